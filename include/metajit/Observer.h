@@ -1,0 +1,54 @@
+//===- Observer.h - Watching a run ------------------------------*- C++ -*-===//
+
+#ifndef METAJIT_OBSERVER_H
+#define METAJIT_OBSERVER_H
+
+#include "metajit/Export.h"
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace metajit {
+
+/// The stacks, variables and symbols of a run, as text for people to read.
+struct Snapshot {
+  struct Entry {
+    std::string Name;
+    /// A stack from its top down, a variable's value, a symbol's attributes.
+    std::vector<std::string> Values;
+  };
+  std::vector<Entry> Stacks, Variables, Symbols;
+};
+
+/// One call of a rule. It is valid until the Observer's function returns.
+class METAJIT_API RuleCall {
+public:
+  std::string_view Rule;
+  /// How many calls enclose this one.
+  std::size_t Depth = 0;
+  /// Byte offsets: where the call began, and where the run is now.
+  std::size_t Start = 0, Position = 0;
+
+  virtual Snapshot snapshot() const = 0;
+
+protected:
+  ~RuleCall() = default;
+};
+
+/// Follows a run: the base of tracers, profilers and debuggers. An exception
+/// from it ends the run and reaches the caller of Grammar::run().
+class METAJIT_API Observer {
+public:
+  virtual ~Observer() = default;
+  virtual void enter(const RuleCall &) {}
+  /// An error or a limit ends calls without this; RuleCall::Depth shows it.
+  virtual void leave(const RuleCall &, bool /*Matched*/) {}
+  /// A line of trace from a method that calls no rules, such as Vinař's.
+  virtual void step(std::string_view /*Line*/) {}
+};
+
+} // namespace metajit
+
+#endif

@@ -1,0 +1,6 @@
+add_subdirectory(Common)
+
+metajit_library(Frontend
+  Frontend.cpp
+  DEPENDS
+  FrontendCommon)

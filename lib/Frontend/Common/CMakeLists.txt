@@ -1,0 +1,3 @@
+metajit_library(FrontendCommon
+  Scanner.cpp
+  DEPENDS IR Support)

@@ -1,0 +1,58 @@
+//===- Request.h - What a front end is asked to load ------------*- C++ -*-===//
+//
+// A front end is one function, `void loadX(const Request &, ir::Module &)`,
+// listed in Frontend.cpp. It adds rules to the module, ends with
+// ir::Builder::setEntry, and throws LoadError for a bad grammar. It runs on a
+// large stack, so it may recurse as deep as NestingGuard lets it.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef METAJIT_FRONTEND_COMMON_REQUEST_H
+#define METAJIT_FRONTEND_COMMON_REQUEST_H
+
+#include "IR/Module.h"
+#include "metajit/Options.h"
+
+namespace metajit::frontend {
+
+/// A change made to a loaded grammar; see Grammar::withRules.
+struct Amendment {
+  /// The rule that Text is a new last alternative of. If empty, Text holds
+  /// definitions, each of which replaces the rule of its name or is added.
+  std::string Rule;
+  std::shared_ptr<const Source> Text;
+};
+
+struct Request {
+  const Source &Main;
+  /// To be applied in order. The module already owns these and Main.
+  std::span<const Amendment> Amendments;
+  /// Valid only while loading.
+  const Options &Asked;
+  /// Gives the file at a path, which the module then owns; the same object for
+  /// the same path. Throws LoadError at \p From if it cannot.
+  std::function<const Source &(const std::string &Path, SourceRange From)>
+      Import;
+};
+
+/// Counts one level of a front end's recursion for as long as it lives.
+class NestingGuard {
+public:
+  NestingGuard(unsigned &Depth, SourceRange Where) : Depth(Depth) {
+    if (Depth >= MaxGrammarNesting)
+      throw LoadError(Where, "the grammar nests more than " +
+                                 std::to_string(MaxGrammarNesting) +
+                                 " deep, which is the limit");
+    ++Depth;
+  }
+  NestingGuard(const NestingGuard &) = delete;
+  NestingGuard &operator=(const NestingGuard &) = delete;
+  ~NestingGuard() { --Depth; }
+
+private:
+  unsigned &Depth;
+};
+
+} // namespace metajit::frontend
+
+#endif

@@ -1,0 +1,38 @@
+//===- Frontend.cpp - From text in any notation to the IR -----------------===//
+
+#include "Frontend/Frontend.h"
+#include "Support/Text.h"
+
+using namespace metajit;
+using namespace metajit::frontend;
+
+namespace {
+struct Entry {
+  Notation Syntax;
+  std::string_view Extension;
+  void (*Load)(const Request &, ir::Module &);
+};
+} // namespace
+
+static const std::initializer_list<Entry> Frontends = {};
+
+void frontend::load(Notation Syntax, const Request &R, ir::Module &M) {
+  for (const Entry &E : Frontends)
+    if (E.Syntax == Syntax)
+      return E.Load(R, M);
+  throw LoadError({}, "there is no such notation");
+}
+
+std::optional<Notation> frontend::notationFor(std::string_view Extension) {
+  for (const Entry &E : Frontends)
+    if (E.Extension == toLower(Extension))
+      return E.Syntax;
+  return std::nullopt;
+}
+
+std::string frontend::listExtensions() {
+  std::vector<std::string> All;
+  for (const Entry &E : Frontends)
+    All.push_back('.' + std::string(E.Extension));
+  return joinAlternatives(All);
+}

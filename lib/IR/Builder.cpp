@@ -1,0 +1,150 @@
+//===- Builder.cpp - Making expressions -----------------------------------===//
+
+#include "IR/Builder.h"
+#include "Runtime/TreeBuilder.h"
+#include "Support/Text.h"
+
+using namespace metajit;
+using namespace metajit::ir;
+
+ExprRef Builder::make(Expr E) {
+  if (!E.Range.File)
+    E.Range = Range;
+  return M.add(std::move(E));
+}
+
+ExprRef Builder::withOps(ExprRef E, ExprList Ops) {
+  if (Ops == E->Ops)
+    return E;
+  SourceRange Outer = std::exchange(Range, E->Range);
+  ExprRef Result;
+  if (E->is(Kind::Sequence)) {
+    Result = sequence(Ops);
+  } else if (E->is(Kind::Choice) && E->Guards.empty()) {
+    Result = choice(Ops, E->Flags);
+  } else {
+    Expr Copy = *E;
+    Copy.Ops = std::move(Ops);
+    Result = make(std::move(Copy));
+  }
+  Range = Outer;
+  return Result;
+}
+
+ExprRef Builder::literal(std::string_view Text, bool Ignore) {
+  if (Text.empty())
+    return empty();
+  if (!Ignore || toLower(Text) == toUpper(Text))
+    return make({.K = Kind::Literal, .Text = std::string(Text)});
+  return make({.K = Kind::Literal, .Flags = IgnoreCase, .Text = toLower(Text)});
+}
+
+ExprRef Builder::byte(const ByteSet &Bytes) {
+  return make({.K = Kind::Byte, .Bytes = ByteSet(Bytes).reset(EndOfInput)});
+}
+
+ExprRef Builder::character(CharSet Chars, std::string Name) {
+  return make(
+      {.K = Kind::Char, .Text = std::move(Name), .Chars = std::move(Chars)});
+}
+
+ExprRef Builder::sequence(const ExprList &Ops) {
+  ExprList Flat;
+  for (const ExprRef &Op : Ops)
+    for (ExprRef Element : elementsOf(Op))
+      Flat.push_back(Element);
+  return Flat.size() == 1 ? Flat[0]
+                          : make({.K = Kind::Sequence, .Ops = std::move(Flat)});
+}
+
+ExprRef Builder::choice(const ExprList &Ops, std::uint8_t Flags) {
+  ExprList Flat;
+  for (ExprRef Op : Ops) {
+    if (Op->is(Kind::Choice) && Op->Flags == Flags && !Op->has(CutScope) &&
+        Op->Guards.empty())
+      Flat.insert(Flat.end(), Op->Ops.begin(), Op->Ops.end());
+    else
+      Flat.push_back(Op);
+  }
+  if (Flat.size() == 1 && !(Flags & CutScope))
+    return Flat[0];
+  return make({.K = Kind::Choice, .Flags = Flags, .Ops = std::move(Flat)});
+}
+
+ExprRef Builder::repeat(ExprRef E, std::uint32_t Min, std::uint32_t Max,
+                        std::uint8_t Flags) {
+  if (Max == 0)
+    return empty();
+  if (Max == 1)
+    return Min ? E : optional(E, Flags);
+  return make(
+      {.K = Kind::Repeat, .Flags = Flags, .Min = Min, .Max = Max, .Ops = {E}});
+}
+
+ExprRef Builder::flow(ExprList States, std::vector<FlowEdges> Edges,
+                      std::uint8_t Flags) {
+  return make({.K = Kind::Flow,
+               .Flags = Flags,
+               .Ops = std::move(States),
+               .Edges = std::move(Edges)});
+}
+
+ExprRef Builder::action(OperationRef Op, std::vector<Operand> Sources,
+                        std::vector<Operand> Targets) {
+  return make({.K = Kind::Action,
+               .Op = std::move(Op),
+               .Sources = std::move(Sources),
+               .Targets = std::move(Targets)});
+}
+
+ExprRef Builder::capture(ExprRef E, std::vector<Operand> Targets) {
+  return make({.K = Kind::Capture, .Ops = {E}, .Targets = std::move(Targets)});
+}
+
+ExprRef Builder::skip(ExprRef E) {
+  return make({.K = Kind::Skip, .Ops = {optional(E)}});
+}
+
+ExprRef Builder::node(std::string_view Name, ExprRef E, std::uint32_t Tag,
+                      std::uint8_t Flags) {
+  return make({.K = Kind::Node,
+               .Flags = Flags,
+               .Index = M.nodeName(Name) | Tag,
+               .Ops = {E}});
+}
+
+ExprRef Builder::leaf(std::string_view Name, ExprRef E) {
+  return node(Name, E, TreeEntry::Leaf);
+}
+
+ExprRef Builder::group(ExprRef E) {
+  return make({.K = Kind::Node, .Index = TreeEntry::Group, .Ops = {E}});
+}
+
+ExprRef Builder::wrap(std::string_view Name) {
+  return make({.K = Kind::Wrap, .Index = M.nodeName(Name) | TreeEntry::Wrap});
+}
+
+ExprRef Builder::label(std::string Name, ExprRef E) {
+  return make({.K = Kind::Label, .Ops = {E}, .Text = std::move(Name)});
+}
+
+ExprRef Builder::endOfInput() {
+  return label("end of input", notFollowedBy(byte(anything())));
+}
+
+ExprRef Builder::require(ExprRef E, OperationRef Raise) {
+  // Nothing goes on from the failure, so nothing needs to be undone.
+  return choice({E, action(std::move(Raise))}, KeepsEffects);
+}
+
+ExprRef Builder::catching(ExprRef E) {
+  return call(
+      M.addRule({.Name = "catch", .Body = E, .Range = Range, .Catches = true}));
+}
+
+void Builder::setEntry(std::string StartName, ExprRef Body, bool Prefix) {
+  M.StartName = std::move(StartName);
+  M.Entry = M.addRule({.Name = "entry",
+                       .Body = Prefix ? Body : sequence({Body, endOfInput()})});
+}

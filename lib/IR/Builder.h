@@ -1,0 +1,99 @@
+//===- Builder.h - Making expressions ---------------------------*- C++ -*-===//
+
+#ifndef METAJIT_IR_BUILDER_H
+#define METAJIT_IR_BUILDER_H
+
+#include "IR/Module.h"
+
+namespace metajit::ir {
+
+/// Adds expressions to a module. Expr.h says what each kind means.
+class Builder {
+public:
+  explicit Builder(Module &M) : M(M) {}
+
+  /// Gives \p Where to the expressions made from now on.
+  Builder &at(SourceRange Where) {
+    Range = Where;
+    return *this;
+  }
+
+  ExprRef empty() { return sequence({}); }
+  ExprRef fail() { return choice({}); }
+  ExprRef literal(std::string_view Text, bool IgnoreCase = false);
+  ExprRef byte(const ByteSet &Bytes);
+  /// Messages call it \p Name, if that is given.
+  ExprRef character(CharSet Chars, std::string Name = {});
+  /// These flatten operands of their own kind, and give a sole operand back.
+  ExprRef sequence(const ExprList &Ops);
+  ExprRef choice(const ExprList &Ops, std::uint8_t Flags = 0);
+  ExprRef repeat(ExprRef E, std::uint32_t Min, std::uint32_t Max = Unbounded,
+                 std::uint8_t Flags = 0);
+  ExprRef optional(ExprRef E, std::uint8_t Flags = 0) {
+    return choice({E, empty()}, Flags);
+  }
+  ExprRef followedBy(ExprRef E) { return make({.K = Kind::And, .Ops = {E}}); }
+  ExprRef notFollowedBy(ExprRef E) {
+    return make({.K = Kind::Not, .Ops = {E}});
+  }
+  ExprRef call(RuleId Rule) { return make({.K = Kind::Call, .Index = Rule}); }
+  ExprRef flow(ExprList States, std::vector<FlowEdges> Edges,
+               std::uint8_t Flags = 0);
+  ExprRef cut() { return make({.K = Kind::Cut}); }
+
+  ExprRef action(OperationRef Op, std::vector<Operand> Sources = {},
+                 std::vector<Operand> Targets = {});
+  ExprRef move(Operand Source, Operand Target) {
+    return action(nullptr, {std::move(Source)}, {std::move(Target)});
+  }
+  ExprRef write(std::string Text) {
+    return move(Operand::constant(std::move(Text)), Operand::output());
+  }
+  ExprRef capture(ExprRef E, std::vector<Operand> Targets);
+  /// Skips \p E if it matches.
+  ExprRef skip(ExprRef E);
+
+  /// \p Tag holds flags of TreeEntry.
+  ExprRef node(std::string_view Name, ExprRef E, std::uint32_t Tag = 0,
+               std::uint8_t Flags = 0);
+  ExprRef leaf(std::string_view Name, ExprRef E);
+  /// A TreeEntry::Group, and a TreeEntry::Wrap for use directly inside one.
+  ExprRef group(ExprRef E);
+  ExprRef wrap(std::string_view Name);
+  ExprRef hide(ExprRef E) { return make({.K = Kind::Hide, .Ops = {E}}); }
+  ExprRef label(std::string Name, ExprRef E);
+  ExprRef quiet(ExprRef E) { return label({}, E); }
+
+  // Idioms.
+
+  ExprRef endOfInput();
+  /// \p E, or else the error that \p Raise raises; see ops::raiseExpected.
+  ExprRef require(ExprRef E, OperationRef Raise);
+  /// \p E, but it merely fails where it would raise a syntax error. It must be
+  /// the start of an alternative that backs up.
+  ExprRef catching(ExprRef E);
+  /// Makes Module::Entry: \p Body, and then the end of the input unless
+  /// \p Prefix is set.
+  void setEntry(std::string StartName, ExprRef Body, bool Prefix);
+
+  ExprRef make(Expr E);
+  /// \p E with other operands; itself if they are the same.
+  ExprRef withOps(ExprRef E, ExprList Ops);
+  /// \p E with \p Rewrite applied to each of its operands.
+  template <typename Function> ExprRef mapOps(ExprRef E, Function &&Rewrite) {
+    ExprList Ops;
+    Ops.reserve(E->Ops.size());
+    for (ExprRef Op : E->Ops)
+      Ops.push_back(Rewrite(Op));
+    return withOps(E, std::move(Ops));
+  }
+
+  Module &M;
+
+private:
+  SourceRange Range;
+};
+
+} // namespace metajit::ir
+
+#endif

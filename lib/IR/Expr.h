@@ -1,0 +1,183 @@
+//===- Expr.h - The expressions of the grammar IR ---------------*- C++ -*-===//
+//
+// An expression matches at a position and gives a new one, or fails. What a
+// failed expression did is undone by whichever Choice, Repeat or lookahead goes
+// on from the failure. Expressions are immutable, and owned by their Module.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef METAJIT_IR_EXPR_H
+#define METAJIT_IR_EXPR_H
+
+#include "Runtime/Operation.h"
+#include "Support/CharSet.h"
+#include "Support/Source.h"
+
+#include <vector>
+
+namespace metajit::ir {
+
+enum class Kind : std::uint8_t {
+  /// The bytes of Text, which is not empty.
+  Literal,
+  /// One byte of Bytes.
+  Byte,
+  /// One character of Chars. Lowered before the engines see it.
+  Char,
+  /// All of Ops in turn. With none, it always matches.
+  Sequence,
+  /// The first of Ops that matches. With none, it always fails.
+  Choice,
+  /// Its operand, as often as it matches, from Min to Max times.
+  Repeat,
+  And,
+  Not,
+  /// The rule Index.
+  Call,
+  /// A control-flow graph, for machines that have jumps. State n runs Ops[n]
+  /// and goes on by Edges[n]. A state that fails consumes no input, but what it
+  /// did is not undone. It starts in state 0.
+  Flow,
+  /// Forbids the innermost running Choice that has CutScope to go on.
+  Cut,
+
+  /// Reads Sources in order, runs Op on them, and puts the result in each of
+  /// Targets. With no Op, the result is the one source, if there is any.
+  Action,
+  /// Its operand. The text matched, without skipped text at the end, goes to
+  /// each of Targets.
+  Capture,
+  /// Its operand, which always matches, as text that is skipped after a token.
+  Skip,
+
+  /// Its operand, as a tree node with the TreeEntry::Tag Index.
+  Node,
+  /// A TreeEntry::Wrap with the name Index.
+  Wrap,
+  /// Its operand, which makes no nodes. Lowered before the engines see it.
+  Hide,
+
+  /// Its operand, which messages call Text. With no Text they do not mention it
+  /// or its failures. With a second operand, that runs where the first has
+  /// failed, to offer a message. Lowered before the engines see it.
+  Label,
+  /// Records that what Module::Notes[Index] starts with is expected here.
+  Note,
+};
+
+/// Where an action finds or puts a value.
+struct Operand {
+  enum KindType : std::uint8_t {
+    /// The value that Text spells. Only a source.
+    Constant,
+    Slot,
+    /// Pops as a source, and pushes as a target.
+    Stack,
+    /// Reads Depth below the top of a stack. Only a source.
+    Peek,
+    /// Writes the value. Only a target.
+    Output,
+    /// Sets State::Selector to a number. Only a target.
+    Selector,
+  } Kind = Constant;
+  std::uint32_t Index = 0;
+  std::uint64_t Depth = 0;
+  std::string Text;
+
+  static Operand constant(std::string Text) {
+    return {Constant, 0, 0, std::move(Text)};
+  }
+  static Operand slot(std::uint32_t Index) { return {Slot, Index}; }
+  static Operand stack(std::uint32_t Index) { return {Stack, Index}; }
+  static Operand peek(std::uint32_t Stack, std::uint64_t Depth) {
+    return {Peek, Stack, Depth};
+  }
+  static Operand output() { return {Output}; }
+  static Operand selector() { return {Selector}; }
+  bool operator==(const Operand &) const = default;
+};
+
+/// Where a state of a Flow goes next.
+struct FlowEdges {
+  /// These end the Flow.
+  static constexpr std::uint32_t Accept = UINT32_MAX, Reject = UINT32_MAX - 1;
+
+  /// After a match. With more than one, State::Selector is the index of the one
+  /// to take, and must be in range.
+  std::vector<std::uint32_t> Next;
+  std::uint32_t Else = Reject;
+  bool operator==(const FlowEdges &) const = default;
+};
+
+enum Flag : std::uint8_t {
+  /// Literal: ASCII letters match in either case. Text is in lower case.
+  IgnoreCase = 1 << 0,
+  /// Choice, Repeat: a failure undoes no action, as in a one-pass translator.
+  KeepsEffects = 1 << 1,
+  /// Choice: see Kind::Cut.
+  CutScope = 1 << 2,
+  /// Node: a leaf, with the span of its operand's first node if that makes any.
+  Narrow = 1 << 3,
+  /// Note: no earlier note covers it, so no shortcut may pass over it.
+  /// Repeat: once a round is begun, its failure is the failure of the whole.
+  /// Flow: it cannot run for ever, so its rounds do not count as steps.
+  Firm = 1 << 4,
+};
+
+struct Expr;
+using ExprRef = const Expr *;
+using ExprList = std::vector<ExprRef>;
+using RuleId = std::uint32_t;
+
+constexpr std::uint32_t Unbounded = UINT32_MAX;
+
+struct Expr {
+  Kind K = Kind::Sequence;
+  std::uint8_t Flags = 0;
+  /// Unique in its Module, for side tables.
+  std::uint32_t Id = 0;
+  std::uint32_t Index = 0;
+  std::uint32_t Min = 0, Max = 0;
+  /// The number of expressions in it, counting shared ones each time.
+  std::uint32_t Size = 1;
+  ExprList Ops;
+  SourceRange Range;
+
+  /// For a Byte or Char, what messages call it; by default they show the class.
+  std::string Text;
+  ByteSet Bytes;
+  CharSet Chars;
+  OperationRef Op;
+  std::vector<Operand> Sources, Targets;
+  std::vector<FlowEdges> Edges;
+  /// Choice, Repeat: where not empty, operand n is tried only if the next byte
+  /// is in Guards[n].
+  std::vector<ByteSet> Guards;
+
+  bool is(Kind Other) const { return K == Other; }
+  bool has(Flag F) const { return Flags & F; }
+  ExprRef operand() const { return Ops.front(); }
+  bool isEmpty() const { return is(Kind::Sequence) && Ops.empty(); }
+  bool isFail() const { return is(Kind::Choice) && Ops.empty(); }
+  /// A loop with no upper bound.
+  bool isLoop() const { return is(Kind::Repeat) && Max == Unbounded; }
+  /// A loop over one byte.
+  bool isRun() const { return isLoop() && operand()->is(Kind::Byte); }
+};
+
+/// Whether \p A and \p B are written alike, and so behave alike.
+bool areEqual(ExprRef A, ExprRef B);
+
+/// The operands of a Sequence, or else \p E itself.
+std::span<const ExprRef> elementsOf(const ExprRef &E);
+
+/// Calls \p Visit for \p E and all that is in it, parents first.
+template <typename Function> void forEach(ExprRef E, Function &&Visit) {
+  Visit(E);
+  for (ExprRef Op : E->Ops)
+    forEach(Op, Visit);
+}
+
+} // namespace metajit::ir
+
+#endif

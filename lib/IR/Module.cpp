@@ -1,0 +1,36 @@
+//===- Module.cpp - A whole grammar in the IR -----------------------------===//
+
+#include "IR/Module.h"
+
+using namespace metajit;
+using namespace metajit::ir;
+
+ExprRef Module::add(Expr E) {
+  // A pool that a copy can see is never added to, as that copy may be in use on
+  // another thread.
+  if (Pools.empty() || Pools.back().use_count() > 1)
+    Pools.push_back(std::make_shared<std::deque<Expr>>());
+  std::uint64_t Size = 1;
+  for (ExprRef Op : E.Ops)
+    Size += Op->Size;
+  E.Size = static_cast<std::uint32_t>(std::min<std::uint64_t>(Size, INT32_MAX));
+  E.Id = NumExprs++;
+  return &Pools.back()->emplace_back(std::move(E));
+}
+
+RuleId Module::addRule(Rule R) {
+  Rules.push_back(std::move(R));
+  return static_cast<RuleId>(Rules.size() - 1);
+}
+
+std::uint32_t Module::nodeName(std::string_view Name) {
+  auto [At, IsNew] = NodeNameIndex.emplace(Name, NodeNames.size());
+  if (IsNew)
+    NodeNames.emplace_back(Name);
+  return At->second;
+}
+
+std::uint32_t Module::addSlot(std::string Name) {
+  SlotNames.push_back(std::move(Name));
+  return static_cast<std::uint32_t>(SlotNames.size() - 1);
+}

@@ -1,0 +1,109 @@
+//===- Module.h - A whole grammar in the IR ---------------------*- C++ -*-===//
+
+#ifndef METAJIT_IR_MODULE_H
+#define METAJIT_IR_MODULE_H
+
+#include "IR/Expr.h"
+
+#include <deque>
+#include <functional>
+#include <unordered_map>
+
+namespace metajit::ir {
+
+struct Rule {
+  std::string Name;
+  ExprRef Body = nullptr;
+  /// Its name where it is defined.
+  SourceRange Range;
+  /// A user wrote it, so traces and warnings speak of it.
+  bool IsSource = false;
+  /// A syntax error raised inside it is a plain failure.
+  bool Catches = false;
+  /// It stands for an argument that is bound at run time. Analysis cannot tell
+  /// which, so a call of it is never taken for left recursion.
+  bool IsArgument = false;
+
+  // The rest is set by transforms.
+
+  enum MemoType : std::uint8_t {
+    NoMemo,
+    /// Only its last call is remembered. It has no effects.
+    LastCall,
+    Table
+  } Memo = NoMemo;
+  /// Not 0 if it is left recursive; the same for rules that are so together.
+  std::uint32_t Cycle = 0;
+
+  /// Whether a call of it does nothing but run its body.
+  bool isPlain() const { return !Catches && !Memo && !Cycle; }
+};
+
+/// What a Note says is expected.
+struct Expectation {
+  /// Whatever this starts with; it belongs to the module before specializing.
+  ExprRef Next;
+  /// The token that is being read, if any. It is named in place of Next.
+  std::string Token;
+};
+
+/// Copies share their expressions, and each may go on to add its own.
+class Module {
+public:
+  Module() = default;
+  Module(const Module &) = default;
+  Module(Module &&) = default;
+  Module &operator=(Module &&) = default;
+
+  /// Takes ownership of a new expression.
+  ExprRef add(Expr E);
+  std::uint32_t numExprs() const { return NumExprs; }
+
+  RuleId addRule(Rule R);
+  std::uint32_t nodeName(std::string_view Name);
+  /// A new slot. Snapshots show it if it has a name.
+  std::uint32_t addSlot(std::string Name = {});
+
+  std::vector<Rule> Rules;
+  /// Matches the whole input, or its prefix. No rule calls it.
+  RuleId Entry = 0;
+  /// The name of the start rule, and of the root where a tree lacks one.
+  std::string StartName;
+  std::vector<std::string> NodeNames, SlotNames;
+  std::vector<Expectation> Notes;
+
+  /// The input is bytes, so a Char is one byte.
+  bool Bytes = false;
+  /// Some Choice or Repeat leaves the actions of a failed operand in place and
+  /// goes on, so even an action that could be undone must not be passed over.
+  bool IsOnePass = false;
+  /// A run must not be repeated to diagnose it, as it reads and writes as it
+  /// goes. It is diagnosed from the start, and keeps its output if it fails.
+  bool RunsOnce = false;
+  /// It goes on after errors.
+  bool Recovers = false;
+
+  /// The grammar's files, which every SourceRange points into.
+  std::vector<std::shared_ptr<const Source>> Sources;
+  /// Warnings that only the front end can give. It may be empty.
+  std::function<Diagnostics()> Lint;
+  /// Listing::Table, for a notation that has one.
+  std::function<std::string()> Table;
+
+private:
+  std::vector<std::shared_ptr<std::deque<Expr>>> Pools;
+  std::uint32_t NumExprs = 0;
+  std::unordered_map<std::string, std::uint32_t> NodeNameIndex;
+};
+
+/// One line for each rule, in a notation close to `.ms`.
+std::string print(const Module &M);
+std::string print(const Module &M, ExprRef E);
+
+/// Throws std::logic_error if \p M breaks an invariant of the IR. With
+/// \p Lowered it must also be ready for the engines.
+void verify(const Module &M, bool Lowered = false);
+
+} // namespace metajit::ir
+
+#endif

@@ -1,0 +1,246 @@
+//===- Printer.cpp - The IR as text ---------------------------------------===//
+//
+// The text shows all that generated code depends on, so the cache of native
+// code uses it as its key.
+//
+//===----------------------------------------------------------------------===//
+
+#include "IR/Module.h"
+#include "Runtime/TreeBuilder.h"
+#include "Support/Text.h"
+
+using namespace metajit;
+using namespace metajit::ir;
+
+namespace {
+class Printer {
+public:
+  explicit Printer(const Module &M) : M(M) {
+    std::unordered_map<std::string_view, unsigned> Uses;
+    for (const Rule &R : M.Rules) {
+      unsigned Earlier = Uses[R.Name]++;
+      Names.push_back(printable(R.Name) +
+                      (Earlier ? '.' + std::to_string(Earlier) : ""));
+    }
+  }
+
+  void printRule(RuleId Id);
+  /// \p Tight asks for brackets around a sequence or choice.
+  void print(ExprRef E, bool Tight = false);
+
+  std::string Out;
+
+private:
+  void printText(std::string_view Text);
+  void printBytes(const ByteSet &Bytes);
+  void printGuarded(ExprRef E, std::size_t I, bool Tight);
+  void printCall(const std::string &Name, ExprRef E);
+  void printOperands(const std::vector<Operand> &Operands);
+  void printTargets(ExprRef E);
+  void printFlow(ExprRef E);
+  std::string nodeName(std::uint32_t Tag) const;
+
+  const Module &M;
+  std::vector<std::string> Names;
+};
+} // namespace
+
+void Printer::printText(std::string_view Text) {
+  std::string Escaped;
+  appendJsonEscaped(Escaped, Text);
+  // So that no text looks like what printable() makes of another.
+  for (std::size_t At = 0; (At = Escaped.find('<', At)) != Escaped.npos; ++At)
+    if (At + 1 < Escaped.size() && isAlnum(Escaped[At + 1]))
+      Escaped.replace(At, 1, "\\x3C");
+  Out += '"' + printable(Escaped) + '"';
+}
+
+void Printer::printBytes(const ByteSet &Bytes) {
+  CharSet Set = CharSet::of(Bytes);
+  if (Bytes.count() > 128)
+    Set.add(256, CharSet::all().ranges()[0].High);
+  Out += Set.str() + (Bytes[EndOfInput] ? "$" : "");
+}
+
+void Printer::printGuarded(ExprRef E, std::size_t I, bool Tight) {
+  bool Guarded = !E->Guards.empty() && !E->Guards[I].all();
+  if (Guarded) {
+    Out += Tight ? "(" : "";
+    printBytes(E->Guards[I]);
+    Out += " => ";
+  }
+  print(E->Ops[I], (Tight && !Guarded) || E->Ops[I]->is(Kind::Choice));
+  Out += Guarded && Tight ? ")" : "";
+}
+
+void Printer::printCall(const std::string &Name, ExprRef E) {
+  Out += Name + '(';
+  for (std::size_t I = 0; I < E->Ops.size(); ++I) {
+    Out += I ? ", " : "";
+    print(E->Ops[I]);
+  }
+  Out += ')';
+}
+
+void Printer::printOperands(const std::vector<Operand> &Operands) {
+  for (const Operand &O : Operands) {
+    Out += &O == Operands.data() ? "" : ", ";
+    std::string Index = std::to_string(O.Index);
+    switch (O.Kind) {
+    case Operand::Constant:
+      printText(O.Text);
+      break;
+    case Operand::Slot:
+      Out += printable(M.SlotNames[O.Index]) + '%' + Index;
+      break;
+    case Operand::Stack:
+      Out += '*' + Index;
+      break;
+    case Operand::Peek:
+      Out += '*' + Index + '(' + std::to_string(O.Depth) + ')';
+      break;
+    case Operand::Output:
+      Out += "out";
+      break;
+    case Operand::Selector:
+      Out += "selector";
+      break;
+    }
+  }
+}
+
+void Printer::printTargets(ExprRef E) {
+  Out += E->Targets.empty() ? "" : " -> ";
+  printOperands(E->Targets);
+  Out += '}';
+}
+
+void Printer::printFlow(ExprRef E) {
+  auto Target = [](std::uint32_t State) {
+    return State == FlowEdges::Accept   ? "accept"
+           : State == FlowEdges::Reject ? "reject"
+                                        : std::to_string(State);
+  };
+  Out += E->has(Firm) ? "finite flow {" : "flow {";
+  for (std::size_t I = 0; I < E->Ops.size(); ++I) {
+    Out += "\n  " + std::to_string(I) + ": ";
+    print(E->Ops[I]);
+    Out += " goto";
+    for (std::uint32_t Next : E->Edges[I].Next)
+      Out += ' ' + Target(Next);
+    Out += " else " + Target(E->Edges[I].Else);
+  }
+  Out += "\n}";
+}
+
+std::string Printer::nodeName(std::uint32_t Tag) const {
+  if (Tag & TreeEntry::Group)
+    return "group";
+  std::uint32_t Name = Tag & TreeEntry::NameMask;
+  return (Tag & TreeEntry::Leaf       ? "leaf:"
+          : Tag & TreeEntry::Wrap     ? "wrap:"
+          : Tag & TreeEntry::Fallback ? "fallback:"
+                                      : "node:") +
+         printable(M.NodeNames[Name]) + '#' + std::to_string(Name);
+}
+
+void Printer::print(ExprRef E, bool Tight) {
+  switch (E->K) {
+  case Kind::Literal:
+    printText(E->Text);
+    Out += E->has(IgnoreCase) ? "i" : "";
+    return;
+  case Kind::Byte:
+    return printBytes(E->Bytes);
+  case Kind::Char:
+    Out += "char" + E->Chars.str();
+    return;
+  case Kind::Sequence:
+  case Kind::Choice: {
+    bool IsChoice = E->is(Kind::Choice);
+    if (E->Ops.empty()) {
+      Out += IsChoice ? "fail" : "()";
+      return;
+    }
+    Tight |= E->Flags || E->Ops.size() == 1;
+    Out += E->has(KeepsEffects) ? "keep" : "";
+    Out += E->has(CutScope) ? "cuttable" : "";
+    Out += Tight ? "(" : "";
+    for (std::size_t I = 0; I < E->Ops.size(); ++I) {
+      Out += !I ? "" : IsChoice ? " / " : " ";
+      printGuarded(E, I, false);
+    }
+    Out += Tight ? ")" : "";
+    return;
+  }
+  case Kind::Repeat:
+    printGuarded(E, 0, true);
+    if (E->isLoop() && E->Min <= 1)
+      Out += E->Min ? '+' : '*';
+    else
+      Out += '{' + std::to_string(E->Min) + ',' +
+             (E->isLoop() ? "" : std::to_string(E->Max)) + '}';
+    Out += E->has(KeepsEffects) ? ":keep" : "";
+    Out += E->has(Firm) ? ":firm" : "";
+    return;
+  case Kind::And:
+    return printCall("&", E);
+  case Kind::Not:
+    return printCall("!", E);
+  case Kind::Call:
+    Out += Names[E->Index];
+    return;
+  case Kind::Flow:
+    return printFlow(E);
+  case Kind::Cut:
+    Out += "<cut>";
+    return;
+  case Kind::Action:
+    Out += '{';
+    if (E->Op)
+      Out += printable(E->Op->Name) + (E->Sources.empty() ? "" : " ");
+    printOperands(E->Sources);
+    return printTargets(E);
+  case Kind::Capture:
+    printCall("{text", E);
+    return printTargets(E);
+  case Kind::Skip:
+    return printCall("skip", E);
+  case Kind::Node:
+    return printCall((E->has(Narrow) ? "narrow " : "") + nodeName(E->Index), E);
+  case Kind::Wrap:
+    Out += nodeName(E->Index);
+    return;
+  case Kind::Hide:
+    return printCall("hide", E);
+  case Kind::Label:
+    return printCall(E->Text.empty() ? "quiet" : "label:" + quote(E->Text), E);
+  case Kind::Note:
+    Out += (E->has(Firm) ? "@@" : "@") + std::to_string(E->Index);
+    return;
+  }
+}
+
+void Printer::printRule(RuleId Id) {
+  const Rule &R = M.Rules[Id];
+  Out += Names[Id];
+  Out += R.Catches ? " [catches]" : "";
+  Out += R.Memo == Rule::Table ? " [memo]" : R.Memo ? " [last call]" : "";
+  Out += R.Cycle ? " [left recursive " + std::to_string(R.Cycle) + ']' : "";
+  Out += " = ";
+  print(R.Body);
+  Out += ";\n";
+}
+
+std::string ir::print(const Module &M) {
+  Printer P(M);
+  for (RuleId Id = 0; Id < M.Rules.size(); ++Id)
+    P.printRule(Id);
+  return std::move(P.Out);
+}
+
+std::string ir::print(const Module &M, ExprRef E) {
+  Printer P(M);
+  P.print(E);
+  return std::move(P.Out);
+}

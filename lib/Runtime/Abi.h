@@ -1,0 +1,54 @@
+//===- Abi.h - What the engines call ----------------------------*- C++ -*-===//
+//
+// The whole boundary between the engines and the runtime is the layout of State
+// and these functions. None of them throws: one that ends the run or raises a
+// syntax error does not return.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef METAJIT_RUNTIME_ABI_H
+#define METAJIT_RUNTIME_ABI_H
+
+#include "Runtime/State.h"
+
+namespace metajit::abi {
+
+// Every argument and result is a pointer or a 64-bit integer, and a Value is
+// two of the latter. Pos says where an error would be reported.
+using Word = std::uint64_t;
+
+/// Called when \p Depth has reached zero or State::Fuel has gone below it.
+void poll(State *, const char *Pos, Word Depth);
+void idle(State *, const char *Pos);
+
+void push(State *, const char *Pos, Word Stack, Value);
+Value pop(State *, const char *Pos, Word Stack);
+Value peek(State *, const char *Pos, Word Stack, Word Depth);
+void set(State *, const char *Pos, Word Slot, Value);
+void undo(State *, Word Mark);
+
+void write(State *, const char *Pos, Value);
+/// Make room for \p Count more bytes, or for one more node.
+void reserveOutput(State *, const char *Pos, Word Count);
+void reserveNode(State *, const char *Pos);
+void narrowNode(State *, Word Index);
+
+/// Runs one of Tables::Operations on State::Args.
+const char *operate(State *, const char *Pos, Word Index);
+
+/// Ways to call a rule; see Memo.h and Machine::catchErrors.
+const char *recall(State *, const char *Pos, Word Depth, Word Rule, RuleBody);
+const char *guard(State *, const char *Pos, Word Depth, Word Rule, RuleBody);
+/// \p Cycle is twice the number of the cycle, plus one to memoize.
+const char *grow(State *, const char *Pos, Word Depth, Word Rule, RuleBody,
+                 Word Cycle);
+
+} // namespace metajit::abi
+
+/// Calls X for each function above.
+#define METAJIT_ABI_FUNCTIONS(X)                                               \
+  X(poll)                                                                      \
+  X(idle) X(push) X(pop) X(peek) X(set) X(undo) X(write) X(reserveOutput)      \
+      X(reserveNode) X(narrowNode) X(operate) X(recall) X(guard) X(grow)
+
+#endif

@@ -1,0 +1,14 @@
+metajit_library(Runtime
+  Abi.cpp
+  Arena.cpp
+  CoreOperations.cpp
+  Machine.cpp
+  MachineErrors.cpp
+  MachineLimits.cpp
+  Memo.cpp
+  Output.cpp
+  Store.cpp
+  SymbolTable.cpp
+  TreeBuilder.cpp
+  Value.cpp
+  DEPENDS Support)

@@ -1,0 +1,202 @@
+//===- Machine.cpp - The course of one run --------------------------------===//
+
+#include "Runtime/Machine.h"
+
+using namespace metajit;
+
+Machine::Machine()
+    : State(Memory), Memos(*this, Memory), Symbols(Memory), Observed(Memory),
+      ArgStorage(Memory), StampStorage(Memory), LastCallStorage(Memory),
+      Texts(Memory) {}
+
+Machine::~Machine() = default;
+
+template <typename T> static T *refill(Buffer<T> &B, std::size_t Count) {
+  B.Size = 0;
+  B.appendZeros(Count);
+  return B.Data;
+}
+
+void Machine::reset(const Job &J) {
+  const Tables &Program = J.Program;
+  // An empty view may have no address, and null means failure.
+  Begin = J.Input.data() ? J.Input.data() : "";
+  End = Begin + J.Input.size();
+  IdlePos = Begin;
+  IdleRounds = Cut = Observed.Size = 0;
+  Skipped = {};
+  Result = {Status::Rejected, false, false, 0};
+  Catcher = nullptr;
+  Raising = false;
+  Pending.reset();
+  Blamed.reset();
+  Lines.reset();
+  Problems.clear();
+
+  Memory.Limit = SIZE_MAX;
+  Out.reset(Program.DefersTabs);
+  Tree.reset();
+  Data.reset(Program.UsesStore ? Program.SlotNames.size() : 0);
+  Memos.reset();
+  Symbols.reset();
+  Texts.reset();
+  Operations = Program.Operations.data();
+  Args = refill(ArgStorage, Program.MaxArgs);
+  Stamps = refill(StampStorage, Program.NumNotes);
+  LastCalls = refill(LastCallStorage, Program.NumLastCalls);
+}
+
+Machine::Verdict Machine::run(const Job &J) {
+  Current = &J;
+  reset(J);
+  applyLimits();
+  Stack->call([](void *Self) { static_cast<Machine *>(Self)->runOnStack(); },
+              this);
+  if (Result.Outcome == Status::Accepted && Data.Stacks[DeferredStack].Size)
+    runDeferred();
+  Foreign.reset();
+  Errors.clear();
+  if (StackCharged)
+    Stack->trim();
+  Memory.refund(std::exchange(StackCharged, 0) +
+                std::exchange(ErrorsCharged, 0));
+  if (Thrown)
+    std::rethrow_exception(std::exchange(Thrown, nullptr));
+  return Result;
+}
+
+void Machine::runOnStack() {
+  std::jmp_buf Landing;
+  Exit = &Landing;
+  if (!_setjmp(Landing)) {
+    // The entry rule is not one of the grammar's calls.
+    std::uint64_t Depth =
+        std::min<std::uint64_t>(job().Loaded.Limit.MaxDepth, INT64_MAX - 2) + 2;
+    finish(job().Entry(this, Begin, Depth, job().EntryRule));
+  } else if (Raising) {
+    finish(nullptr);
+  }
+}
+
+void Machine::finish(const char *Pos) {
+  try {
+    Result.Matched = Pos;
+    if (!Pos || Data.Stacks[ErrorStack].Size) {
+      Result.IsSyntactic = true;
+      collectProblems();
+    } else {
+      Result.Outcome = Status::Accepted;
+      Result.Consumed = offset(Pos);
+      Out.finish();
+    }
+    if (Pos && job().Program.TreeIsUnfinished)
+      Tree.finish();
+  } catch (...) {
+    absorbException(Pos ? Pos : Begin);
+  }
+}
+
+/// Each deferred call lies on its stack as an Operation, a count and operands.
+void Machine::runDeferred() {
+  try {
+    std::span<const Value> Calls = Data.contents(DeferredStack);
+    while (!Calls.empty()) {
+      std::span<Value> Operands(Args, Calls[1].Bits);
+      std::ranges::copy(Calls.subspan(2, Operands.size()), Args);
+      reinterpret_cast<const Operation *>(Calls[0].Bits)
+          ->run(*this, End, Operands);
+      Calls = Calls.subspan(2 + Operands.size());
+    }
+  } catch (...) {
+    absorbException(End);
+  }
+}
+
+void Machine::defer(const Operation &Later, std::span<const Value> Operands) {
+  Data.push(DeferredStack,
+            Value::number(reinterpret_cast<std::intptr_t>(&Later)));
+  Data.push(DeferredStack, Value::number(std::ssize(Operands)));
+  for (Value V : Operands)
+    Data.push(DeferredStack, V);
+}
+
+Location Machine::locate(const char *Pos) {
+  if (!Lines)
+    Lines.emplace(input(), job().Loaded.Bytes);
+  Location At = Lines->locate(offset(Pos));
+  At.Line += job().Asked.FirstLine - 1;
+  return At;
+}
+
+Value Machine::keep(std::string_view Text) {
+  std::size_t NumRoots = Data.Slots.Size + Data.Trail.Size +
+                         Data.Segments.Size + Memos.changes().size();
+  for (const Buffer<Value> &Held : Data.Stacks)
+    NumRoots += Held.Size;
+  if (Texts.wantsCollection(NumRoots))
+    Texts.collect([this](const std::function<void(Value)> &Visit) {
+      for (const Buffer<Value> &Held : Data.Stacks)
+        std::ranges::for_each(Held, Visit);
+      for (const Buffer<Value> *Held :
+           {&Data.Slots, &Data.Segments, &ArgStorage})
+        std::ranges::for_each(*Held, Visit);
+      std::ranges::for_each(Data.Trail, Visit, &Change::Held);
+      std::ranges::for_each(Memos.changes(), Visit, &Change::Held);
+    });
+  return Texts.keep(Text);
+}
+
+std::uint32_t Machine::attributeSlot(std::uint32_t Symbol, unsigned Attribute) {
+  std::size_t Slot = job().Program.SlotNames.size() +
+                     std::size_t(Symbol) * SymbolTable::NumAttributes +
+                     Attribute;
+  if (Slot > UINT32_MAX)
+    throw OverBudget();
+  if (Slot >= Data.Slots.Size)
+    Data.Slots.appendZeros(Slot + 1 - Data.Slots.Size);
+  return static_cast<std::uint32_t>(Slot);
+}
+
+void Machine::flushOutput() {
+  if (job().Asked.Write && !Data.Open)
+    Out.flush(job().Asked.Write);
+}
+
+Snapshot Machine::snapshot() {
+  auto Show = [this](Value V) {
+    Value::Spelling Room;
+    return V.Kind == ValueKind::Foreign && Foreign ? Foreign->show(V)
+                                                   : std::string(V.spell(Room));
+  };
+  auto IsSet = [](Value V) { return V.Kind != ValueKind::Number || V.Bits; };
+  Snapshot Shot;
+  for (unsigned I = 0; I < NumUserStacks; ++I) {
+    // Looking must leave no trace in a memo that is being made.
+    Mark Before(*this, Begin + Data.Anchor);
+    std::span<const Value> Held = Data.contents(I);
+    if (!Held.empty())
+      Shot.Stacks.push_back({'*' + std::to_string(I), {}});
+    for (auto V = Held.rbegin(); V != Held.rend(); ++V)
+      Shot.Stacks.back().Values.push_back(Show(*V));
+    Before.undo(*this);
+    Mark::close(*this);
+  }
+  const std::vector<std::string> &Names = job().Program.SlotNames;
+  for (std::size_t I = 0; I < std::min(Names.size(), Data.Slots.Size); ++I)
+    if (!Names[I].empty() && IsSet(Data.Slots[I]))
+      Shot.Variables.push_back({Names[I], {Show(Data.Slots[I])}});
+  for (std::uint32_t Symbol = 0; Symbol < Symbols.size(); ++Symbol) {
+    Snapshot::Entry Entry{std::string(Symbols.name(Symbol)), {}};
+    bool Any = false;
+    for (unsigned I = 0; I < SymbolTable::NumAttributes; ++I) {
+      std::uint32_t Slot = attributeSlot(Symbol, I);
+      Any |= IsSet(Data.Slots[Slot]);
+      Entry.Values.push_back(Show(Data.Slots[Slot]));
+    }
+    if (Any)
+      Shot.Symbols.push_back(std::move(Entry));
+  }
+  if (Foreign)
+    Foreign->describe(Shot);
+  return Shot;
+}

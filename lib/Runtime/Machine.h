@@ -1,0 +1,238 @@
+//===- Machine.h - The state of one run -------------------------*- C++ -*-===//
+
+#ifndef METAJIT_RUNTIME_MACHINE_H
+#define METAJIT_RUNTIME_MACHINE_H
+
+#include "Runtime/Arena.h"
+#include "Runtime/Memo.h"
+#include "Runtime/Operation.h"
+#include "Runtime/State.h"
+#include "Runtime/SymbolTable.h"
+#include "Support/LargeStack.h"
+#include "Support/LineIndex.h"
+#include "metajit/Grammar.h"
+
+#include <csetjmp>
+#include <exception>
+#include <optional>
+#include <vector>
+
+namespace metajit {
+
+/// What the runtime knows of the program that it runs. Generated code refers to
+/// all of it by index, and so holds no address.
+struct Tables {
+  struct OperationCall {
+    const Operation *Op;
+    std::size_t NumArgs;
+  };
+  std::vector<OperationCall> Operations;
+  /// The name of each slot; one that is empty is not shown to users.
+  std::vector<std::string> SlotNames;
+  std::size_t MaxArgs = 1, NumNotes = 0, NumLastCalls = 0;
+  /// A bound on the stack that one call of a rule takes.
+  std::size_t FrameSize = 0;
+  bool UsesStore = false, DefersTabs = false, TreeIsUnfinished = false;
+};
+
+/// Why an input is rejected, or a run ended, at one place.
+struct Problem {
+  enum KindType {
+    /// A syntax error at the farthest failure. Its message says what was
+    /// expected there, and then gives Message.
+    Expected,
+    /// A syntax error at the farthest failure, with just Message.
+    Explained,
+    /// Just Message, at the position given.
+    Here
+  } Kind = Expected;
+  std::string Message;
+  std::size_t Offset = 0;
+  /// The notes that ran at Offset.
+  std::vector<std::uint32_t> Notes;
+  /// More to show, such as the line of the grammar where LISP failed.
+  Diagnostics Attached;
+};
+
+/// Keeps the Budget alive for longer than the State that is charged to it.
+struct BudgetHolder {
+  Budget Memory;
+};
+
+/// Runs programs one after another, and keeps its memory between them.
+///
+/// Rules run on a stack of its own. Their frames, in both engines, need no
+/// destructors, so an error or a limit leaves them by longjmp. Operations are
+/// ordinary C++: they throw, and the functions of Abi.h turn that into a jump.
+class Machine : public BudgetHolder, public State {
+public:
+  Machine();
+  ~Machine();
+
+  struct Job {
+    const Tables &Program;
+    RuleBody Entry;
+    std::uint32_t EntryRule;
+    /// For the engine's own use.
+    const void *Engine;
+    std::string_view Input;
+    const Options &Loaded;
+    const RunOptions &Asked;
+    /// When Limits::Timeout runs out, if it is set.
+    std::chrono::steady_clock::time_point Deadline;
+  };
+  struct Verdict {
+    Status Outcome;
+    /// The start rule matched, though it may have recovered from errors.
+    bool Matched;
+    /// The problems are syntax errors, which a diagnosing run can explain.
+    bool IsSyntactic;
+    std::size_t Consumed;
+  };
+  /// Leaves the output in Out, the tree in Tree, and the errors in problems().
+  /// Exceptions of the host pass through.
+  Verdict run(const Job &J);
+  std::vector<Problem> &problems() { return Problems; }
+  /// What it holds on to between runs.
+  std::size_t footprint() const { return Memory.Used; }
+
+  //===--- For operations ---------------------------------------------------//
+
+  const Job &job() const { return *Current; }
+  std::string_view input() const { return {Begin, End}; }
+  std::string_view rest(const char *Pos) const { return {Pos, End}; }
+  Location locate(const char *Pos);
+
+  /// The top of a stack, or a value under it. Past the bottom, the run fails.
+  Value pop(const char *Pos, unsigned Stack) {
+    peek(Pos, Stack, 0);
+    return Data.pop(Stack);
+  }
+  Value peek(const char *Pos, unsigned Stack, std::size_t Depth) {
+    const Value *Found = Data.peek(Stack, Depth);
+    if (!Found) [[unlikely]]
+      failPastBottom(Pos, Stack);
+    return *Found;
+  }
+  /// A copy of \p Text that lives while a stack or slot holds it. Earlier
+  /// copies that are held nowhere else, nor among the operands, may be freed.
+  Value keep(std::string_view Text);
+  /// Room to build such text in.
+  std::string &scratch() { return Scratch.erase(); }
+
+  /// The slot of an attribute, counted from 0, of a symbol of Symbols.
+  std::uint32_t attributeSlot(std::uint32_t Symbol, unsigned Attribute);
+
+  /// This run's extension. All callers in one grammar must name the same type,
+  /// which is made from this Machine and \p Args at the first call.
+  template <typename T, typename... ArgTypes> T &extension(ArgTypes &&...Args) {
+    if (!Foreign) [[unlikely]] {
+      Foreign = std::make_unique<T>(*this, std::forward<ArgTypes>(Args)...);
+      Data.Foreign = Foreign.get();
+    }
+    return static_cast<T &>(*Foreign);
+  }
+
+  /// Has \p Later run once the input is accepted, unless this is backed up
+  /// over.
+  void defer(const Operation &Later, std::span<const Value> Operands);
+
+  /// Passes the output to RunOptions::Write, if that is set and nothing can
+  /// back up.
+  void flushOutput();
+  Snapshot snapshot();
+
+  /// Ends the run because an action failed. Nothing catches that.
+  [[noreturn]] void fail(const char *Pos, std::string Message,
+                         Diagnostics Attached = {});
+  /// Raises a syntax error, which only a Catch stops. An operation returns the
+  /// result.
+  const char *raise(const char *Pos, Problem::KindType Kind,
+                    std::string Message = {});
+  /// Offers \p Message for a failure at \p Pos, should none get farther.
+  void blame(const char *Pos, std::string Message);
+  /// Records the error just caught, or else the farthest failure, so that the
+  /// parse can go on. A \p Message replaces the usual one.
+  void noteError(const char *Pos, std::string Message);
+  /// Lets failures before this point stop counting as the farthest.
+  void forgetFailures();
+
+  // Long operations keep to the limits with these, and with Memory.
+
+  /// Counts a unit of work. Now and then it looks at the time, at the request
+  /// to cancel and at the stack, so a recursive function must call it too.
+  void tick(const char *Pos) {
+    if (--Fuel < 0) [[unlikely]]
+      poll(Pos);
+  }
+  void poll(const char *Pos);
+  /// Counts a loop round that consumed no input.
+  void countIdleRound(const char *Pos);
+  /// Starts that count again, as when LISP has read more input.
+  void noteProgress() { IdleRounds = 0; }
+  [[noreturn]] void reachDepthLimit(const char *Pos);
+
+  //===--- For Abi.cpp ------------------------------------------------------//
+
+  /// Records the exception being handled as the end of the run.
+  void absorbException(const char *Pos);
+  bool isRaising() const { return Raising; }
+  /// Leaves for the innermost Catch after raise(), and otherwise for run().
+  [[noreturn]] void unwind();
+  const char *catchErrors(const Invocation &Call);
+
+  const Tables::OperationCall *Operations = nullptr;
+  Memo Memos;
+  SymbolTable Symbols;
+  /// The positions at which the calls that an Observer was told of began.
+  Buffer<const char *> Observed;
+
+private:
+  struct Halt {};
+
+  void reset(const Job &J);
+  void applyLimits();
+  void runOnStack();
+  void finish(const char *Pos);
+  void collectProblems();
+  void runDeferred();
+  Problem describeFailure(const char *Pos, Problem::KindType Kind,
+                          std::string Message) const;
+  [[noreturn]] void halt(Status Why, const char *Pos, std::string Message);
+  [[noreturn]] void failPastBottom(const char *Pos, unsigned Index);
+  [[noreturn]] void reachMemoryLimit(const char *Pos);
+
+  const Job *Current = nullptr;
+  Verdict Result{};
+  std::optional<LargeStack> Stack;
+  std::size_t StackReserved = 0, StackCharged = 0;
+  std::int64_t FullFuel = 0;
+  std::uint64_t IdleRounds = 0;
+  const char *IdlePos = nullptr;
+
+  std::jmp_buf *Exit = nullptr, *Catcher = nullptr;
+  bool Raising = false;
+  std::exception_ptr Thrown;
+  /// The error being raised or just caught, and the best offer of blame().
+  std::optional<Problem> Pending, Blamed;
+  /// Every error that was recovered from, with the one before it in its parse.
+  struct Recovered {
+    Problem What;
+    std::size_t Previous;
+  };
+  std::vector<Recovered> Errors;
+  std::size_t ErrorsCharged = 0;
+  std::vector<Problem> Problems;
+
+  Buffer<Value> ArgStorage;
+  Buffer<const char *> StampStorage;
+  Buffer<LastCall> LastCallStorage;
+  Arena Texts;
+  std::string Scratch;
+  std::optional<LineIndex> Lines;
+  std::unique_ptr<Extension> Foreign;
+};
+
+} // namespace metajit
+
+#endif

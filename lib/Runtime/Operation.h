@@ -1,0 +1,108 @@
+//===- Operation.h - Tests and actions written in C++ -----------*- C++ -*-===//
+//
+// An Operation is how a notation adds behaviour without adding an engine. The
+// IR's Action node evaluates its operands and calls one, from either engine.
+// Its Traits are all that analyses know of it, so they must not understate.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef METAJIT_RUNTIME_OPERATION_H
+#define METAJIT_RUNTIME_OPERATION_H
+
+#include "Runtime/Value.h"
+#include "Support/CharSet.h"
+
+#include <memory>
+#include <span>
+#include <string>
+
+namespace metajit {
+
+class Machine;
+
+/// What an expression may do besides moving through the input.
+using Effects = std::uint32_t;
+namespace effect {
+enum : Effects {
+  // Each of these is one register, which backing up restores.
+  Output = 1 << 0,
+  Splices = 1 << 1,
+  Tabs = 1 << 2,
+  Nodes = 1 << 3,
+  Skipped = 1 << 4,
+  Registers = (1 << 5) - 1,
+
+  /// Changes stacks or slots, which backing up restores from the trail.
+  Store = 1 << 5,
+  /// Makes memo entries, which must be kept while anything can back up.
+  Memo = 1 << 6,
+  Undoable = (1 << 7) - 1,
+
+  /// May raise a syntax error or end the run.
+  Halts = 1 << 7,
+  /// Shows even after backing up, so it must run exactly when the grammar says.
+  Observable = 1 << 8,
+  /// Depends on or changes state that its operands do not name, so a memo
+  /// cannot stand in for it.
+  Stateful = 1 << 9,
+  /// Cuts a choice that encloses it.
+  Cuts = 1 << 10,
+  /// Notes what is expected, for a diagnosing run.
+  Notes = 1 << 11,
+};
+} // namespace effect
+
+struct Traits {
+  Effects Does = 0;
+  bool CanFail = false;
+  /// False if it always raises an error or ends the run.
+  bool CanSucceed = true;
+  /// Whether it can succeed without consuming input.
+  bool Nullable = true;
+  /// The bytes at which it may consume input.
+  ByteSet Consumes;
+  /// Bit n says that it reads stack n itself, and not through an operand.
+  std::uint32_t ReadsStacks = 0;
+  /// Writing is all that it is for, so a run that makes no output drops it.
+  bool OnlyWrites = false;
+  /// Its result is all that it is for, so it is dropped where that is not used.
+  bool OnlyComputes = false;
+};
+
+class Operation {
+public:
+  Operation(std::string Name, const Traits &Is)
+      : Name(std::move(Name)), Is(Is) {}
+  virtual ~Operation() = default;
+
+  /// Returns the position after it, or null to fail. A result goes in Args[0],
+  /// which exists even where \p Args is empty. It may throw, as Machine::fail
+  /// does. One object serves all threads, so a run's state is in \p M.
+  virtual const char *run(Machine &M, const char *Pos,
+                          std::span<Value> Args) const = 0;
+
+  /// How listings show it.
+  const std::string Name;
+  const Traits Is;
+};
+
+using OperationRef = std::shared_ptr<const Operation>;
+
+/// An Operation that calls \p Run, which has the signature of Operation::run.
+template <typename Function>
+OperationRef makeOperation(std::string Name, const Traits &Is, Function Run) {
+  struct Adapter final : Operation {
+    Adapter(std::string Name, const Traits &Is, Function Run)
+        : Operation(std::move(Name), Is), Run(std::move(Run)) {}
+    const char *run(Machine &M, const char *Pos,
+                    std::span<Value> Args) const override {
+      return Run(M, Pos, Args);
+    }
+    Function Run;
+  };
+  return std::make_shared<Adapter>(std::move(Name), Is, std::move(Run));
+}
+
+} // namespace metajit
+
+#endif

@@ -1,0 +1,107 @@
+//===- Output.cpp - The translation as it is written ----------------------===//
+
+#include "Runtime/Output.h"
+#include "Support/Utf8.h"
+
+using namespace metajit;
+
+void Output::reset(bool DeferTabs) {
+  Text.Size = Splices.Size = AsideText.Size = AsideSplices.Size = 0;
+  TabStop = FlushedColumn = 0;
+  TabsAreDeferred = DeferTabs;
+}
+
+void Output::write(Value V) {
+  Value::Spelling Room;
+  write(V.spell(Room));
+}
+
+void Output::writeSpaces(std::size_t Count) {
+  if (Count)
+    std::memset(Text.extend(Count), ' ', Count);
+}
+
+/// Counts back to a line end or to \p Stop, and says whether it found the
+/// former.
+static std::pair<std::size_t, bool> countBack(const Buffer<char> &Text,
+                                              std::size_t Stop) {
+  std::size_t Count = 0, At = Text.Size;
+  for (; At > Stop && Text[At - 1] != '\n'; --At)
+    Count += !isContinuation(Text[At - 1]);
+  return {Count, At > Stop};
+}
+
+std::size_t Output::column() const {
+  auto [Count, FoundLineEnd] = countBack(Text, 0);
+  return FoundLineEnd ? Count : Count + FlushedColumn;
+}
+
+void Output::tab() {
+  constexpr std::size_t Width = 8;
+  if (TabsAreDeferred) {
+    Splices.push({Text.Size, {}});
+    return;
+  }
+  std::size_t Count = Width - countBack(Text, TabStop).first % Width;
+  // A fixed size is one store.
+  Text.reserveMore(Width);
+  std::memset(Text.end(), ' ', Width);
+  TabStop = Text.Size += Count;
+}
+
+void Output::flush(const std::function<void(std::string_view)> &Sink) {
+  if (!Text.Size)
+    return;
+  FlushedColumn = column();
+  std::string_view All(Text.Data, Text.Size);
+  Text.Size = TabStop = 0;
+  Sink(All);
+}
+
+Output::Piece Output::setAside(std::size_t TextMark, std::size_t SpliceMark) {
+  Piece P{AsideText.Size, Text.Size - TextMark, AsideSplices.Size,
+          Splices.Size - SpliceMark};
+  AsideText.append(Text.from(TextMark));
+  for (Splice S : Splices.from(SpliceMark))
+    AsideSplices.push({S.Offset - TextMark, S.Inserted});
+  return P;
+}
+
+void Output::replay(const Piece &P) {
+  constexpr std::size_t MaxCopied = 64;
+  if (P.NumSplices || P.TextSize > MaxCopied)
+    Splices.push({Text.Size, P});
+  else
+    write({AsideText.Data + P.Text, P.TextSize});
+}
+
+void Output::finish() {
+  if (!Splices.Size)
+    return;
+  struct Frame {
+    Piece Rest;
+    std::size_t Done;
+  };
+  Buffer<Frame> Frames(*Text.Account);
+  Frames.push({setAside(0, 0), 0});
+  Text.Size = Splices.Size = TabStop = 0;
+  TabsAreDeferred = false;
+  while (Frames.Size) {
+    auto &[Rest, Done] = Frames.back();
+    const Splice *Next =
+        Rest.NumSplices ? &AsideSplices[Rest.Splices] : nullptr;
+    std::size_t Stop = Next ? Next->Offset : Rest.TextSize;
+    write({AsideText.Data + Rest.Text + Done, Stop - Done});
+    if (!Next) {
+      --Frames.Size;
+      continue;
+    }
+    Done = Stop;
+    ++Rest.Splices;
+    --Rest.NumSplices;
+    if (Next->Inserted.TextSize || Next->Inserted.NumSplices)
+      Frames.push({Next->Inserted, 0});
+    else
+      tab();
+  }
+}

@@ -1,0 +1,61 @@
+//===- Output.h - The translation as it is written --------------*- C++ -*-===//
+
+#ifndef METAJIT_RUNTIME_OUTPUT_H
+#define METAJIT_RUNTIME_OUTPUT_H
+
+#include "Runtime/Buffer.h"
+#include "Runtime/Value.h"
+
+#include <functional>
+
+namespace metajit {
+
+/// The one writer of all notations. Backing up truncates it.
+///
+/// A memo must replay output without copying it, and at any column. So text can
+/// be set aside as a Piece, and a Splice says that a piece or a tab belongs at
+/// an offset. finish() resolves the splices.
+struct Output {
+  struct Piece {
+    std::size_t Text, TextSize, Splices, NumSplices;
+  };
+  struct Splice {
+    std::size_t Offset;
+    /// With no text and no splices, it stands for a tab.
+    Piece Inserted;
+  };
+
+  explicit Output(Budget &Account)
+      : Text(Account), Splices(Account), AsideText(Account),
+        AsideSplices(Account) {}
+  void reset(bool DeferTabs);
+
+  void write(std::string_view More) { Text.append(More); }
+  void write(Value V);
+  void writeSpaces(std::size_t Count);
+  /// One to eight spaces, up to the next multiple of eight columns.
+  void tab();
+  /// The number of code points on the last line. It takes time in proportion to
+  /// the part of that line that was not flushed, and does not see splices.
+  std::size_t column() const;
+  /// Hands over all that was written. Nothing may back up over it later.
+  void flush(const std::function<void(std::string_view)> &Sink);
+
+  /// Copies what was written after \p TextMark and \p SpliceMark.
+  Piece setAside(std::size_t TextMark, std::size_t SpliceMark);
+  void replay(const Piece &P);
+  void finish();
+
+  Buffer<char> Text;
+  Buffer<Splice> Splices;
+  /// An offset known to be at a tab stop, which bounds the search for a column.
+  std::size_t TabStop = 0;
+  Buffer<char> AsideText;
+  Buffer<Splice> AsideSplices;
+  std::size_t FlushedColumn = 0;
+  bool TabsAreDeferred = false;
+};
+
+} // namespace metajit
+
+#endif

@@ -1,0 +1,87 @@
+//===- State.h - What the engines read and write directly -------*- C++ -*-===//
+
+#ifndef METAJIT_RUNTIME_STATE_H
+#define METAJIT_RUNTIME_STATE_H
+
+#include "Runtime/Output.h"
+#include "Runtime/Store.h"
+#include "Runtime/TreeBuilder.h"
+
+namespace metajit {
+
+/// The last text that was skipped, as offsets. Text is skipped after each
+/// token, so a span that ends at To really ends at From.
+struct SkippedText {
+  std::uint32_t From, To;
+};
+
+/// Where a rule with one remembered result was last called, and how that ended.
+struct LastCall {
+  const char *Pos, *End;
+};
+
+/// The registers of a run. Generated code reaches them by offsetof.
+struct State {
+  explicit State(Budget &Account)
+      : Out(Account), Tree(Account), Data(Account) {}
+
+  std::uint32_t offset(const char *Pos) const {
+    return static_cast<std::uint32_t>(Pos - Begin);
+  }
+  /// The end of a span from \p Start to \p Pos, without skipped text.
+  const char *trim(const char *Start, const char *Pos) const {
+    return offset(Pos) == Skipped.To ? std::max(Start, Begin + Skipped.From)
+                                     : Pos;
+  }
+
+  const char *Begin = nullptr, *End = nullptr;
+  /// Calls and loop rounds until the limits are looked at again.
+  std::int64_t Fuel = 0;
+  SkippedText Skipped{};
+  /// The operands of the Operation about to run.
+  Value *Args = nullptr;
+  /// For each Note, the farthest position at which it ran.
+  const char **Stamps = nullptr;
+  LastCall *LastCalls = nullptr;
+  /// Whether the innermost choice that can be cut has been.
+  std::uint64_t Cut = 0;
+  /// Picks the successor of a state of a Flow.
+  std::uint64_t Selector = 0;
+  Output Out;
+  TreeBuilder Tree;
+  Store Data;
+};
+
+/// All that backing up restores, for code that does not know its effects.
+class Mark {
+public:
+  Mark(State &S, const char *Pos)
+      : Text(S.Out.Text.Size), Splices(S.Out.Splices.Size),
+        TabStop(S.Out.TabStop), Nodes(S.Tree.Entries.Size),
+        Trail(S.Data.open(S.offset(Pos))), Skipped(S.Skipped) {}
+
+  void undo(State &S) const {
+    S.Out.Text.Size = Text;
+    S.Out.Splices.Size = Splices;
+    S.Out.TabStop = TabStop;
+    S.Tree.Entries.Size = Nodes;
+    S.Skipped = Skipped;
+    if (S.Data.Trail.Size != Trail)
+      S.Data.undo(Trail);
+  }
+  /// Every mark must be closed once, unless the run ends first.
+  static void close(State &S) { S.Data.close(); }
+
+  std::size_t Text, Splices, TabStop, Nodes, Trail;
+  SkippedText Skipped;
+};
+
+/// The body of a rule, in either engine: returns the position after the match,
+/// or null. \p Depth is the number of nested calls still allowed. Native code
+/// has a function for each rule, and ignores \p Rule.
+using RuleBody = const char *(*)(State *, const char *Pos, std::uint64_t Depth,
+                                 std::uint32_t Rule);
+
+} // namespace metajit
+
+#endif

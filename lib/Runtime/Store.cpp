@@ -1,0 +1,112 @@
+//===- Store.cpp - Stacks and slots, with undo ----------------------------===//
+
+#include "Runtime/Store.h"
+
+#include <vector>
+
+using namespace metajit;
+
+void Store::reset(std::size_t NumSlots) {
+  for (Buffer<Value> &Stack : Stacks)
+    Stack.Size = 0;
+  Slots.Size = Trail.Size = Segments.Size = 0;
+  Slots.appendZeros(NumSlots);
+  Open = Anchor = 0;
+  Foreign = nullptr;
+}
+
+void Store::undo(std::size_t Mark) {
+  while (Trail.Size > Mark) {
+    const Change &C = Trail[--Trail.Size];
+    switch (C.Kind) {
+    case Change::Push:
+      --Stacks[C.Index].Size;
+      break;
+    case Change::Pop:
+      Stacks[C.Index].push(C.Held);
+      break;
+    case Change::Set:
+      Slots[C.Index] = C.Held;
+      break;
+    case Change::Foreign:
+      Foreign->undo(C.Held.Bits);
+      break;
+    }
+  }
+}
+
+void Store::unfold(unsigned Stack, std::size_t Depth) {
+  Buffer<Value> &S = Stacks[Stack];
+  std::size_t Plain = 0;
+  while (Plain < S.Size && Plain <= Depth &&
+         S[S.Size - 1 - Plain].Kind != ValueKind::Segment)
+    ++Plain;
+  if (Plain == S.Size || Plain > Depth)
+    return;
+
+  std::vector<Value> Lifted;
+  while (S.Size && Lifted.size() <= Depth) {
+    Value Top = pop(Stack);
+    if (Top.Kind != ValueKind::Segment)
+      Lifted.push_back(Top);
+    else
+      for (std::size_t I = 0; I < Top.Size; ++I)
+        push(Stack, Segments[Top.Bits + I]);
+  }
+  for (; !Lifted.empty(); Lifted.pop_back())
+    push(Stack, Lifted.back());
+}
+
+std::span<const Value> Store::contents(unsigned Stack) {
+  peek(Stack, SIZE_MAX);
+  return Stacks[Stack].from(0);
+}
+
+void Store::summarize(std::size_t Mark, Buffer<Change> &Redo) {
+  constexpr std::size_t MaxCopied = 8;
+  std::size_t Popped[NumStacks] = {}, Pushed[NumStacks] = {};
+  std::size_t First = Redo.Size;
+  for (const Change &C : Trail.from(Mark)) {
+    if (C.Kind == Change::Push)
+      ++Pushed[C.Index];
+    else if (C.Kind == Change::Pop && Pushed[C.Index])
+      --Pushed[C.Index];
+    else if (C.Kind == Change::Pop)
+      ++Popped[C.Index];
+    else if (C.Kind == Change::Set)
+      Redo.push({Change::Set, C.Index, Slots[C.Index]});
+  }
+  std::ranges::sort(Redo.from(First), {}, &Change::Index);
+  Redo.Size -= std::ranges::unique(Redo.from(First), {}, &Change::Index).size();
+
+  for (unsigned Stack = 0; Stack < NumStacks; ++Stack) {
+    for (std::size_t I = 0; I < Popped[Stack]; ++I)
+      Redo.push({Change::Pop, Stack, {}});
+    std::span<Value> Left =
+        Stacks[Stack].from(Stacks[Stack].Size - Pushed[Stack]);
+    // With pops, the values on top may have come from unfolding a Segment.
+    // Redo still finds that Segment: such a rule is not memoized, and a seed of
+    // left recursion is redone in the state that it was made in.
+    if (Left.size() <= MaxCopied) {
+      for (Value V : Left)
+        Redo.push({Change::Push, Stack, V});
+      continue;
+    }
+    Redo.push({Change::Push,
+               Stack,
+               {Segments.Size, static_cast<std::uint32_t>(Left.size()),
+                ValueKind::Segment}});
+    Segments.append(Left);
+  }
+}
+
+void Store::redo(std::span<const Change> Changes) {
+  for (const Change &C : Changes) {
+    if (C.Kind == Change::Push)
+      push(C.Index, C.Held);
+    else if (C.Kind == Change::Pop)
+      pop(C.Index);
+    else
+      set(C.Index, C.Held);
+  }
+}

@@ -1,0 +1,156 @@
+//===- Text.cpp - ASCII tests, and users' text in messages ----------------===//
+
+#include "Support/Text.h"
+#include "Support/Utf8.h"
+
+#include <algorithm>
+#include <cstdio>
+#include <vector>
+
+using namespace metajit;
+
+std::string metajit::toUpper(std::string_view Text) {
+  std::string Out(Text);
+  for (char &C : Out)
+    C = toUpper(C);
+  return Out;
+}
+
+std::string metajit::toLower(std::string_view Text) {
+  std::string Out(Text);
+  for (char &C : Out)
+    C = toLower(C);
+  return Out;
+}
+
+bool metajit::isInvisible(char32_t C) {
+  static constexpr char32_t Ranges[][2] = {
+      {0, 0x1F},        {0x7F, 0xA0},     {0xAD, 0xAD},      {0x34F, 0x34F},
+      {0x61C, 0x61C},   {0x1680, 0x1680}, {0x180E, 0x180E},  {0x2000, 0x200F},
+      {0x2028, 0x202F}, {0x205F, 0x206F}, {0x3000, 0x3000},  {0x3164, 0x3164},
+      {0xFEFF, 0xFEFF}, {0xFFF9, 0xFFFB}, {0xE0000, 0xE007F}};
+  return std::ranges::any_of(
+      Ranges, [C](const auto &R) { return C >= R[0] && C <= R[1]; });
+}
+
+static std::string formatHex(const char *Format, char32_t Value) {
+  char Buffer[16];
+  std::snprintf(Buffer, sizeof Buffer, Format, static_cast<unsigned>(Value));
+  return Buffer;
+}
+
+std::string metajit::codePointName(char32_t C) {
+  return formatHex("U+%04X", C);
+}
+
+std::string metajit::printable(std::string_view Text) {
+  std::string Out;
+  while (!Text.empty()) {
+    DecodedChar C = decodeUtf8(Text);
+    if (!C.Valid)
+      Out += formatHex("<%02X>", C.Value);
+    else if (isInvisible(C.Value))
+      Out += '<' + codePointName(C.Value) + '>';
+    else
+      Out += Text.substr(0, C.Size);
+    Text.remove_prefix(C.Size);
+  }
+  return Out;
+}
+
+std::string metajit::quote(std::string_view Text) {
+  constexpr unsigned MaxCharacters = 60;
+  std::string Out = "'";
+  for (unsigned Count = 0; !Text.empty() && Count < MaxCharacters; ++Count) {
+    std::string_view C = Text.substr(0, decodeUtf8(Text).Size);
+    Out += C == "\n"   ? "\\n"
+           : C == "\r" ? "\\r"
+           : C == "\t" ? "\\t"
+                       : printable(C);
+    Text.remove_prefix(C.size());
+  }
+  return Out + (Text.empty() ? "'" : "...'");
+}
+
+std::string metajit::describeFound(std::string_view Rest) {
+  if (Rest.empty())
+    return "end of input";
+  if (Rest[0] == '\n' || Rest[0] == '\r')
+    return "end of line";
+  DecodedChar C = decodeUtf8(Rest);
+  if (!C.Valid)
+    return formatHex("byte 0x%02X", C.Value);
+  if (C.Value == 0xA0)
+    return "U+00A0 (a no-break space; type a plain space)";
+  if (isInvisible(C.Value))
+    return codePointName(C.Value);
+  if (C.Value >= 0x2018 && C.Value <= 0x201F)
+    return quote(Rest.substr(0, C.Size)) +
+           " (a typographic quote; type a straight one)";
+  std::size_t Size = C.Size;
+  auto InWord = [](char Byte) { return isAlnum(Byte) || Byte == '_'; };
+  if (InWord(Rest[0]))
+    while (Size < Rest.size() && Size < 100 && InWord(Rest[Size]))
+      ++Size;
+  return quote(Rest.substr(0, Size));
+}
+
+std::string metajit::joinAlternatives(std::span<const std::string> Items) {
+  std::string Out;
+  for (std::size_t I = 0; I < Items.size(); ++I) {
+    if (I)
+      Out += I + 1 == Items.size() ? " or " : ", ";
+    Out += Items[I];
+  }
+  return Out;
+}
+
+/// Edit distance, where a swap of neighbours is one edit and case is free.
+static std::size_t editDistance(std::string_view A, std::string_view B) {
+  std::vector<std::size_t> Older(B.size() + 1), Old(Older), Row(Older);
+  for (std::size_t I = 0; I <= A.size(); ++I) {
+    for (std::size_t J = 0; J <= B.size(); ++J) {
+      if (!I || !J) {
+        Row[J] = I + J;
+        continue;
+      }
+      bool Differs = toLower(A[I - 1]) != toLower(B[J - 1]);
+      Row[J] = std::min({Old[J] + 1, Row[J - 1] + 1, Old[J - 1] + Differs});
+      if (I > 1 && J > 1 && A[I - 1] == B[J - 2] && A[I - 2] == B[J - 1])
+        Row[J] = std::min(Row[J], Older[J - 2] + 1);
+    }
+    Older.swap(Old);
+    Old.swap(Row);
+  }
+  return Old[B.size()];
+}
+
+std::string metajit::didYouMean(std::string_view Name,
+                                std::span<const std::string> Candidates) {
+  // The comparison is quadratic, and nobody mistypes a name this long.
+  constexpr std::size_t MaxSize = 64;
+  const std::string *Best = nullptr;
+  std::size_t Bound = (Name.size() + 1) / 3 + 1;
+  for (const std::string &Candidate : Candidates) {
+    if (std::max(Name.size(), Candidate.size()) > MaxSize || Candidate == Name)
+      continue;
+    if (std::size_t Distance = editDistance(Name, Candidate);
+        Distance < Bound) {
+      Bound = Distance;
+      Best = &Candidate;
+    }
+  }
+  return Best ? "; did you mean " + quote(*Best) + "?" : "";
+}
+
+void metajit::appendJsonEscaped(std::string &Out, std::string_view Text) {
+  constexpr std::string_view Raw = "\"\\\b\f\n\r\t", Escaped = "\"\\bfnrt";
+  for (char C : Text) {
+    if (!needsJsonEscape(C))
+      Out += C;
+    else if (std::size_t At = Raw.find(C); At != Raw.npos)
+      (Out += '\\') += Escaped[At];
+    else
+      Out += formatHex("\\u%04x", C);
+  }
+}

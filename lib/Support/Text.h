@@ -1,0 +1,52 @@
+//===- Text.h - ASCII tests, and users' text in messages --------*- C++ -*-===//
+
+#ifndef METAJIT_SUPPORT_TEXT_H
+#define METAJIT_SUPPORT_TEXT_H
+
+#include <span>
+#include <string>
+#include <string_view>
+
+namespace metajit {
+
+// Unlike <cctype>, these do not depend on the host program's locale.
+constexpr bool isDigit(char32_t C) { return C >= '0' && C <= '9'; }
+constexpr bool isUpper(char32_t C) { return C >= 'A' && C <= 'Z'; }
+constexpr bool isLower(char32_t C) { return C >= 'a' && C <= 'z'; }
+constexpr bool isLetter(char32_t C) { return isUpper(C) || isLower(C); }
+constexpr bool isAlnum(char32_t C) { return isLetter(C) || isDigit(C); }
+constexpr bool isSpace(char32_t C) { return C == ' ' || (C >= 9 && C <= 13); }
+constexpr char toUpper(char C) { return isLower(C) ? char(C - 32) : C; }
+constexpr char toLower(char C) { return isUpper(C) ? char(C + 32) : C; }
+std::string toUpper(std::string_view Text);
+std::string toLower(std::string_view Text);
+
+/// Whether a reader cannot see \p C, or cannot tell it from a plain space.
+bool isInvisible(char32_t C);
+/// As "U+00A0".
+std::string codePointName(char32_t C);
+
+/// \p Text with invisible characters as `<U+001B>`, and bytes that are not
+/// UTF-8 as `<FF>`, so that it is safe on a terminal.
+std::string printable(std::string_view Text);
+/// \p Text in single quotes, with escapes, and cut short if long.
+std::string quote(std::string_view Text);
+/// What a message says was found at the start of \p Rest: a word or character
+/// in quotes, the name of an invisible one, "end of line" or "end of input".
+std::string describeFound(std::string_view Rest);
+/// "a", "a or b", "a, b or c".
+std::string joinAlternatives(std::span<const std::string> Items);
+/// "; did you mean 'x'?" for the candidate nearest to \p Name, or "".
+std::string didYouMean(std::string_view Name,
+                       std::span<const std::string> Candidates);
+
+/// Appends \p Text as the inside of a JSON string. Bytes that are not ASCII are
+/// copied.
+void appendJsonEscaped(std::string &Out, std::string_view Text);
+constexpr bool needsJsonEscape(char C) {
+  return static_cast<unsigned char>(C) < 0x20 || C == '"' || C == '\\';
+}
+
+} // namespace metajit
+
+#endif

@@ -1,0 +1,159 @@
+//===- Utf8.cpp - Checking, reading and writing UTF-8 ---------------------===//
+
+#include "Support/Utf8.h"
+
+#include <cstdint>
+#include <cstring>
+
+#ifdef __x86_64__
+#include <immintrin.h>
+#endif
+
+using namespace metajit;
+
+DecodedChar metajit::decodeUtf8(std::string_view Text) {
+  auto Lead = static_cast<unsigned char>(Text[0]);
+  if (Lead < 0x80)
+    return {Lead, 1, true};
+  const DecodedChar Invalid{Lead, 1, false};
+  unsigned Size = Lead >= 0xF0 ? 4 : Lead >= 0xE0 ? 3 : 2;
+  if (Lead < 0xC2 || Lead > 0xF4 || Size > Text.size())
+    return Invalid;
+  char32_t C = Lead & (0x7F >> Size);
+  for (unsigned I = 1; I < Size; ++I) {
+    if (!isContinuation(Text[I]))
+      return Invalid;
+    C = C << 6 | (Text[I] & 0x3F);
+  }
+  constexpr char32_t Least[] = {0, 0, 0x80, 0x800, 0x10000};
+  if (C < Least[Size] || C > MaxCodePoint || isSurrogate(C))
+    return Invalid;
+  return {C, Size, true};
+}
+
+void metajit::appendUtf8(std::string &Out, char32_t C) {
+  if (C < 0x80) {
+    Out += static_cast<char>(C);
+    return;
+  }
+  int Following = C < 0x800 ? 1 : C < 0x10000 ? 2 : 3;
+  Out += static_cast<char>(0xFF80 >> Following | C >> 6 * Following);
+  while (Following--)
+    Out += static_cast<char>(0x80 | (C >> 6 * Following & 0x3F));
+}
+
+std::size_t metajit::countCodePoints(std::string_view Text) {
+  std::size_t Count = 0;
+  for (char Byte : Text)
+    Count += !isContinuation(Byte);
+  return Count;
+}
+
+#ifdef __x86_64__
+#define METAJIT_AVX2 __attribute__((target("avx2")))
+
+/// Looks up the low four bits of each byte of \p Index in \p Table.
+METAJIT_AVX2 static __m256i lookUp(const std::uint8_t (&Table)[16],
+                                   __m256i Index) {
+  return _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(_mm_loadu_si128(
+                                 reinterpret_cast<const __m128i *>(Table))),
+                             Index & _mm256_set1_epi8(0x0F));
+}
+
+METAJIT_AVX2 static __m256i load(const char *At) {
+  return _mm256_loadu_si256(reinterpret_cast<const __m256i *>(At));
+}
+
+/// Non-zero where one of the 32 bytes at \p At cannot follow the three before
+/// it. The method is Keiser and Lemire's ("Validating UTF-8 in less than one
+/// instruction per byte"): each of three nibbles of a pair of bytes gives the
+/// faults it is consistent with, and a fault that all three allow is real.
+METAJIT_AVX2 static __m256i findFaults(const char *At) {
+  enum : std::uint8_t {
+    Short = 1,  // A lead byte with no continuation.
+    Stray = 2,  // A continuation after ASCII.
+    Long3 = 4,  // E0 80..9F
+    Large = 8,  // F4..FF 90..BF
+    Half = 16,  // ED A0..BF, a surrogate.
+    Long2 = 32, // C0..C1
+    Edge4 = 64, // F0 80..8F and F5..FF 80..8F
+    Pair = 128, // Two continuations, right only inside a long character.
+    Any = Short | Stray | Pair,
+    High = Any | Large | Edge4,
+    Tail = Stray | Pair | Long2,
+  };
+  // clang-format off
+  static constexpr std::uint8_t FirstHigh[16] = {
+      Stray, Stray, Stray, Stray, Stray, Stray, Stray, Stray,
+      Pair, Pair, Pair, Pair,
+      Short | Long2, Short, Short | Long3 | Half, Short | Large | Edge4};
+  static constexpr std::uint8_t FirstLow[16] = {
+      Any | Long2 | Long3 | Edge4, Any | Long2, Any, Any, Any | Large,
+      High, High, High, High, High, High, High, High, High | Half, High, High};
+  static constexpr std::uint8_t SecondHigh[16] = {
+      Short, Short, Short, Short, Short, Short, Short, Short,
+      Tail | Long3 | Edge4, Tail | Long3 | Large,
+      Tail | Half | Large, Tail | Half | Large,
+      Short, Short, Short, Short};
+  // clang-format on
+  __m256i First = load(At - 1);
+  __m256i Faults = lookUp(FirstHigh, _mm256_srli_epi16(First, 4)) &
+                   lookUp(FirstLow, First) &
+                   lookUp(SecondHigh, _mm256_srli_epi16(load(At), 4));
+  __m256i MustPair = _mm256_subs_epu8(load(At - 2), _mm256_set1_epi8(0x60)) |
+                     _mm256_subs_epu8(load(At - 3), _mm256_set1_epi8(0x70));
+  return Faults ^ (MustPair & _mm256_set1_epi8(-128));
+}
+
+/// Passes over whole valid blocks from \p At, which is at least 3, and returns
+/// the start of a character from which to go on.
+METAJIT_AVX2 static std::size_t skipValidBlocks(std::string_view Text,
+                                                std::size_t At) {
+  for (; At + 64 <= Text.size(); At += 64) {
+    const char *Block = Text.data() + At;
+    if (!_mm256_movemask_epi8(load(Block - 3) | load(Block) | load(Block + 32)))
+      continue;
+    __m256i Faults = findFaults(Block) | findFaults(Block + 32);
+    if (!_mm256_testz_si256(Faults, Faults))
+      break;
+  }
+  // The last character before this point may be cut short.
+  do
+    --At;
+  while (isContinuation(Text[At]));
+  return At;
+}
+#endif
+
+/// Checks the characters that start in [At, Stop), and returns where that ends.
+static std::size_t skipValid(std::string_view Text, std::size_t At,
+                             std::size_t Stop) {
+  while (At < Stop) {
+    std::uint64_t Word;
+    if (At + sizeof Word <= Text.size()) {
+      std::memcpy(&Word, Text.data() + At, sizeof Word);
+      if (!(Word & 0x8080808080808080)) {
+        At += sizeof Word;
+        continue;
+      }
+    }
+    DecodedChar C = decodeUtf8({Text.data() + At, Text.size() - At});
+    if (!C.Valid)
+      break;
+    At += C.Size;
+  }
+  return At;
+}
+
+std::size_t metajit::findInvalidUtf8(std::string_view Text) {
+  std::size_t At = 0;
+#ifdef __x86_64__
+  if (Text.size() >= 128 && __builtin_cpu_supports("avx2")) {
+    At = skipValid(Text, 0, 3);
+    if (At >= 3)
+      At = skipValidBlocks(Text, At);
+  }
+#endif
+  At = skipValid(Text, At, Text.size());
+  return At == Text.size() ? std::string_view::npos : At;
+}

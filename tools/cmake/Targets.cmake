@@ -1,0 +1,39 @@
+# How every target of the project is compiled.
+
+include(CheckLinkerFlag)
+find_package(Threads REQUIRED)
+
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+
+# Static LLVM takes the default linker many times longer.
+check_linker_flag(CXX -fuse-ld=lld METAJIT_HAVE_LLD)
+
+function(metajit_configure target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  set_target_properties(${target} PROPERTIES
+    CXX_EXTENSIONS OFF
+    CXX_VISIBILITY_PRESET hidden
+    VISIBILITY_INLINES_HIDDEN ON)
+  # Designated initializers leave fields at their defaults on purpose.
+  target_compile_options(${target} PRIVATE
+    -Wall -Wextra -Wno-missing-field-initializers
+    $<$<BOOL:${METAJIT_WERROR}>:-Werror>
+    # GCC 12 sees overlaps in std::string that cannot happen (GCC bug 105329).
+    $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+  target_link_options(${target} PRIVATE
+    $<$<BOOL:${METAJIT_HAVE_LLD}>:-fuse-ld=lld> LINKER:--gc-sections)
+endfunction()
+
+# metajit_library(Name source... [DEPENDS Name...]) makes the internal library
+# metajitName. DEPENDS lists the internal libraries that it includes.
+function(metajit_library name)
+  cmake_parse_arguments(ARG "" "" DEPENDS ${ARGN})
+  add_library(metajit${name} STATIC ${ARG_UNPARSED_ARGUMENTS})
+  metajit_configure(metajit${name})
+  set_target_properties(metajit${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  target_include_directories(metajit${name} PUBLIC
+    ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/lib)
+  list(TRANSFORM ARG_DEPENDS PREPEND metajit)
+  target_link_libraries(metajit${name} PUBLIC ${ARG_DEPENDS})
+endfunction()
