@@ -1,0 +1,23 @@
+find_package(Python3 3.9 REQUIRED COMPONENTS Interpreter)
+
+set(llvm_hints ${LLVM_TOOLS_BINARY_DIR} /usr/lib/llvm-19/bin)
+find_program(METAJIT_FILECHECK FileCheck HINTS ${llvm_hints} REQUIRED)
+# Debian keeps lit beside LLVM's programs; elsewhere it is on the path.
+list(TRANSFORM llvm_hints APPEND /../build/utils/lit OUTPUT_VARIABLE lit_hints)
+find_program(METAJIT_LIT NAMES lit.py lit llvm-lit
+  HINTS ${lit_hints} ${llvm_hints} REQUIRED)
+
+set(has_z80run False)
+if(TARGET z80run)
+  set(has_z80run True)
+endif()
+
+set(launcher ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/metajit-lit)
+configure_file(Harness/metajit-lit.in ${launcher} @ONLY)
+
+# Each engine is a suite of its own, over the same files.
+foreach(engine interp jit)
+  configure_file(Harness/lit.site.cfg.py.in ${engine}/lit.site.cfg.py @ONLY)
+  configure_file(Harness/metajit.in ${engine}/bin/metajit @ONLY)
+  add_test(NAME lit.${engine} COMMAND ${launcher} --engine=${engine})
+endforeach()
