@@ -7,6 +7,7 @@
 
 #include <cstddef>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <variant>
 #include <vector>
@@ -34,6 +35,10 @@ struct METAJIT_API Diagnostic {
 };
 
 using Diagnostics = std::vector<Diagnostic>;
+
+/// \p Text with invisible characters as `<U+001B>`, and bytes that are not
+/// UTF-8 as `<FF>`, so that it is safe on a terminal.
+METAJIT_API std::string printable(std::string_view Text);
 
 /// A value, or the diagnostics that say why there is none.
 template <typename T> class [[nodiscard]] Expected {

@@ -4,6 +4,7 @@
 #define METAJIT_OBSERVER_H
 
 #include "metajit/Export.h"
+#include "metajit/Tree.h"
 
 #include <cstddef>
 #include <string>
@@ -30,7 +31,11 @@ public:
   std::size_t Depth = 0;
   /// Byte offsets: where the call began, and where the run is now.
   std::size_t Start = 0, Position = 0;
+  /// The text that the offsets count in.
+  std::string_view Input;
 
+  /// The line and column of Start.
+  virtual Location location() const = 0;
   virtual Snapshot snapshot() const = 0;
 
 protected:

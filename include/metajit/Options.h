@@ -94,6 +94,8 @@ struct RunOptions {
   std::size_t FirstLine = 1;
   /// Set it, from any thread, to end the run with Status::Cancelled.
   const std::atomic<bool> *Cancel = nullptr;
+  /// Now and then a long run stores here the offset that it has reached.
+  std::atomic<std::size_t> *Progress = nullptr;
   /// Is told of every call of a rule, at some cost in speed.
   Observer *Watcher = nullptr;
   /// Little META writes as it goes. With this set, such output comes here and

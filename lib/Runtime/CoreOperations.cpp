@@ -169,7 +169,9 @@ struct ObservedCall final : RuleCall {
     Depth = M.Observed.Size - 1;
     Start = M.offset(M.Observed.back());
     Position = M.offset(Pos);
+    Input = M.input();
   }
+  Location location() const override { return M.locate(M.Observed.back()); }
   Snapshot snapshot() const override { return M.snapshot(); }
   Machine &M;
 };

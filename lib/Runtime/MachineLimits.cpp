@@ -51,6 +51,8 @@ void Machine::applyLimits() {
 
 void Machine::poll(const char *Pos) {
   Fuel = FullFuel;
+  if (job().Asked.Progress)
+    job().Asked.Progress->store(offset(Pos), std::memory_order_relaxed);
   if (job().Asked.Cancel && job().Asked.Cancel->load(std::memory_order_relaxed))
     halt(Status::Cancelled, Pos, "the run was cancelled");
   if (job().Loaded.Limit.Timeout.count() &&

@@ -3,6 +3,8 @@
 #ifndef METAJIT_SUPPORT_TEXT_H
 #define METAJIT_SUPPORT_TEXT_H
 
+#include "metajit/Diagnostic.h"
+
 #include <span>
 #include <string>
 #include <string_view>
@@ -26,9 +28,6 @@ bool isInvisible(char32_t C);
 /// As "U+00A0".
 std::string codePointName(char32_t C);
 
-/// \p Text with invisible characters as `<U+001B>`, and bytes that are not
-/// UTF-8 as `<FF>`, so that it is safe on a terminal.
-std::string printable(std::string_view Text);
 /// \p Text in single quotes, with escapes, and cut short if long.
 std::string quote(std::string_view Text);
 /// What a message says was found at the start of \p Rest: a word or character
