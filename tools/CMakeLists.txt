@@ -1,1 +1,3 @@
-
+if(TARGET metajitAPI)
+  add_subdirectory(metajit)
+endif()

@@ -1,0 +1,47 @@
+//===- LineEditor.h - Reading what is typed at a prompt ---------*- C++ -*-===//
+
+#ifndef METAJIT_TOOLS_LINEEDITOR_H
+#define METAJIT_TOOLS_LINEEDITOR_H
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+struct editline;
+struct history;
+
+namespace metajit::cli {
+
+/// Reads entries from standard input. On a terminal it prompts, and has line
+/// editing, history and completion.
+class LineEditor {
+public:
+  /// The words that may follow the given start of a line.
+  using Completer = std::function<std::vector<std::string>(std::string_view)>;
+
+  explicit LineEditor(Completer Complete);
+  LineEditor(const LineEditor &) = delete;
+  LineEditor &operator=(const LineEditor &) = delete;
+  ~LineEditor();
+
+  /// An entry goes on while its lines end in a backslash. It is empty after
+  /// Ctrl-C, and there is none at the end of the input.
+  std::optional<std::string> read(const char *Prompt);
+  bool isInteractive() const { return Editor; }
+
+private:
+  static LineEditor &of(editline *Editor);
+  std::optional<std::string> readLine();
+  unsigned char completeWord();
+
+  Completer Complete;
+  editline *Editor = nullptr;
+  history *Past = nullptr;
+  const char *Prompt = "";
+};
+
+} // namespace metajit::cli
+
+#endif

@@ -1,0 +1,301 @@
+//===- Settings.cpp - What the command line asks for ----------------------===//
+
+#include "Settings.h"
+#include "Failure.h"
+#include "Log.h"
+#include "OptionValues.h"
+#include "metajit/Decoder.h"
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+
+using namespace metajit;
+using namespace metajit::cli;
+
+namespace {
+class Parser {
+public:
+  Parser();
+  Settings parse(std::span<char *const> Arguments);
+
+private:
+  using Value = const OptionValue &;
+
+  void addResultOptions();
+  void addInputOptions();
+  void addEngineOptions();
+  void addAuthorOptions();
+  void addLimitOptions();
+  CLI::Option *addOption(const char *Name, const char *Takes, const char *Help,
+                         const std::function<void(Value)> &Take);
+  void addFlag(const char *Name, bool &Flag, const char *Help);
+  void startGroup(const char *Title) { App.option_defaults()->group(Title); }
+
+  void takeOperands();
+  void checkConflicts() const;
+  std::string help();
+
+  CLI::App App;
+  Settings Asked;
+  bool NoCache = false, Verbose = false, Help = false, Version = false;
+};
+} // namespace
+
+/// What a bare --trace gives. No rule has this name.
+static constexpr std::string_view AllRules = "<all>";
+
+bool Settings::readsStandardInput() const {
+  return std::ranges::find(Inputs, "-") != Inputs.end();
+}
+
+void Settings::setEmit(const std::string &Kind) {
+  constexpr std::array Products = {Product::Output, Product::None,
+                                   Product::Tree, Product::Json};
+  constexpr std::array Listings = {Listing::IR, Listing::LLVM,
+                                   Listing::Assembly, Listing::Table};
+  std::size_t Index = OptionValue{"--emit", Kind}.asOneOf(
+      {"output", "none", "tree", "json", "ir", "llvm", "asm", "table",
+       "reductions"});
+  Emit = Index < Products.size() ? Products[Index] : Product::Output;
+  Load.Reductions = Kind == "reductions";
+  List.reset();
+  if (Index >= Products.size() && !Load.Reductions)
+    List = Listings[Index - Products.size()];
+}
+
+/// By the XDG Base Directory Specification, which ignores a relative path.
+static std::string cacheDirectory() {
+  if (const char *Cache = std::getenv("XDG_CACHE_HOME"); Cache && *Cache == '/')
+    return Cache + std::string("/metajit");
+  if (const char *Home = std::getenv("HOME"); Home && *Home == '/')
+    return Home + std::string("/.cache/metajit");
+  return {};
+}
+
+CLI::Option *Parser::addOption(const char *Name, const char *Takes,
+                               const char *Help,
+                               const std::function<void(Value)> &Take) {
+  CLI::callback_t TakeEach = [Name, Take](const CLI::results_t &Texts) {
+    for (const std::string &Text : Texts)
+      Take({Name, Text});
+    return true;
+  };
+  return App.add_option(Name, std::move(TakeEach), Help)
+      ->type_name(Takes)
+      ->take_all();
+}
+
+void Parser::addFlag(const char *Name, bool &Flag, const char *Help) {
+  App.add_flag_callback(
+         Name, [&Flag] { Flag = true; }, Help)
+      ->disable_flag_override();
+}
+
+void Parser::addResultOptions() {
+  startGroup("Results");
+  addOption("-o", "FILE", "Write there; replaced whole, and only on success",
+            [this](Value V) { Asked.OutputPath = V.Text; });
+  addOption("--emit", "KIND",
+            "Of each input: output (default), none, tree, json\n"
+            "Of the grammar, with no input: ir, llvm, asm\n"
+            "For paired grammars: table, reductions",
+            [this](Value V) { Asked.setEmit(V.Text); });
+}
+
+void Parser::addInputOptions() {
+  startGroup("Grammar and input");
+  addOption(
+      "--notation", "NAME",
+      "ms, msm, lm, mic, sdt or peg; default: the extension", [this](Value V) {
+        Asked.Load.Syntax = notationFor(V.Text.substr(V.Text.starts_with('.')));
+        if (!Asked.Load.Syntax)
+          V.refuse("ms, msm, lm, mic, sdt or peg");
+      });
+  addOption("--start", "RULE", "Start with this rule",
+            [this](Value V) { Asked.Load.Start = V.Text; });
+  addFlag("--prefix", Asked.Load.Prefix, "Allow input to be left over");
+  addFlag("--reverse", Asked.Load.Reverse,
+          "Run a paired grammar from target to source");
+  addFlag("--lines", Asked.Lines, "Each line that is not blank is an input");
+  addOption("--jobs", "N", "Parse N lines or files at once; order is kept",
+            [this](Value V) {
+              constexpr unsigned MaxJobs = 1024;
+              Asked.Jobs = static_cast<unsigned>(V.asCount(1, MaxJobs));
+            });
+  addOption("--encoding", "NAME",
+            "Of input that is neither UTF-8 nor marked UTF-16",
+            [this](Value V) {
+              if (Expected<Decoder> Known = Decoder::open(V.Text); !Known)
+                throw Failure(Known.error());
+              Asked.Encoding = V.Text;
+            });
+  addFlag("--bytes", Asked.Load.Bytes, "The input is bytes, with no encoding");
+}
+
+void Parser::addEngineOptions() {
+  startGroup("Engine");
+  addOption("--engine", "NAME",
+            "auto (default): native code wherever it pays\n"
+            "jit: native code only; interp: the interpreter",
+            [this](Value V) {
+              constexpr std::array Engines = {Engine::Auto, Engine::Jit,
+                                              Engine::Interpreter};
+              Asked.Load.Use = Engines[V.asOneOf({"auto", "jit", "interp"})];
+            });
+  addFlag("--no-cache", NoCache, "Neither read nor write compiled grammars");
+}
+
+void Parser::addAuthorOptions() {
+  startGroup("Working on a grammar");
+  addFlag("--check", Asked.Check,
+          "Print its warnings; with no INPUT, read none");
+  App.add_flag("--trace{" + std::string(AllRules) + '}')
+      ->description("Show calls as they happen")
+      ->delimiter(',')
+      ->each([this](const std::string &Rule) {
+        if (Rule == AllRules)
+          Asked.Traced.All = true;
+        else
+          Asked.Traced.Names.insert(Rule);
+      });
+  addFlag("--profile", Asked.Profile, "Show calls, failures and time by rule");
+  addFlag("--stats", Asked.Stats, "Show the engine, the cache and timings");
+  addFlag("-v,--verbose", Verbose, "Log what the engine does");
+  addFlag("--watch", Asked.Watch, "Run again when a file changes");
+  addFlag("--repl", Asked.Repl, "Try inputs and change rules at a prompt");
+}
+
+void Parser::addLimitOptions() {
+  startGroup("Limits on each run");
+  Limits &Limit = Asked.Load.Limit;
+  addOption("--max-depth", "N", "Nested calls (default: a million)",
+            [&Limit](Value V) { Limit.MaxDepth = V.asCount(1); });
+  addOption("--max-steps", "N",
+            "Loop rounds that consume nothing (default: 10 million)",
+            [&Limit](Value V) { Limit.MaxSteps = V.asCount(0); });
+  addOption("--max-memory", "SIZE",
+            "Such as 512M (default: half of the machine's)",
+            [&Limit](Value V) { Limit.MaxMemory = V.asSize(); });
+  addOption("--timeout", "SECONDS", "Such as 0.5 (default: none)",
+            [&Limit](Value V) { Limit.Timeout = V.asSeconds(); });
+}
+
+Parser::Parser() {
+  App.set_help_flag();
+  // CLI11 would read a file named "[a,b]" as a list, so we take the operands.
+  App.allow_extras();
+  addResultOptions();
+  addInputOptions();
+  addEngineOptions();
+  addAuthorOptions();
+  addLimitOptions();
+  startGroup("About");
+  addFlag("-h,--help", Help, "Print this text");
+  addFlag("--version", Version, "Print the release");
+}
+
+/// CLI11's own help cannot spell an option as `--name=VALUE`.
+std::string Parser::help() {
+  constexpr std::size_t Margin = 25;
+  std::string Text = "usage: metajit [options] GRAMMAR [INPUT...]\n\n"
+                     "Runs GRAMMAR on each INPUT, or on standard input where "
+                     "there is none, or for -.\n";
+  std::string Group;
+  for (const CLI::Option *Option : App.get_options()) {
+    if (std::exchange(Group, Option->get_group()) != Option->get_group())
+      Text += '\n' + Group + ":\n";
+    std::string Usage;
+    for (const std::string &Name : Option->get_snames())
+      Usage += '-' + Name;
+    for (const std::string &Name : Option->get_lnames())
+      Usage += (Usage.empty() ? "--" : ", --") + Name;
+    if (Usage == "--trace")
+      Usage += "[=RULE,...]";
+    else if (Option->get_expected_min())
+      Usage += (Usage[1] == '-' ? '=' : ' ') + Option->get_type_name();
+    Text += "  " + Usage + std::string(Margin - 2 - Usage.size(), ' ');
+    for (char C : Option->get_description())
+      (Text += C).append(C == '\n' ? Margin : 0, ' ');
+    Text += '\n';
+  }
+  return Text + "\nExit status: 0 accepted; 1 rejected; 2 a bad grammar, "
+                "option or file;\n3 a limit was reached. `man metajit` says "
+                "more.\n";
+}
+
+void Parser::takeOperands() {
+  bool OptionsEnded = false;
+  for (const std::string &Word : App.remaining()) {
+    if (OptionsEnded || Word == "-" || !Word.starts_with('-'))
+      Asked.Inputs.push_back(Word);
+    else if (Word == "--")
+      OptionsEnded = true;
+    else
+      throw Failure("unknown option " + inQuotes(Word) +
+                    "; 'metajit --help' lists the options");
+  }
+  if (Asked.Inputs.empty())
+    throw Failure(Diagnostics{{Severity::Error, "no grammar was given"},
+                              {Severity::Note,
+                               "usage: metajit [options] GRAMMAR [INPUT...]; "
+                               "'metajit --help' lists the options"}});
+  Asked.GrammarPath = Asked.Inputs.front();
+  Asked.Inputs.erase(Asked.Inputs.begin());
+  if (Asked.Inputs.empty() && !Asked.Check && !Asked.List && !Asked.Repl)
+    Asked.Inputs.emplace_back("-");
+}
+
+void Parser::checkConflicts() const {
+  auto Refuse = [](bool Conflict, const char *Message) {
+    if (Conflict)
+      throw Failure(Message);
+  };
+  Refuse(Asked.Load.Bytes && !Asked.Encoding.empty(),
+         "--bytes and --encoding cannot be used together");
+  Refuse(Asked.Repl && (Asked.Watch || Asked.List || Asked.Profile ||
+                        Asked.Stats || Asked.OutputPath != "-"),
+         "--repl cannot be used with -o, --watch, --profile, --stats, or an "
+         "--emit that reads no input");
+  Refuse(Asked.Repl && Asked.readsStandardInput(),
+         "--repl reads its commands from standard input, so '-' cannot be an "
+         "input");
+}
+
+Settings Parser::parse(std::span<char *const> Arguments) {
+  std::vector<std::string> Words(Arguments.begin(), Arguments.end());
+  // CLI11 would take the next word, often the grammar, for the missing value.
+  for (const std::string &Word : Words) {
+    if (Word == "--")
+      break;
+    if (Word.starts_with("--") && Word.find('=') == Word.size() - 1)
+      throw Failure(Word + " needs a value");
+  }
+  // It takes its words from the back.
+  std::ranges::reverse(Words);
+  try {
+    App.parse(Words);
+  } catch (const CLI::ParseError &Error) {
+    throw Failure(Error.what());
+  }
+  if (Help || Version) {
+    Asked.Answer = Help ? help() : "metajit " + std::string(version()) + '\n';
+    return Asked;
+  }
+
+  takeOperands();
+  checkConflicts();
+  if (!NoCache)
+    Asked.Load.CacheDirectory = cacheDirectory();
+  if (Verbose)
+    Asked.Load.Log = openLog();
+  return Asked;
+}
+
+Settings cli::parseCommandLine(std::span<char *const> Arguments) {
+  return Parser().parse(Arguments);
+}

@@ -1,0 +1,50 @@
+//===- Settings.h - What the command line asks for --------------*- C++ -*-===//
+
+#ifndef METAJIT_TOOLS_SETTINGS_H
+#define METAJIT_TOOLS_SETTINGS_H
+
+#include "Tracer.h"
+#include "metajit/Grammar.h"
+
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace metajit::cli {
+
+/// What is printed for each input.
+enum class Product { Output, None, Tree, Json };
+
+struct Settings {
+  std::string GrammarPath;
+  /// "-" is standard input. There are none where no input is to be read.
+  std::vector<std::string> Inputs;
+  std::string OutputPath = "-";
+  Options Load;
+
+  Product Emit = Product::Output;
+  /// Print the grammar in this form, and run nothing.
+  std::optional<Listing> List;
+  std::string Encoding;
+  bool Lines = false;
+  unsigned Jobs = 1;
+
+  RuleSet Traced;
+  bool Check = false, Profile = false, Stats = false;
+  bool Watch = false, Repl = false;
+
+  /// The text of --help or --version. If there is one, nothing else is asked.
+  std::string Answer;
+
+  bool readsStandardInput() const;
+  /// Takes the value of an --emit. Throws Failure if it is none.
+  void setEmit(const std::string &Kind);
+};
+
+/// \p Arguments leaves out the program's name. Throws Failure if they are bad.
+Settings parseCommandLine(std::span<char *const> Arguments);
+
+} // namespace metajit::cli
+
+#endif

@@ -1,0 +1,138 @@
+//===- Translator.cpp - One run of a grammar, and what it prints ----------===//
+
+#include "Translator.h"
+#include "TreePrinter.h"
+
+#include <algorithm>
+
+using namespace metajit;
+using namespace metajit::cli;
+
+void Tally::add(const Tally &Other) {
+  Status = std::max(Status, Other.Status);
+  NativeRuns += Other.NativeRuns;
+  InterpretedRuns += Other.InterpretedRuns;
+  Bytes += Other.Bytes;
+}
+
+RunOptions cli::optionsFor(Product Emit) {
+  return {.BuildOutput = Emit == Product::Output,
+          .BuildTree = Emit == Product::Tree || Emit == Product::Json};
+}
+
+Translator::Translator(const Settings &Asked, const Grammar &G,
+                       Observer *Watcher, const std::atomic<bool> *Cancel)
+    : Asked(Asked), G(G), How(optionsFor(Asked.Emit)) {
+  How.Watcher = Watcher;
+  How.Cancel = Cancel;
+  How.Write = [this](std::string_view Text) {
+    if (How.BuildOutput)
+      Out->write(Text);
+    // What is written as it goes belongs among the lines of a trace.
+    if (How.Watcher)
+      Out->flush();
+  };
+  if (!Asked.readsStandardInput())
+    How.Read = [this] {
+      // A prompt must be seen before its answer is awaited.
+      Out->flush();
+      Progress::mute();
+      return readStandardInputLine();
+    };
+}
+
+void Translator::translateFile(const std::string &Path, Sink &To) {
+  try {
+    Input From(Path, Asked);
+    std::string_view Text = From.readAll();
+    Out = &To;
+    How.Name = From.name();
+    How.FirstLine = 1;
+    How.Progress = &From.progress().Done;
+    run(Text);
+    From.checkLength();
+    print(Text, From.encoding());
+  } catch (const InputFailure &Failed) {
+    reportFailure(Failed, To);
+  }
+}
+
+void Translator::translateLines(const LineBatch &Batch, Sink &To) {
+  Out = &To;
+  How.Name = Batch.Name;
+  How.Progress = nullptr;
+  Batch.forEachLine([&](std::string_view Line, std::size_t Number) {
+    // One cancelled line stands for the rest.
+    if (How.Cancel && Last.status() == Status::Cancelled)
+      return;
+    How.FirstLine = Number;
+    run(Line);
+    print(Line, Batch.Encoding);
+  });
+}
+
+void Translator::translateText(std::string_view Text, std::string_view Name,
+                               Sink &To) {
+  Out = &To;
+  How.FirstLine = 1;
+  How.Progress = nullptr;
+  How.Name = Name;
+  run(Text);
+  print(Text, {});
+}
+
+void Translator::reportFailure(const InputFailure &Failed, Sink &To) {
+  To.report(Failed.Errors);
+  Sum.Status = std::max(Sum.Status, Failed.Status);
+}
+
+void Translator::run(std::string_view Text) {
+  G.run(Text, Last, How);
+  Sum.Bytes += Text.size();
+  ++(Last.engine() == Engine::Jit ? Sum.NativeRuns : Sum.InterpretedRuns);
+}
+
+/// Adds what only the reader of the file knows to the errors of a run.
+static Diagnostics explainEncoding(Diagnostics Errors, std::string_view Text,
+                                   const std::string &Encoding) {
+  if (Errors.empty())
+    return Errors;
+  // Such a byte is refused before the grammar runs, so this is the only error.
+  if (!Encoding.empty() &&
+      Text.find(Decoder::Undecodable) != std::string_view::npos)
+    Errors.front().Message = "the input is not valid " + Encoding +
+                             "; name its real encoding with --encoding";
+  // Decoder does not guess from a short text, or from one with little ASCII.
+  else if (Encoding.empty() && Text.size() % 2 == 0 &&
+           Errors.front().Offset < 2 &&
+           std::ranges::count(Text.substr(0, 2), '\0') == 1)
+    Errors.push_back({Severity::Note,
+                      std::string("if the input is UTF-16 with no byte order "
+                                  "mark, pass --encoding=UTF-16") +
+                          (Text[0] ? "LE" : "BE"),
+                      Errors.front().File});
+  return Errors;
+}
+
+void Translator::print(std::string_view Text, const std::string &Encoding) {
+  if (How.BuildOutput) {
+    Out->write(Last.output());
+  } else if (How.BuildTree && !Last.tree().empty()) {
+    if (Asked.Emit == Product::Json)
+      printJson(Last.tree(), Asked.Load.Bytes, *Out);
+    else
+      printOutline(Last.tree(), *Out);
+  }
+  if (How.Watcher)
+    Out->flush();
+
+  Status Verdict = Last.status();
+  if (Verdict == Status::Accepted)
+    return;
+  Out->report(Asked.Load.Bytes
+                  ? Last.diagnostics()
+                  : explainEncoding(Last.diagnostics(), Text, Encoding));
+  Sum.Status = std::max(Sum.Status, Verdict == Status::LimitReached
+                                        ? ExitStatus::LimitReached
+                                        : ExitStatus::Rejected);
+}
