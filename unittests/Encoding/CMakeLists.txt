@@ -1,0 +1,1 @@
+metajit_unittest(Encoding EncodingTests.cpp DEPENDS Support)
