@@ -11,6 +11,7 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
 endif()
 
 include(tools/cmake/Targets.cmake)
+include(tools/cmake/LLVM.cmake)
 
 add_subdirectory(lib)
 if(METAJIT_BUILD_TOOLS)

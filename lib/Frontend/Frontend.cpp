@@ -1,6 +1,8 @@
 //===- Frontend.cpp - From text in any notation to the IR -----------------===//
 
 #include "Frontend/Frontend.h"
+#include "Frontend/MetaS/MetaS.h"
+#include "Frontend/Peg/Peg.h"
 #include "Support/Text.h"
 
 using namespace metajit;
@@ -14,7 +16,10 @@ struct Entry {
 };
 } // namespace
 
-static const std::initializer_list<Entry> Frontends = {};
+static const std::initializer_list<Entry> Frontends = {
+    {Notation::MetaS, "ms", loadMetaS},
+    {Notation::Peg, "peg", loadPeg},
+};
 
 void frontend::load(Notation Syntax, const Request &R, ir::Module &M) {
   for (const Entry &E : Frontends)

@@ -145,6 +145,7 @@ ExprRef Builder::catching(ExprRef E) {
 
 void Builder::setEntry(std::string StartName, ExprRef Body, bool Prefix) {
   M.StartName = std::move(StartName);
+  at({});
   M.Entry = M.addRule({.Name = "entry",
                        .Body = Prefix ? Body : sequence({Body, endOfInput()})});
 }

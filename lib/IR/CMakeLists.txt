@@ -1,6 +1,7 @@
 metajit_library(IR
   Builder.cpp
   Expr.cpp
+  Graph.cpp
   Module.cpp
   Printer.cpp
   Verifier.cpp

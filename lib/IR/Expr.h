@@ -13,6 +13,7 @@
 #include "Support/CharSet.h"
 #include "Support/Source.h"
 
+#include <algorithm>
 #include <vector>
 
 namespace metajit::ir {
@@ -159,6 +160,10 @@ struct Expr {
   ExprRef operand() const { return Ops.front(); }
   bool isEmpty() const { return is(Kind::Sequence) && Ops.empty(); }
   bool isFail() const { return is(Kind::Choice) && Ops.empty(); }
+  bool isConstantWrite() const {
+    return is(Kind::Action) && !Op && Sources[0].Kind == Operand::Constant &&
+           Targets.size() == 1 && Targets[0].Kind == Operand::Output;
+  }
   /// A loop with no upper bound.
   bool isLoop() const { return is(Kind::Repeat) && Max == Unbounded; }
   /// A loop over one byte.

@@ -20,9 +20,6 @@ struct Rule {
   bool IsSource = false;
   /// A syntax error raised inside it is a plain failure.
   bool Catches = false;
-  /// It stands for an argument that is bound at run time. Analysis cannot tell
-  /// which, so a call of it is never taken for left recursion.
-  bool IsArgument = false;
 
   // The rest is set by transforms.
 
@@ -87,6 +84,8 @@ public:
   std::vector<std::shared_ptr<const Source>> Sources;
   /// Warnings that only the front end can give. It may be empty.
   std::function<Diagnostics()> Lint;
+  /// What to add to the warning that a keyword matches the start of a name.
+  std::string KeywordCure;
   /// Listing::Table, for a notation that has one.
   std::function<std::string()> Table;
 

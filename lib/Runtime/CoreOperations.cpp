@@ -66,10 +66,11 @@ OperationRef ops::noteError() {
                        });
 }
 
-OperationRef ops::forgetFailures() {
-  return makeOperation("forget-failures", {.Does = effect::Observable},
-                       [](Machine &M, const char *Pos, Operands) {
-                         M.forgetFailures();
+OperationRef ops::finishRecovery(bool Lasting) {
+  return makeOperation(Lasting ? "recovered-for-good" : "recovered",
+                       {.Does = effect::Observable},
+                       [Lasting](Machine &M, const char *Pos, Operands) {
+                         M.finishRecovery(Lasting);
                          return Pos;
                        });
 }

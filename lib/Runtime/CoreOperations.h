@@ -22,7 +22,8 @@ OperationRef raiseExplained(std::string Message);
 /// Records an error and goes on. The text of its operands, if any, is the
 /// message; see Machine::noteError.
 OperationRef noteError();
-OperationRef forgetFailures();
+/// See Machine::finishRecovery.
+OperationRef finishRecovery(bool Lasting);
 /// Offers the text of its operands as the message for a failure here.
 OperationRef blame();
 

@@ -52,7 +52,8 @@ Machine::Verdict Machine::run(const Job &J) {
   applyLimits();
   Stack->call([](void *Self) { static_cast<Machine *>(Self)->runOnStack(); },
               this);
-  if (Result.Outcome == Status::Accepted && Data.Stacks[DeferredStack].Size)
+  if (Result.Outcome == Status::Accepted && Data.Stacks[DeferredStack].Size &&
+      !J.IsRepeat)
     runDeferred();
   Foreign.reset();
   Errors.clear();
@@ -81,7 +82,8 @@ void Machine::runOnStack() {
 void Machine::finish(const char *Pos) {
   try {
     Result.Matched = Pos;
-    if (!Pos || Data.Stacks[ErrorStack].Size) {
+    if (!Pos || Data.Stacks[ErrorStack].Size ||
+        std::ranges::any_of(Errors, &Recovered::IsLasting)) {
       Result.IsSyntactic = true;
       collectProblems();
     } else {

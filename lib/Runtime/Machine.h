@@ -8,6 +8,7 @@
 #include "Runtime/Operation.h"
 #include "Runtime/State.h"
 #include "Runtime/SymbolTable.h"
+#include "Runtime/Tables.h"
 #include "Support/LargeStack.h"
 #include "Support/LineIndex.h"
 #include "metajit/Grammar.h"
@@ -18,22 +19,6 @@
 #include <vector>
 
 namespace metajit {
-
-/// What the runtime knows of the program that it runs. Generated code refers to
-/// all of it by index, and so holds no address.
-struct Tables {
-  struct OperationCall {
-    const Operation *Op;
-    std::size_t NumArgs;
-  };
-  std::vector<OperationCall> Operations;
-  /// The name of each slot; one that is empty is not shown to users.
-  std::vector<std::string> SlotNames;
-  std::size_t MaxArgs = 1, NumNotes = 0, NumLastCalls = 0;
-  /// A bound on the stack that one call of a rule takes.
-  std::size_t FrameSize = 0;
-  bool UsesStore = false, DefersTabs = false, TreeIsUnfinished = false;
-};
 
 /// Why an input is rejected, or a run ended, at one place.
 struct Problem {
@@ -80,6 +65,8 @@ public:
     const RunOptions &Asked;
     /// When Limits::Timeout runs out, if it is set.
     std::chrono::steady_clock::time_point Deadline;
+    /// The input was rejected once, so no deferred call may be made.
+    bool IsRepeat = false;
   };
   struct Verdict {
     Status Outcome;
@@ -154,8 +141,9 @@ public:
   /// Records the error just caught, or else the farthest failure, so that the
   /// parse can go on. A \p Message replaces the usual one.
   void noteError(const char *Pos, std::string Message);
-  /// Lets failures before this point stop counting as the farthest.
-  void forgetFailures();
+  /// Ends the recovery from the error noted last, so that earlier failures no
+  /// longer count as the farthest. A \p Lasting error survives backing up.
+  void finishRecovery(bool Lasting);
 
   // Long operations keep to the limits with these, and with Memory.
 
@@ -194,6 +182,7 @@ private:
   void applyLimits();
   void runOnStack();
   void finish(const char *Pos);
+  std::size_t lastError() const;
   void collectProblems();
   void runDeferred();
   Problem describeFailure(const char *Pos, Problem::KindType Kind,
@@ -219,6 +208,7 @@ private:
   struct Recovered {
     Problem What;
     std::size_t Previous;
+    bool IsFinished = false, IsLasting = false;
   };
   std::vector<Recovered> Errors;
   std::size_t ErrorsCharged = 0;

@@ -42,19 +42,25 @@ void Machine::noteError(const char *Pos, std::string Message) {
   std::size_t Cost = 2 * sizeof(Recovered) + Pending->Message.size();
   Memory.charge(Cost);
   ErrorsCharged += Cost;
+  Errors.push_back({std::move(*Pending), lastError()});
+  Pending.reset();
+  Data.push(ErrorStack, Value::number(std::ssize(Errors) - 1));
+}
 
+std::size_t Machine::lastError() const {
   // The top of a Segment is its last value. Unfolding it would change the stack
   // below the start of a memo.
   const Value *Last =
       Data.Stacks[ErrorStack].Size ? &Data.Stacks[ErrorStack].back() : nullptr;
   while (Last && Last->Kind == ValueKind::Segment)
     Last = &Data.Segments[Last->Bits + Last->Size - 1];
-  Errors.push_back({std::move(*Pending), Last ? Last->Bits : NoError});
-  Pending.reset();
-  Data.push(ErrorStack, Value::number(std::ssize(Errors) - 1));
+  return Last ? Last->Bits : NoError;
 }
 
-void Machine::forgetFailures() {
+void Machine::finishRecovery(bool Lasting) {
+  Recovered &Error = Errors[lastError()];
+  Error.IsFinished = true;
+  Error.IsLasting = Lasting;
   if (!StampStorage.Size)
     return;
   std::ranges::fill(StampStorage, nullptr);
@@ -63,20 +69,24 @@ void Machine::forgetFailures() {
 }
 
 void Machine::collectProblems() {
-  if (Result.Matched) {
+  if (Result.Matched && Data.Stacks[ErrorStack].Size) {
     for (Value Index : Data.contents(ErrorStack))
       Problems.push_back(Errors[Index.Bits].What);
     return;
   }
   // Backing up has undone the errors that were recovered from. Those of the
-  // parse that got farthest are still worth reporting.
+  // attempt that got farthest are still worth reporting.
   std::size_t Farthest = NoError;
   for (std::size_t I = 0; I < Errors.size(); ++I)
-    if (!I || Errors[I].What.Offset > Errors[Farthest].What.Offset)
+    if ((Result.Matched ? Errors[I].IsLasting : Errors[I].IsFinished) &&
+        (Farthest == NoError ||
+         Errors[I].What.Offset > Errors[Farthest].What.Offset))
       Farthest = I;
   for (std::size_t I = Farthest; I != NoError; I = Errors[I].Previous)
     Problems.push_back(Errors[I].What);
   std::ranges::reverse(Problems);
+  if (Result.Matched)
+    return;
 
   Problem Last = Raising && Pending
                      ? std::move(*Pending)

@@ -67,6 +67,8 @@ struct Traits {
   bool OnlyWrites = false;
   /// Its result is all that it is for, so it is dropped where that is not used.
   bool OnlyComputes = false;
+  /// It is the front end's own bookkeeping, and no action that a user wrote.
+  bool IsInternal = false;
 };
 
 class Operation {

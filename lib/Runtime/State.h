@@ -3,6 +3,7 @@
 #ifndef METAJIT_RUNTIME_STATE_H
 #define METAJIT_RUNTIME_STATE_H
 
+#include "Runtime/Operation.h"
 #include "Runtime/Output.h"
 #include "Runtime/Store.h"
 #include "Runtime/TreeBuilder.h"
@@ -52,28 +53,45 @@ struct State {
   Store Data;
 };
 
+/// What backing up restores by truncation.
+struct Registers {
+  explicit Registers(const State &S)
+      : Text(S.Out.Text.Size), Splices(S.Out.Splices.Size),
+        TabStop(S.Out.TabStop), Nodes(S.Tree.Entries.Size), Skipped(S.Skipped) {
+  }
+
+  void restore(State &S, Effects Which = effect::Registers) const {
+    if (Which & effect::Output)
+      S.Out.Text.Size = Text;
+    if (Which & effect::Splices)
+      S.Out.Splices.Size = Splices;
+    if (Which & effect::Tabs)
+      S.Out.TabStop = TabStop;
+    if (Which & effect::Nodes)
+      S.Tree.Entries.Size = Nodes;
+    if (Which & effect::Skipped)
+      S.Skipped = Skipped;
+  }
+
+  std::size_t Text, Splices, TabStop, Nodes;
+  SkippedText Skipped;
+};
+
 /// All that backing up restores, for code that does not know its effects.
-class Mark {
+class Mark : public Registers {
 public:
   Mark(State &S, const char *Pos)
-      : Text(S.Out.Text.Size), Splices(S.Out.Splices.Size),
-        TabStop(S.Out.TabStop), Nodes(S.Tree.Entries.Size),
-        Trail(S.Data.open(S.offset(Pos))), Skipped(S.Skipped) {}
+      : Registers(S), Trail(S.Data.open(S.offset(Pos))) {}
 
   void undo(State &S) const {
-    S.Out.Text.Size = Text;
-    S.Out.Splices.Size = Splices;
-    S.Out.TabStop = TabStop;
-    S.Tree.Entries.Size = Nodes;
-    S.Skipped = Skipped;
+    restore(S);
     if (S.Data.Trail.Size != Trail)
       S.Data.undo(Trail);
   }
   /// Every mark must be closed once, unless the run ends first.
   static void close(State &S) { S.Data.close(); }
 
-  std::size_t Text, Splices, TabStop, Nodes, Trail;
-  SkippedText Skipped;
+  std::size_t Trail;
 };
 
 /// The body of a rule, in either engine: returns the position after the match,

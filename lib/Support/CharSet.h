@@ -3,6 +3,7 @@
 #ifndef METAJIT_SUPPORT_CHARSET_H
 #define METAJIT_SUPPORT_CHARSET_H
 
+#include <bit>
 #include <bitset>
 #include <initializer_list>
 #include <string>
@@ -19,6 +20,14 @@ ByteSet byteRange(unsigned Low, unsigned High);
 inline ByteSet anything() { return ByteSet().set(); }
 inline bool isSubset(const ByteSet &A, const ByteSet &B) {
   return (A & ~B).none();
+}
+
+/// Calls \p Visit for each member of \p Bytes, in order.
+template <typename Function> void forEachByte(ByteSet Bytes, Function &&Visit) {
+  for (unsigned Base = 0; Bytes.any(); Base += 64, Bytes >>= 64)
+    for (auto Word = (Bytes & ByteSet(~0ULL)).to_ullong(); Word;
+         Word &= Word - 1)
+      Visit(Base + static_cast<unsigned>(std::countr_zero(Word)));
 }
 
 /// A set of code points, or of bytes where the input has no encoding.

@@ -25,6 +25,14 @@ struct DecodedChar {
 
 /// The first character of \p Text, which must not be empty.
 DecodedChar decodeUtf8(std::string_view Text);
+/// The last character of \p Text, which must not be empty; with \p Bytes, its
+/// last byte.
+inline char32_t lastCharacter(std::string_view Text, bool Bytes) {
+  std::size_t At = Text.size() - 1;
+  while (!Bytes && At && isContinuation(Text[At]))
+    --At;
+  return decodeUtf8(Text.substr(At)).Value;
+}
 void appendUtf8(std::string &Out, char32_t C);
 std::size_t countCodePoints(std::string_view Text);
 

@@ -1,3 +1,8 @@
 metajit_library(FrontendCommon
+  Binding.cpp
+  Characters.cpp
+  Lowering.cpp
   Scanner.cpp
+  Term.cpp
+  TermParser.cpp
   DEPENDS IR Support)

@@ -23,6 +23,9 @@ struct Amendment {
   std::shared_ptr<const Source> Text;
 };
 
+/// Whether a grammar accepts a text.
+using Recognizer = std::function<bool(std::string_view)>;
+
 struct Request {
   const Source &Main;
   /// To be applied in order. The module already owns these and Main.
@@ -33,6 +36,9 @@ struct Request {
   /// the same path. Throws LoadError at \p From if it cannot.
   std::function<const Source &(const std::string &Path, SourceRange From)>
       Import;
+  /// For a front end that must run a part of its grammar to know what the rest
+  /// means. Throws LoadError.
+  std::function<Recognizer(ir::Module)> Recognize;
 };
 
 /// Counts one level of a front end's recursion for as long as it lives.

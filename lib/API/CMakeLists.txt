@@ -1,0 +1,10 @@
+metajit_library(API
+  Grammar.cpp
+  Loading.cpp
+  Result.cpp
+  Running.cpp
+  Tree.cpp
+  Variant.cpp
+  DEPENDS Analysis Frontend Interp JIT Runtime Support Transforms)
+target_compile_definitions(metajitAPI PRIVATE
+  METAJIT_VERSION="${PROJECT_VERSION}")

@@ -1,0 +1,135 @@
+//===- Grammar.cpp - All of a Grammar but running it ----------------------===//
+
+#include "API/GrammarImpl.h"
+#include "Analysis/Lint.h"
+#include "Frontend/Frontend.h"
+#include "Support/File.h"
+#include "Support/LargeStack.h"
+
+#include <algorithm>
+#include <set>
+
+using namespace metajit;
+using namespace metajit::detail;
+
+std::string_view metajit::version() { return METAJIT_VERSION; }
+
+std::optional<Notation> metajit::notationFor(std::string_view Extension) {
+  return frontend::notationFor(Extension);
+}
+
+static std::optional<Notation> notationOfPath(std::string_view Path) {
+  std::size_t Dot = Path.find_last_of("./");
+  if (Dot == Path.npos || Path[Dot] == '/')
+    return std::nullopt;
+  return frontend::notationFor(Path.substr(Dot + 1));
+}
+
+Expected<Grammar> Grammar::fromFile(const std::string &Path, Options Asked) {
+  std::string Cause;
+  std::optional<std::string> Bytes = readFile(Path, MaxGrammarBytes, Cause);
+  if (!Bytes)
+    return Diagnostics{
+        {Severity::Error, "cannot read the grammar: " + Cause, Path}};
+  if (!Asked.Syntax)
+    Asked.Syntax = notationOfPath(Path);
+  if (!Asked.Syntax)
+    return Diagnostics{{Severity::Error,
+                        "the name of a grammar must end in " +
+                            frontend::listExtensions() +
+                            ", unless --notation is given",
+                        Path}};
+  return GrammarImpl::load(std::move(Asked), [&] {
+    return Origin{makeSource(std::move(*Bytes), Path)};
+  });
+}
+
+Expected<Grammar> Grammar::fromText(std::string_view Text, Options Asked,
+                                    const std::string &Name) {
+  if (!Asked.Syntax)
+    Asked.Syntax = notationOfPath(Name);
+  return GrammarImpl::load(std::move(Asked), [&] {
+    return Origin{
+        makeSource(std::string(Text.substr(0, MaxGrammarBytes + 1)), Name)};
+  });
+}
+
+static Expected<Grammar> amend(const GrammarImpl &Old, std::string_view Rule,
+                               std::string_view Text, const char *Name) {
+  return GrammarImpl::load(Old.Asked, [&] {
+    Origin From = Old.From;
+    From.Amendments.push_back(
+        {std::string(Rule), makeSource(std::string(Text), Name)});
+    return From;
+  });
+}
+
+Expected<Grammar> Grammar::withRules(std::string_view Definitions) const {
+  return amend(*Impl, {}, Definitions, "<rules>");
+}
+
+Expected<Grammar> Grammar::withAlternative(std::string_view Rule,
+                                           std::string_view Expression) const {
+  if (Rule.empty())
+    return Diagnostics{{Severity::Error, "the name of the rule is empty"}};
+  return amend(*Impl, Rule, Expression, "<alternative>");
+}
+
+void Grammar::prepare(const RunOptions &Run) const {
+  Impl->variant(Impl->purposeOf(Run)).prepare();
+  if (!Impl->Loaded.RunsOnce)
+    Impl->variant(GrammarImpl::Diagnosing).prepare();
+}
+
+Diagnostics Grammar::warnings() const {
+  Diagnostics All;
+  runOnLargeStack([&] {
+    // Left recursion has been rewritten since, so the rules are read again.
+    Origin From = Impl->From;
+    ir::Module Written = GrammarImpl::parse(Impl->Asked, From);
+    for (const Diagnostics &Some :
+         {Written.Lint ? Written.Lint() : Diagnostics(),
+          analysis::lint(Written),
+          transforms::warnOfRetries(Impl->Loaded, Impl->Facts)})
+      All.insert(All.end(), Some.begin(), Some.end());
+  });
+  return All;
+}
+
+Expected<std::string> Grammar::listing(Listing Form,
+                                       const RunOptions &Run) const {
+  if (Form == Listing::Table && !Impl->Loaded.Table)
+    return Diagnostics{{Severity::Error,
+                        "only paired grammars (.sdt) have a table",
+                        Impl->From.Main->Name}};
+  std::string Text;
+  runOnLargeStack([&] {
+    Text = Form == Listing::Table
+               ? Impl->Loaded.Table()
+               : Impl->variant(Impl->purposeOf(Run)).listing(Form);
+  });
+  return Text;
+}
+
+const Options &Grammar::options() const { return Impl->Asked; }
+
+std::vector<std::string> Grammar::names() const {
+  std::set<std::string> Names(Impl->NodeNames->begin(), Impl->NodeNames->end());
+  for (const ir::Rule &R : Impl->Loaded.Rules)
+    if (R.IsSource)
+      Names.insert(R.Name);
+  return {Names.begin(), Names.end()};
+}
+
+std::vector<std::string> Grammar::files() const {
+  std::vector<std::string> Names{Impl->From.Main->Name};
+  for (const auto &[Path, Text] : Impl->From.Imports)
+    Names.push_back(Path);
+  return Names;
+}
+
+Statistics Grammar::statistics() const {
+  Statistics Costs = Impl->Native->statistics();
+  Costs.LoadTime = Impl->LoadTime;
+  return Costs;
+}

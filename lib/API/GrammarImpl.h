@@ -1,0 +1,71 @@
+//===- GrammarImpl.h - What a Grammar holds ---------------------*- C++ -*-===//
+
+#ifndef METAJIT_API_GRAMMARIMPL_H
+#define METAJIT_API_GRAMMARIMPL_H
+
+#include "API/Variant.h"
+#include "Analysis/Expectations.h"
+#include "Frontend/Common/Request.h"
+#include "metajit/Grammar.h"
+
+#include <mutex>
+
+namespace metajit::detail {
+
+/// All that a grammar was loaded from, so that it can be loaded again with one
+/// more amendment, whatever has happened to its files since.
+struct Origin {
+  std::shared_ptr<const Source> Main;
+  std::map<std::string, std::shared_ptr<const Source>> Imports;
+  std::vector<frontend::Amendment> Amendments;
+};
+
+/// Throws LoadError if \p Bytes are too many, or are no text.
+std::shared_ptr<const Source> makeSource(std::string Bytes, std::string Name);
+
+class GrammarImpl {
+public:
+  /// Loads what \p Find gives, which may throw LoadError too.
+  static Expected<Grammar> load(Options Asked,
+                                const std::function<Origin()> &Find);
+  GrammarImpl(Options Asked, Origin From);
+  ~GrammarImpl() { Native->stopLogging(); }
+
+  /// What a run with these options is for.
+  transforms::Purpose purposeOf(const RunOptions &Run) const;
+  /// The purpose of the run that explains a rejected input.
+  static constexpr transforms::Purpose Diagnosing{.Diagnose = true};
+
+  /// These are made on first use. After that they take no lock.
+  Variant &variant(transforms::Purpose For) {
+    Variant *Ready = Variants[For.index()].load(std::memory_order_acquire);
+    return Ready ? *Ready : makeVariant(For);
+  }
+  const analysis::Expectations &expectations();
+
+  const Options Asked;
+  Origin From;
+  const ir::Module Loaded;
+  const analysis::FactTable Facts;
+  /// Trees hold these, so that they do not keep native code alive.
+  const std::shared_ptr<const std::vector<std::string>> NodeNames;
+  const std::shared_ptr<Compiler> Native;
+  std::chrono::nanoseconds LoadTime{0};
+
+  /// Runs the front end alone. Throws LoadError.
+  static ir::Module parse(const Options &Asked, Origin &From);
+
+private:
+  Variant &makeVariant(transforms::Purpose For);
+
+  transforms::PassSet Passes;
+  std::mutex Making;
+  std::atomic<Variant *> Variants[transforms::Purpose::Count]{};
+  std::vector<std::shared_ptr<Variant>> Owned;
+  std::once_flag HasExpecting;
+  std::optional<analysis::Expectations> Expecting;
+};
+
+} // namespace metajit::detail
+
+#endif

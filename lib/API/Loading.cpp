@@ -1,0 +1,145 @@
+//===- Loading.cpp - From text to a GrammarImpl ---------------------------===//
+
+#include "API/GrammarImpl.h"
+#include "Frontend/Frontend.h"
+#include "Runtime/Machine.h"
+#include "Support/Encoding.h"
+#include "Support/File.h"
+#include "Support/LargeStack.h"
+#include "Support/Text.h"
+
+using namespace metajit;
+using namespace metajit::detail;
+
+std::shared_ptr<const Source> detail::makeSource(std::string Bytes,
+                                                 std::string Name) {
+  if (Bytes.size() > MaxGrammarBytes)
+    throw LoadError(
+        {{Severity::Error,
+          "the grammar is larger than " +
+              std::to_string(MaxGrammarBytes >> 20) + " MB, which is the limit",
+          Name}});
+  Expected<std::string> Text = decodeGrammar(std::move(Bytes), Name);
+  if (!Text)
+    throw LoadError(Text.error());
+  return std::make_shared<Source>(Source{std::move(Name), *std::move(Text)});
+}
+
+static std::string readImport(const Options &Asked, const std::string &Path,
+                              SourceRange Where) {
+  std::string Cause = "there is no such grammar";
+  std::optional<std::string> Bytes =
+      Asked.Resolver ? Asked.Resolver(Path)
+                     : readFile(Path, MaxGrammarBytes, Cause);
+  if (!Bytes)
+    throw LoadError(Where, "cannot import '" + Path + "': " + Cause);
+  return std::move(*Bytes);
+}
+
+static frontend::Recognizer recognize(ir::Module M) {
+  struct Probe {
+    explicit Probe(ir::Module Lowered) : P(std::move(Lowered)), Code(P) {}
+    analysis::Program P;
+    interp::Code Code;
+    Machine Runner;
+  };
+  transforms::finishLoading(M);
+  auto Made = std::make_shared<Probe>(
+      transforms::lower(M, analysis::FactTable(M), {}, transforms::pass::All));
+  return [Made](std::string_view Text) {
+    return Made->Runner
+        .run({Made->P.Runtime,
+              interp::Code::runRule,
+              Made->P.M.Entry,
+              &Made->Code,
+              Text,
+              Options(),
+              RunOptions(),
+              {}})
+        .Matched;
+  };
+}
+
+ir::Module GrammarImpl::parse(const Options &Asked, Origin &From) {
+  ir::Module M;
+  M.Bytes = Asked.Bytes;
+  M.Sources = {From.Main};
+  for (const frontend::Amendment &A : From.Amendments)
+    M.Sources.push_back(A.Text);
+  auto Import = [&](const std::string &Path,
+                    SourceRange Where) -> const Source & {
+    if (!From.Imports.contains(Path))
+      From.Imports[Path] = makeSource(readImport(Asked, Path, Where), Path);
+    return *M.Sources.emplace_back(From.Imports[Path]);
+  };
+  frontend::load(*Asked.Syntax,
+                 {*From.Main, From.Amendments, Asked, Import, recognize}, M);
+  return M;
+}
+
+static ir::Module finish(ir::Module M) {
+  transforms::finishLoading(M);
+  // For the root of a tree that has none of its own.
+  M.nodeName(M.StartName);
+  return M;
+}
+
+static std::string_view environment(const char *Name) {
+  const char *Value = std::getenv(Name);
+  return Value ? Value : "";
+}
+
+GrammarImpl::GrammarImpl(Options Given, Origin Found)
+    : Asked(std::move(Given)), From(std::move(Found)),
+      Loaded(finish(parse(Asked, From))), Facts(Loaded),
+      NodeNames(std::make_shared<std::vector<std::string>>(Loaded.NodeNames)),
+      Native(std::make_shared<Compiler>(Asked, environment("METAJIT_CPU"))),
+      Passes(transforms::pass::All &
+             ~transforms::parsePasses(environment("METAJIT_DISABLE"))) {}
+
+Expected<Grammar> GrammarImpl::load(Options Asked,
+                                    const std::function<Origin()> &Find) {
+  auto Start = std::chrono::steady_clock::now();
+  std::shared_ptr<GrammarImpl> Impl;
+  try {
+    runOnLargeStack([&] {
+      Origin From = Find();
+      if (!Asked.Syntax)
+        Asked.Syntax = Notation::MetaS;
+      Impl = std::make_shared<GrammarImpl>(std::move(Asked), std::move(From));
+    });
+  } catch (LoadError &Error) {
+    return std::move(Error.Errors);
+  }
+  Impl->LoadTime = std::chrono::steady_clock::now() - Start;
+  if (Impl->Asked.Log)
+    Impl->Asked.Log("loaded " + printable(Impl->From.Main->Name) + ": " +
+                    std::to_string(Impl->Loaded.Rules.size()) + " rules");
+  return Grammar(std::move(Impl));
+}
+
+transforms::Purpose GrammarImpl::purposeOf(const RunOptions &Run) const {
+  return {.Output = Run.BuildOutput || Loaded.RunsOnce,
+          .Tree = Run.BuildTree,
+          .Diagnose = Loaded.RunsOnce,
+          .Observe = Run.Watcher != nullptr};
+}
+
+Variant &GrammarImpl::makeVariant(transforms::Purpose For) {
+  std::lock_guard Lock(Making);
+  if (!Variants[For.index()].load()) {
+    runOnLargeStack([&] {
+      Owned.push_back(std::make_shared<Variant>(
+          transforms::lower(Loaded, Facts, For, Passes), Native));
+    });
+    Variants[For.index()].store(Owned.back().get());
+  }
+  return *Variants[For.index()].load();
+}
+
+const analysis::Expectations &GrammarImpl::expectations() {
+  std::call_once(HasExpecting, [this] {
+    runOnLargeStack([this] { Expecting.emplace(Loaded, Facts); });
+  });
+  return *Expecting;
+}

@@ -1,0 +1,256 @@
+//===- Running.cpp - One run of a Grammar ---------------------------------===//
+
+#include "API/GrammarImpl.h"
+#include "API/ResultImpl.h"
+#include "Runtime/Machine.h"
+#include "Support/Text.h"
+#include "Support/Utf8.h"
+
+using namespace metajit;
+using namespace metajit::detail;
+
+namespace {
+/// A Machine for the length of a run. Each thread keeps one between runs; a run
+/// inside a host function finds it taken, and makes another.
+class MachineLease {
+public:
+  explicit MachineLease(std::uint64_t MaxMemory) : Held(std::move(Idle)) {
+    // What earlier runs left behind must not count against a tight limit.
+    if (!Held || (MaxMemory && Held->footprint() > MaxMemory / 8))
+      Held = std::make_unique<Machine>();
+  }
+  ~MachineLease() {
+    constexpr std::size_t MaxKept = 64 << 20;
+    if (Held->footprint() <= MaxKept)
+      Idle = std::move(Held);
+  }
+  Machine &operator*() const { return *Held; }
+
+private:
+  static thread_local std::unique_ptr<Machine> Idle;
+  std::unique_ptr<Machine> Held;
+};
+
+thread_local std::unique_ptr<Machine> MachineLease::Idle;
+
+/// Lends a Result's buffer to a Machine.
+template <typename T> class Loan {
+public:
+  Loan(Buffer<T> *Owner, Buffer<T> &Borrower, std::uint64_t MaxMemory)
+      : Owner(Owner), Borrower(Borrower) {
+    if (Owner && MaxMemory && Owner->Capacity * sizeof(T) > MaxMemory / 4)
+      Owner->release();
+    exchange();
+  }
+  ~Loan() { exchange(); }
+
+private:
+  void exchange() {
+    if (Owner)
+      Owner->swap(Borrower);
+  }
+  Buffer<T> *Owner, &Borrower;
+};
+
+class Run {
+public:
+  Run(GrammarImpl &G, std::string_view Input, const RunOptions &Asked,
+      ResultImpl &Out)
+      : G(G), Input(Input), Asked(Asked), Out(Out) {}
+  void perform();
+
+private:
+  bool checkInput();
+  void prepareTree();
+  void finishTree();
+  Machine::Verdict execute(Machine &M, Variant &V, bool IsRepeat);
+  void explain(Machine &M, Variant *Ran, bool IsSyntactic);
+  std::string word(const Problem &P, const Variant &Ran) const;
+  void report(LineIndex &Lines, std::size_t Offset, std::string Message);
+
+  GrammarImpl &G;
+  std::string_view Input;
+  std::size_t Bias = 0;
+  const RunOptions &Asked;
+  ResultImpl &Out;
+  /// What is left of Limits::Timeout. Compiling does not count.
+  std::chrono::nanoseconds TimeLeft = G.Asked.Limit.Timeout;
+};
+} // namespace
+
+void Run::report(LineIndex &Lines, std::size_t Offset, std::string Message) {
+  Diagnostic &D = Out.Messages.emplace_back(
+      Lines.diagnose(Asked.Name, Offset, 0, std::move(Message)));
+  D.Line += Asked.FirstLine - 1;
+  D.Offset += Bias;
+}
+
+bool Run::checkInput() {
+  // Offsets have 32 bits, and one value is kept for failure.
+  if (Input.size() >= UINT32_MAX) {
+    Out.Outcome = Status::LimitReached;
+    Out.Messages.push_back(
+        {Severity::Error,
+         "the input is larger than 4 GB, which is the limit; "
+         "--lines reads records from a file of any size",
+         std::string(Asked.Name)});
+    return false;
+  }
+  if (G.Asked.Bytes)
+    return true;
+  if (Input.starts_with(ByteOrderMark))
+    Input.remove_prefix(Bias = ByteOrderMark.size());
+  std::size_t Bad = findInvalidUtf8(Input);
+  if (Bad == Input.npos)
+    return true;
+  LineIndex Lines(Input);
+  report(Lines, Bad,
+         "the input is not valid UTF-8 here; name its encoding with "
+         "--encoding, or read it with --bytes");
+  return false;
+}
+
+void Run::prepareTree() {
+  if (!Out.Nodes || Out.Nodes.use_count() > 1)
+    Out.Nodes = std::make_shared<TreeData>();
+  // The last user of a copy may have been on another thread.
+  std::lock_guard Lock(Out.Nodes->Locating);
+  Out.Nodes->Input = Input;
+  Out.Nodes->Bias = Bias;
+  Out.Nodes->Lines = LineIndex(Input, G.Asked.Bytes);
+  if (Out.Nodes->Names != G.NodeNames)
+    Out.Nodes->Names = G.NodeNames;
+}
+
+void Run::finishTree() {
+  Buffer<TreeEntry> &Entries = Out.Nodes->Entries;
+  // A start rule that makes no node leaves none, or several.
+  if (std::size_t Size = Entries.Size; !Size || Entries[0].Size != Size) {
+    auto Name = std::ranges::find(*G.NodeNames, G.Loaded.StartName);
+    TreeEntry Root{static_cast<std::uint32_t>(Name - G.NodeNames->begin()),
+                   Size ? Entries[0].Start : 0, 0,
+                   static_cast<std::uint32_t>(Size + 1)};
+    for (std::size_t At = 0; At < Size; At += Entries[At].Size)
+      Root.End = Entries[At].End;
+    Entries.push(Root);
+    std::ranges::rotate(Entries, Entries.end() - 1);
+  }
+  Out.Parsed = Tree(Out.Nodes);
+}
+
+Machine::Verdict Run::execute(Machine &M, Variant &V, bool IsRepeat) {
+  Variant::Entry Code = V.choose(Input.size());
+  if (!IsRepeat)
+    Out.Ran = Code.Kind;
+  Machine::Job Job{V.Lowered.Runtime,
+                   Code.Body,
+                   V.Lowered.M.Entry,
+                   Code.Engine,
+                   Input,
+                   G.Asked,
+                   Asked,
+                   {},
+                   IsRepeat};
+  if (!G.Asked.Limit.Timeout.count())
+    return M.run(Job);
+  using Clock = std::chrono::steady_clock;
+  // So that the longest timeout does not wrap around.
+  constexpr std::chrono::nanoseconds Century = std::chrono::years(100);
+  Job.Deadline = Clock::now() + std::min(TimeLeft, Century);
+  Machine::Verdict Verdict = M.run(Job);
+  TimeLeft = Job.Deadline - Clock::now();
+  return Verdict;
+}
+
+std::string Run::word(const Problem &P, const Variant &Ran) const {
+  if (P.Kind != Problem::Expected)
+    return P.Message;
+  std::string Wanted = G.expectations().describe(Ran.Lowered.M.Notes, P.Notes);
+  std::string Found = describeFound(Input.substr(P.Offset));
+  return (Wanted.empty() ? "unexpected " : "expected " + Wanted + ", found ") +
+         Found + (P.Message.empty() ? "" : ": " + P.Message);
+}
+
+void Run::explain(Machine &M, Variant *Ran, bool IsSyntactic) {
+  std::vector<Problem> Problems = std::move(M.problems());
+  // The fast path knows that the input is wrong, but not where.
+  if (IsSyntactic && !G.Loaded.RunsOnce &&
+      std::ranges::any_of(Problems, [&](const Problem &P) {
+        return P.Kind != Problem::Here || G.Loaded.Recovers;
+      })) {
+    Variant &Diagnosing = G.variant(GrammarImpl::Diagnosing);
+    // A test of the host may answer otherwise the second time.
+    if (Status Again = execute(M, Diagnosing, true).Outcome;
+        Again != Status::Accepted) {
+      Out.Outcome = Again;
+      Problems = std::move(M.problems());
+      Ran = &Diagnosing;
+    }
+  }
+  LineIndex Lines(Input, G.Asked.Bytes);
+  for (const Problem &P : Problems) {
+    report(Lines, P.Offset, word(P, *Ran));
+    Out.Messages.insert(Out.Messages.end(), P.Attached.begin(),
+                        P.Attached.end());
+  }
+}
+
+void Run::perform() {
+  Out.Outcome = Status::Rejected;
+  Out.Consumed = Out.Output.Size = 0;
+  Out.Ran = G.Asked.Use == Engine::Jit ? Engine::Jit : Engine::Interpreter;
+  Out.Parsed = {};
+  Out.Messages.clear();
+  if (!checkInput())
+    return;
+  if (Asked.BuildTree)
+    prepareTree();
+
+  Variant &V = G.variant(G.purposeOf(Asked));
+  std::uint64_t MaxMemory = G.Asked.Limit.MaxMemory;
+  MachineLease Lease(MaxMemory);
+  Machine &M = *Lease;
+  Machine::Verdict Verdict;
+  {
+    Loan Text(&Out.Output, M.Out.Text, MaxMemory);
+    Loan Nodes(Asked.BuildTree ? &Out.Nodes->Entries : nullptr, M.Tree.Entries,
+               MaxMemory);
+    try {
+      Verdict = execute(M, V, false);
+    } catch (...) {
+      M.Out.Text.Size = 0;
+      throw;
+    }
+    if (G.Loaded.RunsOnce && Asked.BuildOutput && Asked.Write)
+      M.Out.flush(Asked.Write);
+  }
+
+  Out.Outcome = Verdict.Outcome;
+  bool IsAccepted = Verdict.Outcome == Status::Accepted;
+  if (!Asked.BuildOutput || !(IsAccepted || G.Loaded.RunsOnce))
+    Out.Output.Size = 0;
+  if (Asked.BuildTree && Verdict.Matched)
+    finishTree();
+  if (IsAccepted)
+    Out.Consumed = Bias + Verdict.Consumed;
+  else
+    explain(M, &V, Verdict.IsSyntactic);
+}
+
+void Grammar::run(std::string_view Input, Result &Reused,
+                  const RunOptions &Asked) const {
+  if (!Reused.Impl)
+    Reused.Impl = std::make_unique<ResultImpl>();
+  if (!Impl->Loaded.RunsOnce || Asked.BuildOutput)
+    return Run(*Impl, Input, Asked, *Reused.Impl).perform();
+  // Such a grammar writes in any case, as what it does may depend on that.
+  RunOptions Silent = Asked;
+  Silent.Write = [](std::string_view) {};
+  Run(*Impl, Input, Silent, *Reused.Impl).perform();
+}
+
+Result Grammar::run(std::string_view Input, const RunOptions &Asked) const {
+  Result Fresh;
+  run(Input, Fresh, Asked);
+  return Fresh;
+}

@@ -1,0 +1,8 @@
+metajit_library(Analysis
+  Expectations.cpp
+  Facts.cpp
+  Lint.cpp
+  Program.cpp
+  Retries.cpp
+  StateUse.cpp
+  DEPENDS IR Runtime Support)

@@ -1,0 +1,131 @@
+//===- Expectations.cpp - What a syntax error says would fit --------------===//
+
+#include "Analysis/Expectations.h"
+#include "Support/Text.h"
+#include "Support/Utf8.h"
+
+#include <algorithm>
+
+using namespace metajit;
+using namespace metajit::analysis;
+using namespace metajit::ir;
+
+bool analysis::startsNarrowedClass(std::span<const ExprRef> Elements) {
+  constexpr std::size_t MaxLookaheads = 16;
+  Elements = Elements.first(std::min(Elements.size(), MaxLookaheads));
+  auto Next = std::ranges::find_if(Elements,
+                                   [](ExprRef E) { return !E->is(Kind::Not); });
+  return Next != Elements.begin() && Next != Elements.end() &&
+         ((*Next)->is(Kind::Char) || (*Next)->is(Kind::Byte));
+}
+
+static std::string nameOfClass(const CharSet &Set, bool Bytes) {
+  if (Set == CharSet::all() || (Bytes && Set.asBytes().count() == 256))
+    return Bytes ? "any byte" : "any character";
+  if (Set.ranges().size() != 1 || Set.ranges()[0].Low != Set.ranges()[0].High ||
+      (Bytes && Set.ranges()[0].Low > 127))
+    return Set.str();
+  std::string Only;
+  appendUtf8(Only, Set.ranges()[0].Low);
+  return quote(Only);
+}
+
+/// What messages call \p E, or nothing if they speak of its parts.
+static std::string nameOf(ExprRef E, bool Bytes) {
+  if (E->is(Kind::Literal))
+    return quote(E->Text);
+  if (!E->Text.empty())
+    return E->Text;
+  if (E->is(Kind::Char))
+    return nameOfClass(E->Chars, Bytes);
+  return E->is(Kind::Byte) ? nameOfClass(CharSet::of(E->Bytes), true) : "";
+}
+
+Expectations::Expectations(const Module &M, const FactTable &Table)
+    : M(M), Table(Table) {
+  for (const Rule &R : M.Rules)
+    forEach(R.Body, [&](ExprRef E) {
+      if (std::string Name = nameOf(E, M.Bytes); !Name.empty()) {
+        std::uint32_t Rank = E->Range.File ? E->Range.Begin : UINT32_MAX;
+        auto At = Ranks.emplace(std::move(Name), Rank).first;
+        At->second = std::min(At->second, Rank);
+      }
+    });
+}
+
+void Expectations::collect(ExprRef E, std::vector<bool> &Visited,
+                           std::vector<std::string> &Names) const {
+  // A chain of rules may be longer than the stack of the caller allows.
+  for (ExprList Work{E}; !Work.empty();) {
+    E = Work.back();
+    Work.pop_back();
+    switch (E->K) {
+    case Kind::Label:
+      if (E->Ops.size() == 2 && E->Text.empty()) {
+        Work.push_back(E->operand());
+        break;
+      }
+      [[fallthrough]];
+    case Kind::Literal:
+    case Kind::Byte:
+    case Kind::Char:
+      // A token that cannot fail, such as optional space, is never missing.
+      if (std::string Name = nameOf(E, M.Bytes);
+          !Name.empty() && Table.known(E).CanFail)
+        Names.push_back(std::move(Name));
+      break;
+    case Kind::Sequence:
+      for (std::span Rest(E->Ops); !Rest.empty(); Rest = Rest.subspan(1)) {
+        Work.push_back(Rest[0]);
+        if (!Table.known(Rest[0]).Passes && !startsNarrowedClass(Rest))
+          break;
+      }
+      break;
+    case Kind::Call:
+      if (!Visited[E->Index])
+        Work.push_back(M.Rules[E->Index].Body);
+      Visited[E->Index] = true;
+      break;
+    case Kind::Choice:
+    case Kind::Repeat:
+    case Kind::Capture:
+    case Kind::Node:
+    case Kind::Hide:
+      Work.insert(Work.end(), E->Ops.begin(), E->Ops.end());
+      break;
+    default:
+      // Lookaheads and flows hold notes of their own.
+      break;
+    }
+  }
+}
+
+std::string
+Expectations::describe(std::span<const Expectation> Notes,
+                       std::span<const std::uint32_t> Reached) const {
+  std::vector<std::string> Names;
+  std::vector<bool> Visited(M.Rules.size());
+  // A token could often go on where it ends, which is seldom the mistake.
+  bool OnlyTokens = std::ranges::all_of(
+      Reached, [&](std::uint32_t I) { return !Notes[I].Token.empty(); });
+  for (std::uint32_t I : Reached) {
+    if (OnlyTokens)
+      Names.push_back("the rest of " + Notes[I].Token);
+    else if (Notes[I].Token.empty())
+      collect(Notes[I].Next, Visited, Names);
+  }
+
+  auto Key = [this](const std::string &Name) {
+    auto At = Ranks.find(Name);
+    return std::pair(At == Ranks.end() ? 0 : At->second,
+                     std::string_view(Name));
+  };
+  std::ranges::sort(Names, {}, Key);
+  Names.erase(std::ranges::unique(Names).begin(), Names.end());
+  constexpr std::size_t MaxListed = 20;
+  if (std::size_t Count = Names.size(); Count > MaxListed + 1) {
+    Names.resize(MaxListed);
+    Names.push_back("one of " + std::to_string(Count - MaxListed) + " more");
+  }
+  return joinAlternatives(Names);
+}

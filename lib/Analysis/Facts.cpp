@@ -1,0 +1,260 @@
+//===- Facts.cpp - FIRST sets, nullability and effects --------------------===//
+
+#include "Analysis/Facts.h"
+#include "IR/Graph.h"
+#include "Runtime/Store.h"
+#include "Support/Text.h"
+
+using namespace metajit;
+using namespace metajit::analysis;
+using namespace metajit::ir;
+
+static Facts ofEmpty() {
+  return {.Pass = anything(), .Nullable = true, .Idles = true, .Passes = true};
+}
+
+/// Lets \p F do whatever \p Other may, apart from failing.
+static void widen(Facts &F, const Facts &Other) {
+  F.Consume |= Other.Consume;
+  F.Pass |= Other.Pass;
+  F.Does |= Other.Does;
+  F.Dirty |= Other.Dirty;
+  F.TestsState |= Other.TestsState;
+  F.Nullable |= Other.Nullable;
+  F.Idles |= Other.Idles;
+  F.Passes |= Other.Passes;
+  F.Acts |= Other.Acts;
+}
+
+/// The facts of a call of \p R, from those of its body.
+static Facts ofCall(const Rule &R, Facts F) {
+  if (R.Memo == Rule::Table || R.Cycle) {
+    F.Does |= effect::Memo | (F.Does & effect::Output ? effect::Splices : 0U);
+    F.Dirty |= effect::Memo | (F.Dirty & effect::Output ? effect::Splices : 0U);
+  }
+  if (R.Catches)
+    F.Dirty = F.Does;
+  F.CanFail |= R.Catches || R.Cycle;
+  return F;
+}
+
+FactTable::FactTable(const Module &M)
+    : M(M), Rules(M.Rules.size(), {.CanFail = true}), Places(M.numExprs()) {
+  // CanFail only falls and the rest only rise, so this ends.
+  solve(M, [&](RuleId Id) {
+    const Rule &R = M.Rules[Id];
+    refresh(R.Body);
+    Facts F = ofCall(R, known(R.Body));
+    widen(F, Rules[Id]);
+    F.CanFail &= Rules[Id].CanFail;
+    return std::exchange(Rules[Id], F) != F;
+  });
+}
+
+void FactTable::refresh(ExprRef E) {
+  if (E->Ops.empty() && !E->is(Kind::Call) && Places[E->Id])
+    return;
+  for (ExprRef Op : E->Ops)
+    refresh(Op);
+  store(E);
+}
+
+const Facts &FactTable::store(ExprRef E) {
+  Facts F = compute(E);
+  if (std::uint32_t Place = Places[E->Id])
+    return Stored[Place - 1] = F;
+  Places[E->Id] = Stored.size() + 1;
+  return Stored.emplace_back(F);
+}
+
+const Facts &FactTable::operator[](ExprRef E) {
+  if (E->Id >= Places.size())
+    Places.resize(M.numExprs());
+  return Places[E->Id] ? known(E) : store(E);
+}
+
+Facts FactTable::ofSequence(ExprRef E) {
+  Facts F = ofEmpty();
+  for (ExprRef Op : E->Ops) {
+    const Facts &Next = (*this)[Op];
+    F.Consume |= F.Pass & Next.Consume;
+    F.Pass &= Next.Pass;
+    if (Next.CanFail)
+      F.Dirty |= F.Does | Next.Dirty;
+    F.Does |= Next.Does;
+    F.CanFail |= Next.CanFail;
+    F.TestsState |= Next.TestsState;
+    F.Nullable &= Next.Nullable;
+    F.Idles &= Next.Idles;
+    F.Passes &= Next.Passes;
+    F.Acts |= Next.Acts;
+  }
+  F.Acts &= F.Nullable;
+  return F;
+}
+
+Facts FactTable::ofChoice(ExprRef E) {
+  Facts F;
+  ByteSet Sure;
+  for (std::size_t I = 0; I < E->Ops.size(); ++I) {
+    const Facts &Next = (*this)[E->Ops[I]];
+    widen(F, Next);
+    if (!Next.CanFail)
+      Sure |= E->Guards.empty() ? anything() : E->Guards[I];
+  }
+  F.CanFail = !Sure.all() || E->has(CutScope);
+  if (E->has(CutScope))
+    F.Does &= ~effect::Cuts;
+  return F;
+}
+
+Facts FactTable::ofRepeat(ExprRef E) {
+  Facts F = (*this)[E->operand()];
+  F.CanFail &= E->Min || E->has(Firm);
+  if (E->Min > 1 || E->has(Firm))
+    F.Dirty = F.Does;
+  if (!E->Min)
+    widen(F, ofEmpty());
+  return F;
+}
+
+Facts FactTable::ofLookahead(ExprRef E) {
+  const Facts &Inner = (*this)[E->operand()];
+  Facts F{.Does = Inner.Does & (Lasting | effect::Stateful | effect::Memo),
+          .Dirty = Inner.Does & effect::Memo,
+          .CanFail = true,
+          .TestsState = Inner.TestsState,
+          .Nullable = true,
+          .Idles = !Inner.TestsState};
+  if (Inner.Does & Lasting)
+    F.Consume = Inner.Consume;
+  if (E->is(Kind::And))
+    F.Pass = Inner.first();
+  else
+    F.Pass = E->operand()->is(Kind::Byte) ? ~Inner.Consume : anything();
+  return F;
+}
+
+Facts FactTable::ofFlow(ExprRef E) {
+  Facts F{.Consume = anything(), .Pass = anything(), .CanFail = true};
+  for (ExprRef Op : E->Ops) {
+    F.Does |= (*this)[Op].Does;
+    F.TestsState |= (*this)[Op].TestsState;
+  }
+  F.Dirty = F.Does;
+
+  // The paths on which no state consumes input. Accept is the last vertex.
+  Graph Idle(E->Ops.size() + 1);
+  for (std::size_t I = 0; I < E->Ops.size(); ++I) {
+    auto Add = [&](std::uint32_t To) {
+      if (To != FlowEdges::Reject)
+        Idle[I].push_back(std::min<std::size_t>(To, E->Ops.size()));
+    };
+    Add(E->Edges[I].Else);
+    if ((*this)[E->Ops[I]].Nullable)
+      std::ranges::for_each(E->Edges[I].Next, Add);
+  }
+  F.Nullable = reachableFrom(Idle, 0).back();
+  return F;
+}
+
+static Effects effectsOf(const std::vector<Operand> &Targets) {
+  Effects Does = 0;
+  for (const Operand &O : Targets)
+    Does |= O.Kind == Operand::Output     ? effect::Output
+            : O.Kind == Operand::Selector ? effect::Stateful
+                                          : effect::Store;
+  return Does;
+}
+
+Facts FactTable::ofAction(ExprRef E) const {
+  static const Traits Move;
+  const Traits &Is = E->Op ? E->Op->Is : Move;
+  Facts F{.Consume = Is.Consumes, .Does = Is.Does, .CanFail = Is.CanFail};
+  for (const Operand &O : E->Sources)
+    if (O.Kind == Operand::Stack || O.Kind == Operand::Peek)
+      F.Does |= effect::Halts | (O.Kind == Operand::Stack ? effect::Store : 0U);
+  F.Dirty = F.Does;
+  F.Does |= effectsOf(E->Targets);
+  if (F.Does & Lasting || M.IsOnePass)
+    F.Consume = anything();
+  if (Is.Nullable && Is.CanSucceed) {
+    F.Pass = anything();
+    F.Nullable = true;
+    F.TestsState = Is.CanFail;
+    F.Idles = F.Passes = !Is.CanFail;
+    F.Acts = F.Does & (effect::Output | effect::Store) && !Is.CanFail &&
+             !Is.IsInternal;
+  }
+  return F;
+}
+
+Facts FactTable::compute(ExprRef E) {
+  Facts F = E->Ops.empty() ? Facts{.CanFail = true} : (*this)[E->operand()];
+  switch (E->K) {
+  case Kind::Literal:
+    F.Consume.set(static_cast<unsigned char>(E->Text[0]));
+    if (E->has(IgnoreCase))
+      F.Consume.set(static_cast<unsigned char>(toUpper(E->Text[0])));
+    return F;
+  case Kind::Byte:
+    F.Consume = E->Bytes;
+    return F;
+  case Kind::Char:
+    F.Consume = M.Bytes ? E->Chars.asBytes() : E->Chars.leadBytes();
+    return F;
+  case Kind::Sequence:
+    return ofSequence(E);
+  case Kind::Choice:
+    return ofChoice(E);
+  case Kind::Repeat:
+    return ofRepeat(E);
+  case Kind::And:
+  case Kind::Not:
+    return ofLookahead(E);
+  case Kind::Call:
+    return Rules[E->Index];
+  case Kind::Flow:
+    return ofFlow(E);
+  case Kind::Action:
+    return ofAction(E);
+  case Kind::Capture:
+    F.Does |= effectsOf(E->Targets);
+    if (M.IsOnePass)
+      F.Consume |= F.Pass;
+    return F;
+  case Kind::Skip:
+    F.Does |= effect::Skipped;
+    return F;
+  case Kind::Node:
+    // A node with children takes its place before them; any other, afterwards.
+    F.Dirty |= F.Does & effect::Nodes;
+    F.Does |= effect::Nodes;
+    return F;
+  case Kind::Hide:
+    F.Does &= ~effect::Nodes;
+    return F;
+  case Kind::Label:
+    return F;
+  case Kind::Cut:
+  case Kind::Wrap:
+  case Kind::Note:
+    F = ofEmpty();
+    F.Does = E->is(Kind::Cut)    ? effect::Cuts
+             : E->is(Kind::Wrap) ? effect::Nodes
+                                 : effect::Notes;
+    if (E->is(Kind::Cut) || E->has(Firm))
+      F.Consume = anything();
+    return F;
+  }
+  return F;
+}
+
+void analysis::checkLoops(const Module &M, const FactTable &Table) {
+  for (const Rule &R : M.Rules)
+    forEach(R.Body, [&](ExprRef E) {
+      if (E->isLoop() && Table.known(E->operand()).Idles)
+        throw LoadError(E->Range, "the body of this loop can match without "
+                                  "consuming input, so it would never end");
+    });
+}

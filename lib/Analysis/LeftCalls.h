@@ -1,0 +1,34 @@
+//===- LeftCalls.h - Calls that may come before any input -------*- C++ -*-===//
+
+#ifndef METAJIT_ANALYSIS_LEFTCALLS_H
+#define METAJIT_ANALYSIS_LEFTCALLS_H
+
+#include "Analysis/Facts.h"
+
+namespace metajit::analysis {
+
+/// Calls \p Visit for each call in \p E that may be made where \p E starts, and
+/// says whether an action may have run before it.
+///
+/// Calls in a Flow are left out. A machine has no left recursion, only
+/// recursion that reaches the depth limit.
+template <typename Function>
+void forEachLeftCall(ir::ExprRef E, FactTable &Table, Function &&Visit,
+                     bool AfterAction = false) {
+  if (E->is(ir::Kind::Call))
+    Visit(E, AfterAction);
+  if (E->is(ir::Kind::Flow))
+    return;
+  for (ir::ExprRef Op : E->Ops) {
+    forEachLeftCall(Op, Table, Visit, AfterAction);
+    if (!E->is(ir::Kind::Sequence))
+      continue;
+    if (!Table[Op].Nullable)
+      return;
+    AfterAction |= Table[Op].Acts;
+  }
+}
+
+} // namespace metajit::analysis
+
+#endif

@@ -1,0 +1,96 @@
+//===- Program.cpp - A module that is ready to run ------------------------===//
+
+#include "Analysis/Program.h"
+#include "Runtime/TreeBuilder.h"
+
+using namespace metajit;
+using namespace metajit::analysis;
+using namespace metajit::ir;
+
+Program::Program(Module Lowered)
+    : M(std::move(Lowered)), Table(M), Polls(M.Rules.size()),
+      LastCalls(M.Rules.size()) {
+  Effects Anywhere = 0, Replayed = 0;
+  for (RuleId Id = 0; Id < M.Rules.size(); ++Id) {
+    const Rule &R = M.Rules[Id];
+    scan(Id, R.Body, 1);
+    Size += R.Body->Size;
+    Anywhere |= Table.ofRule(Id).Does;
+    if (R.Memo == Rule::Table || R.Cycle)
+      Replayed |= Table.ofRule(Id).Does;
+    if (R.Memo)
+      LastCalls[Id] = Runtime.NumLastCalls++;
+  }
+  Runtime.SlotNames = M.SlotNames;
+  Runtime.NumNotes = M.Notes.size();
+  Runtime.TreeIsUnfinished |= (Replayed & effect::Nodes) != 0;
+  Runtime.DefersTabs = Anywhere & effect::Tabs && Replayed & effect::Output;
+  if (!(Replayed & effect::Output))
+    InUse &= ~effect::Splices;
+}
+
+void Program::scan(RuleId Id, ExprRef E, std::size_t Nesting) {
+  // More than either engine takes for one level, also under a sanitizer.
+  constexpr std::size_t BytesPerLevel = 1024;
+  Runtime.FrameSize =
+      std::max(Runtime.FrameSize, (Nesting + 4) * BytesPerLevel);
+  Polls[Id] = Polls[Id] || E->is(Kind::Call);
+  if (E->is(Kind::Node) && E->Index & TreeEntry::Unfinished)
+    Runtime.TreeIsUnfinished = true;
+  if (E->is(Kind::Action) || E->is(Kind::Capture))
+    Runtime.UsesStore = true;
+  if (E->Op && Operations
+                   .try_emplace({E->Op.get(), E->Sources.size()},
+                                Runtime.Operations.size())
+                   .second) {
+    Runtime.Operations.push_back({E->Op.get(), E->Sources.size()});
+    Runtime.MaxArgs = std::max(Runtime.MaxArgs, E->Sources.size());
+  }
+  for (ExprRef Op : E->Ops)
+    scan(Id, Op, Nesting + 1);
+}
+
+bool Program::burnsFuel(ExprRef Repeat) {
+  // Any other loop takes no longer than a scan of the input.
+  bool MayBeLong = false;
+  forEach(Repeat->operand(), [&](ExprRef E) {
+    MayBeLong |= E->is(Kind::Repeat) || E->is(Kind::Call) || E->Op;
+  });
+  return MayBeLong;
+}
+
+std::vector<Attempt> Program::attempts(ExprRef E) const {
+  std::vector<Attempt> All(E->Ops.size());
+  // The next bytes at which something goes on after a failure.
+  ByteSet Later;
+  // In one pass, what encloses it may go on without undoing anything.
+  if (!(E->is(Kind::Choice) || (E->is(Kind::Repeat) && E->has(Firm))) ||
+      (M.IsOnePass && !E->has(KeepsEffects)))
+    Later.set();
+  for (std::size_t I = All.size(); I--;) {
+    const Facts &F = (*this)[E->Ops[I]];
+    ByteSet Guard = E->Guards.empty() ? anything() : E->Guards[I];
+    Attempt &A = All[I];
+    A.Marked = elementsOf(E->Ops[I]);
+    if (E->is(Kind::And) || E->is(Kind::Not)) {
+      A.Saves = F.Does & InUse;
+      break;
+    }
+
+    if (F.CanFail && (Guard & Later).any())
+      A.Saves = F.Dirty & InUse;
+    if (E->has(KeepsEffects) || E->is(Kind::Flow))
+      A.Saves &= effect::Nodes | effect::Skipped;
+    std::size_t Count = A.Marked.size();
+    while (Count && !(*this)[A.Marked[Count - 1]].CanFail)
+      --Count;
+    A.Rest = A.Marked.subspan(Count);
+    A.Marked = A.Marked.first(Count);
+
+    // An operation that only raises an error looks at nothing that was saved.
+    ExprRef Op = E->Ops[I];
+    if (!Op->Op || Op->Op->Is.CanSucceed || !Op->Sources.empty())
+      Later |= Guard;
+  }
+  return All;
+}

@@ -1,0 +1,163 @@
+//===- StateUse.cpp - Which rules depend on the state ---------------------===//
+
+#include "Analysis/StateUse.h"
+#include "IR/Graph.h"
+#include "Runtime/Store.h"
+
+#include <algorithm>
+
+using namespace metajit;
+using namespace metajit::analysis;
+using namespace metajit::ir;
+
+namespace {
+/// Heights stop counting here, so that recursion comes to a fixed point.
+constexpr int Unknown = 32;
+
+struct Use {
+  struct Stack {
+    /// The most values that it reads of those that were there before.
+    int Needs = 0;
+    /// The least that the stack has grown by after a match.
+    int Gains = 0;
+    bool operator==(const Stack &) const = default;
+  };
+  std::array<Stack, NumStacks> Stacks{};
+  /// The slots that it may read before it sets them, and those that it has
+  /// surely set after a match.
+  std::bitset<128> Reads, Sets;
+  /// False while no way for it to match is known.
+  bool Matches = true;
+
+  bool operator==(const Use &) const = default;
+  void then(const Use &Next);
+  void orElse(const Use &Other);
+  void read(const Operand &O);
+  void write(const Operand &O);
+  /// Keeps what it reads, but not what it leaves behind.
+  void forgetResults();
+};
+
+class StateUse {
+public:
+  explicit StateUse(const Module &M)
+      : Rules(M.Rules.size(), {.Matches = false}) {
+    solve(M, [&](RuleId Id) {
+      Use U = of(M.Rules[Id].Body);
+      U.orElse(Rules[Id]);
+      return std::exchange(Rules[Id], U) != U;
+    });
+  }
+
+  std::vector<Use> Rules;
+
+private:
+  Use of(ExprRef E) const;
+};
+} // namespace
+
+void Use::then(const Use &Next) {
+  if (!Matches)
+    return;
+  for (unsigned I = 0; I < NumStacks; ++I) {
+    auto &[Needs, Gains] = Stacks[I];
+    const Stack &Then = Next.Stacks[I];
+    if (Then.Needs)
+      Needs = std::max(Needs, Then.Needs - Gains);
+    Gains = std::clamp(Gains + Then.Gains, -Unknown, Unknown - 1);
+    if (Needs >= Unknown || Then.Needs == Unknown)
+      Needs = Unknown;
+  }
+  Reads |= Next.Reads & ~Sets;
+  Sets |= Next.Sets;
+  Matches = Next.Matches;
+}
+
+void Use::orElse(const Use &Other) {
+  for (unsigned I = 0; I < NumStacks; ++I) {
+    auto &[Needs, Gains] = Stacks[I];
+    Needs = std::max(Needs, Other.Stacks[I].Needs);
+    if (Other.Matches && (!Matches || Other.Stacks[I].Gains < Gains))
+      Gains = Other.Stacks[I].Gains;
+  }
+  Reads |= Other.Reads;
+  if (Other.Matches)
+    Sets = Matches ? Sets & Other.Sets : Other.Sets;
+  Matches |= Other.Matches;
+}
+
+void Use::read(const Operand &O) {
+  Use U;
+  // The last bit stands for all further slots, and is never known to be set.
+  if (O.Kind == Operand::Slot)
+    U.Reads.set(std::min<std::size_t>(O.Index, Reads.size() - 1));
+  else if (O.Kind == Operand::Stack)
+    U.Stacks[O.Index] = {1, -1};
+  else if (O.Kind == Operand::Peek)
+    U.Stacks[O.Index].Needs =
+        static_cast<int>(std::min<std::uint64_t>(O.Depth, Unknown - 1)) + 1;
+  then(U);
+}
+
+void Use::write(const Operand &O) {
+  Use U;
+  if (O.Kind == Operand::Slot && O.Index < Sets.size() - 1)
+    U.Sets.set(O.Index);
+  else if (O.Kind == Operand::Stack)
+    U.Stacks[O.Index].Gains = 1;
+  then(U);
+}
+
+void Use::forgetResults() {
+  for (Stack &S : Stacks)
+    S.Gains = 0;
+  Sets.reset();
+  Matches = true;
+}
+
+Use StateUse::of(ExprRef E) const {
+  if (E->is(Kind::Call))
+    return Rules[E->Index];
+  Use U;
+  U.Matches = !E->is(Kind::Choice);
+  for (ExprRef Op : E->Ops) {
+    if (E->is(Kind::Choice) || E->is(Kind::Flow))
+      U.orElse(of(Op));
+    else
+      U.then(of(Op));
+  }
+
+  if (E->is(Kind::Repeat) || E->is(Kind::Flow))
+    for (Use::Stack &S : U.Stacks)
+      if (S.Gains < 0)
+        S.Needs = Unknown;
+  if ((E->is(Kind::Repeat) && !E->Min) || E->is(Kind::And) || E->is(Kind::Not))
+    U.forgetResults();
+
+  for (const Operand &O : E->Sources)
+    U.read(O);
+  for (unsigned I = 0; E->Op && I < NumStacks; ++I)
+    if (E->Op->Is.ReadsStacks >> I & 1)
+      U.Stacks[I].Needs = Unknown;
+  for (const Operand &O : E->Targets)
+    U.write(O);
+  if (E->Op && !E->Op->Is.CanSucceed)
+    U.Matches = false;
+  return U;
+}
+
+std::vector<bool> analysis::findSelfContained(const Module &M,
+                                              const FactTable &Table) {
+  StateUse Uses(M);
+  std::vector<bool> Result(M.Rules.size());
+  for (RuleId Id = 0; Id < Result.size(); ++Id) {
+    const Use &U = Uses.Rules[Id];
+    Effects Does = Table.ofRule(Id).Does;
+    // In one pass a failure leaves its actions behind, which a memo would not.
+    bool FailureActs = M.IsOnePass && Does & (effect::Output | effect::Store);
+    Result[Id] = !(Does & (effect::Stateful | effect::Cuts)) && !FailureActs &&
+                 !M.RunsOnce && !M.Rules[Id].Catches && U.Reads.none() &&
+                 std::ranges::none_of(U.Stacks, &Use::Stack::Needs);
+  }
+  return Result;
+}

@@ -1,0 +1,18 @@
+//===- StateUse.h - Which rules depend on the state -------------*- C++ -*-===//
+
+#ifndef METAJIT_ANALYSIS_STATEUSE_H
+#define METAJIT_ANALYSIS_STATEUSE_H
+
+#include "Analysis/Facts.h"
+
+namespace metajit::analysis {
+
+/// For each rule, whether its outcome depends on its position alone, so that a
+/// memo can stand in for it. Such a rule may still read what it has itself
+/// pushed or assigned. The answer errs towards "no".
+std::vector<bool> findSelfContained(const ir::Module &M,
+                                    const FactTable &Table);
+
+} // namespace metajit::analysis
+
+#endif

@@ -1,0 +1,281 @@
+//===- Actions.cpp - Values, output, trees and notes ----------------------===//
+//
+// The common case of each is inline. Growing a buffer, logging a change for
+// undo and every error are left to the runtime.
+//
+//===----------------------------------------------------------------------===//
+
+#include "CodeGen/Emitter.h"
+
+using namespace metajit;
+using namespace metajit::codegen;
+using namespace metajit::ir;
+
+static std::size_t stackField(unsigned Stack, std::size_t OfFirst) {
+  return OfFirst + Stack * sizeof(Buffer<Value>);
+}
+
+/// The second word of a Value.
+static std::uint64_t sizeAndKind(Value V) {
+  return std::bit_cast<std::array<std::uint64_t, 2>>(V)[1];
+}
+static_assert(std::endian::native == std::endian::little,
+              "generated code packs a size below a kind, and From below To");
+
+void Emitter::fastOr(llvm::Value *If, llvm::function_ref<void()> Fast,
+                     llvm::StringRef Slow,
+                     llvm::ArrayRef<llvm::Value *> Operands) {
+  Block Rare = block(), Next = block();
+  require(If, Rare, Likely);
+  Fast();
+  B.CreateBr(Next);
+  B.SetInsertPoint(Rare);
+  callRarely(Slow, Operands);
+  B.CreateBr(Next);
+  B.SetInsertPoint(Next);
+}
+
+Words Emitter::loadValue(llvm::Value *Pointer) {
+  return {load(I64, Pointer), load(I64, plus(Pointer, 8))};
+}
+
+void Emitter::storeValue(Words V, llvm::Value *Pointer) {
+  B.CreateStore(V.Bits, Pointer);
+  B.CreateStore(V.SizeAndKind, plus(Pointer, 8));
+}
+
+Words Emitter::read(const Operand &Source, llvm::Value *Pos) {
+  if (Source.Kind == Operand::Constant) {
+    Value V = Value::constant(Source.Text);
+    return {V.Kind == ValueKind::Text
+                ? B.CreatePtrToInt(constantText(Source.Text), I64)
+                : word(V.Bits),
+            word(sizeAndKind(V))};
+  }
+  if (Source.Kind == Operand::Slot)
+    return loadValue(plus(getPointer(METAJIT_FIELD(Data.Slots.Data)),
+                          Source.Index * sizeof(Value)));
+  llvm::Type *Pair = llvm::StructType::get(I64, I64);
+  llvm::Value *Both =
+      Source.Kind == Operand::Stack
+          ? callRuntime("pop", Pair, {Pos, word(Source.Index)})
+          : callRuntime("peek", Pair,
+                        {Pos, word(Source.Index), word(Source.Depth)});
+  return {B.CreateExtractValue(Both, 0), B.CreateExtractValue(Both, 1)};
+}
+
+void Emitter::push(unsigned Stack, Words V, llvm::Value *Pos) {
+  std::size_t SizeField = stackField(Stack, METAJIT_FIELD(Data.Stacks[0].Size));
+  llvm::Value *Size = get(SizeField);
+  llvm::Value *Fits = B.CreateICmpNE(
+      Size, get(stackField(Stack, METAJIT_FIELD(Data.Stacks[0].Capacity))));
+  fastOr(B.CreateAnd(Fits, B.CreateIsNull(get(METAJIT_FIELD(Data.Open)))),
+         [&] {
+           llvm::Value *Data = getPointer(
+               stackField(Stack, METAJIT_FIELD(Data.Stacks[0].Data)));
+           storeValue(V, plus(Data, B.CreateMul(Size, word(sizeof(Value)))));
+           set(SizeField, B.CreateAdd(Size, word(1)));
+         },
+         "push", {Pos, word(Stack), V.Bits, V.SizeAndKind});
+}
+
+void Emitter::assign(std::uint32_t Slot, Words V, llvm::Value *Pos) {
+  fastOr(B.CreateIsNull(get(METAJIT_FIELD(Data.Open))),
+         [&] {
+           storeValue(V, plus(getPointer(METAJIT_FIELD(Data.Slots.Data)),
+                              Slot * sizeof(Value)));
+         },
+         "set", {Pos, word(Slot), V.Bits, V.SizeAndKind});
+}
+
+/// Short text is copied as one vector, whatever its length.
+constexpr unsigned ShortText = 32;
+
+void Emitter::write(Words V, llvm::Value *Pos) {
+  if (!V.InputSize) {
+    callRuntime("write", Void, {Pos, V.Bits, V.SizeAndKind});
+    return;
+  }
+  llvm::Value *Text = B.CreateIntToPtr(V.Bits, Ptr);
+  llvm::Value *Size = get(METAJIT_FIELD(Out.Text.Size));
+  llvm::Value *Room = B.CreateSub(get(METAJIT_FIELD(Out.Text.Capacity)), Size);
+  llvm::Value *IsShort = B.CreateICmpULE(V.InputSize, word(ShortText));
+  for (llvm::Value *Left : {Room, distance(Text, End)})
+    IsShort = B.CreateAnd(IsShort, B.CreateICmpUGE(Left, word(ShortText)));
+  fastOr(IsShort,
+         [&] {
+           llvm::Value *Bytes =
+               load(llvm::FixedVectorType::get(I8, ShortText), Text);
+           B.CreateAlignedStore(
+               Bytes, plus(getPointer(METAJIT_FIELD(Out.Text.Data)), Size),
+               llvm::Align(1));
+           set(METAJIT_FIELD(Out.Text.Size), B.CreateAdd(Size, V.InputSize));
+         },
+         "write", {Pos, V.Bits, V.SizeAndKind});
+}
+
+void Emitter::writeConstant(std::string_view Text, llvm::Value *Pos) {
+  if (Text.empty())
+    return;
+  if (Text.size() > ShortText)
+    return write(read(Operand::constant(std::string(Text)), Pos), Pos);
+  std::string Padded(Text);
+  Padded.resize(std::bit_ceil(Text.size()));
+  llvm::Value *Size = get(METAJIT_FIELD(Out.Text.Size));
+  when(B.CreateICmpUGT(B.CreateAdd(Size, word(Padded.size())),
+                       get(METAJIT_FIELD(Out.Text.Capacity))),
+       [&] { callRarely("reserveOutput", {Pos, word(Padded.size())}); });
+  llvm::Constant *Bytes =
+      llvm::ConstantDataVector::getRaw(Padded, Padded.size(), I8);
+  B.CreateAlignedStore(
+      Padded.size() <= 8
+          ? B.CreateBitCast(Bytes, B.getIntNTy(8 * Padded.size()))
+          : Bytes,
+      plus(getPointer(METAJIT_FIELD(Out.Text.Data)), Size), llvm::Align(1));
+  set(METAJIT_FIELD(Out.Text.Size), B.CreateAdd(Size, word(Text.size())));
+}
+
+void Emitter::deliver(ExprRef E, Words V, llvm::Value *Pos) {
+  for (const Operand &Target : E->Targets) {
+    if (Target.Kind == Operand::Slot)
+      assign(Target.Index, V, Pos);
+    else if (Target.Kind == Operand::Stack)
+      push(Target.Index, V, Pos);
+    else if (Target.Kind == Operand::Output)
+      write(V, Pos);
+    else
+      set(METAJIT_FIELD(Selector), V.Bits);
+  }
+}
+
+Cursor Emitter::emitAction(ExprRef E, Cursor C, Block Fail) {
+  if (E->isConstantWrite()) {
+    writeConstant(E->Sources[0].Text, C.Pos);
+    return C;
+  }
+  if (!E->Op) {
+    deliver(E, read(E->Sources[0], C.Pos), C.Pos);
+    return C;
+  }
+  for (std::size_t I = 0; I < E->Sources.size(); ++I) {
+    Words V = read(E->Sources[I], C.Pos);
+    storeValue(V, plus(getFixed(METAJIT_FIELD(Args)), I * sizeof(Value)));
+  }
+  llvm::Value *After =
+      callRuntime("operate", Ptr, {C.Pos, word(P.operationOf(E))});
+  const Traits &Is = E->Op->Is;
+  if (Is.CanFail)
+    require(B.CreateIsNotNull(After), Fail);
+  if (!Is.CanSucceed) {
+    B.CreateUnreachable();
+    B.SetInsertPoint(block());
+    return {llvm::PoisonValue::get(Ptr), llvm::PoisonValue::get(I64), {}};
+  }
+  if (Is.Consumes.any())
+    C = {After};
+  if (!E->Targets.empty())
+    deliver(E, loadValue(getFixed(METAJIT_FIELD(Args))), C.Pos);
+  return C;
+}
+
+//===--- Spans ------------------------------------------------------------===//
+
+/// State::trim, on offsets.
+llvm::Value *Emitter::trimmedEnd(llvm::Value *Start, llvm::Value *Stop) {
+  llvm::Value *Skipped = get(METAJIT_FIELD(Skipped));
+  llvm::Value *From = B.CreateTrunc(Skipped, I32);
+  llvm::Value *To = B.CreateTrunc(B.CreateLShr(Skipped, 32), I32);
+  if (Start)
+    From = B.CreateBinaryIntrinsic(llvm::Intrinsic::umax, Start, From);
+  return B.CreateSelect(B.CreateICmpEQ(Stop, To), From, Stop);
+}
+
+Cursor Emitter::emitCapture(ExprRef E, Cursor C, Block Fail) {
+  Cursor After = emit(E->operand(), C, Fail);
+  llvm::Value *Size = distance(C.Pos, After.Pos);
+  if (P[E].Does & effect::Skipped) {
+    llvm::Value *Start = offset(C.Pos);
+    Size = B.CreateZExt(
+        B.CreateSub(trimmedEnd(Start, offset(After.Pos)), Start), I64);
+  }
+  deliver(E,
+          {B.CreatePtrToInt(C.Pos, I64),
+           B.CreateOr(Size, sizeAndKind(Value::text({}))), Size},
+          After.Pos);
+  return After;
+}
+
+Cursor Emitter::emitSkip(ExprRef E, Cursor C, Block Fail) {
+  Join Done(*this);
+  Block Nothing = block();
+  // Mostly there is nothing to skip, and so nothing to record.
+  ByteSet Starts = P[E->operand()].Consume;
+  peek(C);
+  Cursor Before = C;
+  test(Starts, C, Nothing);
+  Cursor After = emit(E->operand(), C, Fail);
+  when(
+      E->operand()->isRun() ? B.getTrue() : B.CreateICmpNE(After.Pos, C.Pos),
+      [&] {
+        llvm::Value *From =
+            B.CreateZExt(trimmedEnd(nullptr, offset(C.Pos)), I64);
+        set(METAJIT_FIELD(Skipped),
+            B.CreateOr(From, B.CreateShl(distance(Begin, After.Pos), 32)));
+      },
+      Even);
+  Done.add(After);
+  B.SetInsertPoint(Nothing);
+  Done.add({Before.Pos, Before.Byte, Before.Known & ~Starts});
+  return Done.finish();
+}
+
+//===--- Trees and notes --------------------------------------------------===//
+
+llvm::Value *Emitter::addEntry(llvm::Value *Pos) {
+  llvm::Value *Index = get(METAJIT_FIELD(Tree.Entries.Size));
+  when(B.CreateICmpEQ(Index, get(METAJIT_FIELD(Tree.Entries.Capacity))),
+       [&] { callRarely("reserveNode", {Pos}); });
+  set(METAJIT_FIELD(Tree.Entries.Size), B.CreateAdd(Index, word(1)));
+  return Index;
+}
+
+void Emitter::storeEntry(llvm::Value *Index,
+                         llvm::ArrayRef<llvm::Value *> Fields) {
+  llvm::Value *Entries = getPointer(METAJIT_FIELD(Tree.Entries.Data));
+  llvm::Value *Entry =
+      plus(Entries, B.CreateMul(Index, word(sizeof(TreeEntry))));
+  for (std::size_t I = 0; I < Fields.size(); ++I)
+    B.CreateStore(Fields[I], plus(Entry, I * sizeof(std::uint32_t)));
+}
+
+Cursor Emitter::emitNode(ExprRef E, Cursor C, Block Fail) {
+  Effects Inside = P[E->operand()].Does;
+  llvm::Value *Index = Inside & effect::Nodes ? addEntry(C.Pos) : nullptr;
+  Cursor After = emit(E->operand(), C, Fail);
+  llvm::Value *Size = B.getInt32(1);
+  if (Index)
+    Size = B.CreateTrunc(
+        B.CreateSub(get(METAJIT_FIELD(Tree.Entries.Size)), Index), I32);
+  else
+    Index = addEntry(After.Pos);
+  llvm::Value *Start = offset(C.Pos), *Stop = offset(After.Pos);
+  if (Inside & effect::Skipped)
+    Stop = trimmedEnd(Start, Stop);
+  storeEntry(Index, {B.getInt32(E->Index), Start, Stop, Size});
+  if (Inside & effect::Nodes && E->has(Narrow))
+    callRuntime("narrowNode", Void, {Index});
+  return After;
+}
+
+void Emitter::emitWrap(ExprRef E, llvm::Value *Pos) {
+  llvm::Value *Index = addEntry(Pos);
+  storeEntry(Index, {B.getInt32(E->Index), B.getInt32(0),
+                     trimmedEnd(nullptr, offset(Pos)), B.getInt32(1)});
+}
+
+void Emitter::emitNote(ExprRef E, llvm::Value *Pos) {
+  llvm::Value *Stamp =
+      plus(getFixed(METAJIT_FIELD(Stamps)), E->Index * sizeof(const char *));
+  llvm::Value *Old = load(Ptr, Stamp);
+  B.CreateStore(B.CreateSelect(B.CreateICmpUGT(Pos, Old), Pos, Old), Stamp);
+}

@@ -1,0 +1,226 @@
+//===- CodeGen.cpp - Functions, registers and calls of the runtime --------===//
+
+#include "CodeGen/CodeGen.h"
+#include "CodeGen/Emitter.h"
+#include "Support/Text.h"
+
+#include "llvm/IR/MDBuilder.h"
+#include "llvm/IR/Module.h"
+
+using namespace metajit;
+using namespace metajit::codegen;
+using llvm::Function;
+
+Emitter::Emitter(const analysis::Program &P, unsigned VectorBytes,
+                 llvm::Module &Out)
+    : P(P), VectorBytes(VectorBytes), Out(Out), B(Out.getContext()),
+      Void(B.getVoidTy()), I8(B.getInt8Ty()), I32(B.getInt32Ty()),
+      I64(B.getInt64Ty()), Ptr(B.getPtrTy()) {}
+
+void Emitter::emitModule() {
+  auto *Type = llvm::FunctionType::get(Ptr, {Ptr, Ptr, I64, I32}, false);
+  for (const ir::Rule &R : P.M.Rules) {
+    bool IsEntry = Rules.size() == P.M.Entry;
+    Function *F = Function::Create(
+        Type, IsEntry ? Function::ExternalLinkage : Function::InternalLinkage,
+        IsEntry ? EntryName : "rule." + printable(R.Name), Out);
+    // Errors and limits leave by longjmp.
+    F->setDoesNotThrow();
+    F->addDereferenceableParamAttr(0, sizeof(State));
+    Rules.push_back(F);
+  }
+  for (ir::RuleId Id = 0; Id < Rules.size(); ++Id)
+    emitRule(Id);
+  emitTables();
+}
+
+void Emitter::emitRule(ir::RuleId Id) {
+  Function *F = Rules[Id];
+  B.SetInsertPoint(llvm::BasicBlock::Create(B.getContext(), "", F));
+  S = F->getArg(0);
+  llvm::Value *Pos = F->getArg(1);
+  Depth = F->getArg(2);
+  S->setName("state");
+  Pos->setName("pos");
+  Depth->setName("depth");
+  Begin = getFixed(METAJIT_FIELD(Begin));
+  End = getFixed(METAJIT_FIELD(End));
+
+  if (P.polls(Id)) {
+    Depth = B.CreateSub(Depth, word(1));
+    Block Poll = block(), Body = block();
+    require(B.CreateIsNotNull(Depth), Poll, Likely);
+    branch(burnFuel(), Poll, Body, Unlikely);
+    B.SetInsertPoint(Poll);
+    callRarely("poll", {Pos, Depth});
+    B.CreateBr(Body);
+    B.SetInsertPoint(Body);
+  }
+  Block Fail = block();
+  B.CreateRet(emit(P.M.Rules[Id].Body, {Pos}, Fail).Pos);
+  B.SetInsertPoint(Fail);
+  B.CreateRet(llvm::ConstantPointerNull::get(Ptr));
+}
+
+Block Emitter::block() {
+  return llvm::BasicBlock::Create(B.getContext(), "",
+                                  B.GetInsertBlock()->getParent());
+}
+
+void Emitter::branch(llvm::Value *If, Block Then, Block Else, Odds Chance) {
+  if (auto *Fixed = llvm::dyn_cast<llvm::ConstantInt>(If)) {
+    B.CreateBr(Fixed->isOne() ? Then : Else);
+    return;
+  }
+  llvm::MDBuilder Weights(B.getContext());
+  B.CreateCondBr(If, Then, Else,
+                 Chance == Likely     ? Weights.createLikelyBranchWeights()
+                 : Chance == Unlikely ? Weights.createUnlikelyBranchWeights()
+                                      : nullptr);
+}
+
+void Emitter::require(llvm::Value *If, Block Else, Odds Chance) {
+  if (If == B.getTrue())
+    return;
+  Block Next = block();
+  branch(If, Next, Else, Chance);
+  B.SetInsertPoint(Next);
+}
+
+void Emitter::when(llvm::Value *If, llvm::function_ref<void()> Then,
+                   Odds Chance) {
+  Block Taken = block(), Next = block();
+  branch(If, Taken, Next, Chance);
+  B.SetInsertPoint(Taken);
+  Then();
+  B.CreateBr(Next);
+  B.SetInsertPoint(Next);
+}
+
+llvm::Value *Emitter::plus(llvm::Value *Pointer, llvm::Value *Bytes) {
+  return B.CreateInBoundsGEP(I8, Pointer, Bytes);
+}
+
+llvm::Value *Emitter::plus(llvm::Value *Pointer, std::uint64_t Bytes) {
+  return Bytes ? plus(Pointer, word(Bytes)) : Pointer;
+}
+
+llvm::Value *Emitter::distance(llvm::Value *From, llvm::Value *To) {
+  llvm::Value *High = B.CreatePtrToInt(To, I64);
+  return B.CreateSub(High, B.CreatePtrToInt(From, I64));
+}
+
+llvm::Value *Emitter::offset(llvm::Value *Pos) {
+  return B.CreateTrunc(distance(Begin, Pos), I32);
+}
+
+llvm::Value *Emitter::load(llvm::Type *Type, llvm::Value *Pointer) {
+  return B.CreateAlignedLoad(Type, Pointer, llvm::Align(1));
+}
+
+llvm::Value *Emitter::getFixed(std::size_t Field) {
+  // This lets the register allocator load it again in place of keeping it.
+  llvm::LoadInst *Load = B.CreateLoad(Ptr, plus(S, Field));
+  Load->setMetadata(llvm::LLVMContext::MD_invariant_load,
+                    llvm::MDNode::get(B.getContext(), {}));
+  return Load;
+}
+
+static llvm::FunctionType *typeFor(llvm::Type *Result,
+                                   llvm::ArrayRef<llvm::Value *> Operands) {
+  llvm::SmallVector<llvm::Type *> Types;
+  for (llvm::Value *Operand : Operands)
+    Types.push_back(Operand->getType());
+  return llvm::FunctionType::get(Result, Types, false);
+}
+
+llvm::Value *Emitter::callRuntime(llvm::StringRef Name, llvm::Type *Result,
+                                  llvm::ArrayRef<llvm::Value *> Operands) {
+  llvm::SmallVector<llvm::Value *> All{S};
+  All.append(Operands.begin(), Operands.end());
+  llvm::FunctionCallee Callee =
+      Out.getOrInsertFunction((AbiPrefix + Name).str(), typeFor(Result, All));
+  // NonLazyBind would spare the stub, but JITLink 19 relaxes such a call wrongly
+  // where the runtime lies in the lowest 4 GB.
+  llvm::cast<Function>(Callee.getCallee())->setDoesNotThrow();
+  return B.CreateCall(Callee, All);
+}
+
+llvm::Value *
+Emitter::callHelper(const std::string &Name, llvm::Type *Result,
+                    llvm::ArrayRef<llvm::Value *> Operands,
+                    llvm::function_ref<void(Function *)> EmitBody) {
+  llvm::SmallVector<llvm::Value *> All{S};
+  All.append(Operands.begin(), Operands.end());
+  Function *F = Out.getFunction(Name);
+  if (!F) {
+    F = Function::Create(typeFor(Result, All), Function::InternalLinkage, Name,
+                         Out);
+    F->setCallingConv(llvm::CallingConv::PreserveMost);
+    F->setDoesNotThrow();
+    llvm::IRBuilderBase::InsertPointGuard Back(B);
+    auto Outer = std::tuple(S, Begin, End);
+    B.SetInsertPoint(llvm::BasicBlock::Create(B.getContext(), "", F));
+    S = F->getArg(0);
+    Begin = getFixed(METAJIT_FIELD(Begin));
+    End = getFixed(METAJIT_FIELD(End));
+    EmitBody(F);
+    std::tie(S, Begin, End) = Outer;
+  }
+  llvm::CallInst *Call = B.CreateCall(F, All);
+  Call->setCallingConv(F->getCallingConv());
+  return Call;
+}
+
+void Emitter::callRarely(llvm::StringRef Name,
+                         llvm::ArrayRef<llvm::Value *> Operands) {
+  callHelper(("rarely." + Name).str(), Void, Operands, [&](Function *F) {
+    llvm::SmallVector<llvm::Value *> Passed;
+    for (llvm::Argument &Operand : llvm::drop_begin(F->args()))
+      Passed.push_back(&Operand);
+    callRuntime(Name, Void, Passed);
+    B.CreateRetVoid();
+  });
+}
+
+llvm::Constant *Emitter::constantText(std::string_view Text) {
+  llvm::Constant *&Known = Texts[Text];
+  if (!Known)
+    Known = B.CreateGlobalString(Text, "text");
+  return Known;
+}
+
+void Emitter::Join::add(const Cursor &C) {
+  Incoming.emplace_back(Em.B.GetInsertBlock(), C);
+  Em.B.CreateBr(Target);
+}
+
+Cursor Emitter::Join::finish() {
+  Em.B.SetInsertPoint(Target);
+  if (Incoming.empty())
+    return {llvm::PoisonValue::get(Em.Ptr)};
+  auto Merge = [this](llvm::Value *Cursor::*Member) -> llvm::Value * {
+    llvm::Value *First = Incoming[0].second.*Member;
+    bool Differs = false;
+    for (const auto &[From, C] : Incoming) {
+      if (!(C.*Member))
+        return nullptr;
+      Differs |= C.*Member != First;
+    }
+    if (!Differs)
+      return First;
+    llvm::PHINode *Phi = Em.B.CreatePHI(First->getType(), Incoming.size());
+    for (const auto &[From, C] : Incoming)
+      Phi->addIncoming(C.*Member, From);
+    return Phi;
+  };
+  Cursor Merged{Merge(&Cursor::Pos), Merge(&Cursor::Byte), {}};
+  for (const auto &[From, C] : Incoming)
+    Merged.Known |= C.Known;
+  return Merged;
+}
+
+void codegen::generate(const analysis::Program &P, unsigned VectorBytes,
+                       llvm::Module &Into) {
+  Emitter(P, VectorBytes, Into).emitModule();
+}

@@ -1,0 +1,179 @@
+//===- Emitter.h - The state of code generation -----------------*- C++ -*-===//
+//
+// Code is emitted in SSA form and already specialised, so LLVM has little to
+// clean up and its pipeline can be short. Emitting an expression leaves the
+// builder where it has matched. A failure is a bare branch: whoever goes on
+// from it knows the position to go back to.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef METAJIT_CODEGEN_EMITTER_H
+#define METAJIT_CODEGEN_EMITTER_H
+
+#include "Analysis/Program.h"
+#include "Runtime/State.h"
+
+#include "llvm/IR/IRBuilder.h"
+
+namespace metajit::codegen {
+
+using Block = llvm::BasicBlock *;
+using ir::ExprRef;
+
+/// A position, and what is known of the input there.
+struct Cursor {
+  llvm::Value *Pos = nullptr;
+  /// The next byte or EndOfInput, as a word; null if it has not been read.
+  llvm::Value *Byte = nullptr;
+  /// What that may be. Tests that this decides cost nothing.
+  ByteSet Known = anything();
+};
+
+/// A Value, in the two words that Abi.h passes it in.
+struct Words {
+  llvm::Value *Bits, *SizeAndKind;
+  /// It is known to be text of the input, so SizeAndKind need not be taken
+  /// apart.
+  llvm::Value *InputSize = nullptr;
+};
+
+/// The place of a register in State.
+#define METAJIT_FIELD(Member) __builtin_offsetof(State, Member)
+
+class Emitter {
+public:
+  Emitter(const analysis::Program &P, unsigned VectorBytes, llvm::Module &Out);
+  void emitModule();
+
+private:
+  /// Paths that come together.
+  class Join {
+  public:
+    explicit Join(Emitter &Em) : Em(Em), Target(Em.block()) {}
+    /// Branches here from the current block.
+    void add(const Cursor &C);
+    /// Goes on from here.
+    Cursor finish();
+
+  private:
+    Emitter &Em;
+    Block Target;
+    std::vector<std::pair<Block, Cursor>> Incoming;
+  };
+  /// Where to go for which next bytes.
+  using Routes = std::vector<std::pair<ByteSet, Block>>;
+  /// The registers that an attempt has saved.
+  struct Saved {
+    std::vector<std::pair<std::size_t, llvm::Value *>> Registers;
+    llvm::Value *Open = nullptr, *Trail = nullptr;
+  };
+  enum Odds { Even, Likely, Unlikely };
+
+  // CodeGen.cpp: functions, and what all of the others build on.
+  void emitRule(ir::RuleId Id);
+  Block block();
+  void branch(llvm::Value *If, Block Then, Block Else, Odds = Even);
+  /// Goes on if \p If holds, and else to \p Else.
+  void require(llvm::Value *If, Block Else, Odds = Even);
+  void when(llvm::Value *If, llvm::function_ref<void()> Then, Odds = Unlikely);
+  llvm::Value *word(std::uint64_t N) { return B.getInt64(N); }
+  llvm::Value *plus(llvm::Value *Pointer, llvm::Value *Bytes);
+  llvm::Value *plus(llvm::Value *Pointer, std::uint64_t Bytes);
+  llvm::Value *distance(llvm::Value *From, llvm::Value *To);
+  llvm::Value *offset(llvm::Value *Pos);
+  llvm::Value *load(llvm::Type *Type, llvm::Value *Pointer);
+  llvm::Value *get(std::size_t Field) { return load(I64, plus(S, Field)); }
+  llvm::Value *getPointer(std::size_t Field) {
+    return load(Ptr, plus(S, Field));
+  }
+  /// For a register that does not change during a run.
+  llvm::Value *getFixed(std::size_t Field);
+  void set(std::size_t Field, llvm::Value *V) {
+    B.CreateStore(V, plus(S, Field));
+  }
+  llvm::Value *callRuntime(llvm::StringRef Name, llvm::Type *Result,
+                           llvm::ArrayRef<llvm::Value *> Operands);
+  /// The same for a slow path, which so costs the fast path no registers.
+  void callRarely(llvm::StringRef Name, llvm::ArrayRef<llvm::Value *> Operands);
+  /// A function of the module that keeps its caller's registers. \p EmitBody
+  /// runs the first time that \p Name is asked for.
+  llvm::Value *callHelper(const std::string &Name, llvm::Type *Result,
+                          llvm::ArrayRef<llvm::Value *> Operands,
+                          llvm::function_ref<void(llvm::Function *)> EmitBody);
+  llvm::Constant *constantText(std::string_view Text);
+
+  // Control.cpp
+  Cursor emit(ExprRef E, Cursor C, Block Fail);
+  Cursor emitAll(std::span<const ExprRef> Elements, Cursor C, Block Fail);
+  Saved save(Effects Which, llvm::Value *Pos);
+  void restore(const Saved &Before);
+  void release(const Saved &Before);
+  Cursor emitAttempt(const analysis::Attempt &A, Cursor C, Block Fail);
+  Cursor emitChoice(ExprRef E, Cursor C, Block Fail);
+  Cursor emitRepeat(ExprRef E, Cursor C, Block Fail);
+  Cursor emitLookahead(ExprRef E, Cursor C, Block Fail);
+  Cursor emitFlow(ExprRef E, Cursor C, Block Fail);
+  Cursor emitCall(ExprRef E, Cursor C, Block Fail);
+  llvm::Value *emitRemembered(ir::RuleId Id, llvm::Value *Pos);
+  llvm::Value *burnFuel();
+
+  // Scans.cpp
+  void peek(Cursor &C);
+  llvm::Value *isIn(const ByteSet &Set, const Cursor &C);
+  llvm::Value *isInTable(const ByteSet &Set, llvm::Value *Byte);
+  /// Goes on if the next byte is in \p Set, and else to \p Else.
+  void test(const ByteSet &Set, Cursor &C, Block Else);
+  void route(Routes To, const Cursor &C);
+  Cursor emitByte(const ByteSet &Set, Cursor C, Block Fail);
+  Cursor emitLiteral(ExprRef E, Cursor C, Block Fail);
+  llvm::Value *differs(llvm::Value *Pos, std::string_view Text, bool Folds);
+  Cursor emitRun(ExprRef E, Cursor C, Block Fail);
+  Cursor emitScalarRun(const ByteSet &Set, Cursor C);
+  llvm::Value *stopMask(const ByteSet &Set, llvm::Value *Pos);
+  llvm::Value *emitVectorStep(const ByteSet &Set, llvm::Value *Pos, Block Near,
+                              Block Full);
+  llvm::Value *callScan(const ByteSet &Set, llvm::Value *Pos);
+  void emitTables();
+
+  // Actions.cpp
+  Cursor emitAction(ExprRef E, Cursor C, Block Fail);
+  Words read(const ir::Operand &Source, llvm::Value *Pos);
+  Words loadValue(llvm::Value *Pointer);
+  void storeValue(Words V, llvm::Value *Pointer);
+  void deliver(ExprRef E, Words V, llvm::Value *Pos);
+  void push(unsigned Stack, Words V, llvm::Value *Pos);
+  void assign(std::uint32_t Slot, Words V, llvm::Value *Pos);
+  void write(Words V, llvm::Value *Pos);
+  void writeConstant(std::string_view Text, llvm::Value *Pos);
+  /// Runs \p Fast if \p If holds, and else calls \p Slow of the runtime.
+  void fastOr(llvm::Value *If, llvm::function_ref<void()> Fast,
+              llvm::StringRef Slow, llvm::ArrayRef<llvm::Value *> Operands);
+  llvm::Value *trimmedEnd(llvm::Value *Start, llvm::Value *End);
+  Cursor emitCapture(ExprRef E, Cursor C, Block Fail);
+  Cursor emitSkip(ExprRef E, Cursor C, Block Fail);
+  llvm::Value *addEntry(llvm::Value *Pos);
+  void storeEntry(llvm::Value *Index, llvm::ArrayRef<llvm::Value *> Fields);
+  Cursor emitNode(ExprRef E, Cursor C, Block Fail);
+  void emitWrap(ExprRef E, llvm::Value *Pos);
+  void emitNote(ExprRef E, llvm::Value *Pos);
+
+  const analysis::Program &P;
+  const unsigned VectorBytes;
+  llvm::Module &Out;
+  llvm::IRBuilder<> B;
+  llvm::Type *const Void, *const I8, *const I32, *const I64;
+  llvm::PointerType *const Ptr;
+  std::vector<llvm::Function *> Rules;
+  /// Each class has one bit in a table of all bytes, eight classes to a table.
+  std::unordered_map<ByteSet, unsigned> TableBits;
+  std::vector<llvm::GlobalVariable *> Tables;
+  std::unordered_map<ByteSet, unsigned> Scans;
+  llvm::StringMap<llvm::Constant *> Texts;
+
+  // The function that is being emitted.
+  llvm::Value *S = nullptr, *Depth = nullptr, *Begin = nullptr, *End = nullptr;
+};
+
+} // namespace metajit::codegen
+
+#endif

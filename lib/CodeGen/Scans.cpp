@@ -1,0 +1,330 @@
+//===- Scans.cpp - Looking at the input -----------------------------------===//
+//
+// Nothing here reads at or past the end of the input.
+//
+//===----------------------------------------------------------------------===//
+
+#include "CodeGen/Emitter.h"
+#include "Support/Text.h"
+
+#include "llvm/IR/Module.h"
+
+using namespace metajit;
+using namespace metajit::codegen;
+using namespace metajit::ir;
+
+namespace {
+/// A set as a few comparisons.
+struct RangeTest {
+  std::vector<std::pair<unsigned, unsigned>> Ranges;
+  /// The ranges hold what is outside the set.
+  bool IsInverted = false;
+  /// They are compared with the byte in lower case, as `Byte | 0x20`.
+  bool Folds = false;
+};
+} // namespace
+
+/// The fewest ranges that hold all of \p In and none of \p Out.
+static auto cover(const ByteSet &In, const ByteSet &Out) {
+  std::vector<std::pair<unsigned, unsigned>> Ranges;
+  bool IsOpen = false;
+  forEachByte(In | Out, [&](unsigned Byte) {
+    if (In[Byte] && IsOpen)
+      Ranges.back().second = Byte;
+    else if (In[Byte])
+      Ranges.emplace_back(Byte, Byte);
+    IsOpen = In[Byte];
+  });
+  return Ranges;
+}
+
+/// The cheapest way to tell \p In from \p Out; other bytes do not matter.
+static RangeTest planTest(const ByteSet &In, const ByteSet &Out) {
+  RangeTest Best{cover(In, Out)};
+  if (auto Outside = cover(Out, In); Outside.size() < Best.Ranges.size())
+    Best = {Outside, true};
+  auto Fold = [](const ByteSet &Set) {
+    ByteSet Folded;
+    forEachByte(
+        Set, [&](unsigned Byte) { Folded.set(std::min(Byte | 0x20, 256U)); });
+    return Folded;
+  };
+  if (Best.Ranges.size() > 1 && !In[EndOfInput] &&
+      (Fold(In) & Fold(Out)).none())
+    if (auto Folded = cover(Fold(In), Fold(Out));
+        Folded.size() < Best.Ranges.size())
+      Best = {Folded, false, true};
+  return Best;
+}
+
+/// Applies \p Test to a byte, or to each in a vector.
+static llvm::Value *compare(llvm::IRBuilder<> &B, const RangeTest &Test,
+                            llvm::Value *Bytes) {
+  auto Number = [&](unsigned N) {
+    return llvm::ConstantInt::get(Bytes->getType(), N);
+  };
+  if (Test.Folds)
+    Bytes = B.CreateOr(Bytes, Number(0x20));
+  llvm::Value *Any = nullptr;
+  for (auto [Low, High] : Test.Ranges) {
+    llvm::Value *Holds =
+        Low == High
+            ? B.CreateICmpEQ(Bytes, Number(Low))
+            : B.CreateICmpULE(Low ? B.CreateSub(Bytes, Number(Low)) : Bytes,
+                              Number(High - Low));
+    Any = Any ? B.CreateOr(Any, Holds) : Holds;
+  }
+  return Test.IsInverted ? B.CreateNot(Any) : Any;
+}
+
+void Emitter::peek(Cursor &C) {
+  if (C.Byte)
+    return;
+  auto Read = [&] { return B.CreateZExt(load(I8, C.Pos), I64); };
+  if (!C.Known[EndOfInput]) {
+    C.Byte = Read();
+    return;
+  }
+  Block Before = B.GetInsertBlock(), Inside = nullptr;
+  llvm::Value *Byte = nullptr;
+  when(
+      B.CreateICmpNE(C.Pos, End),
+      [&] {
+        Byte = Read();
+        Inside = B.GetInsertBlock();
+      },
+      Likely);
+  llvm::PHINode *Phi = B.CreatePHI(I64, 2);
+  Phi->addIncoming(word(EndOfInput), Before);
+  Phi->addIncoming(Byte, Inside);
+  C.Byte = Phi;
+}
+
+llvm::Value *Emitter::isInTable(const ByteSet &Set, llvm::Value *Byte) {
+  unsigned Bit = TableBits.try_emplace(Set, TableBits.size()).first->second;
+  if (Bit / 8 == Tables.size())
+    Tables.push_back(new llvm::GlobalVariable(
+        Out, llvm::ArrayType::get(I8, EndOfInput + 1), true,
+        llvm::GlobalValue::PrivateLinkage, nullptr, "classes"));
+  llvm::Value *Bits = load(I8, plus(Tables[Bit / 8], Byte));
+  return B.CreateIsNotNull(B.CreateAnd(Bits, 1U << Bit % 8));
+}
+
+void Emitter::emitTables() {
+  std::vector<std::array<std::uint8_t, EndOfInput + 1>> Contents(Tables.size());
+  for (const auto &Entry : TableBits)
+    forEachByte(Entry.first, [&](unsigned Byte) {
+      Contents[Entry.second / 8][Byte] |= 1U << Entry.second % 8;
+    });
+  for (std::size_t I = 0; I < Tables.size(); ++I)
+    Tables[I]->setInitializer(
+        llvm::ConstantDataArray::get(B.getContext(), Contents[I]));
+}
+
+llvm::Value *Emitter::isIn(const ByteSet &Set, const Cursor &C) {
+  ByteSet In = C.Known & Set, Outside = C.Known & ~Set;
+  if (In.none() || Outside.none())
+    return B.getInt1(Outside.none());
+  RangeTest Test = planTest(In, Outside);
+  return Test.Ranges.size() == 1 ? compare(B, Test, C.Byte)
+                                 : isInTable(Set, C.Byte);
+}
+
+void Emitter::test(const ByteSet &Set, Cursor &C, Block Else) {
+  if (!isSubset(C.Known, Set) && (C.Known & Set).any())
+    peek(C);
+  require(isIn(Set, C), Else);
+  C.Known &= Set;
+}
+
+void Emitter::route(Routes To, const Cursor &C) {
+  constexpr std::size_t MaxTested = 4;
+  if (To.size() <= MaxTested) {
+    Cursor Left = C;
+    for (const auto &[Set, Target] : std::span(To).first(To.size() - 1)) {
+      Block Next = block();
+      branch(isIn(Set, Left), Target, Next);
+      B.SetInsertPoint(Next);
+      Left.Known &= ~Set;
+    }
+    B.CreateBr(To.back().second);
+    return;
+  }
+  auto Largest = std::ranges::max_element(
+      To, {}, [](const auto &Route) { return Route.first.count(); });
+  llvm::SwitchInst *Switch = B.CreateSwitch(C.Byte, Largest->second);
+  To.erase(Largest);
+  for (const auto &Route : To)
+    forEachByte(Route.first, [&](unsigned Byte) {
+      Switch->addCase(B.getInt64(Byte), Route.second);
+    });
+}
+
+Cursor Emitter::emitByte(const ByteSet &Set, Cursor C, Block Fail) {
+  test(Set, C, Fail);
+  return {plus(C.Pos, 1)};
+}
+
+/// Compares 1, 2, 4 or 8 bytes at once.
+llvm::Value *Emitter::differs(llvm::Value *Pos, std::string_view Text,
+                              bool Folds) {
+  std::uint64_t Wanted = 0, Mask = 0;
+  for (std::size_t I = 0; I < Text.size(); ++I) {
+    std::size_t Shift =
+        8 * (Out.getDataLayout().isLittleEndian() ? I : Text.size() - 1 - I);
+    Wanted |= std::uint64_t(static_cast<unsigned char>(Text[I])) << Shift;
+    Mask |= std::uint64_t(Folds && isLetter(Text[I]) ? 0x20 : 0) << Shift;
+  }
+  llvm::Value *Found = load(B.getIntNTy(8 * Text.size()), Pos);
+  return B.CreateICmpNE(Mask ? B.CreateOr(Found, Mask) : Found,
+                        llvm::ConstantInt::get(Found->getType(), Wanted));
+}
+
+Cursor Emitter::emitLiteral(ExprRef E, Cursor C, Block Fail) {
+  std::string_view Text = E->Text;
+  auto ClassOf = [E](char Byte) {
+    char Other = E->has(IgnoreCase) ? toUpper(Byte) : Byte;
+    return ByteSet()
+        .set(static_cast<unsigned char>(Byte))
+        .set(static_cast<unsigned char>(Other));
+  };
+  // A choice has mostly looked at the first byte already.
+  if (ByteSet First = ClassOf(Text[0]);
+      Text.size() == 1 || (C.Known & First).none() ||
+      (isSubset(C.Known, First) && std::has_single_bit(Text.size() - 1))) {
+    C = emitByte(First, C, Fail);
+    Text.remove_prefix(1);
+    if (Text.size() <= 1)
+      return Text.empty() ? C : emitByte(ClassOf(Text[0]), C, Fail);
+  }
+
+  require(B.CreateICmpUGE(distance(C.Pos, End), word(Text.size())), Fail,
+          Likely);
+  // The last word may overlap the one before it.
+  std::size_t Width = std::min<std::size_t>(std::bit_floor(Text.size()), 8);
+  for (std::size_t Done = 0; Done < Text.size(); Done += Width) {
+    std::size_t At = std::min(Done, Text.size() - Width);
+    Block Next = block();
+    branch(differs(plus(C.Pos, At), Text.substr(At, Width), E->has(IgnoreCase)),
+           Fail, Next);
+    B.SetInsertPoint(Next);
+  }
+  return {plus(C.Pos, Text.size())};
+}
+
+//===--- Runs of a class --------------------------------------------------===//
+
+static RangeTest planVectorTest(const ByteSet &Set) {
+  return planTest(Set, ~Set & byteRange(0, 255));
+}
+
+/// A bit for each of the next VectorBytes bytes that is not in \p Set.
+llvm::Value *Emitter::stopMask(const ByteSet &Set, llvm::Value *Pos) {
+  RangeTest Test = planVectorTest(Set);
+  Test.IsInverted ^= true;
+  llvm::Value *Bytes = load(llvm::FixedVectorType::get(I8, VectorBytes), Pos);
+  llvm::Value *Mask =
+      B.CreateBitCast(compare(B, Test, Bytes), B.getIntNTy(VectorBytes));
+  if (Out.getDataLayout().isBigEndian())
+    Mask = B.CreateUnaryIntrinsic(llvm::Intrinsic::bitreverse, Mask);
+  return B.CreateZExt(Mask, I64);
+}
+
+Cursor Emitter::emitScalarRun(const ByteSet &Set, Cursor C) {
+  Block Before = B.GetInsertBlock(), Head = block(), Done = block();
+  B.CreateBr(Head);
+  B.SetInsertPoint(Head);
+  llvm::PHINode *Pos = B.CreatePHI(Ptr, 2);
+  Pos->addIncoming(C.Pos, Before);
+  Cursor Here{Pos};
+  peek(Here);
+  require(isIn(Set, Here), Done);
+  Pos->addIncoming(plus(Pos, 1), B.GetInsertBlock());
+  B.CreateBr(Head);
+  B.SetInsertPoint(Done);
+  return {Pos, Here.Byte, ~Set};
+}
+
+/// Goes to \p Near unless a vector fits at \p Pos, and to \p Full if all of
+/// that is in \p Set. Otherwise it gives the end of the run.
+llvm::Value *Emitter::emitVectorStep(const ByteSet &Set, llvm::Value *Pos,
+                                     Block Near, Block Full) {
+  require(B.CreateICmpUGE(distance(Pos, End), word(VectorBytes)), Near, Likely);
+  llvm::Value *Mask = stopMask(Set, Pos);
+  require(B.CreateIsNotNull(Mask), Full);
+  return plus(
+      Pos, B.CreateBinaryIntrinsic(llvm::Intrinsic::cttz, Mask, B.getTrue()));
+}
+
+/// The end of a run that may be long. One copy serves all runs of a class.
+llvm::Value *Emitter::callScan(const ByteSet &Set, llvm::Value *Start) {
+  unsigned Number = Scans.try_emplace(Set, Scans.size()).first->second;
+  return callHelper("scan." + std::to_string(Number), Ptr, {Start},
+                    [&](llvm::Function *F) {
+                      Block Before = B.GetInsertBlock(), Head = block();
+                      Block Near = block(), Full = block();
+                      B.CreateBr(Head);
+                      B.SetInsertPoint(Head);
+                      llvm::PHINode *Pos = B.CreatePHI(Ptr, 2);
+                      Pos->addIncoming(F->getArg(1), Before);
+                      B.CreateRet(emitVectorStep(Set, Pos, Near, Full));
+                      B.SetInsertPoint(Full);
+                      Pos->addIncoming(plus(Pos, VectorBytes), Full);
+                      B.CreateBr(Head);
+                      B.SetInsertPoint(Near);
+                      B.CreateRet(emitScalarRun(Set, {Pos}).Pos);
+                    });
+}
+
+static unsigned knob(const char *Name, unsigned Default) {
+  const char *V = getenv(Name);
+  return V ? atoi(V) : Default;
+}
+
+Cursor Emitter::emitRun(ExprRef E, Cursor C, Block Fail) {
+  const ByteSet &Set = E->operand()->Bytes;
+  llvm::Value *Start = C.Pos;
+  if (E->Min)
+    C = emitByte(Set, C, Fail);
+  else if ((C.Known & Set).none())
+    return C;
+
+  constexpr std::size_t MaxVectorRanges = 5;
+  // All but a few bytes, as in a string or a comment: such runs are long.
+  // Others are mostly over within the time that one vector takes.
+  bool IsWide = Set.count() > 128;
+  unsigned Steps = IsWide ? knob("WS", 0) : knob("NS", 99);
+  // The bytes after the first of a character are at most three.
+  if (Set.count() == 256) {
+    C = {End, word(EndOfInput), ~Set};
+  } else if (planVectorTest(Set).Ranges.size() > MaxVectorRanges ||
+             isSubset(Set, byteRange(0x80, 0xBF)) || Steps == 99) {
+    C = emitScalarRun(Set, C);
+  } else {
+    Join Done(*this);
+    for (unsigned Step = 0; Step < Steps; ++Step) {
+      peek(C);
+      Block Stop = block(), Next = block();
+      branch(isIn(Set, C), Next, Stop);
+      B.SetInsertPoint(Stop);
+      Done.add({C.Pos, C.Byte, C.Known & ~Set});
+      B.SetInsertPoint(Next);
+      C = {plus(C.Pos, 1)};
+    }
+    if (IsWide || knob("NI", 0)) {
+      Block Long = block();
+      Cursor Short{emitVectorStep(Set, C.Pos, Long, Long), nullptr,
+                   ~Set & byteRange(0, 255)};
+      peek(Short);
+      Done.add(Short);
+      B.SetInsertPoint(Long);
+    }
+    C = {callScan(Set, C.Pos), nullptr, ~Set};
+    peek(C);
+    Done.add(C);
+    C = Done.finish();
+  }
+  if (E->Min > 1)
+    require(B.CreateICmpUGE(distance(Start, C.Pos), word(E->Min)), Fail);
+  return C;
+}

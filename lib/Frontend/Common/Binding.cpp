@@ -1,0 +1,105 @@
+//===- Binding.cpp - Arguments that are bound at run time -----------------===//
+
+#include "Frontend/Common/Binding.h"
+#include "IR/Graph.h"
+#include "Runtime/Machine.h"
+
+#include <map>
+
+using namespace metajit;
+using namespace metajit::frontend;
+using namespace metajit::ir;
+
+std::set<const Definition *>
+frontend::findGrowingRules(const Definitions &Rules) {
+  // A vertex for each parameter, and an edge to each that it is passed into.
+  std::map<const Definition *, std::uint32_t> First;
+  std::vector<const Definition *> Owners;
+  for (const Definition &D : Rules.all())
+    if (!D.Parameters.empty()) {
+      First[&D] = Owners.size();
+      Owners.insert(Owners.end(), D.Parameters.size(), &D);
+    }
+  Graph Flows(Owners.size());
+  std::vector<std::pair<std::uint32_t, std::uint32_t>> Enlarging;
+  for (const auto &Entry : First)
+    forEach(*Entry.first->Body, [&](const Term &Use) {
+      for (std::uint32_t I = 0; Use.Kind == Term::Name && I < Use.Ops.size();
+           ++I)
+        forEach(*Use.Ops[I], [&](const Term &T) {
+          if (T.Kind != Term::Parameter)
+            return;
+          std::uint32_t From = Entry.second + T.Min;
+          Flows[From].push_back(First.at(Rules.find(Use.Text)) + I);
+          if (&T != &withoutBrackets(*Use.Ops[I]))
+            Enlarging.emplace_back(From, Flows[From].back());
+        });
+    });
+
+  Components Parts(Flows);
+  std::set<std::uint32_t> GrowingParts;
+  for (auto [From, To] : Enlarging)
+    if (Parts.Of[From] == Parts.Of[To])
+      GrowingParts.insert(Parts.Of[From]);
+  std::set<const Definition *> Growing;
+  for (std::uint32_t Part : GrowingParts)
+    for (std::uint32_t Parameter : Parts.Members[Part])
+      Growing.insert(Owners[Parameter]);
+  return Growing;
+}
+
+static const Traits Bookkeeping{.Does = effect::Store | effect::Stateful,
+                                .IsInternal = true};
+
+Operand Binder::frame() {
+  if (!Frame)
+    Frame = B.M.addSlot();
+  return Operand::slot(*Frame);
+}
+
+ExprRef Binder::popFrame(std::size_t NumPicks) {
+  auto Pop = [NumPicks](Machine &M, const char *Pos, std::span<Value> Args) {
+    for (std::size_t I = 0; I <= NumPicks; ++I)
+      Args[0] = M.pop(Pos, BindingStack);
+    return Pos;
+  };
+  return B.action(makeOperation("unbind", Bookkeeping, Pop), {}, {frame()});
+}
+
+ExprRef Binder::bind(ExprRef Call, const std::vector<std::uint32_t> &Picks) {
+  // A frame is the start of its caller's, and then the picks.
+  std::vector<Operand> Contents{frame()};
+  for (std::uint32_t Pick : Picks)
+    Contents.push_back(Operand::constant(std::to_string(Pick)));
+  auto Push = [](Machine &M, const char *Pos, std::span<Value> Args) {
+    auto Start = static_cast<std::int64_t>(M.Data.Stacks[BindingStack].Size);
+    for (Value V : Args)
+      M.Data.push(BindingStack, V);
+    Args[0] = Value::number(Start);
+    return Pos;
+  };
+  return B.sequence({B.action(makeOperation("bind", Bookkeeping, Push),
+                              std::move(Contents), {frame()}),
+                     Call, popFrame(Picks.size())});
+}
+
+ExprRef Binder::pick(std::uint32_t Parameter, const ExprList &Arguments) {
+  // The argument runs in the frame of the rule that wrote it.
+  auto Enter = [Parameter](Machine &M, const char *Pos, std::span<Value> Args) {
+    M.Data.push(BindingStack, Args[0]);
+    const Value *Current = &M.Data.Stacks[BindingStack][Args[0].Bits];
+    M.Selector = Current[1 + Parameter].Bits;
+    Args[0] = Current[0];
+    return Pos;
+  };
+  ExprList States{B.action(makeOperation("pick", Bookkeeping, Enter), {frame()},
+                           {frame()})};
+  std::vector<FlowEdges> Edges(1);
+  for (ExprRef Argument : Arguments) {
+    Edges[0].Next.push_back(States.size());
+    Edges.push_back({{FlowEdges::Accept}});
+    States.push_back(Argument);
+  }
+  return B.sequence(
+      {B.flow(std::move(States), std::move(Edges), Firm), popFrame(0)});
+}

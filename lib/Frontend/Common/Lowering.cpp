@@ -1,0 +1,193 @@
+//===- Lowering.cpp - From terms to the IR --------------------------------===//
+
+#include "Frontend/Common/Lowering.h"
+
+#include <algorithm>
+
+using namespace metajit;
+using namespace metajit::frontend;
+using namespace metajit::ir;
+
+Lowering::Lowering(const Definitions &Rules, Builder &B)
+    : Rules(Rules), M(B.M), B(B), Bindings(B) {
+  for (const Definition &D : Rules.all())
+    Rules.checkNames(*D.Body);
+  Growing = findGrowingRules(Rules);
+}
+
+RuleId Lowering::addRule(Rule R, SourceRange Use,
+                         std::function<ExprRef()> MakeBody) {
+  constexpr std::size_t MaxExpanded = 4 * MaxGrammarRules;
+  if (M.Rules.size() >= MaxExpanded)
+    throw LoadError(Use, "the rules with parameters expand to more than " +
+                             std::to_string(MaxExpanded) +
+                             " rules, which is the limit");
+  RuleId Id = M.addRule(std::move(R));
+  if (MakeBody)
+    Pending.emplace_back(Id, std::move(MakeBody));
+  return Id;
+}
+
+RuleId Lowering::instance(const Environment &Wanted, Mode In, SourceRange Use) {
+  const Environment *Bound = &*Environments.insert(Wanted).first;
+  const Definition &D = *Bound->Of;
+  auto [At, IsNew] = Instances.try_emplace({Bound, In});
+  if (IsNew) {
+    Used.insert(&D);
+    At->second = addRule(
+        {.Name = D.Name, .Range = D.Range, .IsSource = true}, Use,
+        [this, &D, In, Bound] { return lowerDefinition(D, {In, Bound}); });
+  }
+  return At->second;
+}
+
+RuleId Lowering::thunk(Closure C, Mode In) {
+  auto [At, IsNew] = Thunks.try_emplace({C, In});
+  if (IsNew)
+    At->second = addRule(
+        {.Name = "argument", .Range = C.Argument->Range}, C.Argument->Range,
+        [this, C, In] { return lower(*C.Argument, {In, C.Bound}); });
+  return At->second;
+}
+
+ExprRef Lowering::call(const Definition &D, Mode In) {
+  return B.call(instance({&D, {}}, In, D.Range));
+}
+
+const Term &Lowering::resolve(const Term &Written, Scope &S) const {
+  const Term *T = &withoutBrackets(Written);
+  if (T->Kind != Term::Parameter || S.Bound->Arguments.empty())
+    return *T;
+  const Closure &C = S.Bound->Arguments[T->Min];
+  S.Bound = C.Bound;
+  return *C.Argument;
+}
+
+ExprRef Lowering::lowerUse(const Term &T, Scope S) {
+  const Definition &D = Rules.get(T.Text, T.Range);
+  Environment Bound{&D, {}};
+  if (!Growing.contains(&D)) {
+    // An argument that is passed on, or that uses no parameter, is the same in
+    // every round of a recursion. That is how its expansion ends.
+    for (const Term *Argument : T.Ops) {
+      Scope Of = S;
+      const Term &Resolved = resolve(*Argument, Of);
+      Bound.Arguments.push_back(
+          {&Resolved, Resolved.IsOpen ? Of.Bound : nullptr});
+    }
+    return B.at(T.Range).call(instance(Bound, S.In, T.Range));
+  }
+
+  std::vector<std::uint32_t> Picks;
+  for (std::uint32_t I = 0; I < T.Ops.size(); ++I) {
+    std::vector<Closure> &Known = Dynamic[{&D, I}].Arguments;
+    Closure C{T.Ops[I], T.Ops[I]->IsOpen ? S.Bound : nullptr};
+    Picks.push_back(std::ranges::find(Known, C) - Known.begin());
+    if (Picks.back() == Known.size())
+      Known.push_back(C);
+  }
+  return Bindings.bind(B.at(T.Range).call(instance(Bound, S.In, T.Range)),
+                       Picks);
+}
+
+ExprRef Lowering::lowerParameter(const Term &T, Scope S) {
+  if (!S.Bound->Arguments.empty())
+    return B.at(T.Range).call(thunk(S.Bound->Arguments[T.Min], S.In));
+  auto [At, IsNew] = Dynamic[{S.Bound->Of, T.Min}].Pickers.try_emplace(S.In);
+  if (IsNew)
+    At->second.first = addRule({.Name = T.Text, .Range = T.Range}, T.Range, {});
+  return B.at(T.Range).call(At->second.first);
+}
+
+ExprList Lowering::lowerAll(std::span<const Term *const> Terms, Scope S) {
+  ExprList Ops;
+  Ops.reserve(Terms.size());
+  for (const Term *T : Terms)
+    Ops.push_back(lower(*T, S));
+  return Ops;
+}
+
+ExprRef Lowering::lowerCommon(const Term &T, Scope S, std::uint8_t Flags) {
+  if (T.Kind == Term::Name)
+    return lowerUse(T, S);
+  if (T.Kind == Term::Parameter)
+    return lowerParameter(T, S);
+  ExprList Ops = lowerAll(T.Ops, S);
+  B.at(T.Range);
+  switch (T.Kind) {
+  case Term::Choice:
+    return B.choice(Ops, Flags);
+  case Term::Repeat:
+    return B.repeat(Ops[0], T.Min, T.Max, Flags);
+  case Term::And:
+    return B.followedBy(Ops[0]);
+  case Term::Not:
+    if (Ops[0]->is(Kind::Char) && Ops[0]->Chars == CharSet::all())
+      return B.endOfInput();
+    return B.notFollowedBy(Ops[0]);
+  default:
+    return B.sequence(Ops);
+  }
+}
+
+const Definition &Lowering::startRule(const Options &Asked,
+                                      std::string_view Name,
+                                      SourceRange Where) const {
+  const Definition &Start =
+      Asked.Start.empty() ? Rules.get(Name, Where) : Rules.get(Asked.Start, {});
+  if (!Start.Parameters.empty())
+    throw LoadError(Start.Range, "the start rule can have no parameters");
+  return Start;
+}
+
+ExprRef Lowering::skipping(ExprRef Space) {
+  if (Space->isEmpty())
+    return Space;
+  // Anything but a run of a class is too much to repeat at every token.
+  if (!Space->isLoop() || !Space->operand()->is(Kind::Char))
+    Space = B.call(M.addRule(
+        {.Name = "skip", .Body = B.optional(Space), .Range = Space->Range}));
+  return B.skip(Space);
+}
+
+void Lowering::drain() {
+  constexpr std::uint32_t MaxExprs = 4'000'000;
+  while (!Pending.empty()) {
+    for (; !Pending.empty(); Pending.pop_front()) {
+      auto &[Id, MakeBody] = Pending.front();
+      ExprRef Body = MakeBody();
+      M.Rules[Id].Body = Body;
+      if (M.numExprs() > MaxExprs)
+        throw LoadError(M.Rules[Id].Range,
+                        "the grammar expands to more than " +
+                            std::to_string(MaxExprs) +
+                            " expressions, which is the limit");
+    }
+    for (auto &[Parameter, Known] : Dynamic)
+      for (auto &[In, Picker] : Known.Pickers)
+        for (ExprList &Calls = Picker.second;
+             Calls.size() < Known.Arguments.size();)
+          Calls.push_back(B.call(thunk(Known.Arguments[Calls.size()], In)));
+  }
+}
+
+void Lowering::finish(const std::function<Mode(const Definition &)> &Default) {
+  drain();
+  for (const Definition &D : Rules.all())
+    if (Default && !Used.contains(&D) && D.Parameters.empty()) {
+      call(D, Default(D));
+      drain();
+    }
+  // Without arguments these mean nothing, but they can be reported as unused.
+  for (const Definition &D : Rules.all())
+    if (!Used.contains(&D))
+      M.addRule({.Name = D.Name,
+                 .Body = B.fail(),
+                 .Range = D.Range,
+                 .IsSource = true});
+
+  for (auto &[Parameter, Known] : Dynamic)
+    for (auto &[In, Picker] : Known.Pickers)
+      M.Rules[Picker.first].Body =
+          Bindings.pick(Parameter.second, Picker.second);
+}

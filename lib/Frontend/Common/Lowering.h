@@ -1,0 +1,109 @@
+//===- Lowering.h - From terms to the IR ------------------------*- C++ -*-===//
+//
+// Resolves names, parameters and the operators that `.ms` and `.peg` share.
+//
+// A rule becomes one IR rule for each Mode and list of arguments that it is
+// used with, and each argument becomes a rule too, so nothing is copied; the
+// inliner decides that later. Where arguments grow through recursion there is
+// no end to such lists, and they are bound at run time; see Binding.h.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef METAJIT_FRONTEND_COMMON_LOWERING_H
+#define METAJIT_FRONTEND_COMMON_LOWERING_H
+
+#include "Frontend/Common/Binding.h"
+#include "Frontend/Common/Term.h"
+#include "IR/Builder.h"
+#include "metajit/Options.h"
+
+#include <map>
+
+namespace metajit::frontend {
+
+class Lowering {
+public:
+  Lowering(const Definitions &Rules, ir::Builder &B);
+  virtual ~Lowering() = default;
+
+protected:
+  /// What changes the meaning of a term, such as being inside a token. The bits
+  /// are the notation's own.
+  using Mode = unsigned;
+  struct Environment;
+  struct Scope {
+    Mode In;
+    /// The arguments of the rule that the term stands in.
+    const Environment *Bound;
+    Scope with(Mode Other) const { return {Other, Bound}; }
+  };
+
+  /// The IR of a Literal, Class or Special. A notation may take over other
+  /// kinds too, and leave the rest to lowerCommon().
+  virtual ir::ExprRef lower(const Term &T, Scope S) = 0;
+  /// The body of the IR rule for \p D.
+  virtual ir::ExprRef lowerDefinition(const Definition &D, Scope S) = 0;
+
+  /// \p Flags are for a Choice or Repeat.
+  ir::ExprRef lowerCommon(const Term &T, Scope S, std::uint8_t Flags = 0);
+  ir::ExprList lowerAll(std::span<const Term *const> Terms, Scope S);
+  /// A call of \p D, which has no parameters.
+  ir::ExprRef call(const Definition &D, Mode In);
+  /// What \p T stands for, if it is a parameter that was bound while loading.
+  const Term &resolve(const Term &T, Scope &S) const;
+
+  /// The rule that \p Asked names, or else \p Name.
+  const Definition &startRule(const Options &Asked, std::string_view Name,
+                              SourceRange Where) const;
+  /// What stands after each token where \p Space is skipped.
+  ir::ExprRef skipping(ir::ExprRef Space);
+
+  /// Lowers all rules that have been called, and then the others, in the mode
+  /// that \p Default gives (if any), so that their mistakes are found too.
+  void finish(const std::function<Mode(const Definition &)> &Default);
+
+  const Definitions &Rules;
+  ir::Module &M;
+  ir::Builder &B;
+
+  struct Closure {
+    const Term *Argument;
+    const Environment *Bound;
+    auto operator<=>(const Closure &) const = default;
+  };
+  struct Environment {
+    const Definition *Of;
+    /// Empty where they are bound at run time.
+    std::vector<Closure> Arguments;
+    auto operator<=>(const Environment &) const = default;
+  };
+
+private:
+  /// A parameter that is bound at run time.
+  struct Choices {
+    std::vector<Closure> Arguments;
+    /// The rule that picks among them in each mode, and the calls that it has.
+    std::map<Mode, std::pair<ir::RuleId, ir::ExprList>> Pickers;
+  };
+
+  ir::ExprRef lowerUse(const Term &T, Scope S);
+  ir::ExprRef lowerParameter(const Term &T, Scope S);
+  ir::RuleId instance(const Environment &Bound, Mode In, SourceRange Use);
+  ir::RuleId thunk(Closure C, Mode In);
+  ir::RuleId addRule(ir::Rule R, SourceRange Use,
+                     std::function<ir::ExprRef()> MakeBody);
+  void drain();
+
+  std::set<const Definition *> Growing;
+  Binder Bindings;
+  std::set<Environment> Environments;
+  std::map<std::pair<const Environment *, Mode>, ir::RuleId> Instances;
+  std::map<std::pair<Closure, Mode>, ir::RuleId> Thunks;
+  std::map<std::pair<const Definition *, std::uint32_t>, Choices> Dynamic;
+  std::set<const Definition *> Used;
+  std::deque<std::pair<ir::RuleId, std::function<ir::ExprRef()>>> Pending;
+};
+
+} // namespace metajit::frontend
+
+#endif

@@ -1,0 +1,68 @@
+//===- Term.cpp - Parsing expressions as they are written -----------------===//
+
+#include "Frontend/Common/Term.h"
+#include "Frontend/Common/Scanner.h"
+#include "Support/Text.h"
+
+using namespace metajit;
+using namespace metajit::frontend;
+
+void Definitions::define(Definition D) {
+  auto [At, IsNew] = Index.try_emplace(D.Name, Rules.size());
+  if (IsNew && Rules.size() == MaxGrammarRules)
+    throw LoadError(D.Range, "the grammar has more than " +
+                                 std::to_string(MaxGrammarRules) +
+                                 " rules, which is the limit");
+  if (IsNew) {
+    Rules.push_back(std::move(D));
+    return;
+  }
+  Definition &Old = Rules[At->second];
+  if (Old.Range.File == D.Range.File)
+    throw LoadError(
+        {D.Range.diagnose("the rule " + quote(D.Name) + " is already defined"),
+         Old.Range.diagnose("its first definition is here", Severity::Note)});
+  Old = std::move(D);
+}
+
+void Definitions::extend(std::string_view Name, SourceRange Where,
+                         const Term &Alternative) {
+  Definition &D = Rules[Index.at(get(Name, Where).Name)];
+  // The choice stays flat, however often it is extended.
+  if (D.Body->Kind != Term::Choice)
+    D.Body = &make(Term::Choice, D.Body->Range, {D.Body});
+  auto &Choice = const_cast<Term &>(*D.Body);
+  TermList Added = Alternative.Kind == Term::Choice ? Alternative.Ops
+                                                    : TermList{&Alternative};
+  Choice.Ops.insert(Choice.Ops.end(), Added.begin(), Added.end());
+  Choice.IsOpen |= Alternative.IsOpen;
+}
+
+const Definition *Definitions::find(std::string_view Name) const {
+  auto At = Index.find(std::string(Name));
+  return At == Index.end() ? nullptr : &Rules[At->second];
+}
+
+const Definition &Definitions::get(std::string_view Name,
+                                   SourceRange Where) const {
+  if (const Definition *Found = find(Name))
+    return *Found;
+  std::vector<std::string> Known;
+  for (const Definition &D : Rules)
+    Known.push_back(D.Name);
+  failUndefined(Where, Name, Known);
+}
+
+void Definitions::checkNames(const Term &Whole) const {
+  forEach(Whole, [this](const Term &T) {
+    if (T.Kind != Term::Name)
+      return;
+    std::size_t Wanted = get(T.Text, T.Range).Parameters.size();
+    if (Wanted != T.Ops.size())
+      throw LoadError(T.Range, "the rule " + quote(T.Text) + " takes " +
+                                   (Wanted ? std::to_string(Wanted) : "no") +
+                                   (Wanted == 1 ? " argument" : " arguments") +
+                                   ", but is given " +
+                                   std::to_string(T.Ops.size()));
+  });
+}

@@ -1,0 +1,119 @@
+//===- Term.h - Parsing expressions as they are written ---------*- C++ -*-===//
+//
+// The syntax tree that `.ms` and `.peg` share. A notation derives from Term for
+// the forms that are its own.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef METAJIT_FRONTEND_COMMON_TERM_H
+#define METAJIT_FRONTEND_COMMON_TERM_H
+
+#include "IR/Expr.h"
+
+#include <deque>
+#include <unordered_map>
+
+namespace metajit::frontend {
+
+struct Term;
+using TermList = std::vector<const Term *>;
+
+struct Term {
+  enum KindType {
+    Sequence,
+    Choice,
+    Repeat,
+    And,
+    Not,
+    /// A use of the rule Text, with Ops as its arguments.
+    Name,
+    /// The parameter Min of the rule that it stands in.
+    Parameter,
+    Literal,
+    Class,
+    /// The notation's own; Min says which.
+    Special
+  } Kind = Sequence;
+  SourceRange Range;
+  TermList Ops;
+  std::string Text;
+  CharSet Chars;
+  std::uint32_t Min = 0, Max = 0;
+  bool IgnoreCase = false;
+  /// Some parameter is used in it.
+  bool IsOpen = false;
+
+  Term() = default;
+  Term(KindType Kind, SourceRange Range, TermList Ops = {})
+      : Kind(Kind), Range(Range), Ops(std::move(Ops)) {}
+  Term(const Term &) = delete;
+  Term &operator=(const Term &) = delete;
+  virtual ~Term() = default;
+};
+
+/// Calls \p Visit for \p T and all that is in it, parents first.
+template <typename Function> void forEach(const Term &T, Function &&Visit) {
+  Visit(T);
+  for (const Term *Op : T.Ops)
+    forEach(*Op, Visit);
+}
+
+inline const Term &withoutBrackets(const Term &T) {
+  return T.Kind == Term::Sequence && T.Ops.size() == 1
+             ? withoutBrackets(*T.Ops[0])
+             : T;
+}
+
+struct Definition {
+  std::string Name;
+  /// Of its name.
+  SourceRange Range;
+  std::vector<std::string> Parameters;
+  const Term *Body = nullptr;
+  /// Nothing is skipped inside it.
+  bool IsLexical = false;
+  /// It makes no node of its own.
+  bool IsHidden = false;
+  /// The name of its node, if that is not its own.
+  std::string NodeName;
+  /// What to say where it fails.
+  std::string Message;
+};
+
+/// The rules of a grammar, and the owner of their terms.
+class Definitions {
+public:
+  template <typename T = Term>
+  T &make(Term::KindType Kind, SourceRange Range, TermList Ops = {}) {
+    auto Made = std::make_unique<T>(Kind, Range, std::move(Ops));
+    Made->IsOpen = Kind == Term::Parameter;
+    for (const Term *Op : Made->Ops)
+      Made->IsOpen |= Op->IsOpen;
+    return static_cast<T &>(*Terms.emplace_back(std::move(Made)));
+  }
+
+  /// Adds \p D, or puts it in place of a rule of that name from another file.
+  void define(Definition D);
+  /// Gives the rule \p Name a last alternative.
+  void extend(std::string_view Name, SourceRange Where,
+              const Term &Alternative);
+
+  const Definition *find(std::string_view Name) const;
+  /// Throws LoadError at \p Where if there is none.
+  const Definition &get(std::string_view Name, SourceRange Where) const;
+  /// Throws LoadError unless every name in \p T has a rule that takes as many
+  /// arguments as it is given.
+  void checkNames(const Term &T) const;
+
+  /// In the order of their first definitions.
+  const std::deque<Definition> &all() const { return Rules; }
+
+private:
+  std::vector<std::unique_ptr<Term>> Terms;
+  std::deque<Definition> Rules;
+  std::unordered_map<std::string, std::size_t> Index;
+};
+
+} // namespace metajit::frontend
+
+#endif

@@ -1,0 +1,8 @@
+metajit_library(FrontendMetaS
+  Builtins.cpp
+  ItemParser.cpp
+  Lexical.cpp
+  MetaS.cpp
+  Operations.cpp
+  Parser.cpp
+  DEPENDS FrontendCommon IR Runtime Support)

@@ -1,0 +1,104 @@
+//===- Lexical.cpp - The literals, classes and tokens of META S -----------===//
+
+#include "Frontend/MetaS/Lexical.h"
+#include "Frontend/Common/Characters.h"
+#include "Support/Text.h"
+
+using namespace metajit;
+using namespace metajit::frontend;
+using namespace metajit::ir;
+
+/// char := any | '\' ([nrt\"\]^-] | 'x' hex hex | 'u{' hex+ '}')
+static Character readCharacter(Scanner &In) {
+  std::uint32_t Begin = In.offset();
+  if (!In.acceptRaw("\\"))
+    return {In.takeRaw()};
+  if (In.acceptRaw("x"))
+    return {readDigits(In, 16, 2, 2, Begin), true};
+  if (In.acceptRaw("u{")) {
+    char32_t C = readDigits(In, 16, 1, 6, Begin);
+    if (!In.acceptRaw("}"))
+      throw LoadError(In.from(Begin), "this escape must end in '}'");
+    return {C};
+  }
+  return {readNamedEscape(In, "nrt\\\"'[]-^", Begin)};
+}
+
+std::optional<metas::Literal> metas::readLiteral(Scanner &In, bool Bytes) {
+  std::uint32_t Begin = In.skipLayout();
+  rejectTypographicQuote(In);
+  if (In.acceptRaw("'")) {
+    std::string Text(In.takeRawWhile([](char C) { return C != '\''; }));
+    if (!In.acceptRaw("'"))
+      failUnclosed(In, Begin, "literal");
+    return Literal{std::move(Text)};
+  }
+  if (!In.acceptRaw("\""))
+    return std::nullopt;
+  Literal Read;
+  while (!In.acceptRaw("\"")) {
+    if (In.rest().empty() || In.peekRaw() == '\n' || In.peekRaw() == '\r')
+      failUnclosed(In, Begin, "literal");
+    readCharacter(In).appendTo(Read.Text, Bytes);
+  }
+  Read.IgnoreCase =
+      !isAlnum(In.peekRaw(1)) && In.peekRaw(1) != '_' && In.acceptRaw("i");
+  return Read;
+}
+
+std::optional<CharSet> metas::readClass(Scanner &In, bool Bytes) {
+  std::uint32_t Begin = In.skipLayout();
+  if (!In.acceptRaw("["))
+    return std::nullopt;
+  bool IsNegated = In.acceptRaw("^");
+  CharSet Members;
+  while (!In.acceptRaw("]")) {
+    if (In.rest().empty() || In.peekRaw() == '\n' || In.peekRaw() == '\r')
+      failUnclosed(In, Begin, "class");
+    readRange(In, readCharacter, Bytes, Members);
+  }
+  return IsNegated ? Members.complement() : Members;
+}
+
+ExprRef metas::defaultSpace(Builder &B) {
+  return B.repeat(B.character(CharSet::of(" \t\r\n")), 0);
+}
+
+ExprRef metas::tokenPattern(Builder &B, std::string_view Name) {
+  auto Letter = [&] { return B.character({{'A', 'Z'}, {'a', 'z'}}); };
+  auto Digit = [&] { return B.character({{'0', '9'}}); };
+  auto Alnum = [&] {
+    return B.character({{'0', '9'}, {'A', 'Z'}, {'a', 'z'}});
+  };
+  if (Name == "LETTER")
+    return Letter();
+  if (Name == "DIGIT")
+    return Digit();
+  if (Name == "ID")
+    return B.sequence({Letter(), B.repeat(Alnum(), 0)});
+  if (Name == "NUMBER")
+    return B.repeat(Digit(), 1);
+  if (Name == "STRING")
+    return B.sequence({B.literal("'"),
+                       B.repeat(B.character(CharSet::of("'").complement()), 0),
+                       B.literal("'")});
+
+  // The names of the paper's own functions, without their dot.
+  std::vector<std::string_view> Words;
+  if (Name == "TNAME0")
+    Words = {"ID",     "NUMBER", "STRING", "LETTER", "DIGIT",  "TRUE",
+             "TNAME0", "TNAMEO", "TNAME",  "ANAME0", "ANAMEO", "ANAME"};
+  else if (Name == "TNAME")
+    Words = {"CONS", "TEMP", "EQ", "NE"};
+  else if (Name == "ANAME0")
+    Words = {"STPRNT", "TCLR"};
+  else if (Name == "ANAME")
+    Words = {"LGEN", "TGEN", "PUSH", "POP", "AGET", "ASET", "INSERT"};
+  else
+    return nullptr;
+  ExprList Names;
+  for (std::string_view Word : Words)
+    Names.push_back(
+        B.sequence({B.literal(Word, true), B.notFollowedBy(Alnum())}));
+  return B.choice(Names);
+}

@@ -1,0 +1,6 @@
+metajit_library(FrontendPeg
+  Lexical.cpp
+  Operations.cpp
+  Parser.cpp
+  Peg.cpp
+  DEPENDS FrontendCommon IR Runtime Support)

@@ -1,0 +1,122 @@
+//===- Lexical.cpp - The names, literals and classes of a PEG -------------===//
+
+#include "Frontend/Peg/Lexical.h"
+#include "Frontend/Common/Characters.h"
+#include "Support/Text.h"
+#include "Support/Utf8.h"
+
+using namespace metajit;
+using namespace metajit::frontend;
+
+static bool continuesName(char32_t C) {
+  if (C < 128)
+    return isAlnum(C) || C == '_' || C == '%';
+  // Neither punctuation, such as typographic quotes, nor the arrows.
+  return !isInvisible(C) && !(C >= 0x2000 && C <= 0x206F) &&
+         !(C >= 0x2190 && C <= 0x21FF);
+}
+
+std::string_view peg::readName(Scanner &In) {
+  std::uint32_t Begin = In.skipLayout();
+  if (isDigit(In.peekRaw()))
+    return {};
+  while (!In.rest().empty() && continuesName(decodeUtf8(In.rest()).Value))
+    In.takeRaw();
+  return In.from(Begin).text();
+}
+
+/// char := any | '\' ([fnrtv'"\[\]\\^-] | octal{1,3} | 'x' hex{1,2} | 'u'
+/// hex{4,6})
+static Character readCharacter(Scanner &In) {
+  std::uint32_t Begin = In.offset();
+  if (!In.acceptRaw("\\"))
+    return {In.takeRaw()};
+  if (In.peekRaw() >= '0' && In.peekRaw() <= '7')
+    return {readDigits(In, 8, 1, 3, Begin), true};
+  if (In.acceptRaw("x"))
+    return {readDigits(In, 16, 1, 2, Begin), true};
+  if (!In.acceptRaw("u"))
+    return {readNamedEscape(In, "fnrtv'\"[]\\^-", Begin)};
+  // A sixth digit belongs to it only where that is still a code point.
+  bool MayHaveSix = In.peekRaw() == '0' || In.rest().starts_with("10");
+  return {readDigits(In, 16, 4, MayHaveSix ? 6 : 5, Begin)};
+}
+
+std::optional<std::string> peg::readLiteral(Scanner &In, bool Bytes) {
+  std::uint32_t Begin = In.skipLayout();
+  rejectTypographicQuote(In);
+  std::string_view Quote = In.rest().substr(0, 1);
+  if (Quote != "'" && Quote != "\"")
+    return std::nullopt;
+  In.takeRaw();
+  std::string Text;
+  while (!In.acceptRaw(Quote)) {
+    if (In.rest().empty())
+      failUnclosed(In, Begin, "literal");
+    readCharacter(In).appendTo(Text, Bytes);
+  }
+  return Text;
+}
+
+static std::optional<CharSet> namedClass(std::string_view Name) {
+  // Each pair of characters is a range.
+  using namespace std::string_view_literals;
+  constexpr std::pair<std::string_view, std::string_view> Classes[] = {
+      {"alnum", "09AZaz"},   {"alpha", "AZaz"},   {"ascii", "\0\x7F"sv},
+      {"blank", "\t\t  "},   {"digit", "09"},     {"cntrl", "\0\x1F\x7F\x7F"sv},
+      {"graph", "!~"},       {"lower", "az"},     {"print", " ~"},
+      {"punct", "!/:@[`{~"}, {"space", "\t\r  "}, {"upper", "AZ"},
+      {"word", "09AZ__az"},  {"xdigit", "09AFaf"}};
+  for (auto [Known, Ranges] : Classes) {
+    if (Known != Name)
+      continue;
+    CharSet Members;
+    for (; !Ranges.empty(); Ranges.remove_prefix(2))
+      Members.add(Ranges[0], Ranges[1]);
+    return Members;
+  }
+  return std::nullopt;
+}
+
+/// shorthand := '\' [dwsDWS] | '[:' '^'? name ':]'
+static std::optional<CharSet> readShorthand(Scanner &In) {
+  std::uint32_t Begin = In.offset();
+  std::optional<CharSet> Members;
+  bool IsNegated = false;
+  if (char Letter = toLower(In.peekRaw(1));
+      In.peekRaw() == '\\' &&
+      (Letter == 'd' || Letter == 'w' || Letter == 's')) {
+    IsNegated = isUpper(In.peekRaw(1));
+    In.seek(Begin + 2);
+    Members = namedClass(Letter == 'd'   ? "digit"
+                         : Letter == 'w' ? "word"
+                                         : "space");
+  } else if (In.acceptRaw("[:")) {
+    IsNegated = In.acceptRaw("^");
+    std::string_view Name = In.takeRawWhile(isLetter);
+    if (Name.empty() || !In.acceptRaw(":]"))
+      In.seek(Begin);
+    else if (!(Members = namedClass(Name)))
+      throw LoadError(In.from(Begin), "no class is named " + quote(Name));
+  }
+  return IsNegated && Members ? Members->complement() : Members;
+}
+
+std::optional<CharSet> peg::readClass(Scanner &In, bool Bytes) {
+  std::uint32_t Begin = In.skipLayout();
+  if (!In.acceptRaw("["))
+    return std::nullopt;
+  bool IsNegated = In.acceptRaw("^");
+  CharSet Members;
+  while (!In.acceptRaw("]")) {
+    if (In.rest().empty())
+      failUnclosed(In, Begin, "class");
+    if (std::optional<CharSet> Named = readShorthand(In))
+      Members.add(*Named);
+    else
+      readRange(In, readCharacter, Bytes, Members);
+  }
+  if (In.acceptRaw("i"))
+    Members = Members.ignoringCase();
+  return IsNegated ? Members.complement() : Members;
+}

@@ -1,0 +1,404 @@
+//===- Peg.cpp - From the terms of a PEG to the IR ------------------------===//
+
+#include "Frontend/Peg/Peg.h"
+#include "Frontend/Common/Lowering.h"
+#include "Frontend/Peg/Operations.h"
+#include "Frontend/Peg/Parser.h"
+#include "Runtime/CoreOperations.h"
+#include "Runtime/Store.h"
+#include "Runtime/TreeBuilder.h"
+#include "Support/Text.h"
+
+using namespace metajit;
+using namespace metajit::frontend;
+using namespace metajit::frontend::peg;
+using namespace metajit::ir;
+
+namespace {
+/// What a rule holds, looking into rules with parameters but not lookaheads.
+struct Contents {
+  bool Token = false, Call = false, Class = false;
+  bool isLeaf() const { return Token || !Call; }
+};
+
+class PegLowering final : public Lowering {
+public:
+  PegLowering(const Definitions &Rules, Builder &B);
+  /// Makes a module that tests whether a text starts with a %word.
+  void runForWord();
+  void run(const Options &Asked, Recognizer StartsWithWord);
+
+private:
+  enum : Mode {
+    /// Nothing is skipped.
+    InToken = 1 << 0,
+    /// Nor does %word apply.
+    InWord = 1 << 1,
+    /// Calls make no nodes, and a token gives the leaf its text.
+    InLeaf = 1 << 2,
+    /// A token is the text of an operator: in the rule about to be called, and
+    /// in this one.
+    AtOperator = 1 << 3,
+    InOperator = 1 << 4,
+    /// The bits above these name the nodes of a precedence table.
+    NameShift = 5
+  };
+
+  ExprRef lower(const Term &T, Scope S) override;
+  ExprRef lowerDefinition(const Definition &D, Scope S) override;
+  ExprRef lowerUse(const Term &T, Scope S);
+  ExprRef lowerSpecial(const Term &T, Scope S);
+  ExprRef lowerToken(const Term &T, Scope S);
+  ExprRef lowerDictionary(const Term &T, Scope S);
+  ExprRef lowerRecovery(const Term &T, Scope S);
+  ExprRef lowerPrecedence(const PrecedenceTerm &T, Scope S);
+  ExprRef lowerLeaf(const Definition &D, const std::string &Name, Scope S);
+
+  Scope inToken(Scope S) const { return S.with(S.In | (Space ? InToken : 0U)); }
+  ExprRef skip(Scope S) {
+    return Space && !(S.In & InToken) ? Space : B.empty();
+  }
+  ExprRef wholeWord(ExprRef Match, std::string Name);
+  ExprRef message(const Definition &D);
+  void addContents(const Term &T, Contents &Found,
+                   std::set<const Definition *> &Seen) const;
+  Contents contentsOf(const Term &T) const;
+  bool startsWithItsText(const Term &Operator, Scope S) const;
+
+  std::map<std::string, std::uint32_t> Captures;
+  Operand Message, OperatorToken, OperatorText;
+  std::uint8_t ChoiceFlags = 0;
+  const Definition *Start = nullptr;
+  ExprRef Space = nullptr;
+  Recognizer IsWord;
+};
+} // namespace
+
+static const std::string &nodeNameOf(const Definition &D) {
+  return D.NodeName.empty() ? D.Name : D.NodeName;
+}
+
+PegLowering::PegLowering(const Definitions &Rules, Builder &B)
+    : Lowering(Rules, B), Message(Operand::slot(M.addSlot())),
+      OperatorToken(Operand::slot(M.addSlot())),
+      OperatorText(Operand::slot(M.addSlot())) {
+  TermList References;
+  for (const Definition &D : Rules.all())
+    forEach(*D.Body, [&](const Term &T) {
+      if (is(T, Capture) && !Captures.contains(T.Text))
+        Captures[T.Text] = M.addSlot('$' + T.Text);
+      if (is(T, BackReference))
+        References.push_back(&T);
+      if (is(T, Cut) || is(T, Recover))
+        ChoiceFlags = CutScope;
+    });
+  for (const Term *T : References)
+    if (!Captures.contains(T->Text))
+      throw LoadError(T->Range,
+                      "nothing is ever captured as " + quote(T->Text));
+}
+
+void PegLowering::addContents(const Term &T, Contents &Found,
+                              std::set<const Definition *> &Seen) const {
+  if (T.Kind == Term::And || T.Kind == Term::Not)
+    return;
+  Found.Token |= is(T, Token);
+  Found.Class |= T.Kind == Term::Class;
+  if (const Definition *D =
+          T.Kind == Term::Name ? Rules.find(T.Text) : nullptr) {
+    Found.Call |= D->Parameters.empty();
+    if (!D->Parameters.empty() && Seen.insert(D).second)
+      addContents(*D->Body, Found, Seen);
+  }
+  for (const Term *Op : T.Ops)
+    addContents(*Op, Found, Seen);
+}
+
+Contents PegLowering::contentsOf(const Term &T) const {
+  Contents Found;
+  std::set<const Definition *> Seen;
+  addContents(T, Found, Seen);
+  return Found;
+}
+
+ExprRef PegLowering::wholeWord(ExprRef Match, std::string Name) {
+  ExprRef GoesOn = call(*Rules.find("%word"), InToken | InWord);
+  return B.label(std::move(Name),
+                 B.quiet(B.sequence({Match, B.notFollowedBy(GoesOn)})));
+}
+
+/// Puts the error message of \p D in its slot.
+ExprRef PegLowering::message(const Definition &D) {
+  std::vector<Operand> Named;
+  for (const std::string &Name : capturesIn(D.Message))
+    Named.push_back(Captures.contains(Name) ? Operand::slot(Captures[Name])
+                                            : Operand::constant("0"));
+  return B.action(expandMessage(D.Message), std::move(Named), {Message});
+}
+
+ExprRef PegLowering::lowerToken(const Term &T, Scope S) {
+  ExprRef Text = lower(*T.Ops[0], inToken(S.with(S.In & (InToken | InWord))));
+  B.at(T.Range);
+  if (S.In & InOperator)
+    Text = B.capture(Text, {OperatorToken});
+  Text = B.hide(Text);
+  if (S.In & InLeaf)
+    Text = B.make({.K = Kind::Node, .Index = TreeEntry::Leaf, .Ops = {Text}});
+  return B.sequence({Text, skip(S)});
+}
+
+ExprRef PegLowering::lowerDictionary(const Term &T, Scope S) {
+  constexpr std::size_t MaxNamed = 8;
+  std::string Name;
+  for (std::size_t I = 0; I < std::min(T.Ops.size(), MaxNamed + 1); ++I)
+    Name += (I ? " | " : "") + (I < MaxNamed ? quote(T.Ops[I]->Text) : "...");
+
+  TermList Words = T.Ops;
+  std::ranges::stable_sort(Words, std::greater(),
+                           [](const Term *Word) { return Word->Text.size(); });
+  ExprList Literals;
+  for (const Term *Word : Words)
+    Literals.push_back(B.at(Word->Range).literal(Word->Text, Word->IgnoreCase));
+  ExprRef Longest = B.at(T.Range).choice(Literals);
+  return B.sequence(
+      {IsWord && !(S.In & InWord) ? wholeWord(Longest, Name) : Longest,
+       skip(S)});
+}
+
+ExprRef PegLowering::lowerRecovery(const Term &T, Scope S) {
+  M.Recovers = true;
+  Scope Of = S;
+  const Term &Label = resolve(*T.Ops[0], Of);
+  const Definition *D =
+      Label.Kind == Term::Name ? Rules.find(Label.Text) : nullptr;
+  ExprRef Recovery = lower(*T.Ops[0], S);
+  B.at(T.Range);
+  // The message stands also where the recovery itself fails.
+  ExprRef Note =
+      D && !D->Message.empty()
+          ? B.sequence({message(*D), B.action(ops::blame(), {Message}),
+                        B.action(ops::noteError(), {Message})})
+          : B.action(ops::noteError());
+  return B.sequence({Note, B.cut(), B.hide(B.quiet(Recovery)),
+                     B.action(ops::finishRecovery(/*Lasting=*/true))});
+}
+
+/// Whether the text of \p Operator surely starts where the operator does.
+bool PegLowering::startsWithItsText(const Term &Operator, Scope S) const {
+  const Term *T = &resolve(Operator, S);
+  if (T->Kind == Term::Name)
+    T = Rules.find(T->Text)->Body;
+  if (!T->IsOpen && !contentsOf(*T).Token)
+    return true;
+  for (unsigned Budget = 8; Budget && !is(*T, Token); --Budget) {
+    if (T->Kind == Term::Sequence && !T->Ops.empty())
+      T = T->Ops[0];
+    else if (T->Kind == Term::Name && !T->Ops.empty())
+      T = Rules.find(T->Text)->Body;
+  }
+  return is(*T, Token);
+}
+
+/// A rule for each level, which loops over the operators of that level.
+ExprRef PegLowering::lowerPrecedence(const PrecedenceTerm &T, Scope S) {
+  const Definition &Owner = *S.Bound->Of;
+  std::string Name = S.In >> NameShift ? M.NodeNames[(S.In >> NameShift) - 1]
+                                       : nodeNameOf(Owner);
+  S.In &= (1 << NameShift) - 1;
+  auto AsRule = [&](ExprRef Body) {
+    return M.addRule({.Name = Owner.Name, .Body = Body, .Range = Owner.Range});
+  };
+  RuleId Tighter = AsRule(lower(*T.Ops[0], S));
+  ExprRef Match = lower(*T.Ops[1], S.with(S.In | AtOperator | InOperator));
+  RuleId Operator = AsRule(
+      B.at(T.Range).sequence({B.move(Operand::constant("0"), OperatorToken),
+                              B.capture(Match, {OperatorText})}));
+
+  bool CanPeek = startsWithItsText(*T.Ops[1], S);
+  for (auto Level = T.Levels.rbegin(); Level != T.Levels.rend(); ++Level) {
+    ByteSet Starts;
+    for (const std::string &Text : Level->Operators)
+      Starts.set(static_cast<unsigned char>(Text[0]));
+    // The operators of other levels need not even be read.
+    ExprRef Peek = CanPeek ? B.quiet(B.followedBy(B.byte(Starts))) : B.empty();
+    ExprRef Test =
+        B.action(isOperator(Level->Operators), {OperatorToken, OperatorText});
+    ExprRef Fits = B.label("an operator",
+                           B.quiet(B.sequence({Peek, B.call(Operator), Test})));
+    RuleId This = AsRule(nullptr);
+    ExprRef Round = B.sequence(
+        {Fits, B.call(Level->GroupsRight ? This : Tighter), B.wrap(Name)});
+    M.Rules[This].Body =
+        B.group(B.sequence({B.call(Tighter), B.repeat(Round, 0)}));
+    Tighter = This;
+  }
+  return S.In & InLeaf ? B.hide(B.call(Tighter)) : B.call(Tighter);
+}
+
+ExprRef PegLowering::lowerSpecial(const Term &T, Scope S) {
+  switch (static_cast<Form>(T.Min)) {
+  case Token:
+    return lowerToken(T, S);
+  case Ignore:
+    return B.hide(lower(*T.Ops[0], S));
+  case Dictionary:
+    return lowerDictionary(T, S);
+  case Capture:
+    return B.capture(lower(*T.Ops[0], S), {Operand::slot(Captures[T.Text])});
+  case BackReference:
+    return B.sequence(
+        {B.label('$' + T.Text,
+                 B.action(matchCapture(), {Operand::slot(Captures[T.Text])})),
+         skip(S)});
+  case CaptureScope: {
+    ExprList Saves, Restores;
+    for (const auto &[Name, Slot] : Captures) {
+      Saves.push_back(B.move(Operand::slot(Slot), Operand::stack(ScopeStack)));
+      Restores.push_back(
+          B.move(Operand::stack(ScopeStack), Operand::slot(Slot)));
+    }
+    std::ranges::reverse(Restores);
+    return B.sequence(
+        {B.sequence(Saves), lower(*T.Ops[0], S), B.sequence(Restores)});
+  }
+  case Cut:
+    return B.cut();
+  case Recover:
+    return lowerRecovery(T, S);
+  case Precedence:
+    break;
+  }
+  return lowerPrecedence(static_cast<const PrecedenceTerm &>(T), S);
+}
+
+ExprRef PegLowering::lowerUse(const Term &T, Scope S) {
+  const Definition &D = *Rules.find(T.Text);
+  if (D.Parameters.empty()) {
+    Mode In =
+        (S.In & (InToken | InWord)) | (S.In & AtOperator ? InOperator : 0U);
+    ExprRef Call = lowerCommon(T, S.with(In));
+    return S.In & InLeaf ? B.hide(Call) : Call;
+  }
+  // A rule with parameters makes no node, so those of its table are its
+  // caller's.
+  S.In &= (1 << NameShift) - 1;
+  if (is(*D.Body, Precedence) && S.Bound && S.Bound->Of->Parameters.empty())
+    S.In |= (M.nodeName(nodeNameOf(*S.Bound->Of)) + 1) << NameShift;
+  return lowerCommon(T, S);
+}
+
+ExprRef PegLowering::lower(const Term &T, Scope S) {
+  B.at(T.Range);
+  switch (T.Kind) {
+  case Term::Literal: {
+    ExprRef Match = B.literal(T.Text, T.IgnoreCase);
+    if (IsWord && !(S.In & InWord) && IsWord(T.Text))
+      Match = wholeWord(Match, quote(T.Text));
+    return B.sequence({Match, skip(S)});
+  }
+  case Term::Class:
+    return B.character(T.Chars);
+  case Term::Name:
+    return lowerUse(T, S);
+  case Term::Special:
+    return lowerSpecial(T, S);
+  default:
+    return lowerCommon(T, S, T.Kind == Term::Choice ? ChoiceFlags : 0);
+  }
+}
+
+ExprRef PegLowering::lowerLeaf(const Definition &D, const std::string &Name,
+                               Scope S) {
+  // Where the token is all that it consumes, the two have the same span.
+  const Term &Body = withoutBrackets(*D.Body);
+  TermList Parts = Body.Kind == Term::Sequence ? Body.Ops : TermList{&Body};
+  std::erase_if(Parts, [](const Term *T) {
+    return T->Kind == Term::And || T->Kind == Term::Not;
+  });
+  bool IsPlain =
+      !contentsOf(Body).Token || (Parts.size() == 1 && is(*Parts[0], Token));
+  ExprRef Inside = lower(Body, IsPlain ? S : S.with(S.In | InLeaf));
+  return IsPlain ? B.at(D.Range).leaf(Name, B.hide(Inside))
+                 : B.at(D.Range).node(Name, Inside, TreeEntry::Leaf, Narrow);
+}
+
+ExprRef PegLowering::lowerDefinition(const Definition &D, Scope Outer) {
+  Scope S = D.IsLexical ? inToken(Outer) : Outer;
+  Contents Holds = contentsOf(*D.Body);
+  const Term &Whole = withoutBrackets(*D.Body);
+  std::string Label;
+  ExprRef Body;
+  if (!D.Parameters.empty()) {
+    Body = lower(*D.Body, S);
+  } else if (Holds.isLeaf()) {
+    Body = lowerLeaf(D, nodeNameOf(D), S);
+    // A few literals say more than the name of their rule.
+    if ((Holds.Token || Holds.Class) && &D != Start)
+      Label = D.Name;
+  } else {
+    const Term &Table = Whole.Kind == Term::Name && !Whole.Ops.empty()
+                            ? *Rules.find(Whole.Text)->Body
+                            : Whole;
+    Body = lower(*D.Body, S);
+    Body = B.at(D.Range).node(nodeNameOf(D), Body,
+                              is(Table, Precedence) ? TreeEntry::Fallback : 0U);
+  }
+
+  B.at(D.Range);
+  if (D.IsHidden)
+    Body = B.hide(Body);
+  if (!D.Message.empty())
+    Body = B.make({.K = Kind::Label,
+                   .Ops = {Body, B.sequence({message(D), B.action(ops::blame(),
+                                                                  {Message})})},
+                   .Text = Label});
+  else if (!Label.empty())
+    Body = B.label(Label, Body);
+  return D.IsLexical ? B.sequence({Body, skip(Outer)}) : Body;
+}
+
+void PegLowering::runForWord() {
+  ExprRef Word = call(*Rules.find("%word"), InToken | InWord);
+  finish({});
+  B.setEntry("%word", Word, /*Prefix=*/true);
+}
+
+void PegLowering::run(const Options &Asked, Recognizer StartsWithWord) {
+  IsWord = std::move(StartsWithWord);
+  M.KeywordCure = "; %word prevents that";
+  auto First = std::ranges::find_if(
+      Rules.all(), [](const Definition &D) { return D.Name[0] != '%'; });
+  if (First == Rules.all().end())
+    throw LoadError(Rules.all()[0].Range,
+                    "the grammar has no rule to start with");
+  if (First->IsHidden)
+    throw LoadError(First->Range, "the start rule cannot be ignored with '~'");
+  Start = &startRule(Asked, First->Name, First->Range);
+
+  if (const Definition *D = Rules.find("%whitespace"))
+    Space = skipping(call(*D, InToken));
+  ExprRef Body = B.sequence({skip({}), call(*Start, 0)});
+  finish([](const Definition &) { return 0; });
+  for (Rule &R : M.Rules)
+    R.IsSource &= R.Name != "%whitespace" && R.Name != "%word";
+  B.setEntry(nodeNameOf(*Start), Body, Asked.Prefix);
+}
+
+void frontend::loadPeg(const Request &R, Module &M) {
+  Definitions Rules;
+  parse(R, Rules);
+  for (const char *Name : {"%whitespace", "%word"})
+    if (const Definition *D = Rules.find(Name); D && !D->Parameters.empty())
+      throw LoadError(D->Range, quote(Name) + " can have no parameters");
+
+  Recognizer IsWord;
+  if (Rules.find("%word")) {
+    Module Probe;
+    Probe.Bytes = M.Bytes;
+    Builder B(Probe);
+    PegLowering(Rules, B).runForWord();
+    IsWord = R.Recognize(std::move(Probe));
+  }
+  Builder B(M);
+  PegLowering(Rules, B).run(R.Asked, std::move(IsWord));
+}

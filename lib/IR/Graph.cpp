@@ -1,0 +1,86 @@
+//===- Graph.cpp - Cycles among rules -------------------------------------===//
+
+#include "IR/Graph.h"
+
+#include <algorithm>
+
+using namespace metajit;
+using namespace metajit::ir;
+
+Graph ir::callGraph(const Module &M) {
+  Graph G(M.Rules.size());
+  for (RuleId Id = 0; Id < G.size(); ++Id)
+    forEach(M.Rules[Id].Body, [&](ExprRef E) {
+      if (E->is(Kind::Call))
+        G[Id].push_back(E->Index);
+    });
+  return G;
+}
+
+std::vector<bool> ir::reachableFrom(const Graph &G, std::uint32_t Root) {
+  std::vector<bool> Seen(G.size());
+  Seen[Root] = true;
+  for (std::vector<std::uint32_t> Work{Root}; !Work.empty();) {
+    std::uint32_t From = Work.back();
+    Work.pop_back();
+    for (std::uint32_t To : G[From])
+      if (!Seen[To]) {
+        Seen[To] = true;
+        Work.push_back(To);
+      }
+  }
+  return Seen;
+}
+
+// Tarjan's algorithm.
+Components::Components(const Graph &G)
+    : Of(G.size(), UINT32_MAX), IsCyclic(G.size()) {
+  std::vector<std::uint32_t> Low(G.size()), Open;
+  std::uint32_t Count = 0;
+  auto Visit = [&](auto &Self, std::uint32_t From) -> void {
+    std::uint32_t Number = Low[From] = ++Count;
+    std::size_t Base = Open.size();
+    for (std::uint32_t To : G[From]) {
+      if (!Low[To])
+        Self(Self, To);
+      if (Of[To] == UINT32_MAX) {
+        Low[From] = std::min(Low[From], Low[To]);
+        IsCyclic[From] = true;
+      }
+    }
+    // In postorder, which is the order in which solve() converges fastest.
+    Open.push_back(From);
+    if (Low[From] != Number)
+      return;
+    std::span<const std::uint32_t> Found = std::span(Open).subspan(Base);
+    for (std::uint32_t Member : Found)
+      Of[Member] = Members.size();
+    Members.emplace_back(Found.begin(), Found.end());
+    Open.resize(Base);
+  };
+  for (std::uint32_t Root = 0; Root < G.size(); ++Root)
+    if (!Low[Root])
+      Visit(Visit, Root);
+}
+
+void ir::solve(const Module &M, const std::function<bool(RuleId)> &Update) {
+  Graph Calls = callGraph(M), Callers(Calls.size());
+  Components Parts(Calls);
+  for (RuleId From = 0; From < Calls.size(); ++From)
+    for (RuleId To : Calls[From])
+      if (Parts.Of[From] == Parts.Of[To])
+        Callers[To].push_back(From);
+
+  std::vector<bool> IsQueued(Calls.size(), true);
+  for (std::vector<RuleId> &Queue : Parts.Members)
+    for (std::size_t Next = 0; Next < Queue.size(); ++Next) {
+      RuleId Id = Queue[Next];
+      IsQueued[Id] = false;
+      if (Update(Id))
+        for (RuleId Caller : Callers[Id])
+          if (!IsQueued[Caller]) {
+            IsQueued[Caller] = true;
+            Queue.push_back(Caller);
+          }
+    }
+}

@@ -1,0 +1,34 @@
+//===- Graph.h - Cycles among rules -----------------------------*- C++ -*-===//
+
+#ifndef METAJIT_IR_GRAPH_H
+#define METAJIT_IR_GRAPH_H
+
+#include "IR/Module.h"
+
+namespace metajit::ir {
+
+/// The successors of each vertex.
+using Graph = std::vector<std::vector<std::uint32_t>>;
+
+/// An edge for each call, so a callee may be listed many times.
+Graph callGraph(const Module &M);
+std::vector<bool> reachableFrom(const Graph &G, std::uint32_t Root);
+
+/// The strongly connected components of a graph.
+struct Components {
+  explicit Components(const Graph &G);
+
+  /// Each comes after all that it leads to.
+  std::vector<std::vector<std::uint32_t>> Members;
+  /// For each vertex, its index in Members, and whether it leads to itself.
+  std::vector<std::uint32_t> Of;
+  std::vector<bool> IsCyclic;
+};
+
+/// Calls \p Update for every rule, callees first, and again for the recursive
+/// callers of a rule for which it returned true.
+void solve(const Module &M, const std::function<bool(RuleId)> &Update);
+
+} // namespace metajit::ir
+
+#endif

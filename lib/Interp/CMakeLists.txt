@@ -1,0 +1,3 @@
+metajit_library(Interp
+  Interpreter.cpp
+  DEPENDS Analysis IR Runtime Support)

@@ -1,0 +1,169 @@
+//===- Interpreter.cpp - From expressions to steps ------------------------===//
+
+#include "Interp/Steps.h"
+#include "Runtime/Machine.h"
+
+using namespace metajit;
+using namespace metajit::interp;
+
+struct Code::Storage {
+  std::vector<Step> Rules;
+  std::vector<std::vector<Step>> Lists;
+  std::unordered_map<ByteSet, Membership> Sets;
+  std::vector<std::vector<std::uint32_t>> Starts;
+  std::vector<std::vector<Value>> Constants;
+};
+
+class Code::Maker {
+public:
+  Maker(const analysis::Program &P, Storage &Held) : P(P), Held(Held) {}
+  Step makeRule(RuleId Id);
+
+private:
+  std::span<const Step> keep(std::vector<Step> Steps) {
+    return Held.Lists.emplace_back(std::move(Steps));
+  }
+  const Membership *membership(const ByteSet &Bytes);
+  Step make(ExprRef E);
+  Step makeSequence(std::span<const ExprRef> Elements);
+  std::span<const Step> makeAttempts(ExprRef E);
+  Step makeChoice(ExprRef E);
+  Step makeCall(ExprRef E);
+  Step makeAction(ExprRef E);
+
+  const analysis::Program &P;
+  Storage &Held;
+};
+
+const Membership *Code::Maker::membership(const ByteSet &Bytes) {
+  auto [At, IsNew] = Held.Sets.try_emplace(Bytes);
+  for (unsigned Byte = 0; IsNew && Byte <= EndOfInput; ++Byte)
+    At->second[Byte] = Bytes[Byte];
+  return &At->second;
+}
+
+Step Code::Maker::makeSequence(std::span<const ExprRef> Elements) {
+  if (Elements.size() == 1)
+    return make(Elements[0]);
+  std::vector<Step> Ops;
+  Ops.reserve(Elements.size());
+  for (ExprRef Element : Elements)
+    Ops.push_back(make(Element));
+  return {.Run = runSequence, .Ops = keep(std::move(Ops))};
+}
+
+std::span<const Step> Code::Maker::makeAttempts(ExprRef E) {
+  bool LooksAhead = E->is(Kind::And) || E->is(Kind::Not);
+  std::vector<Step> Ops;
+  for (const analysis::Attempt &A : P.attempts(E)) {
+    std::size_t I = Ops.size();
+    Ops.push_back(
+        A.Saves
+            ? Step{.Run = LooksAhead ? runMarked<true> : runMarked<false>,
+                   .Ops = keep({makeSequence(A.Marked), makeSequence(A.Rest)}),
+                   .Does = A.Saves}
+            : make(E->Ops[I]));
+    Ops[I].Guard = membership(E->Guards.empty() ? anything() : E->Guards[I]);
+  }
+  return keep(std::move(Ops));
+}
+
+Step Code::Maker::makeChoice(ExprRef E) {
+  Step Made{.Run = E->has(CutScope) ? runCuttable : runChoice,
+            .Ops = makeAttempts(E)};
+  constexpr std::size_t MaxSearched = 3;
+  if (E->Guards.size() <= MaxSearched)
+    return Made;
+  std::vector<std::uint32_t> &Starts =
+      Held.Starts.emplace_back(EndOfInput + 1, E->Ops.size());
+  for (std::uint32_t I = E->Ops.size(); I--;)
+    forEachByte(E->Guards[I], [&](unsigned Byte) { Starts[Byte] = I; });
+  Made.Starts = Starts.data();
+  return Made;
+}
+
+Step Code::Maker::makeCall(ExprRef E) {
+  const Rule &R = P.M.Rules[E->Index];
+  return {.Run = R.Catches               ? runCatching
+                 : R.Cycle               ? runGrowing
+                 : R.Memo == Rule::Table ? runMemoized
+                 : R.Memo                ? runRemembered
+                                         : runCall,
+          .Ops = {&Held.Rules[E->Index], 1},
+          .E = E,
+          .Index = R.Cycle ? P.cycleOf(E->Index) : P.lastCallOf(E->Index)};
+}
+
+Step Code::Maker::makeAction(ExprRef E) {
+  std::vector<Value> &Constants = Held.Constants.emplace_back();
+  for (const Operand &O : E->Sources)
+    Constants.push_back(Value::constant(O.Text));
+  return {.Run = E->Op ? runOperation : runMove,
+          .E = E,
+          .Constants = Constants.data(),
+          .Index = E->Op ? P.operationOf(E) : 0};
+}
+
+Step Code::Maker::make(ExprRef E) {
+  switch (E->K) {
+  case Kind::Literal:
+    return {.Run = E->has(IgnoreCase) ? runLiteral<true> : runLiteral<false>,
+            .E = E};
+  case Kind::Byte:
+    return {.Run = runByte, .Bytes = membership(E->Bytes)};
+  case Kind::Sequence:
+    return makeSequence(E->Ops);
+  case Kind::Choice:
+    return makeChoice(E);
+  case Kind::Repeat:
+    if (E->isRun())
+      return {
+          .Run = runBytes, .Bytes = membership(E->operand()->Bytes), .E = E};
+    return {.Run = runRepeat,
+            .Ops = makeAttempts(E),
+            .E = E,
+            .Index = analysis::Program::burnsFuel(E)};
+  case Kind::And:
+    return {.Run = runLookahead<true>, .Ops = makeAttempts(E)};
+  case Kind::Not:
+    return {.Run = runLookahead<false>, .Ops = makeAttempts(E)};
+  case Kind::Flow:
+    return {.Run = runFlow, .Ops = makeAttempts(E), .E = E};
+  case Kind::Call:
+    return makeCall(E);
+  case Kind::Cut:
+    return {.Run = runCut};
+  case Kind::Action:
+    return makeAction(E);
+  case Kind::Wrap:
+    return {.Run = runWrap, .E = E};
+  case Kind::Note:
+    return {.Run = runNote, .E = E};
+  default:
+    return {.Run = E->is(Kind::Capture) ? runCapture
+                   : E->is(Kind::Skip)  ? runSkip
+                                        : runNode,
+            .Ops = keep({make(E->operand())}),
+            .E = E,
+            .Does = P[E->operand()].Does};
+  }
+}
+
+Step Code::Maker::makeRule(RuleId Id) {
+  Step Body = make(P.M.Rules[Id].Body);
+  return P.polls(Id) ? Step{.Run = runPolling, .Ops = keep({Body})} : Body;
+}
+
+Code::Code(const analysis::Program &P) : Held(std::make_unique<Storage>()) {
+  Held->Rules.resize(P.M.Rules.size());
+  for (RuleId Id = 0; Id < P.M.Rules.size(); ++Id)
+    Held->Rules[Id] = Maker(P, *Held).makeRule(Id);
+}
+
+Code::~Code() = default;
+
+const char *Code::runRule(State *S, const char *Pos, std::uint64_t Depth,
+                          std::uint32_t Rule) {
+  const void *Self = static_cast<Machine *>(S)->job().Engine;
+  return static_cast<const Code *>(Self)->Held->Rules[Rule](*S, Pos, Depth);
+}

@@ -1,0 +1,31 @@
+//===- Interpreter.h - The reference engine ---------------------*- C++ -*-===//
+
+#ifndef METAJIT_INTERP_INTERPRETER_H
+#define METAJIT_INTERP_INTERPRETER_H
+
+#include "Analysis/Program.h"
+#include "Runtime/State.h"
+
+namespace metajit::interp {
+
+/// A program as a tree of small steps, each of which knows its own function.
+/// It is ready at once, which also makes it the first tier.
+class Code {
+public:
+  /// \p P must outlive it.
+  explicit Code(const analysis::Program &P);
+  ~Code();
+
+  /// A RuleBody, for a Machine whose Job::Engine points to a Code.
+  static const char *runRule(State *S, const char *Pos, std::uint64_t Depth,
+                             std::uint32_t Rule);
+
+private:
+  class Maker;
+  struct Storage;
+  std::unique_ptr<Storage> Held;
+};
+
+} // namespace metajit::interp
+
+#endif

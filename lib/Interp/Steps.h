@@ -1,0 +1,313 @@
+//===- Steps.h - What each kind of expression does --------------*- C++ -*-===//
+//
+// One function for each kind of expression, which is the shortest statement of
+// what that kind means. The frames hold nothing with a destructor, as errors
+// and limits leave them by longjmp.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef METAJIT_INTERP_STEPS_H
+#define METAJIT_INTERP_STEPS_H
+
+#include "Interp/Interpreter.h"
+#include "Runtime/Abi.h"
+#include "Support/Text.h"
+
+namespace metajit::interp {
+
+using namespace ir;
+
+/// Where a step has got to, or null after a failure.
+using Position = const char *;
+/// For each byte, and for the end of the input, whether it is in a set.
+using Membership = std::array<bool, EndOfInput + 1>;
+
+struct Step {
+  Position operator()(State &S, Position Pos, abi::Word Depth) const {
+    return Run(*this, S, Pos, Depth);
+  }
+
+  Position (*Run)(const Step &, State &, Position, abi::Word Depth) = nullptr;
+  /// Its operands. For a call, the body of the rule.
+  std::span<const Step> Ops;
+  /// The bytes of a class, and those at which an attempt is worth making.
+  const Membership *Bytes = nullptr, *Guard = nullptr;
+  ExprRef E = nullptr;
+  /// For a choice, the first alternative that each next byte allows.
+  const std::uint32_t *Starts = nullptr;
+  /// For an action, the values of those sources that are constants.
+  const Value *Constants = nullptr;
+  /// What an attempt restores, or what the operand of a node or capture does.
+  Effects Does = 0;
+  /// An index in Tables::Operations or State::LastCalls, or a cycle as
+  /// abi::grow takes it. For a loop, whether it burns fuel.
+  std::uint32_t Index = 0;
+};
+
+inline unsigned next(const State &S, Position Pos) {
+  return Pos != S.End ? static_cast<unsigned char>(*Pos) : EndOfInput;
+}
+
+//===--- Tests ------------------------------------------------------------===//
+
+template <bool Folds>
+inline Position runLiteral(const Step &Is, State &S, Position Pos, abi::Word) {
+  if (std::ssize(Is.E->Text) > S.End - Pos)
+    return nullptr;
+  for (char Wanted : Is.E->Text)
+    if (char Found = *Pos++; (Folds ? toLower(Found) : Found) != Wanted)
+      return nullptr;
+  return Pos;
+}
+
+inline Position runByte(const Step &Is, State &S, Position Pos, abi::Word) {
+  return (*Is.Bytes)[next(S, Pos)] ? Pos + 1 : nullptr;
+}
+
+inline Position runBytes(const Step &Is, State &S, Position Pos, abi::Word) {
+  Position Start = Pos;
+  while ((*Is.Bytes)[next(S, Pos)])
+    ++Pos;
+  return Pos - Start >= Is.E->Min ? Pos : nullptr;
+}
+
+//===--- Control ----------------------------------------------------------===//
+
+inline Position runSequence(const Step &Is, State &S, Position Pos,
+                            abi::Word Depth) {
+  for (const Step &Op : Is.Ops)
+    if (Pos = Op(S, Pos, Depth); !Pos)
+      break;
+  return Pos;
+}
+
+/// Runs Ops[0] under a mark, and Ops[1], which cannot fail, without it.
+template <bool AlwaysUndoes>
+inline Position runMarked(const Step &Is, State &S, Position Pos,
+                          abi::Word Depth) {
+  const Registers Before(S);
+  bool Logs = Is.Does & (effect::Store | effect::Memo);
+  std::size_t Trail = Logs ? S.Data.open(S.offset(Pos)) : 0;
+  Pos = Is.Ops[0](S, Pos, Depth);
+  if (!Pos || AlwaysUndoes) {
+    Before.restore(S, Is.Does);
+    if (Logs && S.Data.Trail.Size != Trail)
+      abi::undo(&S, Trail);
+  }
+  if (Logs)
+    S.Data.close();
+  return Pos ? Is.Ops[1](S, Pos, Depth) : nullptr;
+}
+
+inline Position runChoice(const Step &Is, State &S, Position Pos,
+                          abi::Word Depth) {
+  unsigned Byte = next(S, Pos);
+  for (const Step &Op : Is.Ops.subspan(Is.Starts ? Is.Starts[Byte] : 0))
+    if (Position After = (*Op.Guard)[Byte] ? Op(S, Pos, Depth) : nullptr)
+      return After;
+  return nullptr;
+}
+
+inline Position runCuttable(const Step &Is, State &S, Position Pos,
+                            abi::Word Depth) {
+  std::uint64_t Outer = std::exchange(S.Cut, 0);
+  Position After = nullptr;
+  for (const Step &Op : Is.Ops)
+    if (!After && !S.Cut && (*Op.Guard)[next(S, Pos)])
+      After = Op(S, Pos, Depth);
+  S.Cut = Outer;
+  return After;
+}
+
+inline Position runRepeat(const Step &Is, State &S, Position Pos,
+                          abi::Word Depth) {
+  const Step &Round = Is.Ops[0];
+  std::uint64_t Count = 0;
+  for (; (Count < Is.E->Max || Is.E->isLoop()) && (*Round.Guard)[next(S, Pos)];
+       ++Count) {
+    Position After = Round(S, Pos, Depth);
+    if (!After && Is.E->has(Firm))
+      return nullptr;
+    if (!After)
+      break;
+    if (After == Pos)
+      abi::idle(&S, Pos);
+    else if (Is.Index && --S.Fuel < 0)
+      abi::poll(&S, After, 1);
+    Pos = After;
+  }
+  return Count >= Is.E->Min ? Pos : nullptr;
+}
+
+template <bool Wanted>
+inline Position runLookahead(const Step &Is, State &S, Position Pos,
+                             abi::Word Depth) {
+  return (Is.Ops[0](S, Pos, Depth) != nullptr) == Wanted ? Pos : nullptr;
+}
+
+inline Position runFlow(const Step &Is, State &S, Position Pos,
+                        abi::Word Depth) {
+  for (std::uint32_t At = 0;;) {
+    const FlowEdges &Edges = Is.E->Edges[At];
+    std::uint32_t To = Edges.Else;
+    if (Position After = Is.Ops[At](S, Pos, Depth)) {
+      Pos = After;
+      To = Edges.Next[Edges.Next.size() > 1 ? S.Selector : 0];
+    }
+    if (To >= FlowEdges::Reject)
+      return To == FlowEdges::Accept ? Pos : nullptr;
+    if (To <= At && !Is.E->has(Firm))
+      abi::idle(&S, Pos);
+    At = To;
+  }
+}
+
+inline Position runCut(const Step &, State &S, Position Pos, abi::Word) {
+  S.Cut = 1;
+  return Pos;
+}
+
+//===--- Calls ------------------------------------------------------------===//
+
+inline Position runPolling(const Step &Is, State &S, Position Pos,
+                           abi::Word Depth) {
+  if (!--Depth || --S.Fuel < 0) [[unlikely]]
+    abi::poll(&S, Pos, Depth);
+  return Is.Ops[0](S, Pos, Depth);
+}
+
+inline Position runCall(const Step &Is, State &S, Position Pos,
+                        abi::Word Depth) {
+  return Is.Ops[0](S, Pos, Depth);
+}
+
+inline Position runCatching(const Step &Is, State &S, Position Pos,
+                            abi::Word Depth) {
+  return abi::guard(&S, Pos, Depth, Is.E->Index, Code::runRule);
+}
+
+inline Position runGrowing(const Step &Is, State &S, Position Pos,
+                           abi::Word Depth) {
+  return abi::grow(&S, Pos, Depth, Is.E->Index, Code::runRule, Is.Index);
+}
+
+inline Position runMemoized(const Step &Is, State &S, Position Pos,
+                            abi::Word Depth) {
+  Position &Farthest = S.LastCalls[Is.Index].Pos;
+  if (!std::less()(Farthest, Pos))
+    return abi::recall(&S, Pos, Depth, Is.E->Index, Code::runRule);
+  Farthest = Pos;
+  return Is.Ops[0](S, Pos, Depth);
+}
+
+inline Position runRemembered(const Step &Is, State &S, Position Pos,
+                              abi::Word Depth) {
+  LastCall &Last = S.LastCalls[Is.Index];
+  if (Last.Pos != Pos)
+    Last = {Pos, Is.Ops[0](S, Pos, Depth)};
+  return Last.End;
+}
+
+//===--- Actions ----------------------------------------------------------===//
+
+inline Value read(const Step &Is, std::size_t I, State &S, Position Pos) {
+  switch (const Operand &O = Is.E->Sources[I]; O.Kind) {
+  case Operand::Slot:
+    return S.Data.Slots[O.Index];
+  case Operand::Stack:
+    return abi::pop(&S, Pos, O.Index);
+  case Operand::Peek:
+    return abi::peek(&S, Pos, O.Index, O.Depth);
+  default:
+    return Is.Constants[I];
+  }
+}
+
+inline void deliver(const Step &Is, State &S, Position Pos, Value V) {
+  for (const Operand &O : Is.E->Targets) {
+    if (O.Kind == Operand::Slot)
+      abi::set(&S, Pos, O.Index, V);
+    else if (O.Kind == Operand::Stack)
+      abi::push(&S, Pos, O.Index, V);
+    else if (O.Kind == Operand::Output)
+      abi::write(&S, Pos, V);
+    else
+      S.Selector = V.Bits;
+  }
+}
+
+inline Position runMove(const Step &Is, State &S, Position Pos, abi::Word) {
+  deliver(Is, S, Pos, read(Is, 0, S, Pos));
+  return Pos;
+}
+
+inline Position runOperation(const Step &Is, State &S, Position Pos,
+                             abi::Word) {
+  for (std::size_t I = 0; I < Is.E->Sources.size(); ++I)
+    S.Args[I] = read(Is, I, S, Pos);
+  if ((Pos = abi::operate(&S, Pos, Is.Index)))
+    deliver(Is, S, Pos, S.Args[0]);
+  return Pos;
+}
+
+inline Position spanEnd(const Step &Is, State &S, Position Start,
+                        Position Pos) {
+  return Is.Does & effect::Skipped ? S.trim(Start, Pos) : Pos;
+}
+
+inline Position runCapture(const Step &Is, State &S, Position Pos,
+                           abi::Word Depth) {
+  Position After = Is.Ops[0](S, Pos, Depth);
+  if (After)
+    deliver(Is, S, After, Value::text({Pos, spanEnd(Is, S, Pos, After)}));
+  return After;
+}
+
+inline Position runSkip(const Step &Is, State &S, Position Pos,
+                        abi::Word Depth) {
+  Position After = Is.Ops[0](S, Pos, Depth);
+  if (After != Pos)
+    S.Skipped = {S.offset(S.trim(S.Begin, Pos)), S.offset(After)};
+  return After;
+}
+
+inline Position runNote(const Step &Is, State &S, Position Pos, abi::Word) {
+  Position &Stamp = S.Stamps[Is.E->Index];
+  Stamp = std::max(Stamp, Pos, std::less());
+  return Pos;
+}
+
+//===--- Trees ------------------------------------------------------------===//
+
+inline std::size_t addEntry(State &S, Position Pos) {
+  if (S.Tree.Entries.Size == S.Tree.Entries.Capacity)
+    abi::reserveNode(&S, Pos);
+  return S.Tree.Entries.Size++;
+}
+
+inline Position runNode(const Step &Is, State &S, Position Pos,
+                        abi::Word Depth) {
+  bool HasChildren = Is.Does & effect::Nodes;
+  std::size_t At = HasChildren ? addEntry(S, Pos) : 0;
+  Position After = Is.Ops[0](S, Pos, Depth);
+  if (!After)
+    return nullptr;
+  if (!HasChildren)
+    At = addEntry(S, After);
+  S.Tree.Entries[At] = {Is.E->Index, S.offset(Pos),
+                        S.offset(spanEnd(Is, S, Pos, After)),
+                        static_cast<std::uint32_t>(S.Tree.Entries.Size - At)};
+  if (HasChildren && Is.E->has(Narrow))
+    abi::narrowNode(&S, At);
+  return After;
+}
+
+inline Position runWrap(const Step &Is, State &S, Position Pos, abi::Word) {
+  std::size_t At = addEntry(S, Pos);
+  S.Tree.Entries[At] = {Is.E->Index, 0, S.offset(S.trim(S.Begin, Pos)), 1};
+  return Pos;
+}
+
+} // namespace metajit::interp
+
+#endif

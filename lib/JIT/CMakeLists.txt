@@ -1,0 +1,10 @@
+metajit_library(JIT
+  Background.cpp
+  Cache.cpp
+  Compile.cpp
+  Jit.cpp
+  Link.cpp
+  DEPENDS Analysis CodeGen Runtime Support)
+metajit_use_llvm(metajitJIT OrcJIT ScalarOpts ${LLVM_NATIVE_ARCH}CodeGen)
+# The cache tells builds apart by this.
+target_link_options(metajitJIT INTERFACE LINKER:--build-id)

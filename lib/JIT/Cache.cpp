@@ -1,0 +1,151 @@
+//===- Cache.cpp - Object code between processes --------------------------===//
+//
+// An entry is a file named after its key. It holds a digest of the key and the
+// code, and then the code. The key covers the program as it is compiled, and so
+// the grammar, its imports and the options; this build; and the CPU.
+//
+//===----------------------------------------------------------------------===//
+
+#include "JIT/Stages.h"
+#include "Support/File.h"
+
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/BLAKE3.h"
+
+#include <fcntl.h>
+#include <filesystem>
+#include <link.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+using namespace metajit;
+using namespace metajit::jit;
+namespace fs = std::filesystem;
+
+constexpr std::size_t DigestSize = 64, MaxTotalSize = 64 << 20;
+constexpr std::size_t MaxEntries = 1000;
+constexpr std::string_view Suffix = ".code";
+
+static std::string digest(std::string_view First, std::string_view Second) {
+  llvm::BLAKE3 Hash;
+  Hash.update(First);
+  Hash.update(Second);
+  return llvm::toHex(Hash.final(), /*LowerCase=*/true);
+}
+
+/// What the linker noted to identify the file that holds this code, if
+/// anything.
+static std::string findBuildId() {
+  std::string Id;
+  auto Search = [](dl_phdr_info *File, std::size_t, void *Found) {
+    std::span Segments(File->dlpi_phdr, File->dlpi_phnum);
+    auto Self =
+        reinterpret_cast<std::uintptr_t>(&findBuildId) - File->dlpi_addr;
+    if (std::ranges::none_of(Segments, [Self](const ElfW(Phdr) & Segment) {
+          return Self - Segment.p_vaddr < Segment.p_memsz;
+        }))
+      return 0;
+    auto Padded = [](std::size_t Size) { return (Size + 3) / 4 * 4; };
+    for (const ElfW(Phdr) & Segment : Segments) {
+      auto *At =
+          reinterpret_cast<const char *>(File->dlpi_addr + Segment.p_vaddr);
+      const char *End = At + (Segment.p_type == PT_NOTE ? Segment.p_memsz : 0);
+      while (At + sizeof(ElfW(Nhdr)) <= End) {
+        auto *Note = reinterpret_cast<const ElfW(Nhdr) *>(At);
+        At += sizeof *Note + Padded(Note->n_namesz);
+        if (Note->n_type == NT_GNU_BUILD_ID)
+          static_cast<std::string *>(Found)->append(At, Note->n_descsz);
+        At += Padded(Note->n_descsz);
+      }
+    }
+    return 1;
+  };
+  dl_iterate_phdr(Search, &Id);
+  return Id;
+}
+
+CacheEntry::CacheEntry(const analysis::Program &P, const Target &For,
+                       std::string Folder)
+    : Directory(std::move(Folder)) {
+  std::string Setting = Directory.empty() ? "" : findBuildId();
+  if (Setting.empty())
+    return;
+  Setting += For.Cpu + ' ' + For.Features + ' ' + std::to_string(P.M.Entry) +
+             (P.M.IsOnePass ? " one pass\n" : "\n");
+  // What the code assumes of operations, which a listing does not show.
+  for (const ir::Rule &R : P.M.Rules)
+    ir::forEach(R.Body, [&](ir::ExprRef E) {
+      if (!E->Op)
+        return;
+      const Traits &Is = E->Op->Is;
+      for (std::size_t Fact : std::initializer_list<std::size_t>{
+               P.operationOf(E), Is.Does, Is.CanFail, Is.CanSucceed,
+               Is.Nullable, std::hash<ByteSet>()(Is.Consumes)})
+        Setting += std::to_string(Fact) + ' ';
+    });
+  Key = digest(Setting, ir::print(P.M));
+}
+
+/// Whether nobody else can have put code there.
+static bool isPrivate(const std::string &Path) {
+  struct stat Status;
+  return !stat(Path.c_str(), &Status) && Status.st_uid == geteuid() &&
+         !(Status.st_mode & (S_IWGRP | S_IWOTH));
+}
+
+std::optional<std::string> CacheEntry::read() const {
+  std::string Path = Directory + '/' + Key + std::string(Suffix), Ignored;
+  std::error_code Error;
+  if (Key.empty() || !isPrivate(Directory) || !isPrivate(Path) ||
+      !fs::is_regular_file(Path, Error))
+    return std::nullopt;
+  std::optional<std::string> Entry = readFile(Path, MaxTotalSize, Ignored);
+  if (!Entry || Entry->size() < DigestSize ||
+      !Entry->starts_with(
+          digest(Key, std::string_view(*Entry).substr(DigestSize))))
+    return std::nullopt;
+  // Entries that are in use are the last to go.
+  fs::last_write_time(Path, fs::file_time_type::clock::now(), Error);
+  return Entry->substr(DigestSize);
+}
+
+static bool makePrivateDirectory(const fs::path &Path) {
+  if (mkdir(Path.c_str(), S_IRWXU) && errno == ENOENT &&
+      Path.has_relative_path() && Path.has_parent_path()) {
+    makePrivateDirectory(Path.parent_path());
+    mkdir(Path.c_str(), S_IRWXU);
+  }
+  return isPrivate(Path);
+}
+
+/// Removes the oldest entries, and what was left of ones never finished.
+static void prune(const std::string &Directory) {
+  std::vector<std::tuple<fs::file_time_type, std::uintmax_t, fs::path>> Entries;
+  std::error_code Error, Ignored;
+  for (fs::directory_iterator At(Directory, Error), End; !Error && At != End;
+       At.increment(Error))
+    if (At->path().filename().string().find(Suffix) == DigestSize &&
+        At->is_regular_file(Ignored))
+      Entries.emplace_back(At->last_write_time(Ignored), At->file_size(Ignored),
+                           At->path());
+  std::ranges::sort(Entries, std::greater());
+  std::uintmax_t Total = 0, Count = 0;
+  for (const auto &[Time, Size, Path] : Entries)
+    if ((Total += Size) > MaxTotalSize || ++Count > MaxEntries)
+      fs::remove(Path, Ignored);
+}
+
+void CacheEntry::write(std::string_view Object) const {
+  if (Key.empty() || !makePrivateDirectory(Directory))
+    return;
+  std::string Path = Directory + '/' + Key + std::string(Suffix);
+  std::string Draft = Path + ".XXXXXX";
+  int File = mkostemp(Draft.data(), O_CLOEXEC);
+  if (File < 0)
+    return;
+  std::string Entry = digest(Key, Object).append(Object);
+  bool IsWhole = ::write(File, Entry.data(), Entry.size()) == std::ssize(Entry);
+  if (close(File) || !IsWhole || rename(Draft.c_str(), Path.c_str()))
+    unlink(Draft.c_str());
+  prune(Directory);
+}

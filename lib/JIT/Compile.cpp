@@ -1,0 +1,111 @@
+//===- Compile.cpp - From a program to object code ------------------------===//
+
+#include "CodeGen/CodeGen.h"
+#include "JIT/Stages.h"
+
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/IR/LegacyPassManager.h"
+#include "llvm/IR/Module.h"
+#include "llvm/IR/OptBisect.h"
+#include "llvm/IR/Verifier.h"
+#include "llvm/MC/MCSubtargetInfo.h"
+#include "llvm/MC/TargetRegistry.h"
+#include "llvm/Pass.h"
+#include "llvm/Support/TargetSelect.h"
+#include "llvm/Target/TargetMachine.h"
+#include "llvm/TargetParser/Host.h"
+#include "llvm/Transforms/Scalar.h"
+
+using namespace metajit;
+using namespace metajit::jit;
+
+static unsigned knob(const char *Name, unsigned Default) {
+  const char *V = getenv(Name);
+  return V ? atoi(V) : Default;
+}
+
+static Target detectHost() {
+  std::vector<std::string> Features;
+  for (const auto &Feature : llvm::sys::getHostCPUFeatures())
+    Features.push_back((Feature.second ? "+" : "-") + Feature.first().str());
+  llvm::sort(Features);
+  if (knob("NO512", 0))
+    Features.push_back("-avx512f");
+  return {llvm::sys::getHostCPUName().str(), llvm::join(Features, ",")};
+}
+
+Target jit::targetFor(const Settings &With) {
+  if (!With.Cpu.empty())
+    return {With.Cpu, {}};
+  // Never destroyed, as a compile in the background may outlast main().
+  static const Target *const Host = new Target(detectHost());
+  return *Host;
+}
+
+static std::unique_ptr<llvm::TargetMachine> makeMachine(const Target &For) {
+  [[maybe_unused]] static const bool Failed =
+      llvm::InitializeNativeTarget() ||
+      llvm::InitializeNativeTargetAsmPrinter();
+  std::string Triple = llvm::sys::getProcessTriple(), Error;
+  const llvm::Target *Backend =
+      llvm::TargetRegistry::lookupTarget(Triple, Error);
+  if (!Backend)
+    throw Failure(Error);
+  // LLVM would print a warning for a name that it does not know.
+  if (!std::unique_ptr<llvm::MCSubtargetInfo>(
+           Backend->createMCSubtargetInfo(Triple, "", ""))
+           ->isCPUStringValid(For.Cpu))
+    throw Failure("LLVM knows no CPU named '" + For.Cpu + "'");
+  return std::unique_ptr<llvm::TargetMachine>(Backend->createTargetMachine(
+      Triple, For.Cpu, For.Features, {}, llvm::Reloc::PIC_,
+      llvm::CodeModel::Small, llvm::CodeGenOptLevel(knob("OL", 1))));
+}
+
+namespace {
+/// LLVM asks this before each pass that it could do without.
+struct Gate final : llvm::OptPassGate {
+  bool isEnabled() const override { return true; }
+  bool shouldRunPass(const llvm::StringRef Pass, llvm::StringRef) override {
+    checkpoint();
+    if (const char *Skip = getenv("SKIP"))
+      return !llvm::is_contained(llvm::split(Skip, ","), Pass);
+    return true;
+  }
+};
+} // namespace
+
+std::string jit::translate(const analysis::Program &P, const Target &For,
+                           Form Wanted) {
+  std::unique_ptr<llvm::TargetMachine> Machine = makeMachine(For);
+  Gate Passes;
+  llvm::LLVMContext Context;
+  Context.setOptPassGate(Passes);
+  Context.setDiscardValueNames(Wanted == Form::Object);
+  llvm::Module Module("grammar", Context);
+  Module.setTargetTriple(Machine->getTargetTriple().str());
+  Module.setDataLayout(Machine->createDataLayout());
+  bool IsWide = Machine->getTargetTriple().isX86() &&
+                Machine->getMCSubtargetInfo()->checkFeatures("+avx2");
+  codegen::generate(P, knob("VB", IsWide ? 32 : 16), Module);
+
+  llvm::SmallString<0> Result;
+  llvm::raw_svector_ostream Stream(Result);
+  if (llvm::verifyModule(Module, &Stream))
+    throw std::logic_error("generated code is malformed: " +
+                           Result.str().str());
+
+  llvm::legacy::PassManager Pipeline;
+  Pipeline.add(llvm::createCFGSimplificationPass());
+  if (knob("CSE", 0))
+    Pipeline.add(llvm::createEarlyCSEPass());
+  if (Wanted != Form::LLVM &&
+      Machine->addPassesToEmitFile(Pipeline, Stream, nullptr,
+                                   Wanted == Form::Object
+                                       ? llvm::CodeGenFileType::ObjectFile
+                                       : llvm::CodeGenFileType::AssemblyFile))
+    throw Failure("LLVM cannot generate code for this machine");
+  Pipeline.run(Module);
+  if (Wanted == Form::LLVM)
+    Module.print(Stream, nullptr);
+  return Result.str().str();
+}

@@ -1,0 +1,71 @@
+//===- Link.cpp - From object code to functions that can be called --------===//
+//
+// Each program has an ORC session to itself. That costs microseconds, shares no
+// lock with other grammars, and ending it frees everything.
+//
+//===----------------------------------------------------------------------===//
+
+#include "CodeGen/CodeGen.h"
+#include "JIT/Stages.h"
+#include "Runtime/Abi.h"
+
+#include "llvm/ExecutionEngine/Orc/Core.h"
+#include "llvm/ExecutionEngine/Orc/ObjectLinkingLayer.h"
+#include "llvm/Support/Process.h"
+
+using namespace metajit;
+using namespace metajit::jit;
+namespace orc = llvm::orc;
+
+namespace {
+class Session final : public Code {
+public:
+  Session()
+      : Memory(llvm::sys::Process::getPageSizeEstimate()),
+        Orc(std::make_unique<orc::UnsupportedExecutorProcessControl>()),
+        Linker(Orc, Memory) {
+    Orc.setErrorReporter(
+        [this](llvm::Error E) { Reported += llvm::toString(std::move(E)); });
+  }
+  ~Session() override { llvm::consumeError(Orc.endSession()); }
+
+  void load(std::string_view Object);
+  RuleBody entry() const override { return Entry; }
+
+private:
+  void check(llvm::Error E) const {
+    if (E)
+      throw Failure("cannot load native code: " + llvm::toString(std::move(E)) +
+                    (Reported.empty() ? "" : ": " + Reported));
+  }
+
+  std::string Reported;
+  llvm::jitlink::InProcessMemoryManager Memory;
+  orc::ExecutionSession Orc;
+  orc::ObjectLinkingLayer Linker;
+  RuleBody Entry = nullptr;
+};
+} // namespace
+
+void Session::load(std::string_view Object) {
+  orc::SymbolMap Runtime;
+#define METAJIT_DEFINE(Name)                                                   \
+  Runtime[Orc.intern(codegen::AbiPrefix + std::string(#Name))] = {             \
+      orc::ExecutorAddr::fromPtr(&metajit::abi::Name),                         \
+      llvm::JITSymbolFlags::Exported};
+  METAJIT_ABI_FUNCTIONS(METAJIT_DEFINE)
+#undef METAJIT_DEFINE
+
+  orc::JITDylib &Library = Orc.createBareJITDylib("grammar");
+  check(Library.define(orc::absoluteSymbols(std::move(Runtime))));
+  check(Linker.add(Library, llvm::MemoryBuffer::getMemBufferCopy(Object)));
+  auto Found = Orc.lookup({&Library}, codegen::EntryName);
+  check(Found.takeError());
+  Entry = Found->getAddress().toPtr<RuleBody>();
+}
+
+std::unique_ptr<Code> jit::link(std::string_view Object) {
+  auto Linked = std::make_unique<Session>();
+  Linked->load(Object);
+  return Linked;
+}

@@ -1,0 +1,42 @@
+//===- Stages.h - The steps from a program to native code -------*- C++ -*-===//
+
+#ifndef METAJIT_JIT_STAGES_H
+#define METAJIT_JIT_STAGES_H
+
+#include "JIT/Jit.h"
+
+namespace metajit::jit {
+
+struct Target {
+  std::string Cpu, Features;
+};
+Target targetFor(const Settings &With);
+
+enum class Form { LLVM, Assembly, Object };
+std::string translate(const analysis::Program &P, const Target &For,
+                      Form Wanted);
+
+std::unique_ptr<Code> link(std::string_view Object);
+
+/// The place of one program's object code in the cache. Whatever goes wrong
+/// with the cache only makes it miss.
+class CacheEntry {
+public:
+  CacheEntry(const analysis::Program &P, const Target &For,
+             std::string Directory);
+  std::optional<std::string> read() const;
+  void write(std::string_view Object) const;
+
+private:
+  std::string Directory;
+  /// Empty if there is no cache.
+  std::string Key;
+};
+
+/// A compile calls this often. In the background, once the process is ending,
+/// it does not return.
+void checkpoint();
+
+} // namespace metajit::jit
+
+#endif

@@ -1,0 +1,29 @@
+//===- Tables.h - What the runtime knows of a program -----------*- C++ -*-===//
+
+#ifndef METAJIT_RUNTIME_TABLES_H
+#define METAJIT_RUNTIME_TABLES_H
+
+#include "Runtime/Operation.h"
+
+#include <vector>
+
+namespace metajit {
+
+/// Generated code refers to all of this by index, and so holds no address.
+struct Tables {
+  struct OperationCall {
+    const Operation *Op;
+    std::size_t NumArgs;
+  };
+  std::vector<OperationCall> Operations;
+  /// The name of each slot; one that is empty is not shown to users.
+  std::vector<std::string> SlotNames;
+  std::size_t MaxArgs = 1, NumNotes = 0, NumLastCalls = 0;
+  /// A bound on the stack that one call of a rule takes.
+  std::size_t FrameSize = 0;
+  bool UsesStore = false, DefersTabs = false, TreeIsUnfinished = false;
+};
+
+} // namespace metajit
+
+#endif

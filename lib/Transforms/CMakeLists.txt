@@ -1,0 +1,14 @@
+metajit_library(Transforms
+  Dispatch.cpp
+  DropUnobserved.cpp
+  Factor.cpp
+  Forward.cpp
+  Inline.cpp
+  LeftRecursion.cpp
+  Loops.cpp
+  LowerChars.cpp
+  Outline.cpp
+  Pipeline.cpp
+  Simplify.cpp
+  Specialize.cpp
+  DEPENDS Analysis IR Runtime Support)

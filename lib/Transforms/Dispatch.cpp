@@ -1,0 +1,91 @@
+//===- Dispatch.cpp - Choosing by the next byte ---------------------------===//
+//
+// Guards each alternative and each round of a loop with its FIRST set. Where
+// guards are disjoint nothing goes on after a failure, so nothing is saved.
+//
+// FOLLOW makes more of them disjoint. Here it means the bytes at which a match
+// is of any use: at others, what comes next fails before any choice could go
+// on, so failing early gives the same.
+//
+//===----------------------------------------------------------------------===//
+
+#include "Transforms/Passes.h"
+
+using namespace metajit;
+using namespace metajit::transforms;
+using namespace metajit::ir;
+
+namespace {
+class Dispatcher {
+public:
+  // Failing early would pass over notes, and over actions that one pass keeps.
+  Dispatcher(Module &M, FactTable &Table)
+      : B(M), Table(Table), UsesFollow(M.Notes.empty() && !M.IsOnePass) {}
+  ExprRef visit(ExprRef E, const ByteSet &Follow);
+
+private:
+  ExprRef visitSequence(ExprRef E, ByteSet Follow);
+  ExprRef visitChoice(ExprRef E, const ByteSet &Follow);
+  ExprRef visitRepeat(ExprRef E, const ByteSet &Follow);
+
+  Builder B;
+  FactTable &Table;
+  bool UsesFollow;
+};
+} // namespace
+
+ExprRef Dispatcher::visitSequence(ExprRef E, ByteSet Follow) {
+  ExprList Ops(E->Ops.size());
+  for (std::size_t I = Ops.size(); I--;) {
+    Ops[I] = visit(E->Ops[I], Follow);
+    if (UsesFollow)
+      Follow = Table[E->Ops[I]].first(Follow);
+  }
+  return B.withOps(E, std::move(Ops));
+}
+
+ExprRef Dispatcher::visitChoice(ExprRef E, const ByteSet &Follow) {
+  Expr Guarded = *E;
+  Guarded.Guards.resize(E->Ops.size());
+  ByteSet Later;
+  for (std::size_t I = E->Ops.size(); I--;) {
+    const analysis::Facts &F = Table[E->Ops[I]];
+    // An empty match rules out the later alternatives, even if it is of no use.
+    bool IsLastResort = (F.first() & Later).none();
+    Guarded.Guards[I] = IsLastResort ? F.first(Follow) : F.first();
+    Guarded.Ops[I] = visit(E->Ops[I], IsLastResort ? Follow : anything());
+    Later |= Guarded.Guards[I];
+  }
+  return B.make(std::move(Guarded));
+}
+
+ExprRef Dispatcher::visitRepeat(ExprRef E, const ByteSet &Follow) {
+  if (E->operand()->is(Kind::Byte))
+    return E;
+  const analysis::Facts &F = Table[E->operand()];
+  bool IsFirm = !F.Nullable && (F.first() & Follow).none();
+  Expr Guarded = *E;
+  Guarded.Guards = {F.first()};
+  Guarded.Flags |= IsFirm ? Firm : 0;
+  Guarded.Ops = {visit(E->operand(), IsFirm ? F.first() | Follow : anything())};
+  return B.make(std::move(Guarded));
+}
+
+ExprRef Dispatcher::visit(ExprRef E, const ByteSet &Follow) {
+  if (E->is(Kind::Sequence))
+    return visitSequence(E, Follow);
+  if (E->is(Kind::Choice))
+    return visitChoice(E, Follow);
+  if (E->is(Kind::Repeat))
+    return visitRepeat(E, Follow);
+  bool FailsWithOperand = E->is(Kind::Node) || E->is(Kind::Capture);
+  return B.mapOps(E, [&](ExprRef Op) {
+    return visit(Op, FailsWithOperand ? Follow : anything());
+  });
+}
+
+void transforms::dispatch(Module &M, FactTable &Table) {
+  Dispatcher D(M, Table);
+  for (Rule &R : M.Rules)
+    R.Body = D.visit(R.Body, anything());
+}

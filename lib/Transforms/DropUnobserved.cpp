@@ -1,0 +1,89 @@
+//===- DropUnobserved.cpp - Work that nothing looks at --------------------===//
+//
+// Drops pushes on stacks that are never read, assignments to slots that are
+// never read, and then whatever only computed those values. Where no span is
+// ever measured, it also stops recording skipped text.
+//
+//===----------------------------------------------------------------------===//
+
+#include "Transforms/Passes.h"
+
+using namespace metajit;
+using namespace metajit::transforms;
+using namespace metajit::ir;
+
+namespace {
+struct Readers {
+  explicit Readers(const Module &M) : Slots(M.SlotNames.size()) {
+    for (const Rule &R : M.Rules)
+      forEach(R.Body, [this](ExprRef E) { add(E); });
+  }
+
+  void add(ExprRef E) {
+    for (const Operand &O : E->Sources)
+      if (O.Kind == Operand::Slot)
+        Slots[O.Index] = true;
+      else if (O.Kind != Operand::Constant)
+        Stacks |= 1U << O.Index;
+    if (E->Op) {
+      Stacks |= E->Op->Is.ReadsStacks;
+      AnySlot |= (E->Op->Is.Does & effect::Stateful) != 0;
+    }
+  }
+
+  bool ignore(const Operand &Target) const {
+    if (Target.Kind == Operand::Slot)
+      return !AnySlot && !Slots[Target.Index];
+    return Target.Kind == Operand::Stack && !(Stacks >> Target.Index & 1);
+  }
+
+  std::vector<bool> Slots;
+  std::uint32_t Stacks = 0;
+  bool AnySlot = false;
+};
+} // namespace
+
+static ExprRef dropTargets(Builder &B, ExprRef E, const Readers &Read) {
+  if (!E->is(Kind::Action) && !E->is(Kind::Capture))
+    return E;
+  auto IsIgnored = [&](const Operand &O) { return Read.ignore(O); };
+  if (std::ranges::any_of(E->Targets, IsIgnored)) {
+    Expr Copy = *E;
+    std::erase_if(Copy.Targets, IsIgnored);
+    E = B.make(std::move(Copy));
+  }
+  if (!E->Targets.empty() || (E->Op && !E->Op->Is.OnlyComputes))
+    return E;
+  if (E->is(Kind::Capture))
+    return E->operand();
+  // Reading a stack may pop it, or fail.
+  ExprList Reads;
+  for (const Operand &O : E->Sources)
+    if (O.Kind == Operand::Stack || O.Kind == Operand::Peek)
+      Reads.push_back(B.action(nullptr, {O}));
+  return B.sequence(Reads);
+}
+
+static bool measuresSkippedText(const Module &M) {
+  bool HasNodes = false;
+  ExprList Captures;
+  for (const Rule &R : M.Rules)
+    forEach(R.Body, [&](ExprRef E) {
+      HasNodes |= E->is(Kind::Node);
+      if (E->is(Kind::Capture))
+        Captures.push_back(E);
+    });
+  if (HasNodes || Captures.empty())
+    return HasNodes;
+  FactTable Table(M);
+  return std::ranges::any_of(
+      Captures, [&](ExprRef E) { return Table[E].Does & effect::Skipped; });
+}
+
+void transforms::dropUnobserved(Module &M) {
+  Builder B(M);
+  Readers Read(M);
+  rewrite(B, [&](ExprRef E) { return dropTargets(B, E, Read); });
+  if (!measuresSkippedText(M))
+    rewrite(B, [](ExprRef E) { return E->is(Kind::Skip) ? E->operand() : E; });
+}

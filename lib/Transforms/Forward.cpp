@@ -1,0 +1,2 @@
+#include "Transforms/Passes.h"
+void metajit::transforms::forwardValues(ir::Module &, FactTable &) {}

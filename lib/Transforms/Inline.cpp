@@ -1,0 +1,90 @@
+//===- Inline.cpp - Rules in place of their calls -------------------------===//
+//
+// Inlines a rule that is called once, or is so small that its copies add
+// little. Callees come first, and the rule at which a cycle closes stays, so
+// each rule is looked at once. Rules that are no longer called are removed.
+//
+//===----------------------------------------------------------------------===//
+
+#include "IR/Graph.h"
+#include "Transforms/Passes.h"
+
+using namespace metajit;
+using namespace metajit::ir;
+
+namespace {
+class Inliner {
+public:
+  explicit Inliner(Module &M) : M(M), B(M), Rules(M.Rules.size()) {}
+  void run();
+
+private:
+  struct Info {
+    std::size_t NumCalls = 0;
+    enum { Unseen, Begun, Done } Progress = Unseen;
+    bool ClosesCycle = false;
+  };
+
+  void visitRule(RuleId Id);
+  ExprRef visit(ExprRef E);
+  bool shouldInline(RuleId Id) const;
+
+  Module &M;
+  Builder B;
+  std::vector<Info> Rules;
+};
+} // namespace
+
+bool Inliner::shouldInline(RuleId Id) const {
+  // In expressions. LLVM's time grows with all of them, and faster than that in
+  // a large function.
+  constexpr std::size_t Tiny = 4, MaxGrowth = 48, MaxSize = 160;
+  std::size_t Size = M.Rules[Id].Body->Size;
+  return M.Rules[Id].isPlain() && !Rules[Id].ClosesCycle && Size <= MaxSize &&
+         (Size <= Tiny || Size * (Rules[Id].NumCalls - 1) <= MaxGrowth);
+}
+
+ExprRef Inliner::visit(ExprRef E) {
+  if (!E->is(Kind::Call))
+    return B.mapOps(E, [this](ExprRef Op) { return visit(Op); });
+  visitRule(E->Index);
+  return shouldInline(E->Index) ? M.Rules[E->Index].Body : E;
+}
+
+void Inliner::visitRule(RuleId Id) {
+  Info &R = Rules[Id];
+  R.ClosesCycle |= R.Progress == Info::Begun;
+  if (R.Progress != Info::Unseen)
+    return;
+  R.Progress = Info::Begun;
+  M.Rules[Id].Body = visit(M.Rules[Id].Body);
+  R.Progress = Info::Done;
+}
+
+void Inliner::run() {
+  for (const std::vector<RuleId> &Callees : callGraph(M))
+    for (RuleId Callee : Callees)
+      ++Rules[Callee].NumCalls;
+  visitRule(M.Entry);
+}
+
+static void removeUnusedRules(Module &M) {
+  std::vector<bool> IsUsed = reachableFrom(callGraph(M), M.Entry);
+  std::vector<RuleId> NewIds(IsUsed.size());
+  std::vector<Rule> Old = std::exchange(M.Rules, {});
+  for (RuleId Id = 0; Id < Old.size(); ++Id)
+    if (IsUsed[Id])
+      NewIds[Id] = M.addRule(std::move(Old[Id]));
+  M.Entry = NewIds[M.Entry];
+  Builder B(M);
+  transforms::rewrite(B, [&](ExprRef E) {
+    return E->is(Kind::Call) && NewIds[E->Index] != E->Index
+               ? B.call(NewIds[E->Index])
+               : E;
+  });
+}
+
+void transforms::inlineRules(Module &M) {
+  Inliner(M).run();
+  removeUnusedRules(M);
+}
