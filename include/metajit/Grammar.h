@@ -102,6 +102,8 @@ public:
   /// This grammar with \p Expression as the last alternative of \p Rule.
   Expected<Grammar> withAlternative(std::string_view Rule,
                                     std::string_view Expression) const;
+  /// This grammar, with its changes, starting at \p Rule.
+  Expected<Grammar> withStart(std::string_view Rule) const;
 
   /// Likely mistakes in the grammar. They are looked for at each call.
   Diagnostics warnings() const;

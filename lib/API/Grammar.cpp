@@ -75,6 +75,12 @@ Expected<Grammar> Grammar::withAlternative(std::string_view Rule,
   return amend(*Impl, Rule, Expression, "<alternative>");
 }
 
+Expected<Grammar> Grammar::withStart(std::string_view Rule) const {
+  Options Asked = Impl->Asked;
+  Asked.Start = Rule;
+  return GrammarImpl::load(std::move(Asked), [this] { return Impl->From; });
+}
+
 void Grammar::prepare(const RunOptions &Run) const {
   Impl->variant(Impl->purposeOf(Run)).prepare();
   if (!Impl->Loaded.RunsOnce)
