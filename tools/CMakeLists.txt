@@ -1,3 +1,1 @@
-if(TARGET metajitAPI)
-  add_subdirectory(metajit)
-endif()
+add_subdirectory(metajit)

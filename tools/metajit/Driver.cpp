@@ -105,6 +105,11 @@ Grammar cli::loadGrammar(const Settings &Asked) {
                                *Likely + ' ' + Asked.GrammarPath});
     throw Failure(std::move(Errors));
   }
+  if ((Asked.Load.Reverse || Asked.Load.Reductions) &&
+      Loaded->options().Syntax != Notation::Vinar)
+    throw Failure(
+        std::string(Asked.Load.Reverse ? "--reverse" : "--emit=reductions") +
+        " is only for paired grammars (.sdt)");
   Asked.Traced.checkAgainst(*Loaded);
   if (Asked.Check)
     printDiagnostics(Loaded->warnings());
@@ -130,6 +135,9 @@ static void printStatistics(const Settings &Asked, const Grammar &G,
                       : Costs.Compiles                  ? "miss"
                       : Costs.CacheHits                 ? "hit"
                                                         : "not used";
+  // With this engine a run waits for each compile, which has its own line.
+  if (Asked.Load.Use == Engine::Jit && Costs.CompileTime < Time)
+    Time -= Costs.CompileTime;
   auto Bytes = static_cast<double>(Sum.Bytes);
   double Seconds = std::chrono::duration<double>(Time).count();
   std::string Text;
@@ -165,13 +173,6 @@ ExitStatus cli::runGrammar(const Settings &Asked, const Grammar &G) {
     Out.commit();
   } else if (!Asked.Inputs.empty()) {
     Output Out(Asked.OutputPath);
-    // This keeps the compile, which the first run would wait for, off the
-    // clock.
-    if (Asked.Stats && Asked.Load.Use == Engine::Jit) {
-      RunOptions How = optionsFor(Asked.Emit);
-      How.Watcher = Watcher;
-      G.prepare(How);
-    }
     auto Began = std::chrono::steady_clock::now();
     Sum = translateInputs(Asked, G, Out, Watcher);
     Time = std::chrono::steady_clock::now() - Began;

@@ -56,11 +56,6 @@ private:
     void (*Run)(Repl &, Text Argument);
     enum { Always, AtPrompt, AtStop } When = Always;
   };
-  /// A grammar, and the options that it was loaded with.
-  struct Version {
-    Grammar Rules;
-    Options Load;
-  };
   /// Thrown through a stopped run to end it.
   struct Abandon {};
 
@@ -75,7 +70,7 @@ private:
   void parseFiles(std::vector<std::string> Paths);
   void setEmit(Text Kind);
 
-  const Grammar &grammar() const { return Versions.back().Rules; }
+  const Grammar &grammar() const { return Versions.back(); }
   void adopt(const Expected<Grammar> &Changed);
   void addAlternative(Text Argument);
   void load(Text Path);
@@ -86,7 +81,7 @@ private:
   void showHelp();
 
   Settings Asked;
-  std::vector<Version> Versions;
+  std::vector<Grammar> Versions;
   Screen Out;
   LineEditor Editor;
   Debugger Watcher;
@@ -161,6 +156,9 @@ std::span<const Repl::Command> Repl::commands() {
       {"where", "", "show the calls under way",
        [](Repl &R, Text) { R.Out.say(R.Watcher.describeCalls()); },
        Command::AtStop},
+      {"start", "RULE", "parse with this rule from now on",
+       [](Repl &R, Text Rule) { R.adopt(R.grammar().withStart(Rule)); },
+       Command::AtPrompt},
       {"state", "", "show these three, at a stop or after a run:",
        [](Repl &R, Text) { R.showState(true, true, true); }},
       {"stacks", "", "the stacks, each from its top down",
@@ -206,7 +204,7 @@ void Repl::showHelp() {
 }
 
 Repl::Repl(Settings Given, Grammar Loaded)
-    : Asked(std::move(Given)), Versions{{std::move(Loaded), Asked.Load}},
+    : Asked(std::move(Given)), Versions{std::move(Loaded)},
       Editor([this](std::string_view Before) { return complete(Before); }),
       Watcher(Asked.Traced, [this] {
         converse("(stopped) ");
@@ -294,6 +292,8 @@ void Repl::parseFiles(std::vector<std::string> Paths) {
 void Repl::setEmit(Text Kind) {
   Settings Wanted = Asked;
   Wanted.setEmit(Kind);
+  if (Wanted.Load.Reductions && !Asked.Load.Reductions)
+    throw Failure("reductions need --emit=reductions on the command line");
   if (Wanted.List)
     printListing(Wanted, grammar(), Out);
   else
@@ -303,7 +303,7 @@ void Repl::setEmit(Text Kind) {
 void Repl::adopt(const Expected<Grammar> &Changed) {
   if (!Changed)
     throw Failure(Changed.error());
-  Versions.push_back({*Changed, Asked.Load});
+  Versions.push_back(*Changed);
 }
 
 void Repl::addAlternative(Text Argument) {

@@ -15,19 +15,15 @@ void Tally::add(const Tally &Other) {
   Bytes += Other.Bytes;
 }
 
-RunOptions cli::optionsFor(Product Emit) {
-  return {.BuildOutput = Emit == Product::Output,
-          .BuildTree = Emit == Product::Tree || Emit == Product::Json};
-}
-
 Translator::Translator(const Settings &Asked, const Grammar &G,
                        Observer *Watcher, const std::atomic<bool> *Cancel)
-    : Asked(Asked), G(G), How(optionsFor(Asked.Emit)) {
+    : Asked(Asked), G(G) {
+  How.BuildOutput = Asked.Emit == Product::Output;
+  How.BuildTree = Asked.Emit == Product::Tree || Asked.Emit == Product::Json;
   How.Watcher = Watcher;
   How.Cancel = Cancel;
   How.Write = [this](std::string_view Text) {
-    if (How.BuildOutput)
-      Out->write(Text);
+    Out->write(Text);
     // What is written as it goes belongs among the lines of a trace.
     if (How.Watcher)
       Out->flush();

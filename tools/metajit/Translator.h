@@ -19,9 +19,6 @@ struct Tally {
   void add(const Tally &Other);
 };
 
-/// What a run must make for \p Emit to be printed.
-RunOptions optionsFor(Product Emit);
-
 /// Runs a grammar on one text after another, for one thread, and prints what
 /// was asked of each. Its alignment keeps jobs out of each other's cache lines.
 class alignas(128) Translator {

@@ -1,0 +1,3 @@
+.SYNTAX Nest;
+Nest = '(' Nest ')' / 'x';
+.END;

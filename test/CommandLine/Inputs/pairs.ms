@@ -1,0 +1,5 @@
+.SYNTAX Pairs;
+Pairs = Pair $(',' Pair);
+Pair  = .ID '=' Value .OUT(* ' ' *);
+Value = .NUMBER / .ID;
+.END;

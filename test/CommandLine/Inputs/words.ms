@@ -1,0 +1,4 @@
+.SYNTAX Words;
+Words = $(Word .OUT(*));
+Word  : [^ \t\r\n]+;
+.END;
