@@ -6,7 +6,7 @@ import select
 import subprocess
 
 # Nothing is timed: this only turns a hang into a failure.
-PATIENCE = 120
+PATIENCE = 60
 
 
 class Child:
