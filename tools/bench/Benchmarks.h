@@ -1,0 +1,49 @@
+//===- Benchmarks.h - The rows of the benchmark -----------------*- C++ -*-===//
+
+#ifndef METAJIT_BENCH_BENCHMARKS_H
+#define METAJIT_BENCH_BENCHMARKS_H
+
+#include "Report.h"
+#include "Workload.h"
+
+namespace bench {
+
+struct Setup {
+  Data Files;
+  /// How many times a median is taken from.
+  unsigned Rounds;
+
+  /// The same for work that takes a good part of a second.
+  unsigned slowRounds() const { return (Rounds + 6) / 7; }
+};
+
+// Each checks its answers, and fails if one is wrong. docs/performance.md says
+// what they measure.
+
+// Throughput.cpp
+Report checkJson(const Setup &);
+Report buildJsonTree(const Setup &);
+Report parseSql(const Setup &);
+Report compileLpl(const Setup &);
+Report translateCsv(const Setup &);
+Report interpretJson(const Setup &);
+
+// Latency.cpp
+Report parseSmallInput(const Setup &);
+Report startProcess(const Setup &);
+Report loadFromCache(const Setup &);
+Report compileCold(const Setup &);
+Report findBreakEven(const Setup &);
+
+// Scaling.cpp
+Report rejectAtEnd(const Setup &);
+Report growInput(const Setup &);
+Report useTwoJobs(const Setup &);
+
+// Reloading.cpp
+Report loadAndUnload(const Setup &);
+Report swapWhileParsing(const Setup &);
+
+} // namespace bench
+
+#endif

@@ -1,0 +1,66 @@
+find_package(BISON 3.6 REQUIRED)
+find_package(FLEX REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(simdjson REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(Peers REQUIRED IMPORTED_TARGET RapidJSON libpcre2-8 lua5.4-lpeg)
+find_path(METAJIT_PEGTL_INCLUDE tao/pegtl.hpp REQUIRED)
+find_library(METAJIT_PG_QUERY pg_query REQUIRED)
+find_library(METAJIT_SHARED_LLVM LLVM-19 REQUIRED)
+find_program(METAJIT_LEG leg REQUIRED)
+
+set(here ${CMAKE_CURRENT_BINARY_DIR})
+set(generated ${here}/Json.leg.cpp)
+add_custom_command(OUTPUT ${here}/Json.leg.cpp DEPENDS Peers/Json.leg
+  COMMAND ${METAJIT_LEG} -o ${here}/Json.leg.cpp
+          ${CMAKE_CURRENT_SOURCE_DIR}/Peers/Json.leg)
+foreach(name Csv Lpl)
+  bison_target(${name}Parser Peers/${name}.y ${here}/${name}.tab.cpp
+    DEFINES_FILE ${here}/${name}.tab.h COMPILE_FLAGS -Werror)
+  flex_target(${name}Scanner Peers/${name}.l ${here}/${name}.lex.cpp)
+  add_flex_bison_dependency(${name}Scanner ${name}Parser)
+  list(APPEND generated ${here}/${name}.tab.cpp ${here}/${name}.lex.cpp)
+endforeach()
+# The generators' own code is not written to our warnings.
+set_source_files_properties(${generated} PROPERTIES COMPILE_OPTIONS -w)
+
+add_library(metajitBenchPeers OBJECT
+  Peers/Lpeg.cpp
+  Peers/Pcre2.cpp
+  Peers/Pegtl.cpp
+  Peers/PgQuery.cpp
+  Peers/RapidJson.cpp
+  Peers/Simdjson.cpp
+  ${generated})
+metajit_configure(metajitBenchPeers)
+set_target_properties(metajitBenchPeers PROPERTIES UNITY_BUILD OFF)
+target_compile_options(metajitBenchPeers PRIVATE -O3 -march=native)
+target_include_directories(metajitBenchPeers PRIVATE . ${here})
+target_include_directories(metajitBenchPeers SYSTEM PRIVATE ${METAJIT_PEGTL_INCLUDE})
+target_link_libraries(metajitBenchPeers PUBLIC
+  PkgConfig::Peers simdjson::simdjson ${METAJIT_PG_QUERY})
+
+add_executable(metajit-bench-shared-llvm SharedLlvm.cpp)
+metajit_configure(metajit-bench-shared-llvm)
+target_link_libraries(metajit-bench-shared-llvm PRIVATE
+  -Wl,--no-as-needed ${METAJIT_SHARED_LLVM})
+
+add_executable(metajit-bench
+  Chart.cpp
+  Generate.cpp
+  Latency.cpp
+  Main.cpp
+  Measure.cpp
+  Report.cpp
+  Scaling.cpp
+  System.cpp
+  Throughput.cpp
+  Workload.cpp)
+metajit_configure(metajit-bench)
+target_include_directories(metajit-bench PRIVATE ${PROJECT_SOURCE_DIR}/include)
+target_compile_definitions(metajit-bench PRIVATE
+  BENCH_PROJECT="${PROJECT_SOURCE_DIR}"
+  BENCH_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
+target_link_libraries(metajit-bench PRIVATE
+  metajitBenchPeers metajitEngineOnly CLI11::CLI11 Threads::Threads)
+add_dependencies(metajit-bench metajit metajit-bench-shared-llvm)

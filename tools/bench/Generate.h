@@ -1,0 +1,34 @@
+//===- Generate.h - Inputs and grammars of any size -------------*- C++ -*-===//
+
+#ifndef METAJIT_BENCH_GENERATE_H
+#define METAJIT_BENCH_GENERATE_H
+
+#include <string>
+
+/// Each function gives the same text on every machine. A size is in bytes, and
+/// is passed by at most one record.
+namespace bench::generate {
+
+/// JSON that is mostly strings, some of them not ASCII.
+std::string messages(std::size_t Size);
+/// JSON that is mostly keys and indentation.
+std::string catalogue(std::size_t Size);
+/// JSON that is mostly numbers.
+std::string outlines(std::size_t Size);
+std::string sql(std::size_t Size);
+std::string lpl(std::size_t Size);
+std::string csv(std::size_t Size);
+std::string accessLog(std::size_t Size);
+
+struct Language {
+  std::string Grammar;
+  /// A short input that it accepts.
+  std::string Sample;
+};
+/// A `.ms` grammar of nested statements, with keywords that depend on \p Seed.
+/// It has \p Rules rules, which are at least five.
+Language language(unsigned Rules, unsigned Seed);
+
+} // namespace bench::generate
+
+#endif

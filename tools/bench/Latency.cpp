@@ -1,0 +1,139 @@
+//===- Latency.cpp - What it costs to get started -------------------------===//
+
+#include "Benchmarks.h"
+#include "Generate.h"
+
+using namespace bench;
+using namespace metajit;
+
+Report bench::parseSmallInput(const Setup &S) {
+  constexpr std::string_view Small =
+      R"({"id":4217,"name":"Ada","ok":true,"at":[51.5,0.1]})";
+  static_assert(Small.size() == 50);
+  // In one long array the cost of a call is spread too thin to be seen.
+  constexpr int Copies = 1000;
+  std::string Array = "[";
+  for (int I = 1; I <= Copies; ++I)
+    (Array += Small) += I < Copies ? ',' : ']';
+
+  Report R;
+  for (Goal Wanted : {Goal::Check, Goal::Tree}) {
+    Parser Ours(shipped("json.ms"), Wanted);
+    std::vector<double> Times =
+        race({Ours.accepting(Small), Ours.accepting(Array)}, S.Rounds);
+    double Parse = Times[1] / Copies;
+    R.add({std::string("A call on 50 bytes, over the parse itself, ") +
+               (Wanted == Goal::Check ? "checking" : "to a tree"),
+           (Times[0] - Parse) * 1e9, " ns", atMost(200),
+           against(Times[0], Parse)});
+  }
+  return R;
+}
+
+Report bench::startProcess(const Setup &S) {
+  Scratch Folder;
+  generate::Language Large = generate::language(300, 1);
+  struct Job {
+    std::string Name;
+    Path Grammar, Input;
+  };
+  const Job Jobs[] = {
+      {"lpl.ms", shipped("lpl.ms"), shipped("samples/gcd.lpl")},
+      {S.Files.sqlGrammar().filename(), S.Files.sqlGrammar(),
+       Folder.add("small.sql", "SELECT a, sum(b) FROM t WHERE c = 1;\n")},
+      {"300 rules", Folder.add("large.ms", Large.Grammar),
+       Folder.add("small.txt", Large.Sample)}};
+
+  unsigned Runs = 0;
+  auto Starting = [&](const std::vector<std::string> &Command) -> Task {
+    return
+        [&, Command] { runProgram(Command, Folder / std::to_string(++Runs)); };
+  };
+  std::vector<Task> Tasks{Starting({"metajit", "--version"}),
+                          Starting({"metajit-bench-shared-llvm"})};
+  for (const Job &J : Jobs)
+    Tasks.push_back(Starting({"metajit", J.Grammar, J.Input}));
+  std::vector<double> Times = race(Tasks, S.Rounds, Clock::Wall);
+
+  Report R;
+  R.add({"`metajit --version`, against a start with the shared LLVM",
+         Times[0] / Times[1], "×", atMost(0.5), against(Times[0], Times[1])});
+  for (std::size_t I = 2; const Job &J : Jobs) {
+    R.add({"A whole process with " + J.Name + ", against `--version`",
+           Times[I] / Times[0], "×", atMost(2), against(Times[I], Times[0])});
+    ++I;
+  }
+  return R;
+}
+
+/// The median time that a newly loaded grammar takes to get its native code.
+/// With a \p Cache, the code must come from there.
+static double compileTime(const Path &File, Goal Wanted, unsigned Rounds,
+                          const Path &Cache = {}) {
+  std::vector<double> Times;
+  // One round more fills the cache, and starts LLVM.
+  for (unsigned Round = 0; Round <= Rounds; ++Round) {
+    Grammar Fresh = loaded(
+        Grammar::fromFile(File, {.Use = Engine::Jit, .CacheDirectory = Cache}));
+    double Time = timeOnce([&] { Fresh.prepare(optionsFor(Wanted)); });
+    if (Round == 0)
+      continue;
+    if ((Fresh.statistics().CacheHits == 0) != Cache.empty())
+      fail("the cache was not used as asked for " + File.string());
+    Times.push_back(Time);
+  }
+  return median(Times);
+}
+
+Report bench::loadFromCache(const Setup &S) {
+  Scratch Folder;
+  Report R;
+  for (const Workload &W : workloads(S.Files)) {
+    if (W.Wanted == Goal::Tree)
+      continue;
+    double Cold = compileTime(W.Grammar, W.Wanted, S.slowRounds());
+    double Warm = compileTime(W.Grammar, W.Wanted, S.Rounds, Folder / "cache");
+    R.add({"From the cache, against a cold compile: " + W.name(), Warm / Cold,
+           "×", atMost(0.1), against(Warm, Cold)});
+  }
+  return R;
+}
+
+Report bench::compileCold(const Setup &S) {
+  Report R;
+  for (const Workload &W : workloads(S.Files))
+    if (W.Grammar == S.Files.sqlGrammar())
+      R.add({"A cold compile: " + W.name(),
+             compileTime(W.Grammar, W.Wanted, S.slowRounds()), " s",
+             atMost(1)});
+
+  Scratch Folder;
+  auto TimeFor = [&](unsigned Rules) {
+    return compileTime(Folder.add("g.ms", generate::language(Rules, 1).Grammar),
+                       Goal::Translate, S.slowRounds());
+  };
+  double Few = TimeFor(50), Many = TimeFor(500);
+  R.add({"Compiling 500 rules, against 50", Many / Few, "×", atMost(15),
+         against(Many, Few)});
+  return R;
+}
+
+Report bench::findBreakEven(const Setup &S) {
+  Report R;
+  for (const Workload &W : workloads(S.Files)) {
+    const std::string &Text = W.Sample.Text;
+    Parser Native(W.Grammar, W.Wanted),
+        Interpreted(W.Grammar, W.Wanted, Engine::Interpreter);
+    std::vector<double> Times = race(
+        {Native.accepting(Text), Interpreted.accepting(Text)}, S.slowRounds());
+    if (Times[0] >= Times[1])
+      fail("native code is no faster than the interpreter for " + W.name());
+    double Compile = compileTime(W.Grammar, W.Wanted, S.slowRounds());
+    double Megabytes = Text.size() / 1e6;
+    R.add({"A cold compile pays from: " + W.name(),
+           Compile / (Times[1] - Times[0]) * Megabytes, " MB", std::nullopt,
+           duration(Compile) + "; " + figure(Megabytes / Times[0]) +
+               " against " + figure(Megabytes / Times[1]) + " MB/s"});
+  }
+  return R;
+}

@@ -1,0 +1,142 @@
+//===- Main.cpp - The benchmark's command line ----------------------------===//
+
+#include "Benchmarks.h"
+
+#include <CLI/CLI.hpp>
+#include <algorithm>
+#include <iostream>
+
+using namespace bench;
+
+namespace {
+struct Benchmark {
+  std::string Name;
+  Report (*Run)(const Setup &);
+  unsigned Cores = 1;
+};
+
+/// A Markdown page with a region that belongs to the benchmark.
+class Page {
+public:
+  explicit Page(Path File) : File(std::move(File)) { split(); }
+
+  void write(const Report &All) const {
+    auto [Before, After] = split();
+    Path Chart = Path(File).replace_extension(".svg");
+    writeFile(Chart, All.chart());
+    writeFile(File, Before + "\n\n" + describeMachine() +
+                        "\n\n![The speeds in the tables below](" +
+                        Chart.filename().string() + ")\n\n" + All.tables() +
+                        After);
+  }
+
+private:
+  /// What stands before and after the region, with its marks.
+  std::pair<std::string, std::string> split() const {
+    const std::string Open = "<!-- begin results -->",
+                      Close = "<!-- end results -->";
+    std::string Text = readFile(File);
+    std::size_t Begin = Text.find(Open), End = Text.find(Close, Begin);
+    if (End == std::string::npos)
+      fail(File.string() + " has no region from " + Open + " to " + Close);
+    return {Text.substr(0, Begin) + Open, Text.substr(End)};
+  }
+
+  Path File;
+};
+} // namespace
+
+static const Benchmark Benchmarks[] = {
+    {"json", checkJson},
+    {"tree", buildJsonTree},
+    {"sql", parseSql},
+    {"lpl", compileLpl},
+    {"csv", translateCsv},
+    {"interpreter", interpretJson},
+    {"small", parseSmallInput},
+    {"start", startProcess},
+    {"cache", loadFromCache},
+    {"compile", compileCold},
+    {"break-even", findBreakEven},
+    {"reject", rejectAtEnd},
+    {"growth", growInput},
+    {"jobs", useTwoJobs, 2},
+};
+
+/// Prints what \p B found and adds it to \p All, or says why it failed.
+static bool run(const Benchmark &B, const Setup &S, Report &All) {
+  std::cout << "## " << B.Name << "\n" << std::endl;
+  try {
+    if (availableCores() < B.Cores) {
+      std::cout << "Left out: it needs " << B.Cores << " cores.\n" << std::endl;
+      return true;
+    }
+    std::optional<OneCore> Pinned;
+    if (B.Cores == 1)
+      Pinned.emplace();
+    Report Found = B.Run(S);
+    std::cout << Found.tables() << std::flush;
+    All.append(Found);
+    return true;
+  } catch (const std::exception &Error) {
+    std::cerr << "metajit-bench: error: " << B.Name << ": " << Error.what()
+              << "\n\n";
+    return false;
+  }
+}
+
+int main(int Count, char **Arguments) try {
+  std::string Folder, PageName;
+  std::vector<std::string> Names, Only;
+  unsigned Rounds = 21;
+  for (const Benchmark &B : Benchmarks)
+    Names.push_back(B.Name);
+
+  CLI::App App("Times metajit and its peers. See docs/performance.md.",
+               "metajit-bench");
+  App.add_option("data", Folder,
+                 "A folder of real inputs; what it lacks is generated")
+      ->check(CLI::ExistingDirectory);
+  CLI::Option *OnlyOption =
+      App.add_option("--only", Only, "Run just these, with commas between them")
+          ->delimiter(',')
+          ->allow_extra_args(false)
+          ->check(CLI::IsMember(Names));
+  App.add_option("--rounds", Rounds, "How many times a median is taken from")
+      ->capture_default_str()
+      ->check(CLI::Range(1, 10000));
+  App.add_option(
+         "--write", PageName,
+         "Replace the results in this Markdown page, and the chart beside it")
+      ->check(CLI::ExistingFile)
+      ->excludes(OnlyOption);
+  try {
+    App.parse(Count, Arguments);
+  } catch (const CLI::ParseError &Error) {
+    return App.exit(Error) ? 2 : 0;
+  }
+
+  // A page that cannot take the results is better found before the run.
+  std::optional<Page> Results;
+  if (!PageName.empty())
+    Results.emplace(PageName);
+
+  std::cout << describeMachine() << "\n\n";
+  Setup S{Data(Folder), Rounds};
+  Report All;
+  bool AllRight = true;
+  for (const Benchmark &B : Benchmarks)
+    if (Only.empty() || std::ranges::count(Only, B.Name))
+      AllRight &= run(B, S, All);
+
+  auto Targets = std::ranges::count_if(
+      All.Findings, [](const Finding &F) { return F.Wanted.has_value(); });
+  std::cout << Targets - std::ranges::count_if(All.Findings, &Finding::isMissed)
+            << " of " << Targets << " targets met\n";
+  if (Results && AllRight)
+    Results->write(All);
+  return AllRight ? 0 : 1;
+} catch (const std::exception &Error) {
+  std::cerr << "metajit-bench: error: " << Error.what() << "\n";
+  return 2;
+}

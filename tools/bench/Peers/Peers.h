@@ -1,0 +1,47 @@
+//===- Peers.h - The parsers that we are compared with ----------*- C++ -*-===//
+
+#ifndef METAJIT_BENCH_PEERS_H
+#define METAJIT_BENCH_PEERS_H
+
+#include <cstddef>
+#include <functional>
+#include <string>
+
+namespace bench {
+
+/// Says whether it accepts a text. Like us, it keeps its memory between calls.
+using Recognizer = std::function<bool(const std::string &)>;
+/// Says whether it accepts a text, and replaces \p Output with its translation.
+using Translator = bool (*)(const std::string &, std::string &Output);
+
+/// What a JSON text holds. Keys count as strings.
+struct JsonCounts {
+  std::size_t Strings = 0, Numbers = 0, Arrays = 0;
+  bool operator==(const JsonCounts &) const = default;
+};
+
+namespace peers {
+
+// These check JSON, and that it is UTF-8.
+Recognizer pegtl();
+Recognizer simdjsonDom();
+Recognizer rapidJsonReader();
+Recognizer pcre2();
+Recognizer lpeg();
+Recognizer peg();
+
+/// As RapidJSON is by default: it does not check UTF-8.
+Recognizer rapidJsonDom();
+JsonCounts countJson(const std::string &);
+
+/// By PostgreSQL's parser. Negative if that rejects the text.
+int countSqlStatements(const std::string &);
+
+/// These write what lpl.ms and csv-to-json.ms write.
+bool bisonLpl(const std::string &, std::string &Output);
+bool bisonCsv(const std::string &, std::string &Output);
+
+} // namespace peers
+} // namespace bench
+
+#endif

@@ -1,0 +1,111 @@
+//===- Report.cpp - Figures as Markdown tables ----------------------------===//
+
+#include "Report.h"
+#include "Measure.h"
+
+#include <algorithm>
+#include <cmath>
+#include <iomanip>
+#include <sstream>
+
+using namespace bench;
+using Cells = std::vector<std::string>;
+
+double Comparison::Row::mean() const { return geometricMean(Rates); }
+
+void Report::append(const Report &More) {
+  std::ranges::copy(More.Comparisons, std::back_inserter(Comparisons));
+  std::ranges::copy(More.Findings, std::back_inserter(Findings));
+}
+
+std::string bench::figure(double Value) {
+  double Size = std::abs(Value);
+  int Decimals = Size == 0 || Size >= 100 ? 0
+                 : Size >= 10             ? 1
+                 : Size >= 1              ? 2
+                                          : 3;
+  std::ostringstream Text;
+  Text << std::fixed << std::setprecision(Decimals) << Value;
+  return Text.str();
+}
+
+std::string bench::duration(double Seconds) {
+  for (const char *Unit : {" s", " ms", " µs"}) {
+    if (Seconds >= 1)
+      return figure(Seconds) + Unit;
+    Seconds *= 1000;
+  }
+  return figure(Seconds) + " ns";
+}
+
+std::string bench::against(double Seconds, double OtherSeconds) {
+  return duration(Seconds) + " against " + duration(OtherSeconds);
+}
+
+static std::size_t width(const std::string &Text) {
+  return std::ranges::count_if(Text, [](char C) { return (C & 0xC0) != 0x80; });
+}
+
+/// The first row is the heading. The columns from 1 to \p LastNumeric are
+/// aligned to the right.
+static std::string table(const std::vector<Cells> &Rows,
+                         std::size_t LastNumeric) {
+  std::vector<std::size_t> Widths(Rows.front().size(), 3);
+  for (const Cells &Row : Rows)
+    for (std::size_t I = 0; I < Row.size(); ++I)
+      Widths[I] = std::max(Widths[I], width(Row[I]));
+  auto IsNumeric = [&](std::size_t I) { return I >= 1 && I <= LastNumeric; };
+
+  std::string Text;
+  for (const Cells &Row : Rows) {
+    for (std::size_t I = 0; I < Row.size(); ++I) {
+      std::string Padding(Widths[I] - width(Row[I]), ' ');
+      Text += "| " + (IsNumeric(I) ? Padding + Row[I] : Row[I] + Padding) + " ";
+    }
+    Text += "|\n";
+    if (&Row != &Rows.front())
+      continue;
+    for (std::size_t I = 0; I < Row.size(); ++I)
+      Text +=
+          "| " + std::string(Widths[I] - 1, '-') + (IsNumeric(I) ? ": " : "- ");
+    Text += "|\n";
+  }
+  return Text + "\n";
+}
+
+static std::string table(const Comparison &C) {
+  bool HasMean = C.Inputs.size() > 1;
+  std::vector<Cells> Rows{{C.Title + ", MB/s"}};
+  std::ranges::copy(C.Inputs, std::back_inserter(Rows[0]));
+  if (HasMean)
+    Rows[0].emplace_back("geometric mean");
+  for (const Comparison::Row &Parser : C.Rows) {
+    Cells &Row = Rows.emplace_back(Cells{Parser.Name});
+    std::ranges::transform(Parser.Rates, std::back_inserter(Row), figure);
+    if (HasMean)
+      Row.push_back(figure(Parser.mean()));
+  }
+  return table(Rows, Rows[0].size());
+}
+
+static std::string describeTarget(const Finding &F) {
+  if (!F.Wanted)
+    return {};
+  std::ostringstream Text;
+  Text << (F.Wanted->IsMinimum ? "≥ " : "≤ ") << F.Wanted->Bound << F.Unit
+       << (F.isMissed() ? ": **missed**" : ": met");
+  return Text.str();
+}
+
+std::string Report::tables() const {
+  std::string Text;
+  for (const Comparison &C : Comparisons)
+    Text += table(C);
+  if (Findings.empty())
+    return Text;
+  std::vector<Cells> Rows{{"Measure", "Result", "Target", "From"}};
+  for (const Finding &F : Findings)
+    Rows.push_back(
+        {F.What, figure(F.Value) + F.Unit, describeTarget(F), F.Basis});
+  return Text + table(Rows, 1);
+}

@@ -1,0 +1,206 @@
+//===- Throughput.cpp - Our speed against that of the peers ---------------===//
+
+#include "Benchmarks.h"
+#include "Peers/Peers.h"
+
+#include <algorithm>
+
+using namespace bench;
+using namespace metajit;
+
+namespace {
+struct Entrant {
+  std::string Name;
+  Recognizer Accepts;
+  bool IsOurs = false;
+};
+} // namespace
+
+static Entrant ours(const Path &Grammar, Goal Wanted, const char *Remark = "",
+                    Engine Use = Engine::Jit) {
+  auto Shared = std::make_shared<Parser>(Grammar, Wanted, Use);
+  return {"metajit, " + Grammar.filename().string() + Remark,
+          [Shared](const std::string &Text) { return Shared->run(Text).ok(); },
+          true};
+}
+
+/// Every entrant must accept each input every time, and reject it with a stray
+/// quote at its end, which shows that it reads all of it.
+static Comparison compare(const Setup &S, std::string Title,
+                          const std::vector<Entrant> &Field,
+                          std::span<const Input> Inputs) {
+  Comparison C{std::move(Title)};
+  for (const Entrant &E : Field)
+    C.Rows.push_back({E.Name, E.IsOurs});
+  for (const Input &In : Inputs) {
+    std::vector<Task> Tasks;
+    for (const Entrant &E : Field) {
+      if (E.Accepts(In.Text + "\n\""))
+        fail(E.Name + " accepts a damaged " + In.Name);
+      Tasks.emplace_back([&] {
+        if (!E.Accepts(In.Text))
+          fail(E.Name + " rejects " + In.Name);
+      });
+    }
+    std::vector<double> Times = race(Tasks, S.Rounds);
+    C.Inputs.push_back(In.Name);
+    for (std::size_t I = 0; I < Field.size(); ++I)
+      C.Rows[I].Rates.push_back(In.Text.size() / Times[I] / 1e6);
+  }
+  return C;
+}
+
+static Finding ratio(const std::string &Work, const Comparison::Row &Ours,
+                     const Comparison::Row &Peer,
+                     std::optional<Target> Wanted) {
+  return {Work + ", against " + Peer.Name, Ours.mean() / Peer.mean(), "×",
+          Wanted,
+          figure(Ours.mean()) + " against " + figure(Peer.mean()) + " MB/s"};
+}
+
+/// A peer that checked less than we do would have less work.
+static void requireStrictJson(const std::vector<Entrant> &Field) {
+  for (const Entrant &E : Field) {
+    if (!E.Accepts(R"( {"é🙂\u00e9\n": [-0.5e+3, true, false, null, {}]} )"))
+      fail(E.Name + " rejects good JSON");
+    for (const char *Bad : {"[\"\xC0\x80\"]", "[\"\xED\xA0\x80\"]", "[\"\t\"]",
+                            R"(["\x"])", "[01]", "[1.]", "[1,]", "{\"a\"}"})
+      if (E.Accepts(Bad))
+        fail(E.Name + " accepts bad JSON");
+  }
+}
+
+Report bench::checkJson(const Setup &S) {
+  std::vector<Path> Grammars = S.Files.jsonGrammars();
+  std::vector<Entrant> Field;
+  for (const Path &Grammar : Grammars)
+    Field.push_back(ours(Grammar, Goal::Check));
+  Field.insert(Field.end(), {{"PEGTL", peers::pegtl()},
+                             {"simdjson", peers::simdjsonDom()},
+                             {"RapidJSON", peers::rapidJsonReader()},
+                             {"PCRE2's JIT", peers::pcre2()},
+                             {"LPeg", peers::lpeg()},
+                             {"peg(1)", peers::peg()}});
+  requireStrictJson(Field);
+
+  Report R{{compare(S, "Checking JSON", Field, S.Files.json())}};
+  const auto &Rows = R.Comparisons[0].Rows;
+  const auto &Pegtl = Rows[Grammars.size()], &Simd = Rows[Grammars.size() + 1];
+  for (std::size_t I = 0; I < Grammars.size(); ++I) {
+    std::string Work = "Checking with " + Grammars[I].filename().string();
+    R.add(ratio(Work, Rows[I], Pegtl, atLeast(2)));
+    std::vector<double> Ratios;
+    for (std::size_t File = 0; File < Pegtl.Rates.size(); ++File)
+      Ratios.push_back(Rows[I].Rates[File] / Pegtl.Rates[File]);
+    auto Worst = std::ranges::min_element(Ratios);
+    R.add({Work + ", against PEGTL, at worst", *Worst, "×", atLeast(1.5),
+           R.Comparisons[0].Inputs[Worst - Ratios.begin()]});
+    R.add(ratio(Work, Rows[I], Simd, std::nullopt));
+  }
+  return R;
+}
+
+static std::size_t countNodes(const Tree &Parsed, std::string_view Name) {
+  std::size_t Count = 0;
+  Parsed.walk([&](Node N) {
+    Count += N.name() == Name;
+    return true;
+  });
+  return Count;
+}
+
+Report bench::buildJsonTree(const Setup &S) {
+  std::vector<Input> Inputs = S.Files.json();
+  std::vector<Path> Grammars = S.Files.jsonGrammars();
+  std::vector<Entrant> Field;
+  for (const Path &Grammar : Grammars) {
+    Parser Ours(Grammar, Goal::Tree);
+    for (const Input &In : Inputs) {
+      const Tree &Parsed = Ours.accept(In.Text).tree();
+      if (peers::countJson(In.Text) != JsonCounts{countNodes(Parsed, "String"),
+                                                  countNodes(Parsed, "Number"),
+                                                  countNodes(Parsed, "Array")})
+        fail("our tree of " + In.Name + " differs from RapidJSON's");
+    }
+    Field.push_back(ours(Grammar, Goal::Tree));
+  }
+  Field.insert(Field.end(), {{"RapidJSON", peers::rapidJsonDom()},
+                             {"simdjson", peers::simdjsonDom()}});
+
+  Report R{{compare(S, "JSON to a tree", Field, Inputs)}};
+  const auto &Rows = R.Comparisons[0].Rows;
+  for (std::size_t I = 0; I < Grammars.size(); ++I)
+    R.add(ratio("A tree with " + Grammars[I].filename().string(), Rows[I],
+                Rows[Grammars.size()], atLeast(1)));
+
+  Parser Ours(shipped("json.ms"), Goal::Tree);
+  std::string Large = workloads(S.Files).front().Tenfold(Inputs.back().Text);
+  std::size_t Nodes = 0;
+  double Bytes = peakGrowth([&] { Nodes = Ours.accept(Large).tree().size(); });
+  R.add({"Peak memory for each node", Bytes / Nodes, " bytes", atMost(24),
+         std::to_string(Nodes) + " nodes"});
+  return R;
+}
+
+Report bench::parseSql(const Setup &S) {
+  Path Grammar = S.Files.sqlGrammar();
+  Input Sql = S.Files.sql();
+  Parser Ours(Grammar, Goal::Tree);
+  if (std::ranges::distance(Ours.accept(Sql.Text).tree().root().children()) !=
+      peers::countSqlStatements(Sql.Text))
+    fail("our tree and libpg_query differ in the number of statements");
+
+  Report R{{compare(S, "Parsing SQL",
+                    {ours(Grammar, Goal::Check, ", checking"),
+                     ours(Grammar, Goal::Tree, ", to a tree"),
+                     {"libpg_query",
+                      [](const std::string &Text) {
+                        return peers::countSqlStatements(Text) >= 0;
+                      }}},
+                    {&Sql, 1})}};
+  const auto &Rows = R.Comparisons[0].Rows;
+  R.add(ratio("Checking SQL", Rows[0], Rows[2], atLeast(10)));
+  R.add(ratio("SQL to a tree", Rows[1], Rows[2], atLeast(4)));
+  return R;
+}
+
+static Report translate(const Setup &S, const std::string &Title,
+                        const Path &Grammar, const Input &In, Translator Peer) {
+  std::string Output;
+  if (!Peer(In.Text, Output) ||
+      Output != Parser(Grammar, Goal::Translate).accept(In.Text).output())
+    fail("flex and bison translate " + In.Name + " to another text");
+  Entrant Theirs{"flex and bison",
+                 [&](const std::string &Text) { return Peer(Text, Output); }};
+  Report R{
+      {compare(S, Title, {ours(Grammar, Goal::Translate), Theirs}, {&In, 1})}};
+  const auto &Rows = R.Comparisons[0].Rows;
+  R.add(ratio(Title, Rows[0], Rows[1], atLeast(1)));
+  return R;
+}
+
+Report bench::compileLpl(const Setup &S) {
+  return translate(S, "LPL to Z80", shipped("lpl.ms"), S.Files.lpl(),
+                   peers::bisonLpl);
+}
+
+Report bench::translateCsv(const Setup &S) {
+  return translate(S, "CSV to JSON", shipped("csv-to-json.ms"), S.Files.csv(),
+                   peers::bisonCsv);
+}
+
+Report bench::interpretJson(const Setup &S) {
+  std::vector<Path> Grammars = S.Files.jsonGrammars();
+  std::vector<Entrant> Field;
+  for (const Path &Grammar : Grammars)
+    Field.push_back(ours(Grammar, Goal::Check, "", Engine::Interpreter));
+  Field.push_back({"LPeg", peers::lpeg()});
+  requireStrictJson(Field);
+
+  Report R{{compare(S, "Interpreters checking JSON", Field, S.Files.json())}};
+  const auto &Rows = R.Comparisons[0].Rows;
+  for (std::size_t I = 0; I < Grammars.size(); ++I)
+    R.add(ratio("Interpreting " + Grammars[I].filename().string(), Rows[I],
+                Rows.back(), atLeast(0.5)));
+  return R;
+}

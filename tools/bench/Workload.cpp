@@ -1,0 +1,129 @@
+//===- Workload.cpp - Grammars and the inputs they are timed on -----------===//
+
+#include "Workload.h"
+#include "Generate.h"
+
+using namespace bench;
+using namespace metajit;
+
+constexpr std::size_t GeneratedSize = 1'000'000;
+
+Input::Input(std::string Name, std::string Text)
+    : Name(std::move(Name)), Text(std::move(Text)) {
+  // simdjson copies an input that has no room after it.
+  this->Text.reserve(this->Text.size() + 128);
+}
+
+std::optional<Path> Data::find(const Path &Name) const {
+  if (Folder.empty() || !std::filesystem::exists(Folder / Name))
+    return std::nullopt;
+  return Folder / Name;
+}
+
+Input Data::readOr(const std::string &Name, const std::string &Substitute,
+                   std::string (*Generate)(std::size_t)) const {
+  if (std::optional<Path> File = find(Name))
+    return {Name, readFile(*File)};
+  return {"generated " + Substitute, Generate(GeneratedSize)};
+}
+
+std::vector<Input> Data::json() const {
+  std::vector<Input> Files;
+  Files.push_back(readOr("twitter.json", "messages", generate::messages));
+  Files.push_back(
+      readOr("citm_catalog.json", "catalogue", generate::catalogue));
+  Files.push_back(readOr("canada.json", "outlines", generate::outlines));
+  return Files;
+}
+
+Input Data::sql() const {
+  if (find("sql.peg"))
+    return readOr("big.sql", "SQL", generate::sql);
+  return {"generated SQL", generate::sql(GeneratedSize)};
+}
+
+Input Data::csv() const { return readOr("navaids.csv", "CSV", generate::csv); }
+
+Input Data::lpl() const {
+  return {"generated LPL", generate::lpl(GeneratedSize)};
+}
+
+std::vector<Path> Data::jsonGrammars() const {
+  for (const char *Name : {"json.peg", "../conformance/files/json.peg"})
+    if (std::optional<Path> File = find(Name))
+      return {*File, shipped("json.ms")};
+  return {shipped("json.ms")};
+}
+
+Path Data::sqlGrammar() const {
+  return find("sql.peg").value_or(BENCH_PROJECT "/tools/bench/select.peg");
+}
+
+Path bench::shipped(const std::string &Name) {
+  return BENCH_PROJECT "/grammars/" + Name;
+}
+
+RunOptions bench::optionsFor(Goal Wanted) {
+  return {.BuildOutput = Wanted == Goal::Translate,
+          .BuildTree = Wanted == Goal::Tree};
+}
+
+Grammar bench::loaded(Expected<Grammar> Attempt) {
+  if (!Attempt)
+    fail(Attempt.error().front().format());
+  return *Attempt;
+}
+
+Parser::Parser(const Path &File, Goal Wanted, Engine Use)
+    : Loaded(loaded(Grammar::fromFile(File, {.Use = Use}))),
+      Asked(optionsFor(Wanted)) {
+  Loaded.prepare(Asked);
+}
+
+const Result &Parser::run(std::string_view Text) {
+  Loaded.run(Text, Last, Asked);
+  return Last;
+}
+
+const Result &Parser::accept(std::string_view Text) {
+  if (!run(Text).ok())
+    fail(Loaded.files().front() + " rejects its input:\n" +
+         Last.diagnostics().at(0).format());
+  return Last;
+}
+
+Task Parser::accepting(std::string_view Text) {
+  return [this, Text] { accept(Text); };
+}
+
+std::string Workload::name() const {
+  return Grammar.filename().string() + (Wanted == Goal::Check ? ", checking"
+                                        : Wanted == Goal::Tree
+                                            ? ", to a tree"
+                                            : ", translating");
+}
+
+static std::string tenCopies(const std::string &Text, const char *Separator) {
+  std::string All = Text;
+  for (int I = 1; I < 10; ++I)
+    (All += Separator) += Text;
+  return All;
+}
+
+std::vector<Workload> bench::workloads(const Data &Files) {
+  auto InArray = [](const std::string &Text) {
+    return '[' + tenCopies(Text, ",") + ']';
+  };
+  auto InTurn = [](const std::string &Text) { return tenCopies(Text, "\n"); };
+  // Copies of a program would repeat its labels.
+  auto Longer = [](const std::string &Text) {
+    return generate::lpl(10 * Text.size());
+  };
+  Input Json = Files.json().front(), Sql = Files.sql();
+  return {{shipped("json.ms"), Goal::Check, Json, InArray},
+          {shipped("json.ms"), Goal::Tree, Json, InArray},
+          {Files.sqlGrammar(), Goal::Check, Sql, InTurn},
+          {Files.sqlGrammar(), Goal::Tree, Sql, InTurn},
+          {shipped("lpl.ms"), Goal::Translate, Files.lpl(), Longer},
+          {shipped("csv-to-json.ms"), Goal::Translate, Files.csv(), InTurn}};
+}
