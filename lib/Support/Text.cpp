@@ -44,7 +44,10 @@ std::string metajit::codePointName(char32_t C) {
 }
 
 std::string metajit::printable(std::string_view Text) {
-  std::string Out;
+  auto Plain =
+      std::ranges::find_if(Text, [](char C) { return C < ' ' || C > '~'; });
+  std::string Out(Text.begin(), Plain);
+  Text.remove_prefix(Out.size());
   while (!Text.empty()) {
     DecodedChar C = decodeUtf8(Text);
     if (!C.Valid)

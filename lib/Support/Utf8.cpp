@@ -137,6 +137,10 @@ static std::size_t skipValid(std::string_view Text, std::size_t At,
         continue;
       }
     }
+    if (!(Text[At] & 0x80)) {
+      ++At;
+      continue;
+    }
     DecodedChar C = decodeUtf8({Text.data() + At, Text.size() - At});
     if (!C.Valid)
       break;
