@@ -56,8 +56,10 @@ bool Input::map() {
     return false;
   int Flags = MAP_PRIVATE;
 #ifdef MAP_POPULATE
-  // One call is cheaper than a fault for every few pages.
-  if (Length <= memoryLimit(Asked))
+  // One call is cheaper than a fault for every few pages. A huge file may be
+  // refused unread, or not fit in memory.
+  constexpr std::size_t Huge = 1 << 30;
+  if (Length < Huge)
     Flags |= MAP_POPULATE;
 #endif
   void *Base = mmap(nullptr, Length, PROT_READ, Flags, Descriptor, 0);
