@@ -10,7 +10,7 @@
 .SYNTAX Log;
 .SKIP;
 
-Log = [\r\n]* (Entry [\r\n]*)*;
+Log = [ \t\r\n]* (Entry [ \t\r\n]*)*;
 
 Entry = .PUT('{"host":') Host ' ' Word ' '
         .PUT(',"user":') User ' ['

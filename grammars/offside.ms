@@ -13,14 +13,13 @@
 Program = .PUSH(0, *1) .PUSH('', I) Newline* (&.ANY _Lines)?;
 
 _Lines = .COLUMN(C) .EXPECT(.LT(*1(0), C), "expected an indented block")
-         .PUSH(C, *1) (_Aligned .PUT(I) _Statement)+ _Outdent;
+         .PUSH(C, *1) (_Aligned .COMMIT .PUT(I) _Statement)+ _Outdent;
 
 _Aligned = &.ANY .COLUMN(C) .EQ(C, *1(0));
 
 # What follows a block must not be indented further than the block around it.
-_Outdent = .POP(*1, D) .COLUMN(C)
-           (!.ANY / .LE(C, *1(0)) / .EQ(C, D) .COMMIT _Statement
-           / .ERROR('this line is aligned with no open block'));
+_Outdent = .POP(*1, C) .COLUMN(C)
+           (!.ANY / .LE(C, *1(0)) / .ERROR('this line is aligned with no open block'));
 
 Block = ':' Newline+ .OUT(' {') .PUSH(I, *2) .INSERT(I, I, '  ')
         .EXPECT(&.ANY, "expected an indented block") _Lines
