@@ -46,9 +46,12 @@ public:
   /// The index in State::LastCalls of a rule with a memo. For a Rule::Table it
   /// holds the farthest call, as a call beyond that cannot be a repeat.
   std::uint32_t lastCallOf(ir::RuleId Id) const { return LastCalls[Id]; }
-  /// The last operand of abi::grow.
-  std::uint32_t cycleOf(ir::RuleId Id) const {
-    return 2 * M.Rules[Id].Cycle + (M.Rules[Id].Memo == ir::Rule::Table);
+  /// A Recursion, as the last operand of abi::grow.
+  std::uint64_t recursionOf(ir::RuleId Id) const {
+    const ir::Rule &R = M.Rules[Id];
+    return std::bit_cast<std::uint64_t>(
+        Recursion{R.Seed, R.Cycle, R.Memo == ir::Rule::Table,
+                  (Table.ofRule(Id).Does & effect::Nodes) != 0});
   }
   bool usesMemos() const { return Table.ofRule(M.Entry).Does & effect::Memo; }
   /// The number of expressions.

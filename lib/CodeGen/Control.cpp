@@ -350,7 +350,8 @@ Cursor Emitter::emitCall(ExprRef E, Cursor C, Block Fail) {
     After = callRuntime("guard", Ptr, {C.Pos, Depth, word(Id), Rules[Id]});
   else if (R.Cycle)
     After = callRuntime(
-        "grow", Ptr, {C.Pos, Depth, word(Id), Rules[Id], word(P.cycleOf(Id))});
+        "grow", Ptr,
+        {C.Pos, Depth, word(Id), Rules[Id], word(P.recursionOf(Id))});
   else if (R.Memo)
     After = emitRemembered(Id, C.Pos);
   else

@@ -31,6 +31,8 @@ struct Rule {
   } Memo = NoMemo;
   /// Not 0 if it is left recursive; the same for rules that are so together.
   std::uint32_t Cycle = 0;
+  /// The same for all copies of one such rule, which so share its seed.
+  std::uint32_t Seed = 0;
 
   /// Whether a call of it does nothing but run its body.
   bool isPlain() const { return !Catches && !Memo && !Cycle; }

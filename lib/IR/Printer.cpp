@@ -226,7 +226,9 @@ void Printer::printRule(RuleId Id) {
   Out += Names[Id];
   Out += R.Catches ? " [catches]" : "";
   Out += R.Memo == Rule::Table ? " [memo]" : R.Memo ? " [last call]" : "";
-  Out += R.Cycle ? " [left recursive " + std::to_string(R.Cycle) + ']' : "";
+  Out += R.Cycle ? " [left recursive " + std::to_string(R.Cycle) + '.' +
+                       std::to_string(R.Seed) + ']'
+                 : "";
   Out += " = ";
   print(R.Body);
   Out += ";\n";

@@ -91,7 +91,7 @@ Step Code::Maker::makeCall(ExprRef E) {
                                          : runCall,
           .Ops = {&Held.Rules[E->Index], 1},
           .E = E,
-          .Index = R.Cycle ? P.cycleOf(E->Index) : P.lastCallOf(E->Index)};
+          .Index = R.Cycle ? P.recursionOf(E->Index) : P.lastCallOf(E->Index)};
 }
 
 Step Code::Maker::makeAction(ExprRef E) {

@@ -39,9 +39,9 @@ struct Step {
   const Value *Constants = nullptr;
   /// What an attempt restores, or what the operand of a node or capture does.
   Effects Does = 0;
-  /// An index in Tables::Operations or State::LastCalls, or a cycle as
-  /// abi::grow takes it. For a loop, whether it burns fuel.
-  std::uint32_t Index = 0;
+  /// An index in Tables::Operations or State::LastCalls, or a Recursion. For a
+  /// loop, whether it burns fuel.
+  abi::Word Index = 0;
 };
 
 inline unsigned next(const State &S, Position Pos) {

@@ -99,10 +99,10 @@ const char *guard(State *S, const char *Pos, Word Depth, Word Rule,
 }
 
 const char *grow(State *S, const char *Pos, Word Depth, Word Rule,
-                 RuleBody Body, Word Cycle) {
+                 RuleBody Body, Word Of) {
   return shield(S, Pos, [=](Machine &M) {
-    return M.Memos.grow({Body, Pos, Depth, narrow(Rule)}, narrow(Cycle / 2),
-                        Cycle % 2);
+    return M.Memos.grow({Body, Pos, Depth, narrow(Rule)},
+                        std::bit_cast<Recursion>(Of));
   });
 }
 

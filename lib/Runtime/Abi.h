@@ -39,9 +39,9 @@ const char *operate(State *, const char *Pos, Word Index);
 /// Ways to call a rule; see Memo.h and Machine::catchErrors.
 const char *recall(State *, const char *Pos, Word Depth, Word Rule, RuleBody);
 const char *guard(State *, const char *Pos, Word Depth, Word Rule, RuleBody);
-/// \p Cycle is twice the number of the cycle, plus one to memoize.
+/// \p Of is a Recursion.
 const char *grow(State *, const char *Pos, Word Depth, Word Rule, RuleBody,
-                 Word Cycle);
+                 Word Of);
 
 } // namespace metajit::abi
 

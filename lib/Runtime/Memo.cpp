@@ -74,7 +74,7 @@ Memo::Outcome Memo::capture(const Mark &Start, const char *Pos,
   return Result;
 }
 
-const char *Memo::replay(const Outcome &Result) {
+const char *Memo::replay(const Outcome &Result, bool WithNodes) {
   if (Result.End == None)
     return nullptr;
   if (Result.Skipped.To)
@@ -82,7 +82,8 @@ const char *Memo::replay(const Outcome &Result) {
   if (Result.Record != None) {
     const Record &R = Records[Result.Record];
     S.Out.replay(R.Written);
-    S.Tree.replay(R.Nodes);
+    if (WithNodes)
+      S.Tree.replay(R.Nodes);
     S.Data.redo({Changes.Data + R.FirstChange, R.NumChanges});
   }
   return S.Begin + Result.End;
@@ -102,22 +103,22 @@ const char *Memo::recall(const Invocation &Call) {
   return replay(Result);
 }
 
-const char *Memo::grow(const Invocation &Call, std::uint32_t Cycle,
-                       bool Memoize) {
+const char *Memo::grow(const Invocation &Call, Recursion Of) {
+  bool Memoize = Of.IsMemoized;
   for (std::size_t I = Seeds.Size; I-- && Seeds[I].Pos == Call.Pos;) {
-    if (Seeds[I].Rule == Call.Rule) {
+    if (Seeds[I].Of.Seed == Of.Seed) {
       Seeds[I].Used = true;
-      return replay(Seeds[I].Result);
+      return replay(Seeds[I].Result, Of.MakesNodes);
     }
     // The outcome depends on a seed that is still growing.
-    Memoize &= Seeds[I].Cycle != Cycle;
+    Memoize &= Seeds[I].Of.Cycle != Of.Cycle;
   }
   if (const Outcome *Known = Memoize ? find(Call) : nullptr)
     return replay(*Known);
 
   std::uint32_t FirstEpoch = Epoch;
   Mark Start(S, Call.Pos);
-  Seeds.push({Call.Pos, Call.Rule, Cycle, false, {}});
+  Seeds.push({Call.Pos, Of, false, {}});
   do {
     const char *End = Call.run(S);
     std::uint32_t Longest = Seeds.back().Result.End;

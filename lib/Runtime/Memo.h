@@ -10,6 +10,7 @@
 #define METAJIT_RUNTIME_MEMO_H
 
 #include "Runtime/State.h"
+#include "Runtime/Tables.h"
 
 namespace metajit {
 
@@ -33,9 +34,8 @@ public:
   /// Calls a rule, unless it was already called at that position.
   const char *recall(const Invocation &Call);
   /// Calls a left-recursive rule: again and again, with its last match standing
-  /// for the recursive call, until that gets no longer. Rules that recurse
-  /// through each other have the same \p Cycle.
-  const char *grow(const Invocation &Call, std::uint32_t Cycle, bool Memoize);
+  /// for the recursive call, until that gets no longer.
+  const char *grow(const Invocation &Call, Recursion Of);
 
   /// Makes the entries that recovered from no error unusable, so that failures
   /// are noted afresh.
@@ -72,7 +72,7 @@ private:
   };
   struct Seed {
     const char *Pos;
-    std::uint32_t Rule, Cycle;
+    Recursion Of;
     bool Used;
     Outcome Result;
   };
@@ -86,7 +86,7 @@ private:
   void sweep();
   /// Sets aside all that was done since \p Start, and undoes it.
   Outcome capture(const Mark &Start, const char *Pos, const char *End);
-  const char *replay(const Outcome &Result);
+  const char *replay(const Outcome &Result, bool WithNodes = true);
 
   State &S;
   Buffer<Entry> Table, Spare;

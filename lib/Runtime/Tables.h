@@ -9,6 +9,12 @@
 
 namespace metajit {
 
+/// What Memo::grow needs to know of a left-recursive rule; see ir::Rule.
+struct Recursion {
+  std::uint32_t Seed;
+  std::uint32_t Cycle : 30, IsMemoized : 1, MakesNodes : 1;
+};
+
 /// Generated code refers to all of this by index, and so holds no address.
 struct Tables {
   struct OperationCall {

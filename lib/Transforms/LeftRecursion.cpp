@@ -93,6 +93,6 @@ void transforms::resolveLeftRecursion(Module &M, FactTable &Table) {
                        " is left recursive, which this notation allows only "
                        "where its first alternatives start with its own name");
     else
-      R.Cycle = Parts.Of[Id] + 1;
+      std::tie(R.Cycle, R.Seed) = std::pair(Parts.Of[Id] + 1, Id);
   }
 }

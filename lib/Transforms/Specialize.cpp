@@ -67,22 +67,16 @@ private:
   Module M;
   Builder B;
   std::map<std::pair<RuleId, Context>, RuleId> Instances;
-  /// What each rule of M is a copy of, and the one that is being made.
+  /// What each rule of M is a copy of.
   std::vector<std::pair<RuleId, Context>> Origins;
-  std::pair<RuleId, Context> Current;
+
   std::map<std::tuple<Kind, std::uint32_t, std::string_view>, std::uint32_t>
       NoteIndex;
 };
 } // namespace
 
 RuleId Specializer::instance(RuleId Id, Context C) {
-  if (std::uint32_t Cycle = Loaded.Rules[Id].Cycle) {
-    // A recursive call must find the seed of the copy that is growing.
-    if (Cycle == Loaded.Rules[Current.first].Cycle)
-      C = Current.second;
-  } else if (!(Table.ofRule(Id).Does & effect::Nodes)) {
-    C.Tree = false;
-  }
+  C.Tree &= (Table.ofRule(Id).Does & effect::Nodes) != 0;
   auto [At, IsNew] = Instances.try_emplace({Id, C}, M.Rules.size());
   if (IsNew) {
     M.addRule(Loaded.Rules[Id]);
@@ -219,15 +213,13 @@ ExprRef Specializer::observed(const std::string &Name, ExprRef Body) {
 
 Module Specializer::run() {
   M.Rules.clear();
-  Current = {Loaded.Entry,
-             {For.Tree,
-              For.Observe,
-              For.Diagnose ? Context::Loud : Context::Quiet,
-              {}}};
-  M.Entry = instance(Current.first, Current.second);
+  M.Entry =
+      instance(Loaded.Entry, {For.Tree,
+                              For.Observe,
+                              For.Diagnose ? Context::Loud : Context::Quiet,
+                              {}});
   for (RuleId Id = 0; Id < Origins.size(); ++Id) {
-    Current = Origins[Id];
-    const auto &[Origin, C] = Current;
+    auto [Origin, C] = Origins[Id];
     const Rule &R = Loaded.Rules[Origin];
     ExprRef Body =
         Id == M.Entry && C.notes() ? noted(R.Body, C) : visit(R.Body, C);

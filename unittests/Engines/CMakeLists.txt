@@ -1,0 +1,4 @@
+metajit_unittest(Engines
+  AgreementTest.cpp
+  RandomGrammar.cpp
+  DEPENDS API)

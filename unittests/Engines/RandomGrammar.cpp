@@ -1,0 +1,149 @@
+//===- RandomGrammar.cpp - Grammars and inputs from a seed ----------------===//
+
+#include "RandomGrammar.h"
+
+#include <vector>
+
+using Pool = std::vector<std::string_view>;
+
+constexpr unsigned NumRules = 4;
+
+/// What both notations write alike, with the shapes that the passes look for.
+static const Pool CommonLeaves = {
+    "'a'",     "'a'",     "'b'",  "'b'",   "'c'",  "'ab'",
+    "'abc'",   "\"ab\"i", "'é'",  "','",   "[ab]", "[a-c]",
+    "[^a]",    "[^,]*",   "[aé]", "[ab]+", "[ ]*", "[0-9]+",
+    "[a]{2,}", "§",       "§",    "§",     "§",    "'(' § ')'"};
+static const Pool CommonInner = {"@ @",
+                                 "@ @",
+                                 "@ @ @",
+                                 "(@ / @)",
+                                 "(@ / @ / @)",
+                                 "(@)?",
+                                 "('a' @)*",
+                                 "(@ ',')+",
+                                 "(@ [b])*",
+                                 "(@){1,2}",
+                                 "(@){2}",
+                                 "&(@) @",
+                                 "!(@) @",
+                                 "(@ 'a' / ¢ @)",
+                                 "(@ / ¢ 'b' / @)",
+                                 "('a' @ / 'b' ¢)",
+                                 "(!(@) [^c])*",
+                                 "([ab] / 'c' @)*",
+                                 "(([ ]* ',' @)*)? [ ]* 'c'",
+                                 "('a' / 'b' @ / 'c' / ',' / '(' / '1' @)"};
+
+static Pool join(Pool All, const Pool &More) {
+  All.insert(All.end(), More.begin(), More.end());
+  return All;
+}
+
+std::string RandomGrammar::expand(Forms Leaves, Forms Inner, unsigned Depth) {
+  Forms From = Depth && below(4) ? Inner : Leaves;
+  std::string Text, Last;
+  for (std::string_view Form = From[below(From.size())]; !Form.empty();) {
+    std::size_t Size = Form.starts_with("§") || Form.starts_with("¢") ? 2 : 1;
+    if (Form[0] == '@')
+      Text += Last = expand(Leaves, Inner, Depth - 1);
+    else if (Form.starts_with("§"))
+      Text += "R" + std::to_string(below(NumRules));
+    else
+      Text += Size == 2 ? Last : Form.substr(0, 1);
+    Form.remove_prefix(Size);
+  }
+  return Text;
+}
+
+std::string RandomGrammar::rule(Forms Leaves, Forms Inner,
+                                const std::string &Name) {
+  std::string Body =
+      below(6) ? "" : Name + " ',' " + expand(Leaves, Inner, 1) + " / ";
+  Body += expand(Leaves, Inner, 1 + below(3));
+  return below(2) ? Body : Body + " / " + expand(Leaves, Inner, 1);
+}
+
+std::string RandomGrammar::metaS() {
+  Pool Leaves =
+      join(CommonLeaves, {"T", "T", ".ID", ".NUMBER", ".LETTER", ".ANY", "_H",
+                          "'a' .PUT('x')", "'b' .OUT(, 'y')",
+                          "T .PUT('<' * '>')", ".LETTER .OUT(*, 'z')"});
+  Pool Inner =
+      join(CommonInner, {"@ .PUT('p')", "L<@, ','>", ".TEXT(@) .PUT(*)"});
+  // Most grammars have only some of these, as each hides what others would
+  // show.
+  if (below(2)) {
+    Leaves =
+        join(Leaves, {".EQ(A, 0)", ".NE(A, B)", ".LETTER .POP(*, B)",
+                      ".MATCH(B)", "T .PUSH(*, *1)", ".LT(C, 2)", ".TRUE",
+                      "T .UPPER(A, *) .PUT(A)", "T T .POP(*, A, B) .PUT(B A)",
+                      "T .ESCAPE(A, *) .PUT(A)", ".ASK(short, B)"});
+    Inner =
+        join(Inner, {"@ .CGEN(C, C + 1) .PUT(C)", "@ .PUT(A B)", "@ .PUT(*)",
+                     "@ .PUT(*1(0))", "@ .LGEN(A)", "@ .TGEN(*) @ .TCLR",
+                     ".COLUMN(A) @", "@ .ASET(B, 1, C)", "@ .AGET(B, 1, A)",
+                     ".ENTER @ .LEAVE", "@ .STPRNT", "@ .INSERT(A, B, 'x')",
+                     "@ .DO(note, A)", ".TEXT(@) @ .POP(*, A)"});
+  }
+  if (!below(3))
+    Inner =
+        join(Inner, {"('a' .COMMIT @)", ".EXPECT(@, 'wanted')", "G<'a'>",
+                     "(@ / 'c' .ERROR('no ' A))", ".RECOVER(@, [^,]* ',')"});
+
+  static const Pool Directives = {"",           "",
+                                  ".SKIP;",     ".WORD [a-z];",
+                                  ".NOBACKUP;", ".SKIP ([ ] / '1' [^ ]*)*;"};
+  std::string Text = ".SYNTAX R0; ";
+  Text += Directives[below(Directives.size())];
+  for (unsigned I = 0; I < NumRules; ++I) {
+    std::string Name = "R" + std::to_string(I);
+    Text += '\n' + Name + " = " + rule(Leaves, Inner, Name) + ';';
+  }
+  Pool Lexical = CommonLeaves;
+  std::erase_if(Lexical, [](auto Form) { return Form.find("§") != Form.npos; });
+  Text += "\n_H = " + expand(CommonLeaves, Inner, 1) + ';';
+  Text += "\nT : " + expand(Lexical, CommonInner, 2) + ';';
+  return Text + "\nL<x, s> = x $(s x); G<x> = x G<x x> / x;\n.END;";
+}
+
+std::string RandomGrammar::peg() {
+  Pool Leaves = join(CommonLeaves, {".", "!.", "''", "('a' | 'ab' | 'b')", "~§",
+                                    "< [a-c]+ >", "E", "[^\\d,]i"});
+  Pool Inner = join(CommonInner, {"< @ >", "L(@, ',')"});
+  if (!below(3)) {
+    Leaves.push_back("$x");
+    Inner =
+        join(Inner, {"$x< @ > @", "$( @ )", "(@ ↑ @ / @)", "@ ↑", "G('a')"});
+  }
+  if (!below(3))
+    Inner = join(Inner, {"(@)^Bad", "(@ / %recover([^,]* ','))"});
+
+  static const Pool Instructions = {
+      "", "", "", "", "", " { no_whitespace }", " { error_message 'at %t' }"};
+  std::string Text;
+  for (unsigned I = 0; I < NumRules; ++I) {
+    std::string Name = "R" + std::to_string(I);
+    Text += Name + " <- " + rule(Leaves, Inner, Name);
+    Text += std::string(Instructions[below(Instructions.size())]) + '\n';
+  }
+  Text += below(2) ? "%whitespace <- [ ]*\n" : "";
+  Text += below(4) ? "" : "%word <- [a-z]+\n";
+  return Text + "E <- Atom (Op Atom)* { precedence L , R b L c }\n"
+                "Atom <- 'a' / '(' R1 ')'\nOp <- < [,bc1] >\n"
+                "Bad <- [^,]* { error_message 'bad %c' }\nX <- $x< . >\n"
+                "L(x, s) <- x (s x)*\nG(x) <- x G(x x) / x\n";
+}
+
+std::string RandomGrammar::mutate(std::string Base) {
+  static const Pool Pieces = {"a", "a", "b", "b", "c",  "ab", ",", " ",
+                              "(", ")", "1", "é", "AB", "\n", "()"};
+  std::size_t At = below(2) ? Base.size() : below(Base.size() + 1);
+  while (At < Base.size() && (Base[At] & 0xC0) == 0x80)
+    ++At;
+  std::string_view Piece = Pieces[below(Pieces.size())];
+  // Now and then a run that is longer than a vector.
+  for (unsigned Count = below(40) ? 1 : 30 + below(10); Count; --Count)
+    Base.insert(At, Piece);
+  return Base;
+}
