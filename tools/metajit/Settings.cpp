@@ -36,6 +36,7 @@ private:
   void addFlag(const char *Name, bool &Flag, const char *Help);
   void startGroup(const char *Title) { App.option_defaults()->group(Title); }
 
+  void checkValues(const std::vector<std::string> &Words) const;
   void takeOperands();
   void checkConflicts() const;
   std::string help();
@@ -91,9 +92,7 @@ CLI::Option *Parser::addOption(const char *Name, const char *Takes,
 }
 
 void Parser::addFlag(const char *Name, bool &Flag, const char *Help) {
-  App.add_flag_callback(
-         Name, [&Flag] { Flag = true; }, Help)
-      ->disable_flag_override();
+  App.add_flag_callback(Name, [&Flag] { Flag = true; }, Help);
 }
 
 void Parser::addResultOptions() {
@@ -228,6 +227,26 @@ std::string Parser::help() {
                 "more.\n";
 }
 
+/// CLI11 words these mistakes for programmers, and after `--start=` it would
+/// take the next word, often the grammar, for the missing value.
+void Parser::checkValues(const std::vector<std::string> &Words) const {
+  for (const std::string &Word : Words) {
+    if (Word == "--")
+      return;
+    std::string Name = Word.substr(0, Word.find('='));
+    const CLI::Option *Option =
+        Name.starts_with('-') ? App.get_option_no_throw(Name) : nullptr;
+    if (!Option)
+      continue;
+    bool NeedsValue = Option->get_expected_min() > 0;
+    if (Word != Name && !NeedsValue && Name != "--trace")
+      throw Failure(Name + " takes no value");
+    if (Word == Name + '=' ||
+        (Word == Name && NeedsValue && &Word == &Words.back()))
+      throw Failure(Name + " needs a value");
+  }
+}
+
 void Parser::takeOperands() {
   bool OptionsEnded = false;
   for (const std::string &Word : App.remaining()) {
@@ -268,14 +287,8 @@ void Parser::checkConflicts() const {
 
 Settings Parser::parse(std::span<char *const> Arguments) {
   std::vector<std::string> Words(Arguments.begin(), Arguments.end());
-  // CLI11 would take the next word, often the grammar, for the missing value.
-  for (const std::string &Word : Words) {
-    if (Word == "--")
-      break;
-    if (Word.starts_with("--") && Word.find('=') == Word.size() - 1)
-      throw Failure(Word + " needs a value");
-  }
-  // It takes its words from the back.
+  checkValues(Words);
+  // CLI11 takes its words from the back.
   std::ranges::reverse(Words);
   try {
     App.parse(Words);
