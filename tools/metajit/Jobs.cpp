@@ -28,7 +28,8 @@ public:
     Reports.emplace_back(Text.size(), Messages);
   }
 
-  void replay(Sink &Out) const {
+  /// Leaves it empty, with its memory.
+  void replay(Sink &Out) {
     std::string_view All = Text;
     std::size_t Done = 0;
     for (const auto &[Offset, Messages] : Reports) {
@@ -38,6 +39,8 @@ public:
     }
     Out.write(All.substr(Done));
     Out.flush();
+    Text.clear();
+    Reports.clear();
   }
 
 private:
@@ -55,7 +58,7 @@ public:
 
 private:
   Task fetch(std::size_t &Turn);
-  void deliver(std::size_t Turn, Recording Results);
+  Recording deliver(std::size_t Turn, Recording Results);
 
   /// How far the tasks may get ahead of the output.
   const std::size_t Window;
@@ -71,6 +74,8 @@ private:
   Sink &Out;
   std::size_t Delivered = 0;
   std::map<std::size_t, Recording> Waiting;
+  /// Fresh memory for each task would cost a page fault for each page of it.
+  std::vector<Recording> Spare;
 };
 } // namespace
 
@@ -89,23 +94,30 @@ Task Team::fetch(std::size_t &Turn) {
   return Work;
 }
 
-void Team::deliver(std::size_t Turn, Recording Results) {
+/// Returns an empty recording for the next task.
+Recording Team::deliver(std::size_t Turn, Recording Results) {
   std::lock_guard Lock(Delivering);
   Waiting.emplace(Turn, std::move(Results));
   while (auto Due = Waiting.extract(Delivered)) {
     Due.mapped().replay(Out);
+    Spare.push_back(std::move(Due.mapped()));
     ++Delivered;
   }
   Advanced.notify_all();
+  if (Spare.empty())
+    return {};
+  Recording Empty = std::move(Spare.back());
+  Spare.pop_back();
+  return Empty;
 }
 
 void Team::work(unsigned Job) {
   try {
     std::size_t Turn = 0;
+    Recording Results;
     while (Task Work = fetch(Turn)) {
-      Recording Results;
       Work(Job, Results);
-      deliver(Turn, std::move(Results));
+      Results = deliver(Turn, std::move(Results));
     }
   } catch (...) {
     std::lock_guard Lock(Delivering);
