@@ -61,15 +61,7 @@ static bool isWrapped(const TreeEntry *E, const Buffer<TreeEntry> &Aside) {
 }
 
 void TreeBuilder::finish() {
-  /// Entries still to be copied, and the node that they lie in. In a group that
-  /// is the innermost one that no Wrap has closed yet.
-  struct Frame {
-    const TreeEntry *Next, *End;
-    std::size_t Node;
-    bool SetsSize;
-  };
-  Buffer<TreeEntry> Done(*Entries.Account);
-  Buffer<Frame> Frames(*Entries.Account);
+  Done.Size = Frames.Size = 0;
   Done.reserveMore(Entries.Size + Aside.Size);
   Frames.push({Entries.begin(), Entries.end(), 0, false});
   auto SizeFrom = [&](std::size_t Node) {

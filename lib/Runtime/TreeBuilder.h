@@ -33,7 +33,8 @@ struct TreeEntry {
 };
 
 struct TreeBuilder {
-  explicit TreeBuilder(Budget &Account) : Entries(Account), Aside(Account) {}
+  explicit TreeBuilder(Budget &Account)
+      : Entries(Account), Aside(Account), Done(Account), Frames(Account) {}
   void reset() { Entries.Size = Aside.Size = 0; }
 
   /// Makes the entry at \p Index a leaf, with the span of its first child if it
@@ -47,6 +48,17 @@ struct TreeBuilder {
   void finish();
 
   Buffer<TreeEntry> Entries, Aside;
+
+  /// Entries still to be copied, and the node that they lie in. In a group that
+  /// is the innermost one that no Wrap has closed yet.
+  struct Frame {
+    const TreeEntry *Next, *End;
+    std::size_t Node;
+    bool SetsSize;
+  };
+  /// For finish(), and kept so that the next run need not allocate.
+  Buffer<TreeEntry> Done;
+  Buffer<Frame> Frames;
 };
 
 } // namespace metajit
