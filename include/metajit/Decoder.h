@@ -36,7 +36,7 @@ public:
   const std::string &encoding() const;
 
 private:
-  struct State;
+  struct METAJIT_HIDDEN State;
   Decoder();
   std::unique_ptr<State> Impl;
 };

@@ -27,8 +27,10 @@
 #include "metajit/Decoder.h"
 #include "metajit/Diagnostic.h"
 #include "metajit/Grammar.h"
+#include "metajit/LiveGrammar.h"
 #include "metajit/Observer.h"
 #include "metajit/Options.h"
 #include "metajit/Tree.h"
+#include "metajit/Visitor.h"
 
 #endif

@@ -1,4 +1,9 @@
 //===- Options.h - How a grammar is loaded and run --------------*- C++ -*-===//
+//
+// Every field has an initializer, so that `{.BuildTree = true}` draws no
+// warning about those that it leaves out.
+//
+//===----------------------------------------------------------------------===//
 
 #ifndef METAJIT_OPTIONS_H
 #define METAJIT_OPTIONS_H
@@ -55,10 +60,10 @@ using ImportResolver =
 /// that runs the grammar, and from several at once.
 struct Options {
   /// By default the file's extension decides, and text is META S.
-  std::optional<Notation> Syntax;
+  std::optional<Notation> Syntax = {};
   Engine Use = Engine::Auto;
   /// Another start rule.
-  std::string Start;
+  std::string Start = {};
   /// Lets input be left over; see Result::consumed().
   bool Prefix = false;
   /// The input is bytes, not UTF-8.
@@ -67,21 +72,21 @@ struct Options {
   bool Reverse = false;
   /// For paired grammars: the output is the canonical reduction sequence.
   bool Reductions = false;
-  Limits Limit;
+  Limits Limit = {};
 
   /// What `.ASK(name, ...)` asks. It may be asked more than once.
-  std::map<std::string, std::function<bool(Arguments)>> Tests;
+  std::map<std::string, std::function<bool(Arguments)>> Tests = {};
   /// What `.DO(name, ...)` does: once, in order, after the input is accepted.
-  std::map<std::string, std::function<void(Arguments)>> Actions;
+  std::map<std::string, std::function<void(Arguments)>> Actions = {};
   /// Finds imports. Their paths have been joined to the folder of the grammar
   /// that imports them. By default they are read from files.
-  ImportResolver Resolver;
+  ImportResolver Resolver = {};
 
   /// Where native code is kept between processes. Empty means nowhere.
-  std::string CacheDirectory;
+  std::string CacheDirectory = {};
   /// Hears what the engine does, a line at a time, also from the thread that
   /// compiles in the background.
-  std::function<void(std::string_view)> Log;
+  std::function<void(std::string_view)> Log = {};
 };
 
 /// What one run is to do. All that it refers to must outlive the run.
@@ -100,9 +105,9 @@ struct RunOptions {
   Observer *Watcher = nullptr;
   /// Little META writes as it goes. With this set, such output comes here and
   /// not to Result::output().
-  std::function<void(std::string_view)> Write;
+  std::function<void(std::string_view)> Write = {};
   /// Gives LISP's READ more text, or none at the end.
-  std::function<std::string()> Read;
+  std::function<std::string()> Read = {};
 };
 
 } // namespace metajit

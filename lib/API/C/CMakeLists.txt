@@ -1,0 +1,8 @@
+metajit_library(CAPI
+  Decoder.cpp
+  Grammar.cpp
+  Options.cpp
+  Run.cpp
+  Tree.cpp
+  Values.cpp
+  DEPENDS API)

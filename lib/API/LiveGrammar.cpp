@@ -1,0 +1,132 @@
+//===- LiveGrammar.cpp - A grammar that changes while in use --------------===//
+
+#include "metajit/LiveGrammar.h"
+#include "metajit/Observer.h"
+
+#include <bit>
+#include <mutex>
+
+using namespace metajit;
+
+namespace {
+/// The parts of RunOptions that decide which native code a run needs.
+enum RunKind : unsigned { WithOutput = 1, WithTree = 2, WithWatcher = 4 };
+/// A bit for each combination of those.
+using RunKinds = unsigned;
+} // namespace
+
+static RunKinds kindOf(const RunOptions &Run) {
+  return 1U << (Run.BuildOutput * WithOutput | Run.BuildTree * WithTree |
+                (Run.Watcher != nullptr) * WithWatcher);
+}
+
+static void prepareFor(const Grammar &G, RunKinds Kinds) {
+  Observer Nobody;
+  for (; Kinds; Kinds &= Kinds - 1) {
+    unsigned Kind = std::countr_zero(Kinds);
+    G.prepare({.BuildOutput = bool(Kind & WithOutput),
+               .BuildTree = bool(Kind & WithTree),
+               .Watcher = Kind & WithWatcher ? &Nobody : nullptr});
+  }
+}
+
+class LiveGrammar::Versions {
+public:
+  explicit Versions(Grammar First) : Current(std::move(First)) {}
+
+  /// The current version. Every later one will be ready for \p Kinds.
+  Grammar take(RunKinds Kinds = 0) {
+    std::lock_guard Lock(Serving);
+    Seen |= Kinds;
+    return Current;
+  }
+
+  std::uint64_t number() {
+    std::lock_guard Lock(Serving);
+    return Number;
+  }
+
+  Expected<Grammar>
+  edit(const std::function<Expected<Grammar>(const Grammar &)> &Derive) {
+    std::lock_guard Lock(Editing);
+    // Holding the old version keeps it from being freed under Serving.
+    Grammar Old = take();
+    Expected<Grammar> Next = Derive(Old);
+    if (Next)
+      publish(*Next);
+    return Next;
+  }
+
+private:
+  void publish(const Grammar &Next) {
+    // A run of a new kind may turn up while the others compile.
+    RunKinds Ready = 0;
+    std::unique_lock Lock(Serving);
+    while (RunKinds Missing = Seen & ~Ready) {
+      Lock.unlock();
+      prepareFor(Next, Missing);
+      Ready |= Missing;
+      Lock.lock();
+    }
+    Current = Next;
+    ++Number;
+  }
+
+  /// Held for a whole edit, so that none is lost. Runs never take it.
+  std::mutex Editing;
+  /// Guards the rest. It is held only to copy them.
+  std::mutex Serving;
+  Grammar Current;
+  std::uint64_t Number = 1;
+  RunKinds Seen = 0;
+};
+
+LiveGrammar::LiveGrammar(Grammar First)
+    : Impl(std::make_unique<Versions>(std::move(First))) {}
+
+LiveGrammar::~LiveGrammar() = default;
+
+Grammar LiveGrammar::current() const { return Impl->take(); }
+
+std::uint64_t LiveGrammar::version() const { return Impl->number(); }
+
+Result LiveGrammar::run(std::string_view Input, const RunOptions &Run) const {
+  return Impl->take(kindOf(Run)).run(Input, Run);
+}
+
+void LiveGrammar::run(std::string_view Input, Result &Reused,
+                      const RunOptions &Run) const {
+  Impl->take(kindOf(Run)).run(Input, Reused, Run);
+}
+
+void LiveGrammar::prepare(const RunOptions &Run) const {
+  Impl->take(kindOf(Run)).prepare(Run);
+}
+
+Expected<Grammar> LiveGrammar::reload() {
+  return Impl->edit([](const Grammar &Old) {
+    return Grammar::fromFile(Old.files().front(), Old.options());
+  });
+}
+
+Expected<Grammar> LiveGrammar::replaceText(std::string_view Text) {
+  return Impl->edit([&](const Grammar &Old) {
+    return Grammar::fromText(Text, Old.options(), Old.files().front());
+  });
+}
+
+Expected<Grammar> LiveGrammar::replaceRules(std::string_view Definitions) {
+  return Impl->edit(
+      [&](const Grammar &Old) { return Old.withRules(Definitions); });
+}
+
+Expected<Grammar> LiveGrammar::addAlternative(std::string_view Rule,
+                                              std::string_view Expression) {
+  return Impl->edit([&](const Grammar &Old) {
+    return Old.withAlternative(Rule, Expression);
+  });
+}
+
+void LiveGrammar::replace(Grammar Next) {
+  (void)Impl->edit([&](const Grammar &) { return Next; });
+}

@@ -1,0 +1,9 @@
+metajit_unittest(Library
+  CInterfaceTest.cpp
+  GrammarTest.cpp
+  HostTest.cpp
+  LiveGrammarTest.cpp
+  ResourceTest.cpp
+  RobustnessTest.cpp
+  TreeTest.cpp
+  DEPENDS CAPI)
