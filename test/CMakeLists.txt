@@ -12,6 +12,11 @@ if(TARGET z80run)
   set(has_z80run True)
 endif()
 
+set(installable False)
+if(METAJIT_INSTALL)
+  set(installable True)
+endif()
+
 set(launcher ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/metajit-lit)
 configure_file(Harness/metajit-lit.in ${launcher} @ONLY)
 

@@ -12,6 +12,8 @@ are run by bash with pipefail. Each test starts with no %t and an empty cache.
     %project    the top of the source tree
     %build      the top of the build tree
     %python     a Python 3
+    %cmake      CMake, to install this build; say REQUIRES: installable
+    %cc         the C compiler
 
 On the path are FileCheck, not, count, split-file, `exits STATUS COMMAND...`,
 and `metajit` with the engine set. Folders named Inputs hold no tests.
@@ -40,6 +42,11 @@ config.excludes = ["Inputs"]
 config.available_features.add(config.engine)
 if config.has_z80run:
     config.available_features.add("z80run")
+if config.installable:
+    config.available_features.add("installable")
+# These tests take minutes, so they are left to `tools/dev package`.
+if os.environ.get("METAJIT_TEST_PACKAGING"):
+    config.available_features.add("packaging")
 
 
 def program(name: str) -> str:
@@ -53,6 +60,8 @@ config.substitutions += [
     ("%grammars", shlex.quote(os.path.join(config.project_root, "grammars"))),
     ("%project", shlex.quote(config.project_root)),
     ("%build", shlex.quote(config.build_root)),
+    ("%cmake", shlex.quote(config.cmake)),
+    ("%cc", shlex.quote(config.cc)),
     ("%python", shlex.quote(sys.executable)),
 ]
 

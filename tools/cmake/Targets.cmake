@@ -20,9 +20,20 @@ function(metajit_configure target)
     -Wall -Wextra -Wno-missing-field-initializers
     $<$<BOOL:${METAJIT_WERROR}>:-Werror>
     # GCC 12 sees overlaps in std::string that cannot happen (GCC bug 105329).
-    $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+    $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>
+    # Clang 19 blames us for what std::stable_sort calls in libstdc++ 12.
+    $<$<CXX_COMPILER_ID:Clang>:-Wno-deprecated-declarations>)
   target_link_options(${target} PRIVATE
     $<$<BOOL:${METAJIT_HAVE_LLD}>:-fuse-ld=lld> LINKER:--gc-sections)
+  if(METAJIT_SANITIZE)
+    target_compile_definitions(${target} PRIVATE METAJIT_SANITIZED)
+    target_compile_options(${target} PRIVATE -fsanitize=${METAJIT_SANITIZE}
+      -fno-sanitize-recover=all -fno-omit-frame-pointer
+      # That check reads the bytes before a function, which for generated code
+      # may be in another page.
+      $<$<CXX_COMPILER_ID:Clang>:-fno-sanitize=function>)
+    target_link_options(${target} PRIVATE -fsanitize=${METAJIT_SANITIZE})
+  endif()
 endfunction()
 
 # metajit_library(Name source... [DEPENDS Name...]) makes the internal library
@@ -34,6 +45,7 @@ function(metajit_library name)
   set_target_properties(metajit${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
   target_include_directories(metajit${name} PUBLIC
     ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/lib)
+  set_property(GLOBAL APPEND PROPERTY METAJIT_LIBRARIES metajit${name})
   list(TRANSFORM ARG_DEPENDS PREPEND metajit)
   target_link_libraries(metajit${name} PUBLIC ${ARG_DEPENDS})
 endfunction()

@@ -1,0 +1,6 @@
+add_executable(metajit-fuzz
+  Grammars.cpp
+  Main.cpp)
+metajit_configure(metajit-fuzz)
+target_link_libraries(metajit-fuzz PRIVATE metajitAPI)
+target_link_options(metajit-fuzz PRIVATE -fsanitize=fuzzer)
