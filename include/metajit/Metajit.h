@@ -32,5 +32,6 @@
 #include "metajit/Options.h"
 #include "metajit/Tree.h"
 #include "metajit/Visitor.h"
+#include "metajit/Z80.h"
 
 #endif

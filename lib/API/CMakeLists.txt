@@ -7,7 +7,7 @@ metajit_library(API
   Tree.cpp
   Variant.cpp
   Visitor.cpp
-  DEPENDS Analysis Frontend Interp JIT Runtime Support Transforms)
+  DEPENDS Analysis Frontend Interp JIT Runtime Support Transforms Z80)
 target_compile_definitions(metajitAPI PRIVATE
   METAJIT_VERSION="${PROJECT_VERSION}")
 

@@ -1,0 +1,1 @@
+metajit_unittest(Z80 Z80Tests.cpp DEPENDS Z80)
