@@ -51,6 +51,7 @@ add_executable(metajit-bench
   Latency.cpp
   Main.cpp
   Measure.cpp
+  Reloading.cpp
   Report.cpp
   Scaling.cpp
   System.cpp

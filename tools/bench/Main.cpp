@@ -46,22 +46,22 @@ private:
 };
 } // namespace
 
-static const Benchmark Benchmarks[] = {
-    {"json", checkJson},
-    {"tree", buildJsonTree},
-    {"sql", parseSql},
-    {"lpl", compileLpl},
-    {"csv", translateCsv},
-    {"interpreter", interpretJson},
-    {"small", parseSmallInput},
-    {"start", startProcess},
-    {"cache", loadFromCache},
-    {"compile", compileCold},
-    {"break-even", findBreakEven},
-    {"reject", rejectAtEnd},
-    {"growth", growInput},
-    {"jobs", useTwoJobs, 2},
-};
+static const Benchmark Benchmarks[] = {{"json", checkJson},
+                                       {"tree", buildJsonTree},
+                                       {"sql", parseSql},
+                                       {"lpl", compileLpl},
+                                       {"csv", translateCsv},
+                                       {"interpreter", interpretJson},
+                                       {"small", parseSmallInput},
+                                       {"start", startProcess},
+                                       {"cache", loadFromCache},
+                                       {"compile", compileCold},
+                                       {"break-even", findBreakEven},
+                                       {"reject", rejectAtEnd},
+                                       {"growth", growInput},
+                                       {"jobs", useTwoJobs, 2},
+                                       {"unload", loadAndUnload},
+                                       {"swap", swapWhileParsing, 2}};
 
 /// Prints what \p B found and adds it to \p All, or says why it failed.
 static bool run(const Benchmark &B, const Setup &S, Report &All) {
