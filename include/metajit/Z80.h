@@ -36,7 +36,7 @@ struct Z80Symbol {
 struct Z80Options {
   Z80Format Format = Z80Format::Binary;
   /// Of two with the same name, the later counts.
-  std::vector<Z80Symbol> Symbols;
+  std::vector<Z80Symbol> Symbols = {};
   /// What diagnostics call the assembly.
   std::string Name = "<z80>";
 };

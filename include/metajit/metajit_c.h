@@ -433,6 +433,22 @@ METAJIT_API bool metajit_decoder_decode(metajit_decoder *, metajit_text bytes,
                                         metajit_diagnostics **errors);
 METAJIT_API const char *metajit_decoder_encoding(const metajit_decoder *);
 
+/*===- The Z80 emitter ----------------------------------------------------===*/
+
+typedef enum metajit_z80_format {
+  METAJIT_Z80_BINARY,
+  METAJIT_Z80_INTEL_HEX,
+  METAJIT_Z80_COM
+} metajit_z80_format;
+
+/** `symbols` is NULL, or strings of the form "NAME=VALUE" with a NULL after the
+ * last. `name` is what diagnostics call the assembly, and may be NULL. */
+METAJIT_API metajit_buffer *metajit_z80_assemble(metajit_text assembly,
+                                                 metajit_z80_format,
+                                                 const char *const *symbols,
+                                                 const char *name,
+                                                 metajit_diagnostics **errors);
+
 /* NOLINTEND(readability-identifier-naming) */
 
 #ifdef __cplusplus

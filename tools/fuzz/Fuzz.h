@@ -16,7 +16,7 @@ void loadAndRun(Notation Syntax, std::string_view Data);
 void compareEngines(std::string_view Data);
 
 void readLisp(std::string_view Data);
-void assembleZ80(std::string_view Data);
+void assemble(std::string_view Data);
 
 /// Aborts unless \p Holds.
 void expect(bool Holds, std::string_view Promise, std::string_view Detail = {});

@@ -41,7 +41,9 @@ std::string fuzz::checkErrors(const Diagnostics &All) {
 static decltype(Target) findTarget(std::string_view Name) {
   if (std::optional<Notation> Syntax = notationFor(Name))
     return std::bind_front(loadAndRun, *Syntax);
-  return Name == "engines" ? compareEngines : nullptr;
+  return Name == "engines" ? compareEngines
+         : Name == "z80"   ? assemble
+                           : nullptr;
 }
 
 extern "C" int LLVMFuzzerInitialize(int *Argc, char ***Argv) {

@@ -322,3 +322,18 @@ TEST_CASE_METHOD(CClient, "C: encodings") {
   CHECK(str(metajit_printable(metajit_string("caf\xE9"))) == "caf<E9>");
   CHECK(metajit_decoder_encoding(Decoder.get()) == std::string("ISO-8859-1"));
 }
+
+TEST_CASE_METHOD(CClient, "C: the Z80 emitter") {
+  const char *Symbols[] = {"THERE=1234H", nullptr, "NO VALUE", nullptr};
+  auto Assemble = [&](metajit_z80_format Format, const char *const *Defined) {
+    return metajit_z80_assemble(metajit_string(" JP THERE"), Format, Defined,
+                                "jump.asm", &Errors);
+  };
+  CHECK(str(Assemble(METAJIT_Z80_BINARY, Symbols)) == "\xC3\x34\x12");
+  CHECK(str(Assemble(METAJIT_Z80_INTEL_HEX, Symbols))
+            .starts_with(":03010000C33412"));
+  CHECK(!Assemble(METAJIT_Z80_COM, nullptr));
+  CHECK(failedWith("jump.asm:1:5: error"));
+  CHECK(!Assemble(METAJIT_Z80_BINARY, Symbols + 2));
+  CHECK(failedWith("error"));
+}

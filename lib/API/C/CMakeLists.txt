@@ -5,4 +5,5 @@ metajit_library(CAPI
   Run.cpp
   Tree.cpp
   Values.cpp
+  Z80.cpp
   DEPENDS API)
