@@ -45,7 +45,7 @@ public:
 
   const Options Asked;
   Origin From;
-  const ir::Module Loaded;
+  ir::Module Loaded;
   const analysis::FactTable Facts;
   /// Trees hold these, so that they do not keep native code alive.
   const std::shared_ptr<const std::vector<std::string>> NodeNames;

@@ -43,9 +43,8 @@ static frontend::Recognizer recognize(ir::Module M) {
     interp::Code Code;
     Machine Runner;
   };
-  transforms::finishLoading(M);
-  auto Made = std::make_shared<Probe>(
-      transforms::lower(M, analysis::FactTable(M), {}, transforms::pass::All));
+  auto Made = std::make_shared<Probe>(transforms::lower(
+      M, transforms::finishLoading(M), {}, transforms::pass::All));
   return [Made](std::string_view Text) {
     return Made->Runner
         .run({Made->P.Runtime,
@@ -74,11 +73,6 @@ ir::Module GrammarImpl::parse(const Options &Asked, Origin &From) {
   };
   frontend::load(*Asked.Syntax,
                  {*From.Main, From.Amendments, Asked, Import, recognize}, M);
-  return M;
-}
-
-static ir::Module finish(ir::Module M) {
-  transforms::finishLoading(M);
   // For the root of a tree that has none of its own.
   M.nodeName(M.StartName);
   return M;
@@ -91,7 +85,7 @@ static std::string_view environment(const char *Name) {
 
 GrammarImpl::GrammarImpl(Options Given, Origin Found)
     : Asked(std::move(Given)), From(std::move(Found)),
-      Loaded(finish(parse(Asked, From))), Facts(Loaded),
+      Loaded(parse(Asked, From)), Facts(transforms::finishLoading(Loaded)),
       NodeNames(std::make_shared<std::vector<std::string>>(Loaded.NodeNames)),
       Native(std::make_shared<Compiler>(Asked, environment("METAJIT_CPU"))),
       Passes(transforms::pass::All &

@@ -52,7 +52,7 @@ FactTable::FactTable(const Module &M)
 }
 
 void FactTable::refresh(ExprRef E) {
-  if (E->Ops.empty() && !E->is(Kind::Call) && Places[E->Id])
+  if (!E->HasCalls && Places[E->Id])
     return;
   for (ExprRef Op : E->Ops)
     refresh(Op);
@@ -163,6 +163,7 @@ static Effects effectsOf(const std::vector<Operand> &Targets) {
   for (const Operand &O : Targets)
     Does |= O.Kind == Operand::Output     ? effect::Output
             : O.Kind == Operand::Selector ? effect::Stateful
+            : O.Kind == Operand::Local    ? 0U
                                           : effect::Store;
   return Does;
 }
@@ -213,7 +214,9 @@ Facts FactTable::compute(ExprRef E) {
   case Kind::Not:
     return ofLookahead(E);
   case Kind::Call:
-    return Rules[E->Index];
+    // A rule that is newer than the table is a part of an older one.
+    return E->Index < Rules.size() ? Rules[E->Index]
+                                   : (*this)[M.Rules[E->Index].Body];
   case Kind::Flow:
     return ofFlow(E);
   case Kind::Action:

@@ -45,7 +45,7 @@ struct Facts {
 
 class FactTable {
 public:
-  /// \p M must outlive the table. It may gain expressions, but no rules.
+  /// \p M must outlive the table. It may gain expressions.
   explicit FactTable(const ir::Module &M);
 
   /// The reference stays valid.
@@ -53,6 +53,7 @@ public:
   /// For an expression that was in a rule when the table was made. Any number
   /// of threads may call it.
   const Facts &known(ir::ExprRef E) const { return Stored[Places[E->Id] - 1]; }
+  /// Of a call of a rule that the module had when the table was made.
   const Facts &ofRule(ir::RuleId Id) const { return Rules[Id]; }
 
 private:

@@ -17,7 +17,7 @@ void forEachLeftCall(ir::ExprRef E, FactTable &Table, Function &&Visit,
                      bool AfterAction = false) {
   if (E->is(ir::Kind::Call))
     Visit(E, AfterAction);
-  if (E->is(ir::Kind::Flow))
+  if (!E->HasCalls || E->is(ir::Kind::Flow))
     return;
   for (ir::ExprRef Op : E->Ops) {
     forEachLeftCall(Op, Table, Visit, AfterAction);

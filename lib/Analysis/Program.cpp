@@ -23,7 +23,7 @@ Program::Program(Module Lowered)
   }
   Runtime.SlotNames = M.SlotNames;
   Runtime.NumNotes = M.Notes.size();
-  Runtime.TreeIsUnfinished |= (Replayed & effect::Nodes) != 0;
+
   Runtime.DefersTabs = Anywhere & effect::Tabs && Replayed & effect::Output;
   if (!(Replayed & effect::Output))
     InUse &= ~effect::Splices;
@@ -36,7 +36,7 @@ void Program::scan(RuleId Id, ExprRef E, std::size_t Nesting) {
       std::max(Runtime.FrameSize, (Nesting + 4) * BytesPerLevel);
   Polls[Id] = Polls[Id] || E->is(Kind::Call);
   if (E->is(Kind::Node) && E->Index & TreeEntry::Unfinished)
-    Runtime.TreeIsUnfinished = true;
+    Runtime.HasGroups = true;
   if (E->is(Kind::Action) || E->is(Kind::Capture))
     Runtime.UsesStore = true;
   if (E->Op && Operations

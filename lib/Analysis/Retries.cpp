@@ -24,7 +24,8 @@ public:
   MemoPlan run();
 
 private:
-  /// Visits \p E and all in it, each with what may come after it.
+  /// Visits \p E and all in it that makes calls, each with what may come after
+  /// it.
   template <typename Function>
   void walk(ExprRef E, const ByteSet &Follow, Function &Visit);
   void findFollows();
@@ -68,7 +69,8 @@ void Planner::walk(ExprRef E, const ByteSet &Follow, Function &Visit) {
   else if (E->is(Kind::And) || E->is(Kind::Not))
     Next.reset();
   for (std::size_t I = E->Ops.size(); I--;) {
-    walk(E->Ops[I], Next, Visit);
+    if (E->Ops[I]->HasCalls)
+      walk(E->Ops[I], Next, Visit);
     if (E->is(Kind::Sequence))
       Next = Table[E->Ops[I]].first(Next);
   }
@@ -101,7 +103,7 @@ ExprRef Planner::recursiveCall(RuleId Owner, ExprRef E) const {
   if (E->is(Kind::Call) && Parts.Of[E->Index] == Parts.Of[Owner])
     return E;
   for (ExprRef Op : E->Ops)
-    if (ExprRef Found = recursiveCall(Owner, Op))
+    if (ExprRef Found = Op->HasCalls ? recursiveCall(Owner, Op) : nullptr)
       return Found;
   return nullptr;
 }
@@ -257,6 +259,8 @@ static bool mayGiveUp(ExprRef E, const ByteSet &Follow, FactTable &Table) {
 }
 
 unsigned Planner::factorOf(ExprRef E, const ByteSet &Follow) {
+  if (!E->HasCalls)
+    return 0;
   if (E->is(Kind::Call))
     return factorOf(E->Index);
   if (E->is(Kind::Choice))
@@ -299,6 +303,7 @@ MemoPlan Planner::run() {
     }
   }
 
+  constexpr Effects Remembered = effect::Nodes | effect::Skipped;
   std::vector<unsigned> NumCalls(Calls.size());
   for (const std::vector<RuleId> &Callees : Calls)
     for (RuleId Callee : Callees)
@@ -306,7 +311,7 @@ MemoPlan Planner::run() {
   for (RuleId Id = 0; Id < Calls.size(); ++Id)
     if (IsRetried[Id] && NumCalls[Id] > 1 && M.Rules[Id].isPlain() &&
         !Plan.Memos[Id] && !Parts.IsCyclic[Id] &&
-        !(Table.ofRule(Id).Does & ~effect::Memo) && canMemoize(Id))
+        !(Table[M.Rules[Id].Body].Does & ~Remembered) && canMemoize(Id))
       Plan.Memos[Id] = Rule::LastCall;
 
   std::vector<bool> IsReported(IsHot.size());

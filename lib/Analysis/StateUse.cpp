@@ -119,11 +119,13 @@ Use StateUse::of(ExprRef E) const {
   if (E->is(Kind::Call))
     return Rules[E->Index];
   Use U;
+  if (!E->HasCalls && !E->HasOperands)
+    return U;
   U.Matches = !E->is(Kind::Choice);
   for (ExprRef Op : E->Ops) {
     if (E->is(Kind::Choice) || E->is(Kind::Flow))
       U.orElse(of(Op));
-    else
+    else if (Op->HasCalls || Op->HasOperands)
       U.then(of(Op));
   }
 
@@ -147,12 +149,12 @@ Use StateUse::of(ExprRef E) const {
 }
 
 std::vector<bool> analysis::findSelfContained(const Module &M,
-                                              const FactTable &Table) {
+                                              FactTable &Table) {
   StateUse Uses(M);
   std::vector<bool> Result(M.Rules.size());
   for (RuleId Id = 0; Id < Result.size(); ++Id) {
     const Use &U = Uses.Rules[Id];
-    Effects Does = Table.ofRule(Id).Does;
+    Effects Does = Table[M.Rules[Id].Body].Does;
     // In one pass a failure leaves its actions behind, which a memo would not.
     bool FailureActs = M.IsOnePass && Does & (effect::Output | effect::Store);
     Result[Id] = !(Does & (effect::Stateful | effect::Cuts)) && !FailureActs &&

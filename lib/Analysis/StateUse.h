@@ -10,8 +10,7 @@ namespace metajit::analysis {
 /// For each rule, whether its outcome depends on its position alone, so that a
 /// memo can stand in for it. Such a rule may still read what it has itself
 /// pushed or assigned. The answer errs towards "no".
-std::vector<bool> findSelfContained(const ir::Module &M,
-                                    const FactTable &Table);
+std::vector<bool> findSelfContained(const ir::Module &M, FactTable &Table);
 
 } // namespace metajit::analysis
 

@@ -1,19 +1,17 @@
 //===- Actions.cpp - Values, output, trees and notes ----------------------===//
 //
-// The common case of each is inline. Growing a buffer, logging a change for
-// undo and every error are left to the runtime.
+// Writing short text and adding a node are inline. Stacks, growing a buffer and
+// every error are left to the runtime.
 //
 //===----------------------------------------------------------------------===//
 
 #include "CodeGen/Emitter.h"
 
+#include "llvm/IR/Function.h"
+
 using namespace metajit;
 using namespace metajit::codegen;
 using namespace metajit::ir;
-
-static std::size_t stackField(unsigned Stack, std::size_t OfFirst) {
-  return OfFirst + Stack * sizeof(Buffer<Value>);
-}
 
 /// The second word of a Value.
 static std::uint64_t sizeAndKind(Value V) {
@@ -52,6 +50,8 @@ Words Emitter::read(const Operand &Source, llvm::Value *Pos) {
                 : word(V.Bits),
             word(sizeAndKind(V))};
   }
+  if (Source.Kind == Operand::Local)
+    return Locals[Source.Index];
   if (Source.Kind == Operand::Slot)
     return loadValue(plus(getPointer(METAJIT_FIELD(Data.Slots.Data)),
                           Source.Index * sizeof(Value)));
@@ -64,75 +64,90 @@ Words Emitter::read(const Operand &Source, llvm::Value *Pos) {
   return {B.CreateExtractValue(Both, 0), B.CreateExtractValue(Both, 1)};
 }
 
-void Emitter::push(unsigned Stack, Words V, llvm::Value *Pos) {
-  std::size_t SizeField = stackField(Stack, METAJIT_FIELD(Data.Stacks[0].Size));
-  llvm::Value *Size = get(SizeField);
-  llvm::Value *Fits = B.CreateICmpNE(
-      Size, get(stackField(Stack, METAJIT_FIELD(Data.Stacks[0].Capacity))));
-  fastOr(B.CreateAnd(Fits, B.CreateIsNull(get(METAJIT_FIELD(Data.Open)))),
-         [&] {
-           llvm::Value *Data = getPointer(
-               stackField(Stack, METAJIT_FIELD(Data.Stacks[0].Data)));
-           storeValue(V, plus(Data, B.CreateMul(Size, word(sizeof(Value)))));
-           set(SizeField, B.CreateAdd(Size, word(1)));
-         },
-         "push", {Pos, word(Stack), V.Bits, V.SizeAndKind});
-}
-
-void Emitter::assign(std::uint32_t Slot, Words V, llvm::Value *Pos) {
-  fastOr(B.CreateIsNull(get(METAJIT_FIELD(Data.Open))),
-         [&] {
-           storeValue(V, plus(getPointer(METAJIT_FIELD(Data.Slots.Data)),
-                              Slot * sizeof(Value)));
-         },
-         "set", {Pos, word(Slot), V.Bits, V.SizeAndKind});
+/// Store::set.
+void Emitter::assign(std::uint32_t Slot, Words Given, llvm::Value *Pos) {
+  callHelper(
+      "assign", Void, {Pos, word(Slot), Given.Bits, Given.SizeAndKind},
+      [&](llvm::Function *F) {
+        llvm::Value *Index = F->getArg(2);
+        Words V{F->getArg(3), F->getArg(4)};
+        llvm::Value *Logged = get(METAJIT_FIELD(Data.Trail.Size));
+        auto Assign = [&] {
+          llvm::Value *Place = plus(getPointer(METAJIT_FIELD(Data.Slots.Data)),
+                                    B.CreateMul(Index, word(sizeof(Value))));
+          when(
+              B.CreateIsNotNull(get(METAJIT_FIELD(Data.Open))),
+              [&] {
+                llvm::Value *Entry =
+                    plus(getPointer(METAJIT_FIELD(Data.Trail.Data)),
+                         B.CreateMul(Logged, word(sizeof(Change))));
+                B.CreateStore(B.CreateOr(B.CreateShl(Index, 32), Change::Set),
+                              Entry);
+                storeValue(loadValue(Place),
+                           plus(Entry, offsetof(Change, Held)));
+                set(METAJIT_FIELD(Data.Trail.Size),
+                    B.CreateAdd(Logged, word(1)));
+              },
+              Even);
+          storeValue(V, Place);
+        };
+        llvm::Value *HasRoom = B.CreateOr(
+            B.CreateICmpNE(Logged, get(METAJIT_FIELD(Data.Trail.Capacity))),
+            B.CreateIsNull(get(METAJIT_FIELD(Data.Open))));
+        fastOr(HasRoom, Assign, "set",
+               {F->getArg(1), Index, V.Bits, V.SizeAndKind});
+        B.CreateRetVoid();
+      });
 }
 
 /// Short text is copied as one vector, whatever its length.
 constexpr unsigned ShortText = 32;
 
-void Emitter::write(Words V, llvm::Value *Pos) {
-  if (!V.InputSize) {
-    callRuntime("write", Void, {Pos, V.Bits, V.SizeAndKind});
-    return;
-  }
-  llvm::Value *Text = B.CreateIntToPtr(V.Bits, Ptr);
-  llvm::Value *Size = get(METAJIT_FIELD(Out.Text.Size));
-  llvm::Value *Room = B.CreateSub(get(METAJIT_FIELD(Out.Text.Capacity)), Size);
-  llvm::Value *IsShort = B.CreateICmpULE(V.InputSize, word(ShortText));
-  for (llvm::Value *Left : {Room, distance(Text, End)})
-    IsShort = B.CreateAnd(IsShort, B.CreateICmpUGE(Left, word(ShortText)));
+/// Writes \p Size bytes at \p Text, after which \p Readable may be read.
+void Emitter::copyOut(llvm::Value *Text, llvm::Value *Size,
+                      llvm::Value *Readable, llvm::Value *Pos) {
+  llvm::Value *Used = get(METAJIT_FIELD(Out.Text.Size));
+  llvm::Value *Room = B.CreateSub(get(METAJIT_FIELD(Out.Text.Capacity)), Used);
+  llvm::Value *IsShort = B.CreateICmpULE(Size, word(ShortText));
+  for (llvm::Value *Left : {Room, Readable})
+    IsShort = B.CreateAnd(B.CreateICmpUGE(Left, word(ShortText)), IsShort);
   fastOr(IsShort,
          [&] {
            llvm::Value *Bytes =
                load(llvm::FixedVectorType::get(I8, ShortText), Text);
            B.CreateAlignedStore(
-               Bytes, plus(getPointer(METAJIT_FIELD(Out.Text.Data)), Size),
+               Bytes, plus(getPointer(METAJIT_FIELD(Out.Text.Data)), Used),
                llvm::Align(1));
-           set(METAJIT_FIELD(Out.Text.Size), B.CreateAdd(Size, V.InputSize));
+           set(METAJIT_FIELD(Out.Text.Size), B.CreateAdd(Used, Size));
          },
-         "write", {Pos, V.Bits, V.SizeAndKind});
+         "write",
+         {Pos, B.CreatePtrToInt(Text, I64),
+          B.CreateOr(Size, sizeAndKind(Value::text({})))});
+}
+
+void Emitter::write(Words V, llvm::Value *Pos) {
+  if (!V.InputSize || IsCompact) {
+    callRuntime("write", Void, {Pos, V.Bits, V.SizeAndKind});
+    return;
+  }
+  llvm::Value *Text = B.CreateIntToPtr(V.Bits, Ptr);
+  copyOut(Text, V.InputSize, distance(Text, End), Pos);
 }
 
 void Emitter::writeConstant(std::string_view Text, llvm::Value *Pos) {
   if (Text.empty())
     return;
-  if (Text.size() > ShortText)
-    return write(read(Operand::constant(std::string(Text)), Pos), Pos);
   std::string Padded(Text);
-  Padded.resize(std::bit_ceil(Text.size()));
-  llvm::Value *Size = get(METAJIT_FIELD(Out.Text.Size));
-  when(B.CreateICmpUGT(B.CreateAdd(Size, word(Padded.size())),
-                       get(METAJIT_FIELD(Out.Text.Capacity))),
-       [&] { callRarely("reserveOutput", {Pos, word(Padded.size())}); });
-  llvm::Constant *Bytes =
-      llvm::ConstantDataVector::getRaw(Padded, Padded.size(), I8);
-  B.CreateAlignedStore(
-      Padded.size() <= 8
-          ? B.CreateBitCast(Bytes, B.getIntNTy(8 * Padded.size()))
-          : Bytes,
-      plus(getPointer(METAJIT_FIELD(Out.Text.Data)), Size), llvm::Align(1));
-  set(METAJIT_FIELD(Out.Text.Size), B.CreateAdd(Size, word(Text.size())));
+  Padded.resize(std::max<std::size_t>(Text.size(), ShortText));
+  if (!IsCompact)
+    return copyOut(constantText(Padded), word(Text.size()), word(ShortText),
+                   Pos);
+  callHelper(
+      "write.constant", Void, {constantText(Padded), word(Text.size()), Pos},
+      [&](llvm::Function *F) {
+        copyOut(F->getArg(1), F->getArg(2), word(ShortText), F->getArg(3));
+        B.CreateRetVoid();
+      });
 }
 
 void Emitter::deliver(ExprRef E, Words V, llvm::Value *Pos) {
@@ -140,12 +155,37 @@ void Emitter::deliver(ExprRef E, Words V, llvm::Value *Pos) {
     if (Target.Kind == Operand::Slot)
       assign(Target.Index, V, Pos);
     else if (Target.Kind == Operand::Stack)
-      push(Target.Index, V, Pos);
+      callRuntime("push", Void,
+                  {Pos, word(Target.Index), V.Bits, V.SizeAndKind});
+    else if (Target.Kind == Operand::Local)
+      Locals[Target.Index] = V;
     else if (Target.Kind == Operand::Output)
       write(V, Pos);
     else
       set(METAJIT_FIELD(Selector), V.Bits);
   }
+}
+
+/// Decides a test of two numbers without its operation, if Traits::Compares
+/// says how. Returns where it goes if that holds, and goes on for other values.
+Block Emitter::compareNumbers(ExprRef E, llvm::ArrayRef<Words> Operands,
+                              Block Fail) {
+  if (!E->Op->Is.Compares || Operands.size() != 2)
+    return nullptr;
+  using Is = llvm::CmpInst;
+  constexpr Is::Predicate Predicates[] = {Is::BAD_ICMP_PREDICATE, Is::ICMP_EQ,
+                                          Is::ICMP_NE, Is::ICMP_SLT,
+                                          Is::ICMP_SLE};
+  Block Passed = block(), Other = block();
+  // The second word of a number is zero.
+  require(B.CreateIsNull(
+              B.CreateOr(Operands[0].SizeAndKind, Operands[1].SizeAndKind)),
+          Other);
+  branch(B.CreateICmp(Predicates[E->Op->Is.Compares], Operands[0].Bits,
+                      Operands[1].Bits),
+         Passed, Fail);
+  B.SetInsertPoint(Other);
+  return Passed;
 }
 
 Cursor Emitter::emitAction(ExprRef E, Cursor C, Block Fail) {
@@ -157,15 +197,22 @@ Cursor Emitter::emitAction(ExprRef E, Cursor C, Block Fail) {
     deliver(E, read(E->Sources[0], C.Pos), C.Pos);
     return C;
   }
-  for (std::size_t I = 0; I < E->Sources.size(); ++I) {
-    Words V = read(E->Sources[I], C.Pos);
-    storeValue(V, plus(getFixed(METAJIT_FIELD(Args)), I * sizeof(Value)));
-  }
+  std::vector<Words> Operands;
+  for (const Operand &Source : E->Sources)
+    Operands.push_back(read(Source, C.Pos));
+  Block Passed = compareNumbers(E, Operands, Fail);
+  for (std::size_t I = 0; I < Operands.size(); ++I)
+    storeValue(Operands[I],
+               plus(getFixed(METAJIT_FIELD(Args)), I * sizeof(Value)));
   llvm::Value *After =
       callRuntime("operate", Ptr, {C.Pos, word(P.operationOf(E))});
   const Traits &Is = E->Op->Is;
   if (Is.CanFail)
     require(B.CreateIsNotNull(After), Fail);
+  if (Passed) {
+    B.CreateBr(Passed);
+    B.SetInsertPoint(Passed);
+  }
   if (!Is.CanSucceed) {
     B.CreateUnreachable();
     B.SetInsertPoint(block());

@@ -13,9 +13,10 @@ using llvm::Function;
 
 Emitter::Emitter(const analysis::Program &P, unsigned VectorBytes,
                  llvm::Module &Out)
-    : P(P), VectorBytes(VectorBytes), Out(Out), B(Out.getContext()),
-      Void(B.getVoidTy()), I8(B.getInt8Ty()), I32(B.getInt32Ty()),
-      I64(B.getInt64Ty()), Ptr(B.getPtrTy()) {}
+    : P(P), VectorBytes(VectorBytes),
+      IsCompact(P.size() > (getenv("CP") ? atoi(getenv("CP")) : 1000) + 0U),
+      Out(Out), B(Out.getContext()), Void(B.getVoidTy()), I8(B.getInt8Ty()),
+      I32(B.getInt32Ty()), I64(B.getInt64Ty()), Ptr(B.getPtrTy()) {}
 
 void Emitter::emitModule() {
   auto *Type = llvm::FunctionType::get(Ptr, {Ptr, Ptr, I64, I32}, false);
@@ -140,8 +141,8 @@ llvm::Value *Emitter::callRuntime(llvm::StringRef Name, llvm::Type *Result,
   All.append(Operands.begin(), Operands.end());
   llvm::FunctionCallee Callee =
       Out.getOrInsertFunction((AbiPrefix + Name).str(), typeFor(Result, All));
-  // NonLazyBind would spare the stub, but JITLink 19 relaxes such a call wrongly
-  // where the runtime lies in the lowest 4 GB.
+  // NonLazyBind would spare the stub, but JITLink 19 relaxes such a call
+  // wrongly where the runtime lies in the lowest 4 GB.
   llvm::cast<Function>(Callee.getCallee())->setDoesNotThrow();
   return B.CreateCall(Callee, All);
 }

@@ -352,6 +352,10 @@ Cursor Emitter::emitCall(ExprRef E, Cursor C, Block Fail) {
     After = callRuntime(
         "grow", Ptr,
         {C.Pos, Depth, word(Id), Rules[Id], word(P.recursionOf(Id))});
+  else if (R.Memo == Rule::LastCall && P[E].Does)
+    After = callRuntime(
+        "recallLast", Ptr,
+        {C.Pos, Depth, word(Id), Rules[Id], word(P.lastCallOf(Id))});
   else if (R.Memo)
     After = emitRemembered(Id, C.Pos);
   else

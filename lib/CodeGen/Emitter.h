@@ -37,6 +37,20 @@ struct Words {
   llvm::Value *InputSize = nullptr;
 };
 
+/// A set as a few comparisons.
+struct RangeTest {
+  std::vector<std::pair<unsigned, unsigned>> Ranges;
+  /// The ranges hold what is outside the set.
+  bool IsInverted = false;
+  /// They are compared with the byte in lower case, as `Byte | 0x20`.
+  bool Folds = false;
+};
+/// The cheapest way to tell \p In from \p Out; other bytes do not matter.
+RangeTest planTest(const ByteSet &In, const ByteSet &Out);
+/// Applies \p Test to a byte, or to each in a vector.
+llvm::Value *compare(llvm::IRBuilder<> &B, const RangeTest &Test,
+                     llvm::Value *Bytes);
+
 /// The place of a register in State.
 #define METAJIT_FIELD(Member) __builtin_offsetof(State, Member)
 
@@ -127,13 +141,16 @@ private:
   Cursor emitByte(const ByteSet &Set, Cursor C, Block Fail);
   Cursor emitLiteral(ExprRef E, Cursor C, Block Fail);
   llvm::Value *differs(llvm::Value *Pos, std::string_view Text, bool Folds);
+  void emitTables();
+
+  // Runs.cpp
   Cursor emitRun(ExprRef E, Cursor C, Block Fail);
   Cursor emitScalarRun(const ByteSet &Set, Cursor C);
-  llvm::Value *stopMask(const ByteSet &Set, llvm::Value *Pos);
-  llvm::Value *emitVectorStep(const ByteSet &Set, llvm::Value *Pos, Block Near,
-                              Block Full);
-  llvm::Value *callScan(const ByteSet &Set, llvm::Value *Pos);
-  void emitTables();
+  Cursor emitSteps(const ByteSet &Set, Cursor C, unsigned Count, Join &Done);
+  void emitVectorStep(const ByteSet &Set, unsigned Width, llvm::Value *Pos,
+                      Block Near, Block Full, Join &Done);
+  void emitScan(const ByteSet &Set, llvm::Value *Start);
+  Cursor callScan(const ByteSet &Set, llvm::Value *Start);
 
   // Actions.cpp
   Cursor emitAction(ExprRef E, Cursor C, Block Fail);
@@ -141,8 +158,10 @@ private:
   Words loadValue(llvm::Value *Pointer);
   void storeValue(Words V, llvm::Value *Pointer);
   void deliver(ExprRef E, Words V, llvm::Value *Pos);
-  void push(unsigned Stack, Words V, llvm::Value *Pos);
+  Block compareNumbers(ExprRef E, llvm::ArrayRef<Words> Operands, Block Fail);
   void assign(std::uint32_t Slot, Words V, llvm::Value *Pos);
+  void copyOut(llvm::Value *Text, llvm::Value *Size, llvm::Value *Readable,
+               llvm::Value *Pos);
   void write(Words V, llvm::Value *Pos);
   void writeConstant(std::string_view Text, llvm::Value *Pos);
   /// Runs \p Fast if \p If holds, and else calls \p Slow of the runtime.
@@ -159,6 +178,9 @@ private:
 
   const analysis::Program &P;
   const unsigned VectorBytes;
+  /// The program is so large that its runs and actions are calls of shared
+  /// code. A call costs a few cycles, and is many times quicker to compile.
+  const bool IsCompact;
   llvm::Module &Out;
   llvm::IRBuilder<> B;
   llvm::Type *const Void, *const I8, *const I32, *const I64;
@@ -172,6 +194,7 @@ private:
 
   // The function that is being emitted.
   llvm::Value *S = nullptr, *Depth = nullptr, *Begin = nullptr, *End = nullptr;
+  Words Locals[ir::Operand::NumLocals];
 };
 
 } // namespace metajit::codegen

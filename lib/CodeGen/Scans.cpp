@@ -13,17 +13,6 @@ using namespace metajit;
 using namespace metajit::codegen;
 using namespace metajit::ir;
 
-namespace {
-/// A set as a few comparisons.
-struct RangeTest {
-  std::vector<std::pair<unsigned, unsigned>> Ranges;
-  /// The ranges hold what is outside the set.
-  bool IsInverted = false;
-  /// They are compared with the byte in lower case, as `Byte | 0x20`.
-  bool Folds = false;
-};
-} // namespace
-
 /// The fewest ranges that hold all of \p In and none of \p Out.
 static auto cover(const ByteSet &In, const ByteSet &Out) {
   std::vector<std::pair<unsigned, unsigned>> Ranges;
@@ -38,8 +27,7 @@ static auto cover(const ByteSet &In, const ByteSet &Out) {
   return Ranges;
 }
 
-/// The cheapest way to tell \p In from \p Out; other bytes do not matter.
-static RangeTest planTest(const ByteSet &In, const ByteSet &Out) {
+RangeTest codegen::planTest(const ByteSet &In, const ByteSet &Out) {
   RangeTest Best{cover(In, Out)};
   if (auto Outside = cover(Out, In); Outside.size() < Best.Ranges.size())
     Best = {Outside, true};
@@ -57,9 +45,8 @@ static RangeTest planTest(const ByteSet &In, const ByteSet &Out) {
   return Best;
 }
 
-/// Applies \p Test to a byte, or to each in a vector.
-static llvm::Value *compare(llvm::IRBuilder<> &B, const RangeTest &Test,
-                            llvm::Value *Bytes) {
+llvm::Value *codegen::compare(llvm::IRBuilder<> &B, const RangeTest &Test,
+                              llvm::Value *Bytes) {
   auto Number = [&](unsigned N) {
     return llvm::ConstantInt::get(Bytes->getType(), N);
   };
@@ -210,121 +197,4 @@ Cursor Emitter::emitLiteral(ExprRef E, Cursor C, Block Fail) {
     B.SetInsertPoint(Next);
   }
   return {plus(C.Pos, Text.size())};
-}
-
-//===--- Runs of a class --------------------------------------------------===//
-
-static RangeTest planVectorTest(const ByteSet &Set) {
-  return planTest(Set, ~Set & byteRange(0, 255));
-}
-
-/// A bit for each of the next VectorBytes bytes that is not in \p Set.
-llvm::Value *Emitter::stopMask(const ByteSet &Set, llvm::Value *Pos) {
-  RangeTest Test = planVectorTest(Set);
-  Test.IsInverted ^= true;
-  llvm::Value *Bytes = load(llvm::FixedVectorType::get(I8, VectorBytes), Pos);
-  llvm::Value *Mask =
-      B.CreateBitCast(compare(B, Test, Bytes), B.getIntNTy(VectorBytes));
-  if (Out.getDataLayout().isBigEndian())
-    Mask = B.CreateUnaryIntrinsic(llvm::Intrinsic::bitreverse, Mask);
-  return B.CreateZExt(Mask, I64);
-}
-
-Cursor Emitter::emitScalarRun(const ByteSet &Set, Cursor C) {
-  Block Before = B.GetInsertBlock(), Head = block(), Done = block();
-  B.CreateBr(Head);
-  B.SetInsertPoint(Head);
-  llvm::PHINode *Pos = B.CreatePHI(Ptr, 2);
-  Pos->addIncoming(C.Pos, Before);
-  Cursor Here{Pos};
-  peek(Here);
-  require(isIn(Set, Here), Done);
-  Pos->addIncoming(plus(Pos, 1), B.GetInsertBlock());
-  B.CreateBr(Head);
-  B.SetInsertPoint(Done);
-  return {Pos, Here.Byte, ~Set};
-}
-
-/// Goes to \p Near unless a vector fits at \p Pos, and to \p Full if all of
-/// that is in \p Set. Otherwise it gives the end of the run.
-llvm::Value *Emitter::emitVectorStep(const ByteSet &Set, llvm::Value *Pos,
-                                     Block Near, Block Full) {
-  require(B.CreateICmpUGE(distance(Pos, End), word(VectorBytes)), Near, Likely);
-  llvm::Value *Mask = stopMask(Set, Pos);
-  require(B.CreateIsNotNull(Mask), Full);
-  return plus(
-      Pos, B.CreateBinaryIntrinsic(llvm::Intrinsic::cttz, Mask, B.getTrue()));
-}
-
-/// The end of a run that may be long. One copy serves all runs of a class.
-llvm::Value *Emitter::callScan(const ByteSet &Set, llvm::Value *Start) {
-  unsigned Number = Scans.try_emplace(Set, Scans.size()).first->second;
-  return callHelper("scan." + std::to_string(Number), Ptr, {Start},
-                    [&](llvm::Function *F) {
-                      Block Before = B.GetInsertBlock(), Head = block();
-                      Block Near = block(), Full = block();
-                      B.CreateBr(Head);
-                      B.SetInsertPoint(Head);
-                      llvm::PHINode *Pos = B.CreatePHI(Ptr, 2);
-                      Pos->addIncoming(F->getArg(1), Before);
-                      B.CreateRet(emitVectorStep(Set, Pos, Near, Full));
-                      B.SetInsertPoint(Full);
-                      Pos->addIncoming(plus(Pos, VectorBytes), Full);
-                      B.CreateBr(Head);
-                      B.SetInsertPoint(Near);
-                      B.CreateRet(emitScalarRun(Set, {Pos}).Pos);
-                    });
-}
-
-static unsigned knob(const char *Name, unsigned Default) {
-  const char *V = getenv(Name);
-  return V ? atoi(V) : Default;
-}
-
-Cursor Emitter::emitRun(ExprRef E, Cursor C, Block Fail) {
-  const ByteSet &Set = E->operand()->Bytes;
-  llvm::Value *Start = C.Pos;
-  if (E->Min)
-    C = emitByte(Set, C, Fail);
-  else if ((C.Known & Set).none())
-    return C;
-
-  constexpr std::size_t MaxVectorRanges = 5;
-  // All but a few bytes, as in a string or a comment: such runs are long.
-  // Others are mostly over within the time that one vector takes.
-  bool IsWide = Set.count() > 128;
-  unsigned Steps = IsWide ? knob("WS", 0) : knob("NS", 99);
-  // The bytes after the first of a character are at most three.
-  if (Set.count() == 256) {
-    C = {End, word(EndOfInput), ~Set};
-  } else if (planVectorTest(Set).Ranges.size() > MaxVectorRanges ||
-             isSubset(Set, byteRange(0x80, 0xBF)) || Steps == 99) {
-    C = emitScalarRun(Set, C);
-  } else {
-    Join Done(*this);
-    for (unsigned Step = 0; Step < Steps; ++Step) {
-      peek(C);
-      Block Stop = block(), Next = block();
-      branch(isIn(Set, C), Next, Stop);
-      B.SetInsertPoint(Stop);
-      Done.add({C.Pos, C.Byte, C.Known & ~Set});
-      B.SetInsertPoint(Next);
-      C = {plus(C.Pos, 1)};
-    }
-    if (IsWide || knob("NI", 0)) {
-      Block Long = block();
-      Cursor Short{emitVectorStep(Set, C.Pos, Long, Long), nullptr,
-                   ~Set & byteRange(0, 255)};
-      peek(Short);
-      Done.add(Short);
-      B.SetInsertPoint(Long);
-    }
-    C = {callScan(Set, C.Pos), nullptr, ~Set};
-    peek(C);
-    Done.add(C);
-    C = Done.finish();
-  }
-  if (E->Min > 1)
-    require(B.CreateICmpUGE(distance(Start, C.Pos), word(E->Min)), Fail);
-  return C;
 }

@@ -50,6 +50,10 @@ ExprRef Builder::character(CharSet Chars, std::string Name) {
 
 ExprRef Builder::sequence(const ExprList &Ops) {
   ExprList Flat;
+  std::size_t Count = 0;
+  for (const ExprRef &Op : Ops)
+    Count += elementsOf(Op).size();
+  Flat.reserve(Count);
   for (const ExprRef &Op : Ops)
     for (ExprRef Element : elementsOf(Op))
       Flat.push_back(Element);

@@ -81,11 +81,16 @@ public:
   ExprRef withOps(ExprRef E, ExprList Ops);
   /// \p E with \p Rewrite applied to each of its operands.
   template <typename Function> ExprRef mapOps(ExprRef E, Function &&Rewrite) {
+    // Most rewrites change nothing, and so should allocate nothing.
     ExprList Ops;
-    Ops.reserve(E->Ops.size());
-    for (ExprRef Op : E->Ops)
-      Ops.push_back(Rewrite(Op));
-    return withOps(E, std::move(Ops));
+    for (std::size_t I = 0; I < E->Ops.size(); ++I) {
+      ExprRef Op = Rewrite(E->Ops[I]);
+      if (Op != E->Ops[I] && Ops.empty())
+        Ops = E->Ops;
+      if (!Ops.empty())
+        Ops[I] = Op;
+    }
+    return Ops.empty() ? E : withOps(E, std::move(Ops));
   }
 
   Module &M;

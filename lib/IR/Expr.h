@@ -80,6 +80,8 @@ struct Operand {
     Output,
     /// Sets State::Selector to a number. Only a target.
     Selector,
+    /// Text that a Capture hands to a later Action in the same Sequence.
+    Local,
   } Kind = Constant;
   std::uint32_t Index = 0;
   std::uint64_t Depth = 0;
@@ -95,6 +97,8 @@ struct Operand {
   }
   static Operand output() { return {Output}; }
   static Operand selector() { return {Selector}; }
+  static constexpr unsigned NumLocals = 4;
+  static Operand local(std::uint32_t Index) { return {Local, Index}; }
   bool operator==(const Operand &) const = default;
 };
 
@@ -135,6 +139,8 @@ constexpr std::uint32_t Unbounded = UINT32_MAX;
 struct Expr {
   Kind K = Kind::Sequence;
   std::uint8_t Flags = 0;
+  /// It is a Call or holds one; and the same for an Action or Capture.
+  bool HasCalls = false, HasOperands = false;
   /// Unique in its Module, for side tables.
   std::uint32_t Id = 0;
   std::uint32_t Index = 0;

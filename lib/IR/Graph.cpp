@@ -7,13 +7,18 @@
 using namespace metajit;
 using namespace metajit::ir;
 
+static void addCalls(ExprRef E, std::vector<std::uint32_t> &Callees) {
+  if (E->is(Kind::Call))
+    Callees.push_back(E->Index);
+  for (ExprRef Op : E->Ops)
+    if (Op->HasCalls)
+      addCalls(Op, Callees);
+}
+
 Graph ir::callGraph(const Module &M) {
   Graph G(M.Rules.size());
   for (RuleId Id = 0; Id < G.size(); ++Id)
-    forEach(M.Rules[Id].Body, [&](ExprRef E) {
-      if (E->is(Kind::Call))
-        G[Id].push_back(E->Index);
-    });
+    addCalls(M.Rules[Id].Body, G[Id]);
   return G;
 }
 

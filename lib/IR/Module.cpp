@@ -11,8 +11,13 @@ ExprRef Module::add(Expr E) {
   if (Pools.empty() || Pools.back().use_count() > 1)
     Pools.push_back(std::make_shared<std::deque<Expr>>());
   std::uint64_t Size = 1;
-  for (ExprRef Op : E.Ops)
+  E.HasCalls = E.is(Kind::Call);
+  E.HasOperands = E.is(Kind::Action) || E.is(Kind::Capture);
+  for (ExprRef Op : E.Ops) {
     Size += Op->Size;
+    E.HasCalls |= Op->HasCalls;
+    E.HasOperands |= Op->HasOperands;
+  }
   E.Size = static_cast<std::uint32_t>(std::min<std::uint64_t>(Size, INT32_MAX));
   E.Id = NumExprs++;
   return &Pools.back()->emplace_back(std::move(E));

@@ -25,7 +25,7 @@ struct Rule {
 
   enum MemoType : std::uint8_t {
     NoMemo,
-    /// Only its last call is remembered. It has no effects.
+    /// Only its last call is remembered. It has no effects but a few nodes.
     LastCall,
     Table
   } Memo = NoMemo;
@@ -97,7 +97,7 @@ private:
   std::unordered_map<std::string, std::uint32_t> NodeNameIndex;
 };
 
-/// One line for each rule, in a notation close to `.ms`.
+/// The rules, in a notation close to `.ms`.
 std::string print(const Module &M);
 std::string print(const Module &M, ExprRef E);
 

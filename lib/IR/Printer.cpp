@@ -42,6 +42,7 @@ private:
 
   const Module &M;
   std::vector<std::string> Names;
+  unsigned Indent = 0;
 };
 } // namespace
 
@@ -98,6 +99,9 @@ void Printer::printOperands(const std::vector<Operand> &Operands) {
       break;
     case Operand::Peek:
       Out += '*' + Index + '(' + std::to_string(O.Depth) + ')';
+      break;
+    case Operand::Local:
+      Out += "local" + Index;
       break;
     case Operand::Output:
       Out += "out";
@@ -166,10 +170,19 @@ void Printer::print(ExprRef E, bool Tight) {
     Out += E->has(KeepsEffects) ? "keep" : "";
     Out += E->has(CutScope) ? "cuttable" : "";
     Out += Tight ? "(" : "";
+    // A long choice has a line for each alternative.
+    constexpr unsigned MaxOnLine = 16, MaxIndent = 16;
+    bool Breaks = IsChoice && E->Size > MaxOnLine;
+    Indent += Breaks;
     for (std::size_t I = 0; I < E->Ops.size(); ++I) {
-      Out += !I ? "" : IsChoice ? " / " : " ";
+      if (Breaks)
+        Out += '\n' + std::string(2 * std::min(Indent, MaxIndent), ' ') +
+               (I ? "/ " : "  ");
+      else
+        Out += !I ? "" : IsChoice ? " / " : " ";
       printGuarded(E, I, false);
     }
+    Indent -= Breaks;
     Out += Tight ? ")" : "";
     return;
   }

@@ -91,6 +91,7 @@ Step Code::Maker::makeCall(ExprRef E) {
                                          : runCall,
           .Ops = {&Held.Rules[E->Index], 1},
           .E = E,
+          .Does = P[E].Does,
           .Index = R.Cycle ? P.recursionOf(E->Index) : P.lastCallOf(E->Index)};
 }
 

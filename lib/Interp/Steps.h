@@ -203,8 +203,13 @@ inline Position runMemoized(const Step &Is, State &S, Position Pos,
 inline Position runRemembered(const Step &Is, State &S, Position Pos,
                               abi::Word Depth) {
   LastCall &Last = S.LastCalls[Is.Index];
-  if (Last.Pos != Pos)
-    Last = {Pos, Is.Ops[0](S, Pos, Depth)};
+  if (Is.Does)
+    return abi::recallLast(&S, Pos, Depth, Is.E->Index, Code::runRule,
+                           Is.Index);
+  if (Last.Pos != Pos) {
+    Last.End = Is.Ops[0](S, Pos, Depth);
+    Last.Pos = Pos;
+  }
   return Last.End;
 }
 
@@ -214,6 +219,9 @@ inline Value read(const Step &Is, std::size_t I, State &S, Position Pos) {
   switch (const Operand &O = Is.E->Sources[I]; O.Kind) {
   case Operand::Slot:
     return S.Data.Slots[O.Index];
+  case Operand::Local:
+    static_assert(std::extent_v<decltype(State::Locals)> == Operand::NumLocals);
+    return S.Locals[O.Index];
   case Operand::Stack:
     return abi::pop(&S, Pos, O.Index);
   case Operand::Peek:
@@ -231,6 +239,8 @@ inline void deliver(const Step &Is, State &S, Position Pos, Value V) {
       abi::push(&S, Pos, O.Index, V);
     else if (O.Kind == Operand::Output)
       abi::write(&S, Pos, V);
+    else if (O.Kind == Operand::Local)
+      S.Locals[O.Index] = V;
     else
       S.Selector = V.Bits;
   }

@@ -80,7 +80,7 @@ CacheEntry::CacheEntry(const analysis::Program &P, const Target &For,
       const Traits &Is = E->Op->Is;
       for (std::size_t Fact : std::initializer_list<std::size_t>{
                P.operationOf(E), Is.Does, Is.CanFail, Is.CanSucceed,
-               Is.Nullable, std::hash<ByteSet>()(Is.Consumes)})
+               Is.Nullable, Is.Compares, std::hash<ByteSet>()(Is.Consumes)})
         Setting += std::to_string(Fact) + ' ';
     });
   Key = digest(Setting, ir::print(P.M));

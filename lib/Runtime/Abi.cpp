@@ -92,6 +92,36 @@ const char *recall(State *S, const char *Pos, Word Depth, Word Rule,
   });
 }
 
+const char *recallLast(State *S, const char *Pos, Word Depth, Word Rule,
+                       RuleBody Body, Word Index) {
+  LastCall &Last = S->LastCalls[Index];
+  Buffer<TreeEntry> &Entries = S->Tree.Entries;
+  std::size_t First = Entries.Size;
+  // All of the nodes are copied, as that is quicker than counting.
+  auto HasRoom = [&] {
+    return Entries.Capacity - First >= std::size(Last.Nodes);
+  };
+  if (Last.Pos == Pos && (!Last.NumNodes || HasRoom())) {
+    if (Last.NumNodes)
+      std::memcpy(&Entries[First], Last.Nodes, sizeof Last.Nodes);
+    Entries.Size += Last.NumNodes;
+    if (Last.Skipped.To)
+      S->Skipped = Last.Skipped;
+    return Last.End;
+  }
+
+  std::uint32_t SkippedTo = S->Skipped.To;
+  const char *End = Body(S, Pos, Depth, narrow(Rule));
+  Last.End = End;
+  Last.NumNodes = End ? Entries.Size - First : 0;
+  Last.Skipped = End && S->Skipped.To != SkippedTo ? S->Skipped : SkippedText{};
+  bool Fits = Last.NumNodes <= std::size(Last.Nodes) && HasRoom();
+  if (Fits)
+    std::memcpy(Last.Nodes, &Entries[First], sizeof Last.Nodes);
+  Last.Pos = Fits || !Last.NumNodes ? Pos : nullptr;
+  return End;
+}
+
 const char *guard(State *S, const char *Pos, Word Depth, Word Rule,
                   RuleBody Body) {
   return static_cast<Machine &>(*S).catchErrors(

@@ -38,6 +38,10 @@ const char *operate(State *, const char *Pos, Word Index);
 
 /// Ways to call a rule; see Memo.h and Machine::catchErrors.
 const char *recall(State *, const char *Pos, Word Depth, Word Rule, RuleBody);
+/// For a rule that makes nodes or skips text, with its index in
+/// State::LastCalls.
+const char *recallLast(State *, const char *Pos, Word Depth, Word Rule,
+                       RuleBody, Word Index);
 const char *guard(State *, const char *Pos, Word Depth, Word Rule, RuleBody);
 /// \p Of is a Recursion.
 const char *grow(State *, const char *Pos, Word Depth, Word Rule, RuleBody,
@@ -49,6 +53,6 @@ const char *grow(State *, const char *Pos, Word Depth, Word Rule, RuleBody,
 #define METAJIT_ABI_FUNCTIONS(X)                                               \
   X(poll)                                                                      \
   X(idle) X(push) X(pop) X(peek) X(set) X(undo) X(write) X(reserveOutput)      \
-      X(reserveNode) X(narrowNode) X(operate) X(recall) X(guard) X(grow)
+      X(reserveNode) X(narrowNode) X(operate) X(recall) X(recallLast) X(guard) X(grow)
 
 #endif

@@ -3,6 +3,8 @@
 #ifndef METAJIT_RUNTIME_BUFFER_H
 #define METAJIT_RUNTIME_BUFFER_H
 
+#include "Support/Memory.h"
+
 #include <algorithm>
 #include <cstdint>
 #include <cstdlib>
@@ -83,7 +85,7 @@ template <typename T> struct Buffer {
 
   void release() {
     Account->refund(Capacity * sizeof(T));
-    std::free(Data);
+    freeBlock(Data, Capacity * sizeof(T));
     Data = nullptr;
     Size = Capacity = 0;
   }
@@ -96,7 +98,8 @@ private:
         Needed, std::min(std::max<std::size_t>(Capacity, 256 / sizeof(T)),
                          Account->available() / sizeof(T) / 2));
     Account->charge(More * sizeof(T));
-    void *Moved = std::realloc(Data, (Capacity + More) * sizeof(T));
+    void *Moved =
+        growBlock(Data, Capacity * sizeof(T), (Capacity + More) * sizeof(T));
     if (!Moved) {
       Account->refund(More * sizeof(T));
       throw std::bad_alloc();

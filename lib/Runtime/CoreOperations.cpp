@@ -30,13 +30,16 @@ OperationRef ops::tab() {
 }
 
 OperationRef ops::equal(bool Expected) {
-  return makeOperation(Expected ? "eq" : "ne", {.CanFail = true},
-                       [Expected](Machine &, const char *Pos, Operands Args) {
-                         bool Same = true;
-                         for (std::size_t I = 1; Same && I < Args.size(); ++I)
-                           Same = haveSameText(Args[0], Args[I]);
-                         return Same == Expected ? Pos : nullptr;
-                       });
+  return makeOperation(
+      Expected ? "eq" : "ne",
+      {.CanFail = true,
+       .Compares = Expected ? Traits::Equal : Traits::NotEqual},
+      [Expected](Machine &, const char *Pos, Operands Args) {
+        bool Same = true;
+        for (std::size_t I = 1; Same && I < Args.size(); ++I)
+          Same = haveSameText(Args[0], Args[I]);
+        return Same == Expected ? Pos : nullptr;
+      });
 }
 
 static OperationRef raise(Problem::KindType Kind, std::string Message) {
@@ -177,6 +180,23 @@ struct ObservedCall final : RuleCall {
   Machine &M;
 };
 } // namespace
+
+OperationRef ops::matchText(std::string Text, bool IgnoreCase) {
+  Traits Is{.CanFail = true, .Nullable = false};
+  for (char First : {Text[0], IgnoreCase ? toUpper(Text[0]) : Text[0]})
+    Is.Consumes.set(static_cast<unsigned char>(First));
+  std::string Name = "text " + quote(Text);
+  return makeOperation(
+      std::move(Name), Is,
+      [Text = std::move(Text), IgnoreCase](Machine &M, const char *Pos,
+                                           Operands) {
+        auto Fold = [=](char C) { return IgnoreCase ? toLower(C) : C; };
+        return std::ranges::equal(M.rest(Pos).substr(0, Text.size()), Text, {},
+                                  Fold)
+                   ? Pos + Text.size()
+                   : nullptr;
+      });
+}
 
 OperationRef ops::matchKeywords(const std::vector<std::string> &Words,
                                 bool IgnoreCase, const ByteSet &NotAfter) {

@@ -29,6 +29,8 @@ OperationRef blame();
 
 /// Matches one character of \p Set, all of which must lie beyond ASCII.
 OperationRef matchWide(CharSet Set);
+/// As a literal of the IR, for one that is too long to be code.
+OperationRef matchText(std::string Text, bool IgnoreCase);
 /// Matches the first of \p Words that stands in the input with no byte of
 /// \p NotAfter after it, in time that does not depend on their number.
 OperationRef matchKeywords(const std::vector<std::string> &Words,

@@ -91,7 +91,7 @@ void Machine::finish(const char *Pos) {
       Result.Consumed = offset(Pos);
       Out.finish();
     }
-    if (Pos && job().Program.TreeIsUnfinished)
+    if (Pos && (job().Program.HasGroups || Tree.HasReferences))
       Tree.finish();
   } catch (...) {
     absorbException(Pos ? Pos : Begin);

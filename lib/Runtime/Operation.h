@@ -69,6 +69,14 @@ struct Traits {
   bool OnlyComputes = false;
   /// It is the front end's own bookkeeping, and no action that a user wrote.
   bool IsInternal = false;
+  /// What it tests where its operands are two numbers, so that native code can.
+  enum Comparison : std::uint8_t {
+    None,
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual
+  } Compares = None;
 };
 
 class Operation {

@@ -37,15 +37,15 @@ std::size_t Output::column() const {
 }
 
 void Output::tab() {
-  constexpr std::size_t Width = 8;
+
   if (TabsAreDeferred) {
     Splices.push({Text.Size, {}});
     return;
   }
-  std::size_t Count = Width - countBack(Text, TabStop).first % Width;
+  std::size_t Count = TabWidth - countBack(Text, TabStop).first % TabWidth;
   // A fixed size is one store.
-  Text.reserveMore(Width);
-  std::memset(Text.end(), ' ', Width);
+  Text.reserveMore(TabWidth);
+  std::memset(Text.end(), ' ', TabWidth);
   TabStop = Text.Size += Count;
 }
 

@@ -16,6 +16,8 @@ namespace metajit {
 /// be set aside as a Piece, and a Splice says that a piece or a tab belongs at
 /// an offset. finish() resolves the splices.
 struct Output {
+  static constexpr unsigned TabWidth = 8;
+
   struct Piece {
     std::size_t Text, TextSize, Splices, NumSplices;
   };

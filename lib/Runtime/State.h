@@ -19,6 +19,10 @@ struct SkippedText {
 /// Where a rule with one remembered result was last called, and how that ended.
 struct LastCall {
   const char *Pos, *End;
+  /// For a rule that has such effects; see Memo::Outcome.
+  SkippedText Skipped;
+  std::size_t NumNodes;
+  TreeEntry Nodes[4];
 };
 
 /// The registers of a run. Generated code reaches them by offsetof.
@@ -41,6 +45,8 @@ struct State {
   SkippedText Skipped{};
   /// The operands of the Operation about to run.
   Value *Args = nullptr;
+  /// The interpreter keeps ir::Operand::Local here.
+  Value Locals[4];
   /// For each Note, the farthest position at which it ran.
   const char **Stamps = nullptr;
   LastCall *LastCalls = nullptr;

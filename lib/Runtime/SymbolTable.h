@@ -33,6 +33,7 @@ public:
 private:
   struct Entry {
     std::size_t Offset, Size;
+    std::uint64_t Digest;
   };
   /// The bucket that holds \p Name, or the empty one where it belongs.
   std::uint32_t &bucketFor(std::string_view Name) const;

@@ -27,7 +27,7 @@ struct Tables {
   std::size_t MaxArgs = 1, NumNotes = 0, NumLastCalls = 0;
   /// A bound on the stack that one call of a rule takes.
   std::size_t FrameSize = 0;
-  bool UsesStore = false, DefersTabs = false, TreeIsUnfinished = false;
+  bool UsesStore = false, DefersTabs = false, HasGroups = false;
 };
 
 } // namespace metajit

@@ -35,6 +35,7 @@ TreeEntry TreeBuilder::setAside(std::size_t Mark) {
 void TreeBuilder::replay(const TreeEntry &Reference) {
   constexpr std::size_t MaxCopied = 16;
   std::size_t Count = Reference.End - Reference.Start;
+  HasReferences |= Count > MaxCopied;
   if (Count > MaxCopied)
     Entries.push(Reference);
   else

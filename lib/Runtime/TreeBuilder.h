@@ -35,7 +35,10 @@ struct TreeEntry {
 struct TreeBuilder {
   explicit TreeBuilder(Budget &Account)
       : Entries(Account), Aside(Account), Done(Account), Frames(Account) {}
-  void reset() { Entries.Size = Aside.Size = 0; }
+  void reset() {
+    Entries.Size = Aside.Size = 0;
+    HasReferences = false;
+  }
 
   /// Makes the entry at \p Index a leaf, with the span of its first child if it
   /// has one.
@@ -48,6 +51,7 @@ struct TreeBuilder {
   void finish();
 
   Buffer<TreeEntry> Entries, Aside;
+  bool HasReferences = false;
 
   /// Entries still to be copied, and the node that they lie in. In a group that
   /// is the innermost one that no Wrap has closed yet.

@@ -32,22 +32,8 @@ bool Value::isNumeral() const {
          std::ranges::all_of(Digits, [](char C) { return isDigit(C); });
 }
 
-std::optional<std::int64_t> Value::toInteger() const {
-  if (Kind == ValueKind::Number)
-    return integer();
-  if (Kind != ValueKind::Text)
-    return std::nullopt;
-  std::int64_t N;
-  const char *End = view().data() + Size;
-  auto [Stop, Error] = std::from_chars(view().data(), End, N);
-  if (Error != std::errc() || Stop != End)
-    return std::nullopt;
-  return N;
-}
-
-bool metajit::haveSameText(Value A, Value B) {
-  if (A.Kind != ValueKind::Text && B.Kind != ValueKind::Text)
-    return A.Kind == B.Kind && A.Bits == B.Bits;
-  Value::Spelling RoomA, RoomB;
-  return A.spell(RoomA) == B.spell(RoomB);
+bool Value::parseInteger(std::string_view Text, std::int64_t &N) {
+  const char *End = Text.data() + Text.size();
+  auto [Stop, Error] = std::from_chars(Text.data(), End, N);
+  return Error == std::errc() && Stop == End;
 }

@@ -54,13 +54,25 @@ struct Value {
   /// Whether it is digits with an optional minus, of any length.
   bool isNumeral() const;
   /// Nothing if it is no numeral, or does not fit.
-  std::optional<std::int64_t> toInteger() const;
+  std::optional<std::int64_t> toInteger() const {
+    std::int64_t N = integer();
+    if (Kind != ValueKind::Number &&
+        (Kind != ValueKind::Text || !parseInteger(view(), N)))
+      return std::nullopt;
+    return N;
+  }
 
 private:
   std::string_view spellNumber(Spelling &Room) const;
+  static bool parseInteger(std::string_view Text, std::int64_t &N);
 };
 
-bool haveSameText(Value A, Value B);
+inline bool haveSameText(const Value &A, const Value &B) {
+  if (A.Kind != ValueKind::Text && B.Kind != ValueKind::Text)
+    return A.Kind == B.Kind && A.Bits == B.Bits;
+  Value::Spelling RoomA, RoomB;
+  return A.spell(RoomA) == B.spell(RoomB);
+}
 
 } // namespace metajit
 

@@ -6,6 +6,7 @@ metajit_library(Support
   File.cpp
   LargeStack.cpp
   LineIndex.cpp
+  Memory.cpp
   Source.cpp
   Text.cpp
   Utf8.cpp)

@@ -13,34 +13,31 @@ static bool isLineEnd(char C) { return C == '\n' || C == '\r'; }
 
 Location LineIndex::advance(Location At, std::size_t From,
                             std::size_t To) const {
-  // Blocks of a fixed size let the compiler count with vector instructions.
-  constexpr std::size_t Block = 128;
   const char *Data = Text.data();
-  for (; From + Block <= To && From + Block < Text.size(); From += Block) {
-    std::uint8_t Lines = 0, Inner = 0;
-    const char *P = Data + From;
-    for (std::size_t I = 0; I < Block; ++I) {
-      Lines += (P[I] == '\n') | ((P[I] == '\r') & (P[I + 1] != '\n'));
-      Inner += isContinuation(P[I]);
-    }
-    At.Line += Lines;
-    if (!Lines) {
-      At.Column += Block - (Bytes ? 0 : Inner);
-      continue;
-    }
-    At.Column = 1;
-    for (std::size_t I = Block - 1;
-         P[I] != '\n' && (P[I] != '\r' || P[I + 1] == '\n'); --I)
-      At.Column += Bytes || !isContinuation(P[I]);
+  auto EndsLine = [&](std::size_t I) {
+    return Data[I] == '\n' ||
+           (Data[I] == '\r' && (I + 1 == Text.size() || Data[I + 1] != '\n'));
+  };
+  // Blocks of a fixed size let the compiler count with vector instructions.
+  constexpr std::size_t Block = 32;
+  std::size_t Lines = 0, Next = From;
+  for (; Next + Block <= To && Next + Block < Text.size(); Next += Block) {
+    std::uint8_t Count = 0;
+    const char *P = Data + Next;
+    for (std::size_t I = 0; I < Block; ++I)
+      Count += (P[I] == '\n') | ((P[I] == '\r') & (P[I + 1] != '\n'));
+    Lines += Count;
   }
-  for (; From < To; ++From) {
-    char C = Data[From];
-    if (C == '\n' ||
-        (C == '\r' && (From + 1 == Text.size() || Data[From + 1] != '\n')))
-      At = {At.Line + 1, 1};
-    else
-      At.Column += Bytes || !isContinuation(C);
+  for (; Next < To; ++Next)
+    Lines += EndsLine(Next);
+
+  if (Lines) {
+    At = {At.Line + Lines, 1};
+    for (From = To; !EndsLine(From - 1);)
+      --From;
   }
+  At.Column +=
+      Bytes ? To - From : countCodePoints(Text.substr(From, To - From));
   return At;
 }
 
@@ -49,8 +46,10 @@ Location LineIndex::locate(std::size_t Offset) {
   std::size_t Count = Offset / Stride;
   while (Checkpoints.size() < Count) {
     std::size_t From = Checkpoints.size() * Stride;
-    Checkpoints.push_back(
-        advance(From ? Checkpoints.back() : Location(), From, From + Stride));
+    Location At = From ? Checkpoints.back() : Location();
+    Checkpoints.push_back(LastOffset > From && LastOffset <= From + Stride
+                              ? advance(Last, LastOffset, From + Stride)
+                              : advance(At, From, From + Stride));
   }
   if (LastOffset > Offset || LastOffset < Count * Stride) {
     LastOffset = Count * Stride;

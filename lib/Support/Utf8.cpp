@@ -43,7 +43,15 @@ void metajit::appendUtf8(std::string &Out, char32_t C) {
 }
 
 std::size_t metajit::countCodePoints(std::string_view Text) {
+  // Blocks of a fixed size let the compiler count with vector instructions.
+  constexpr std::size_t Block = 32;
   std::size_t Count = 0;
+  for (; Text.size() >= Block; Text.remove_prefix(Block)) {
+    std::uint8_t InBlock = 0;
+    for (std::size_t I = 0; I < Block; ++I)
+      InBlock += !isContinuation(Text[I]);
+    Count += InBlock;
+  }
   for (char Byte : Text)
     Count += !isContinuation(Byte);
   return Count;

@@ -2,6 +2,7 @@ metajit_library(Transforms
   Dispatch.cpp
   DropUnobserved.cpp
   Factor.cpp
+  FoldTabs.cpp
   Forward.cpp
   Inline.cpp
   LeftRecursion.cpp

@@ -72,6 +72,8 @@ ExprRef Dispatcher::visitRepeat(ExprRef E, const ByteSet &Follow) {
 }
 
 ExprRef Dispatcher::visit(ExprRef E, const ByteSet &Follow) {
+  if (E->Ops.empty())
+    return E;
   if (E->is(Kind::Sequence))
     return visitSequence(E, Follow);
   if (E->is(Kind::Choice))

@@ -6,6 +6,7 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "IR/Graph.h"
 #include "Transforms/Passes.h"
 
 using namespace metajit;
@@ -65,19 +66,27 @@ static ExprRef dropTargets(Builder &B, ExprRef E, const Readers &Read) {
 }
 
 static bool measuresSkippedText(const Module &M) {
-  bool HasNodes = false;
-  ExprList Captures;
-  for (const Rule &R : M.Rules)
-    forEach(R.Body, [&](ExprRef E) {
-      HasNodes |= E->is(Kind::Node);
+  // What each rule holds itself; one more vertex stands for all captures.
+  Graph Calls = callGraph(M);
+  std::vector<bool> Skips(Calls.size() + 1);
+  std::vector<RuleId> &Captured = Calls.emplace_back();
+  bool Measures = false;
+  for (RuleId Id = 0; Id < M.Rules.size(); ++Id)
+    forEach(M.Rules[Id].Body, [&](ExprRef E) {
+      Measures |= E->is(Kind::Node);
+      if (E->is(Kind::Skip))
+        Skips[Id] = true;
       if (E->is(Kind::Capture))
-        Captures.push_back(E);
+        forEach(E, [&](ExprRef Inner) {
+          Measures |= Inner->is(Kind::Skip);
+          if (Inner->is(Kind::Call))
+            Captured.push_back(Inner->Index);
+        });
     });
-  if (HasNodes || Captures.empty())
-    return HasNodes;
-  FactTable Table(M);
-  return std::ranges::any_of(
-      Captures, [&](ExprRef E) { return Table[E].Does & effect::Skipped; });
+  std::vector<bool> IsCaptured = reachableFrom(Calls, M.Rules.size());
+  for (RuleId Id = 0; Id < M.Rules.size(); ++Id)
+    Measures |= IsCaptured[Id] && Skips[Id];
+  return Measures;
 }
 
 void transforms::dropUnobserved(Module &M) {

@@ -45,6 +45,8 @@ bool Inliner::shouldInline(RuleId Id) const {
 }
 
 ExprRef Inliner::visit(ExprRef E) {
+  if (!E->HasCalls)
+    return E;
   if (!E->is(Kind::Call))
     return B.mapOps(E, [this](ExprRef Op) { return visit(Op); });
   visitRule(E->Index);

@@ -61,7 +61,7 @@ static ExprRef makeLoop(Builder &B, FactTable &Table, RuleId Id,
       {B.withOps(Node, {Base}), B.repeat(Round, 0, Unbounded, Flags)}));
 }
 
-void transforms::resolveLeftRecursion(Module &M, FactTable &Table) {
+bool transforms::resolveLeftRecursion(Module &M, FactTable &Table) {
   Graph Left(M.Rules.size());
   for (RuleId Id = 0; Id < Left.size(); ++Id)
     forEachLeftCall(M.Rules[Id].Body, Table, [&](ExprRef Call, bool) {
@@ -95,4 +95,5 @@ void transforms::resolveLeftRecursion(Module &M, FactTable &Table) {
     else
       std::tie(R.Cycle, R.Seed) = std::pair(Parts.Of[Id] + 1, Id);
   }
+  return std::ranges::count(Parts.IsCyclic, true);
 }

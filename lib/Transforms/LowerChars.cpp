@@ -28,9 +28,12 @@ static ExprRef lowerChar(Builder &B, const CharSet &Chars) {
   return Narrow.any() ? B.choice({B.byte(Narrow), Decode}) : Decode;
 }
 
-static ExprRef lowerIn(Builder &B, ExprRef E) {
+static ExprRef lowerIn(Builder &B, ExprRef E, transforms::Rewritten &Done) {
   if (E->is(Kind::Char))
     return lowerChar(B, E->Chars);
+  constexpr std::size_t MaxLiteral = 128;
+  if (E->is(Kind::Literal) && E->Text.size() > MaxLiteral)
+    return B.action(ops::matchText(E->Text, E->has(IgnoreCase)));
   // These need not know where one character ends.
   bool IsBlind =
       (E->isLoop() && E->Min <= 1) || E->is(Kind::And) || E->is(Kind::Not);
@@ -38,11 +41,14 @@ static ExprRef lowerIn(Builder &B, ExprRef E) {
       holdsAllWide(E->operand()->Chars))
     return B.withOps(
         E, {B.byte(E->operand()->Chars.asBytes() | byteRange(128, 255))});
-  return B.mapOps(E, [&](ExprRef Op) { return lowerIn(B, Op); });
+  return B.mapOps(E, [&](ExprRef Op) {
+    return Done.get(Op, [&] { return lowerIn(B, Op, Done); });
+  });
 }
 
 void transforms::lowerChars(Module &M) {
   Builder B(M);
+  Rewritten Done(M);
   for (Rule &R : M.Rules)
-    R.Body = lowerIn(B, R.Body);
+    R.Body = lowerIn(B, R.Body, Done);
 }

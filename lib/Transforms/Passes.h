@@ -15,31 +15,47 @@ namespace metajit::transforms {
 
 using analysis::FactTable;
 
-void resolveLeftRecursion(ir::Module &M, FactTable &Table);
+/// Returns whether there was any.
+bool resolveLeftRecursion(ir::Module &M, FactTable &Table);
 ir::Module specialize(const ir::Module &Loaded, const FactTable &Table,
                       Purpose For);
 void dropUnobserved(ir::Module &M);
 void inlineRules(ir::Module &M);
+void foldTabs(ir::Module &M, FactTable &Table);
 void simplify(ir::Module &M, FactTable &Table);
 void reshapeLoops(ir::Module &M, FactTable &Table);
 void factor(ir::Module &M, FactTable &Table);
-void forwardValues(ir::Module &M, FactTable &Table);
+
 void lowerChars(ir::Module &M);
 void outline(ir::Module &M);
+void forwardValues(ir::Module &M, FactTable &Table);
 void dispatch(ir::Module &M, FactTable &Table);
+
+/// Applies a rewrite once to each expression, however many places share it.
+class Rewritten {
+public:
+  explicit Rewritten(const ir::Module &M) : Known(M.numExprs()) {}
+  template <typename Function> ir::ExprRef get(ir::ExprRef E, Function &&Make) {
+    return Known[E->Id] ? Known[E->Id] : Known[E->Id] = Make();
+  }
+
+private:
+  std::vector<ir::ExprRef> Known;
+};
 
 /// Rebuilds every rule from its leaves up. \p Rewrite gets each expression with
 /// its operands already rewritten, and \p B is at that expression's place.
 template <typename Function> void rewrite(ir::Builder &B, Function &&Rewrite) {
+  Rewritten Done(B.M);
   auto Visit = [&](auto &Self, ir::ExprRef E) -> ir::ExprRef {
-    E = B.mapOps(E, [&](ir::ExprRef Op) { return Self(Self, Op); });
-    B.at(E->Range);
-    return Rewrite(E);
+    return Done.get(E, [&] {
+      E = B.mapOps(E, [&](ir::ExprRef Op) { return Self(Self, Op); });
+      B.at(E->Range);
+      return Rewrite(E);
+    });
   };
-  for (std::size_t Id = 0, Count = B.M.Rules.size(); Id < Count; ++Id) {
-    ir::ExprRef Body = Visit(Visit, B.M.Rules[Id].Body);
-    B.M.Rules[Id].Body = Body;
-  }
+  for (ir::Rule &R : B.M.Rules)
+    R.Body = Visit(Visit, R.Body);
 }
 
 /// The characters of \p E, if it matches exactly one and does nothing else.

@@ -11,9 +11,9 @@ using namespace metajit::transforms;
 using namespace metajit::ir;
 
 PassSet transforms::parsePasses(std::string_view List) {
-  static const std::string Names[] = {"drop",    "inline",  "simplify",
-                                      "loops",   "factor",  "forward",
-                                      "outline", "memoize", "dispatch"};
+  static const std::string Names[] = {
+      "drop",   "inline",  "tabs",    "simplify", "loops",
+      "factor", "outline", "forward", "memoize",  "dispatch"};
   PassSet Passes = 0;
   while (!List.empty()) {
     std::string_view Name = List.substr(0, List.find(','));
@@ -27,35 +27,47 @@ PassSet transforms::parsePasses(std::string_view List) {
   return Passes;
 }
 
-void transforms::finishLoading(Module &M) {
+FactTable transforms::finishLoading(Module &M) {
   verify(M);
   FactTable Table(M);
   analysis::checkLoops(M, Table);
-  resolveLeftRecursion(M, Table);
+  if (resolveLeftRecursion(M, Table))
+    return FactTable(M);
+  return Table;
 }
 
-/// All of the passes that come before the choice of memos.
-static Module reshape(const Module &Loaded, const FactTable &LoadedFacts,
-                      Purpose For, PassSet Passes) {
-  Module M = specialize(Loaded, LoadedFacts, For);
-  // An observer can look at everything.
-  if (Passes & pass::Drop && !For.Observe)
+/// Runs the passes on a specialised module, and says which rules have no memo
+/// that should have one.
+static std::vector<RuleId> optimize(Module &M, Purpose For, PassSet Passes) {
+  // An observer can look at the stacks.
+  if (For.Observe)
+    Passes &= ~(pass::Drop | pass::Forward);
+  if (Passes & pass::Drop)
     dropUnobserved(M);
   if (Passes & pass::Inline)
     inlineRules(M);
   FactTable Table(M);
+  if (Passes & pass::Tabs)
+    foldTabs(M, Table);
   if (Passes & pass::Simplify)
     simplify(M, Table);
   if (Passes & pass::Loops)
     reshapeLoops(M, Table);
   if (Passes & pass::Factor)
     factor(M, Table);
-  if (Passes & pass::Forward && !For.Observe)
-    forwardValues(M, Table);
   lowerChars(M);
   if (Passes & pass::Outline)
     outline(M);
-  return M;
+  if (Passes & pass::Forward)
+    forwardValues(M, Table);
+  analysis::MemoPlan Plan;
+  if (Passes & pass::Memoize)
+    Plan = analysis::planMemos(M, Table);
+  for (RuleId Id = 0; Id < Plan.Memos.size(); ++Id)
+    M.Rules[Id].Memo = Plan.Memos[Id];
+  if (Passes & pass::Dispatch)
+    dispatch(M, Table);
+  return std::move(Plan.Unprotected);
 }
 
 Module transforms::lower(const Module &Loaded, const FactTable &LoadedFacts,
@@ -64,25 +76,18 @@ Module transforms::lower(const Module &Loaded, const FactTable &LoadedFacts,
   // of them are made again. One fixed pipeline keeps that the same.
   if (For.Diagnose && Loaded.Recovers)
     Passes = pass::All;
-  Module M = reshape(Loaded, LoadedFacts, For, Passes);
-  FactTable Table(M);
-  if (Passes & pass::Memoize) {
-    analysis::MemoPlan Plan = analysis::planMemos(M, Table);
-    for (RuleId Id = 0; Id < M.Rules.size(); ++Id)
-      M.Rules[Id].Memo = Plan.Memos[Id];
-  }
-  if (Passes & pass::Dispatch)
-    dispatch(M, Table);
+  Module M = specialize(Loaded, LoadedFacts, For);
+  optimize(M, For, Passes);
   verify(M, /*Lowered=*/true);
   return M;
 }
 
 Diagnostics transforms::warnOfRetries(const Module &Loaded,
                                       const FactTable &LoadedFacts) {
-  Module M = reshape(Loaded, LoadedFacts, {.Output = true}, pass::All);
-  FactTable Table(M);
+  Purpose For{.Output = true};
+  Module M = specialize(Loaded, LoadedFacts, For);
   Diagnostics Warnings;
-  for (RuleId Id : analysis::planMemos(M, Table).Unprotected)
+  for (RuleId Id : optimize(M, For, pass::All))
     Warnings.push_back(M.Rules[Id].Range.diagnose(
         "the rule " + quote(M.Rules[Id].Name) +
             " can be retried, but it depends on state and cannot be memoized, "

@@ -27,14 +27,15 @@ namespace pass {
 enum : PassSet {
   Drop = 1 << 0,
   Inline = 1 << 1,
-  Simplify = 1 << 2,
-  Loops = 1 << 3,
-  Factor = 1 << 4,
-  Forward = 1 << 5,
+  Tabs = 1 << 2,
+  Simplify = 1 << 3,
+  Loops = 1 << 4,
+  Factor = 1 << 5,
   Outline = 1 << 6,
-  Memoize = 1 << 7,
-  Dispatch = 1 << 8,
-  All = (1 << 9) - 1
+  Forward = 1 << 7,
+  Memoize = 1 << 8,
+  Dispatch = 1 << 9,
+  All = (1 << 10) - 1
 };
 } // namespace pass
 
@@ -42,8 +43,8 @@ enum : PassSet {
 PassSet parsePasses(std::string_view List);
 
 /// What does not depend on the purpose: checks \p M and resolves its left
-/// recursion. Throws LoadError.
-void finishLoading(ir::Module &M);
+/// recursion. Returns its facts, or throws LoadError.
+analysis::FactTable finishLoading(ir::Module &M);
 
 /// \p Loaded, ready for the engines. \p Table holds its facts.
 ir::Module lower(const ir::Module &Loaded, const analysis::FactTable &Table,

@@ -124,6 +124,16 @@ ExprRef Simplifier::visit(ExprRef E) {
     return visitChoice(E);
   if (E->is(Kind::Skip) && E->operand()->isEmpty())
     return E->operand();
+  if (E->is(Kind::And) || E->is(Kind::Not)) {
+    // Once nothing can fail, a lookahead has its answer.
+    ExprList Kept(elementsOf(E->Ops[0]).begin(), elementsOf(E->Ops[0]).end());
+    std::size_t Count = Kept.size();
+    while (!Kept.empty() && !Table[Kept.back()].CanFail &&
+           !(Table[Kept.back()].Does & analysis::Lasting))
+      Kept.pop_back();
+    if (Kept.size() != Count)
+      E = B.withOps(E, {B.sequence(Kept)});
+  }
   // The engines have fast paths for these over a class.
   if (E->is(Kind::Repeat) || E->is(Kind::Not))
     if (auto Chars = asCharacter(E->operand(), B.M.Bytes);

@@ -42,12 +42,14 @@ struct Context {
 class Specializer {
 public:
   Specializer(const Module &Loaded, const FactTable &Table, Purpose For)
-      : Loaded(Loaded), Table(Table), For(For), M(Loaded), B(M) {}
+      : Loaded(Loaded), Table(Table), For(For), M(Loaded), B(M),
+        Recent(Loaded.numExprs()) {}
   Module run();
 
 private:
   RuleId instance(RuleId Id, Context C);
   ExprRef visit(ExprRef E, Context C);
+  ExprRef visitAnew(ExprRef E, Context C);
   ExprRef visitOps(ExprRef E, Context C) {
     return B.mapOps(E, [&](ExprRef Op) { return visit(Op, C); });
   }
@@ -66,6 +68,7 @@ private:
   Purpose For;
   Module M;
   Builder B;
+  std::vector<std::pair<Context, ExprRef>> Recent;
   std::map<std::pair<RuleId, Context>, RuleId> Instances;
   /// What each rule of M is a copy of.
   std::vector<std::pair<RuleId, Context>> Origins;
@@ -161,6 +164,16 @@ ExprRef Specializer::withoutOutput(ExprRef E) {
 }
 
 ExprRef Specializer::visit(ExprRef E, Context C) {
+  // An expression that the front end shared is mostly met in one context.
+  auto &[Last, Result] = Recent[E->Id];
+  if (!Result || Last != C) {
+    Result = visitAnew(E, C);
+    Last = C;
+  }
+  return Result;
+}
+
+ExprRef Specializer::visitAnew(ExprRef E, Context C) {
   switch (E->K) {
   case Kind::Call:
     return B.at(E->Range).call(instance(E->Index, C));

@@ -12,6 +12,8 @@
 #include "Watch.h"
 
 #include <fcntl.h>
+#include <malloc.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 using namespace metajit;
@@ -31,6 +33,28 @@ static void reserveStandardStreams() {
       open("/dev/null", Stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
 }
 
+/// Loading a large grammar takes less time than the page faults for its memory,
+/// unless those are for huge pages. A small one never gets as far as these.
+static void useHugePagesForHeap() {
+#ifdef __GLIBC__
+  constexpr std::size_t Room = 64 << 20, Small = 256 << 10;
+  mallopt(M_TOP_PAD, Room);
+  mallopt(M_MMAP_THRESHOLD, Room / 2);
+  mallopt(M_TRIM_THRESHOLD, 2 * Room);
+  // The first block makes the heap grow.
+  static void *volatile Probe;
+  Probe = std::malloc(2 * Small);
+  auto Top = reinterpret_cast<std::uintptr_t>(Probe);
+  std::free(Probe);
+  constexpr std::size_t HugePage = 2 << 20;
+  std::size_t Gap = -Top % HugePage;
+  // The second is never touched, and only brings the first huge page nearer.
+  if (Gap > Small)
+    Probe = std::malloc(Gap - Small);
+  madvise(reinterpret_cast<void *>(Top + Gap), Room - HugePage, MADV_HUGEPAGE);
+#endif
+}
+
 [[noreturn]] static void run(const Settings &Asked) {
   if (!Asked.Answer.empty()) {
     Output Out("-");
@@ -38,6 +62,7 @@ static void reserveStandardStreams() {
     Out.commit();
     finish(ExitStatus::Accepted);
   }
+  useHugePagesForHeap();
   if (Asked.Watch)
     watch(Asked);
   Grammar Loaded = loadGrammar(Asked);

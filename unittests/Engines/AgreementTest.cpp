@@ -73,8 +73,9 @@ static unsigned setting(const char *Name, unsigned Default) {
 
 static std::string somePasses(RandomGrammar &Random) {
   std::string List;
-  for (const char *Pass : {"drop", "inline", "simplify", "loops", "factor",
-                           "forward", "outline", "memoize", "dispatch"})
+  for (const char *Pass :
+       {"drop", "inline", "tabs", "simplify", "loops", "factor", "forward",
+        "outline", "memoize", "dispatch"})
     if (!Random.below(3))
       List += (List.empty() ? "" : ",") + std::string(Pass);
   return List;

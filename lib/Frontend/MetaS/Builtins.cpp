@@ -237,6 +237,12 @@ ExprRef Builtins::generate(ValueKind Kind, std::uint32_t Counter,
 
 static void checkCount(const Signature &F, SourceRange Where,
                        std::size_t Count) {
+  // Those of .OUT and .PUT are written one by one; others are all held at once.
+  constexpr std::size_t MaxHeld = 1000;
+  if (Count > MaxHeld && F.Name != "OUT" && F.Name != "PUT")
+    throw LoadError(Where, "this function is given more than " +
+                               std::to_string(MaxHeld) +
+                               " items, which is the limit");
   if (Count >= F.MinItems && Count <= F.MaxItems)
     return;
   throw LoadError(Where, "." + std::string(F.Name) + " takes " +
@@ -257,8 +263,10 @@ ExprRef Builtins::lower(const Signature &Function, SourceRange Where,
   };
   const Operand Entered = Operand::stack(EnteredStack);
 
+  if (auto Known = Tokens.find(Name); Known != Tokens.end())
+    return Known->second;
   if (ExprRef Pattern = tokenPattern(B, Name))
-    return lowerToken(Name, Pattern);
+    return Tokens[Name] = lowerToken(Name, Pattern);
   if (Function.Form == Signature::Host)
     return lowerHost(List, Function.IsTest);
   if (Name == "OUT" || Name == "PUT")

@@ -95,6 +95,9 @@ private:
   const Options &Asked;
   std::uint32_t FirstVariable, Labels, Temporaries;
   std::vector<std::uint32_t> Scratch;
+  /// Every use of a built-in token shares one expression, which saves the
+  /// passes much work.
+  std::map<std::string_view, ir::ExprRef> Tokens;
 };
 
 } // namespace metajit::frontend::metas

@@ -52,7 +52,10 @@ static std::strong_ordering compareNumerals(Value A, Value B) {
 
 OperationRef metas::isLess(bool OrEqual) {
   return makeOperation(
-      OrEqual ? "le" : "lt", {.Does = effect::Halts, .CanFail = true},
+      OrEqual ? "le" : "lt",
+      {.Does = effect::Halts,
+       .CanFail = true,
+       .Compares = OrEqual ? Traits::LessOrEqual : Traits::Less},
       [OrEqual](Machine &M, Position Pos, Operands Args) {
         auto X = Args[0].toInteger(), Y = Args[1].toInteger();
         std::strong_ordering Order = X <=> Y;
@@ -96,9 +99,7 @@ OperationRef metas::nextName(ValueKind Kind) {
                        });
 }
 
-static std::int64_t integerOf(Machine &M, Position Pos, Value V) {
-  if (V.Kind == ValueKind::Number)
-    return V.integer();
+static std::int64_t integerOf(Machine &M, Position Pos, const Value &V) {
   std::optional<std::int64_t> N = V.toInteger();
   if (!N) {
     requireNumeral(M, Pos, V);
@@ -107,8 +108,9 @@ static std::int64_t integerOf(Machine &M, Position Pos, Value V) {
   return *N;
 }
 
-static std::int64_t apply(Machine &M, Position Pos, Item::KindType Operator,
-                          std::int64_t X, std::int64_t Y) {
+[[gnu::always_inline]] static inline std::int64_t
+apply(Machine &M, Position Pos, Item::KindType Operator, std::int64_t X,
+      std::int64_t Y) {
   std::int64_t Result = 0;
   bool Overflows;
   if (Operator == Item::Add)

@@ -1,0 +1,179 @@
+//===- Runs.cpp - Runs of a class -----------------------------------------===//
+//
+// A vector finds the end of a run with no branch, but what comes next has to
+// wait some twenty cycles for the answer. Single steps cost less than a cycle
+// each, as long as the CPU can guess where they end. So each class starts with
+// as many single steps as its runs are likely to repay.
+//
+//===----------------------------------------------------------------------===//
+
+#include "CodeGen/Emitter.h"
+
+using namespace metajit;
+using namespace metajit::codegen;
+
+static unsigned knob(const char *Name, unsigned Default) {
+  const char *V = getenv(Name);
+  return V ? atoi(V) : Default;
+}
+
+namespace {
+struct Strategy {
+  unsigned Steps;
+  /// Of the first vector; 0 if the class takes too many comparisons for any.
+  unsigned Width;
+};
+} // namespace
+
+static RangeTest planVectorTest(const ByteSet &Set) {
+  return planTest(Set, ~Set & byteRange(0, 255));
+}
+
+constexpr unsigned MaxInlineSteps = 2;
+
+static Strategy strategyFor(const ByteSet &Set, unsigned VectorBytes) {
+  constexpr std::size_t MaxRanges = 5;
+  std::size_t NumRanges = planVectorTest(Set).Ranges.size();
+  unsigned Width = NumRanges <= MaxRanges ? VectorBytes : 0;
+  // Nearly everything, as in a string or a comment: of any length.
+  if (Set.count() > 128 && Width)
+    return {0, knob("WW", Width)};
+  // One comparison of a short vector is quick, as for digits.
+  if (NumRanges == 1)
+    return {MaxInlineSteps, 16};
+  // Indentation is longer than names are, and easy to guess.
+  return {Set[' '] ? 32U : knob("U", 16U), Width};
+}
+
+Cursor Emitter::emitScalarRun(const ByteSet &Set, Cursor C) {
+  Block Before = B.GetInsertBlock(), Head = block(), Done = block();
+  B.CreateBr(Head);
+  B.SetInsertPoint(Head);
+  llvm::PHINode *Pos = B.CreatePHI(Ptr, 2);
+  Pos->addIncoming(C.Pos, Before);
+  Cursor Here{Pos};
+  peek(Here);
+  require(isIn(Set, Here), Done);
+  Pos->addIncoming(plus(Pos, 1), B.GetInsertBlock());
+  B.CreateBr(Head);
+  B.SetInsertPoint(Done);
+  return {Pos, Here.Byte, ~Set};
+}
+
+/// Goes on after \p Count bytes of \p Set, or to \p Done where there are fewer.
+/// For more than a few, the caller has checked the bounds.
+Cursor Emitter::emitSteps(const ByteSet &Set, Cursor C, unsigned Count,
+                          Join &Done) {
+  ByteSet Known = Count > MaxInlineSteps ? C.Known : anything();
+  llvm::Value *Start = C.Pos;
+  for (unsigned Step = 1; Step <= Count; ++Step) {
+    peek(C);
+    Block Stop = block(), Next = block();
+    branch(isIn(Set, C), Next, Stop, Count > MaxInlineSteps ? Likely : Even);
+    B.SetInsertPoint(Stop);
+    Done.add({C.Pos, C.Byte, C.Known & ~Set});
+    B.SetInsertPoint(Next);
+    C = {plus(Start, Step), nullptr, Known};
+  }
+  return C;
+}
+
+/// Goes to \p Near unless \p Width bytes are left, to \p Full if all of them
+/// are in \p Set, and otherwise to \p Done.
+void Emitter::emitVectorStep(const ByteSet &Set, unsigned Width,
+                             llvm::Value *Pos, Block Near, Block Full,
+                             Join &Done) {
+  require(B.CreateICmpUGE(distance(Pos, End), word(Width)), Near, Likely);
+  RangeTest Stops = planVectorTest(Set);
+  Stops.IsInverted ^= true;
+  llvm::Value *Bytes = load(llvm::FixedVectorType::get(I8, Width), Pos);
+  llvm::Value *Mask = B.CreateZExt(
+      B.CreateBitCast(compare(B, Stops, Bytes), B.getIntNTy(Width)), I64);
+  require(B.CreateIsNotNull(Mask), Full);
+  llvm::Value *Length =
+      B.CreateBinaryIntrinsic(llvm::Intrinsic::cttz, Mask, B.getTrue());
+  Cursor Stop{plus(Pos, Length), nullptr, ~Set & byteRange(0, 255)};
+  peek(Stop);
+  Done.add(Stop);
+}
+
+/// The body of a function that returns the end of a run, and the byte there.
+void Emitter::emitScan(const ByteSet &Set, llvm::Value *Start) {
+  Strategy Plan = strategyFor(Set, VectorBytes);
+  Join Done(*this), Rest(*this);
+  auto Leave = [&](llvm::Value *Pos) {
+    llvm::IRBuilderBase::InsertPointGuard Back(B);
+    Block Way = block();
+    B.SetInsertPoint(Way);
+    Rest.add({Pos});
+    return Way;
+  };
+  Cursor C{Start};
+  if (Plan.Steps > MaxInlineSteps) {
+    // One check of the bounds for all of the steps.
+    require(B.CreateICmpUGE(distance(Start, End), word(Plan.Steps)),
+            Leave(Start), Likely);
+    C.Known = byteRange(0, 255);
+  }
+  if (IsCompact || Plan.Steps > MaxInlineSteps)
+    C = emitSteps(Set, C, Plan.Steps, Done);
+
+  if (Plan.Width) {
+    Block Before = B.GetInsertBlock(), Head = block(), Full = block();
+    B.CreateBr(Head);
+    B.SetInsertPoint(Head);
+    llvm::PHINode *Pos = B.CreatePHI(Ptr, 2);
+    Pos->addIncoming(C.Pos, Before);
+    emitVectorStep(Set, Plan.Width, Pos, Leave(Pos), Full, Done);
+    B.SetInsertPoint(Full);
+    Pos->addIncoming(plus(Pos, Plan.Width), Full);
+    B.CreateBr(Head);
+  } else {
+    Rest.add(C);
+  }
+  Done.add(emitScalarRun(Set, Rest.finish()));
+  C = Done.finish();
+  llvm::Value *Results[] = {C.Pos, C.Byte};
+  B.CreateAggregateRet(Results, 2);
+}
+
+Cursor Emitter::callScan(const ByteSet &Set, llvm::Value *Start) {
+  unsigned Number = Scans.try_emplace(Set, Scans.size()).first->second;
+  llvm::Value *Both = callHelper(
+      "scan." + std::to_string(Number), llvm::StructType::get(Ptr, I64),
+      {Start}, [&](llvm::Function *F) { emitScan(Set, F->getArg(1)); });
+  return {B.CreateExtractValue(Both, 0), B.CreateExtractValue(Both, 1), ~Set};
+}
+
+Cursor Emitter::emitRun(ExprRef E, Cursor C, Block Fail) {
+  const ByteSet &Set = E->operand()->Bytes;
+  llvm::Value *Start = C.Pos;
+  if (E->Min)
+    C = emitByte(Set, C, Fail);
+  else if ((C.Known & Set).none())
+    return C;
+
+  if (Set.count() == 256) {
+    C = {End, word(EndOfInput), ~Set};
+  } else if (isSubset(Set, byteRange(0x80, 0xBF))) {
+    // The rest of one character.
+    C = emitScalarRun(Set, C);
+  } else if (IsCompact) {
+    C = callScan(Set, C.Pos);
+  } else {
+    Strategy Plan = strategyFor(Set, VectorBytes);
+    Join Done(*this);
+    C = emitSteps(Set, C, std::min(Plan.Steps, knob("IS", MaxInlineSteps)),
+                  Done);
+    if (Plan.Steps <= MaxInlineSteps) {
+      Block Long = block();
+      emitVectorStep(Set, Plan.Width, C.Pos, Long, Long, Done);
+      B.SetInsertPoint(Long);
+    }
+    Done.add(callScan(Set, C.Pos));
+    C = Done.finish();
+  }
+  if (E->Min > 1)
+    require(B.CreateICmpUGE(distance(Start, C.Pos), word(E->Min)), Fail);
+  return C;
+}
