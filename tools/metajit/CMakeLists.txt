@@ -4,6 +4,7 @@ find_path(METAJIT_EDIT_INCLUDE_DIR histedit.h REQUIRED)
 find_library(METAJIT_EDIT_LIBRARY edit REQUIRED)
 
 add_executable(metajit
+  Assembling.cpp
   Console.cpp
   Debugger.cpp
   Driver.cpp

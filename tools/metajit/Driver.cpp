@@ -1,6 +1,7 @@
 //===- Driver.cpp - From a command line to its results --------------------===//
 
 #include "Driver.h"
+#include "Assembling.h"
 #include "Console.h"
 #include "Jobs.h"
 #include "Output.h"
@@ -173,8 +174,16 @@ ExitStatus cli::runGrammar(const Settings &Asked, const Grammar &G) {
     Out.commit();
   } else if (!Asked.Inputs.empty()) {
     Output Out(Asked.OutputPath);
+    if (Asked.Assemble && Asked.Z80.Format != Z80Format::IntelHex &&
+        Out.isTerminal())
+      throw Failure("machine code is not written to a terminal; name a file "
+                    "with -o, or use --z80=hex");
+    Assembling Program(Out);
     auto Began = std::chrono::steady_clock::now();
-    Sum = translateInputs(Asked, G, Out, Watcher);
+    Sum = translateInputs(
+        Asked, G, Asked.Assemble ? static_cast<Sink &>(Program) : Out, Watcher);
+    if (Asked.Assemble && Sum.Status == ExitStatus::Accepted)
+      Sum.Status = Program.finish(Asked.Z80);
     Time = std::chrono::steady_clock::now() - Began;
     if (Sum.Status == ExitStatus::Accepted)
       Out.commit();

@@ -104,6 +104,20 @@ void Parser::addResultOptions() {
             "Of the grammar, with no input: ir, llvm, asm\n"
             "For paired grammars: table, reductions",
             [this](Value V) { Asked.setEmit(V.Text); });
+  addOption("--z80", "FORMAT", "Assemble the translation: bin, hex or com",
+            [this](Value V) {
+              constexpr std::array Formats = {
+                  Z80Format::Binary, Z80Format::IntelHex, Z80Format::Com};
+              Asked.Z80.Format = Formats[V.asOneOf({"bin", "hex", "com"})];
+              Asked.Assemble = true;
+            });
+  addOption("--z80-define", "NAME=VALUE", "Give a value to a name in it",
+            [this](Value V) {
+              Expected<Z80Symbol> Symbol = parseZ80Symbol(V.Text);
+              if (!Symbol)
+                throw Failure("--z80-define: " + Symbol.error()[0].Message);
+              Asked.Z80.Symbols.push_back(*Symbol);
+            });
 }
 
 void Parser::addInputOptions() {
@@ -175,7 +189,7 @@ void Parser::addLimitOptions() {
   addOption("--max-depth", "N", "Nested calls (default: a million)",
             [&Limit](Value V) { Limit.MaxDepth = V.asCount(1); });
   addOption("--max-steps", "N",
-            "Loop rounds that consume nothing (default: 10 million)",
+            "Loop rounds with no progress (default: 10 million)",
             [&Limit](Value V) { Limit.MaxSteps = V.asCount(0); });
   addOption("--max-memory", "SIZE",
             "Such as 512M (default: half of the machine's)",
@@ -200,7 +214,7 @@ Parser::Parser() {
 
 /// CLI11's own help cannot spell an option as `--name=VALUE`.
 std::string Parser::help() {
-  constexpr std::size_t Margin = 25;
+  constexpr std::size_t Margin = 27;
   std::string Text = "usage: metajit [options] GRAMMAR [INPUT...]\n\n"
                      "Runs GRAMMAR on each INPUT, or on standard input where "
                      "there is none, or for -.\n";
@@ -276,6 +290,12 @@ void Parser::checkConflicts() const {
   };
   Refuse(Asked.Load.Bytes && !Asked.Encoding.empty(),
          "--bytes and --encoding cannot be used together");
+  Refuse(Asked.Assemble && (Asked.Emit != Product::Output || Asked.List ||
+                            Asked.Load.Reductions || Asked.Repl),
+         "--z80 takes the translation, so it cannot be used with another "
+         "--emit, or with --repl");
+  Refuse(!Asked.Assemble && !Asked.Z80.Symbols.empty(),
+         "--z80-define needs --z80");
   Refuse(Asked.Repl && (Asked.Watch || Asked.List || Asked.Profile ||
                         Asked.Stats || Asked.OutputPath != "-"),
          "--repl cannot be used with -o, --watch, --profile, --stats, or an "

@@ -5,6 +5,7 @@
 
 #include "Tracer.h"
 #include "metajit/Grammar.h"
+#include "metajit/Z80.h"
 
 #include <optional>
 #include <span>
@@ -26,6 +27,9 @@ struct Settings {
   Product Emit = Product::Output;
   /// Print the grammar in this form, and run nothing.
   std::optional<Listing> List;
+  /// Assemble the translation, and print the code in its place.
+  bool Assemble = false;
+  Z80Options Z80;
   std::string Encoding;
   bool Lines = false;
   unsigned Jobs = 1;
