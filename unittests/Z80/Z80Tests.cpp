@@ -5,6 +5,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "Catch.h"
+#include "Z80/Instructions.h"
 #include "metajit/Z80.h"
 
 using namespace metajit;
@@ -69,6 +70,8 @@ TEST_CASE("every kind of line end counts, and END ends the text") {
 }
 
 TEST_CASE("an EQU may use later ones") {
+  // With just two passes, SIZE would still be unknown at its use.
+  CHECK(assemble(" DB SIZE\nSIZE EQU TO-FROM\nFROM DW 0\nTO") == "020000");
   CHECK(assemble(" DS X,7\n DW Z\nX EQU Y+1\nY = 1\nZ EQU $") == "07070401");
   CHECK(assemble("X EQU Y\nY EQU X\n DW X,Y") ==
         "2:7: 'X' is defined in terms of itself");
@@ -152,4 +155,29 @@ TEST_CASE("outside symbols") {
   for (std::string_view Bad :
        {"", "X", "X=", "=1", "1=1", "HL=1", "X=Y", "X=65536", "X=1 2"})
     CHECK_FALSE(parseZ80Symbol(Bad));
+}
+
+TEST_CASE("nothing but the documented forms is accepted") {
+  std::vector<std::string> Operands{"AF'", "NZ", "Z", "NC",
+                                    "PO",  "PE", "P", "M"};
+  for (std::string Plain : {"A", "B", "C", "D", "E", "H", "L", "I", "R", "AF",
+                            "BC", "DE", "HL", "SP", "IX", "IY", "0"})
+    Operands.insert(Operands.end(), {Plain, '(' + Plain + ')'});
+  int Accepted = 0;
+  auto Try = [&](const std::string &Line) {
+    Accepted += static_cast<bool>(assembleZ80(" ORG 0\n " + Line));
+  };
+  for (const std::string &Mnemonic : z80::mnemonics()) {
+    Try(Mnemonic);
+    for (const std::string &First : Operands) {
+      Try(Mnemonic + ' ' + First);
+      for (const std::string &Second : Operands)
+        Try(Mnemonic + ' ' + First + ',' + Second);
+    }
+  }
+  // With 0 as the only value, seven bits of 30 forms, seven restarts and two
+  // interrupt modes are not tried. HLT is one more.
+  CHECK(Accepted == 696 - 7 * 30 - 7 - 2 + 1);
+  CHECK(assemble(" JP (IX+1)") == "1:2: JP has no form with these operands");
+  CHECK(assemble(" LD A,(HL+1)") == "1:10: expected ')', found '+'");
 }

@@ -1,0 +1,1 @@
+.SYNTAX Copy; .SKIP; Copy = .TEXT(.ANY*) .PUT(*); .END;
