@@ -1,7 +1,9 @@
 //===- Frontend.cpp - From text in any notation to the IR -----------------===//
 
 #include "Frontend/Frontend.h"
+#include "Frontend/Machine/Machine.h"
 #include "Frontend/MetaS/MetaS.h"
+#include "Frontend/Michels/Michels.h"
 #include "Frontend/Peg/Peg.h"
 #include "Support/Text.h"
 
@@ -18,6 +20,8 @@ struct Entry {
 
 static const std::initializer_list<Entry> Frontends = {
     {Notation::MetaS, "ms", loadMetaS},
+    {Notation::Machine, "msm", loadMachine},
+    {Notation::Michels, "mic", loadMichels},
     {Notation::Peg, "peg", loadPeg},
 };
 

@@ -1,0 +1,170 @@
+//===- ControlFlow.cpp - The routines of a listing ------------------------===//
+
+#include "Frontend/Machine/ControlFlow.h"
+#include "IR/Graph.h"
+
+#include <unordered_set>
+
+using namespace metajit;
+using namespace metajit::frontend::machine;
+
+static Point pointAt(Address At, bool Flag) { return 2 * At + Flag; }
+
+/// For each number below \p Count, where taking \p Step again and again leads:
+/// to one that is its own step, or else to one on a cycle.
+template <typename Function>
+static std::vector<std::uint32_t> chase(std::size_t Count, Function Step) {
+  constexpr std::uint32_t Unseen = UINT32_MAX;
+  std::vector<std::uint32_t> Ends(Count, Unseen), Path;
+  for (std::uint32_t First = 0; First < Count; ++First) {
+    std::uint32_t At = First;
+    for (; Ends[At] == Unseen; At = Step(At))
+      Path.push_back(Ends[At] = At);
+    for (std::uint32_t Passed : std::exchange(Path, {}))
+      Ends[Passed] = Ends[At];
+  }
+  return Ends;
+}
+
+ControlFlow::ControlFlow(const Code &Listing) : Listing(Listing) {
+  const std::vector<Instruction> &All = Listing.Instructions;
+  Landings = chase(2 * All.size(), [this](Point P) { return jumpFrom(P); });
+
+  // Until the flag is read or set, there is only one way to go.
+  auto KeepingFlag = [&](Address At) {
+    Instruction::KindType Kind = All[At].Kind;
+    if (Kind == Instruction::Call || Kind == Instruction::Branch)
+      return All[At].Target.At;
+    return Kind == Instruction::Action ? At + 1 : At;
+  };
+  for (Address End : chase(All.size(), KeepingFlag)) {
+    Instruction::KindType Kind = All[End].Kind;
+    ReadsFlag.push_back(Kind == Instruction::BranchIfTrue ||
+                        Kind == Instruction::BranchIfFalse ||
+                        Kind == Instruction::Diag ||
+                        Kind == Instruction::Return);
+  }
+  findRoutines();
+  findEndings();
+}
+
+/// The next point if \p P only passes control on, and otherwise \p P.
+Point ControlFlow::jumpFrom(Point P) const {
+  const Instruction &I = at(P);
+  Point Taken = pointAt(I.Target.At, flagAt(P)), Following = P + 2;
+  switch (I.Kind) {
+  case Instruction::Branch:
+    return Taken;
+  case Instruction::BranchIfTrue:
+    return flagAt(P) ? Taken : Following;
+  case Instruction::BranchIfFalse:
+    return flagAt(P) ? Following : Taken;
+  case Instruction::Set:
+    return Following | 1;
+  case Instruction::Diag:
+    return flagAt(P) ? Following : P;
+  default:
+    return P;
+  }
+}
+
+/// The one point that stands for all that behave as \p P does. It is a jump
+/// only if the jumps never end.
+Point ControlFlow::settle(Point P) const {
+  P = Landings[P];
+  return pointAt(P / 2, flagAt(P) && ReadsFlag[P / 2]);
+}
+
+ControlFlow::Successors ControlFlow::after(Point P) const {
+  switch (at(P).Kind) {
+  case Instruction::Call:
+  case Instruction::Test: {
+    Point Else = settle(pointAt(P / 2 + 1, false));
+    bool IsError = at(Else).Kind == Instruction::Diag && !flagAt(Else);
+    return {settle(pointAt(P / 2 + 1, true)),
+            IsError ? std::nullopt : std::optional(Else)};
+  }
+  case Instruction::Action:
+    return {settle(P + 2)};
+  case Instruction::Diag:
+    return flagAt(P) ? Successors{P} : Successors{};
+  case Instruction::Return:
+  case Instruction::Halt:
+  case Instruction::End:
+    return {};
+  default:
+    return {P};
+  }
+}
+
+ControlFlow::Key ControlFlow::keyOfCallee(Point P) const {
+  const Label &Called = at(P).Target;
+  return {Called.Range.text().data(), settle(pointAt(Called.At, flagAt(P)))};
+}
+
+/// The points of \p From, and then all that follow them in the same call.
+std::vector<Point> ControlFlow::reach(std::vector<Point> From) const {
+  std::unordered_set<Point> Seen(From.begin(), From.end());
+  for (std::size_t I = 0; I < From.size(); ++I) {
+    auto [Next, Else] = after(From[I]);
+    for (std::optional<Point> To : {Next, Else})
+      if (To && Seen.insert(*To).second)
+        From.push_back(*To);
+  }
+  return From;
+}
+
+void ControlFlow::findRoutines() {
+  constexpr std::size_t MaxPoints = 2'000'000;
+  std::size_t NumPoints = 0;
+  Routines.push_back({{}, {settle(pointAt(Listing.Start, false))}});
+  for (std::size_t I = 0; I < Routines.size(); ++I) {
+    std::vector<Point> Points = reach(Routines[I].Points);
+    if ((NumPoints += Points.size()) > MaxPoints || I > MaxGrammarRules)
+      throw LoadError(Routines[I].Name,
+                      "the listing has more than " +
+                          (I > MaxGrammarRules
+                               ? std::to_string(MaxGrammarRules) + " routines"
+                               : std::to_string(MaxPoints) +
+                                     " instructions, counting those that "
+                                     "routines share once for each") +
+                          ", which is the limit");
+    for (Point P : Points)
+      if (at(P).Kind == Instruction::Call)
+        if (Key K = keyOfCallee(P); Indexes.emplace(K, Routines.size()).second)
+          Routines.push_back({at(P).Target.Range, {K.second}});
+    Routines[I].Points = std::move(Points);
+  }
+}
+
+/// Sets Halts and FailsLate. Both may be set without need, never the reverse.
+void ControlFlow::findEndings() {
+  // Each spreads from a callee to its callers. The last vertex is the source.
+  auto Source = static_cast<std::uint32_t>(Routines.size());
+  ir::Graph Halting(Source + 1), Late(Source + 1);
+  for (std::uint32_t I = 0; I < Source; ++I) {
+    std::vector<Point> AfterInput;
+    for (Point P : Routines[I].Points) {
+      Instruction::KindType Kind = at(P).Kind;
+      if (Kind == Instruction::Halt)
+        Halting[Source].push_back(I);
+      if (Kind == Instruction::Call || Kind == Instruction::Test)
+        AfterInput.push_back(*after(P).Next);
+      if (Kind == Instruction::Call) {
+        Halting[callee(P)].push_back(I);
+        if (after(P).Else)
+          Late[callee(P)].push_back(I);
+      }
+    }
+    if (std::ranges::any_of(reach(AfterInput), [this](Point P) {
+          return at(P).Kind == Instruction::Return && !flagAt(P);
+        }))
+      Late[Source].push_back(I);
+  }
+  std::vector<bool> Halts = ir::reachableFrom(Halting, Source),
+                    FailsLate = ir::reachableFrom(Late, Source);
+  for (std::uint32_t I = 0; I < Source; ++I) {
+    Routines[I].Halts = Halts[I];
+    Routines[I].FailsLate = FailsLate[I];
+  }
+}

@@ -1,0 +1,254 @@
+//===- Machine.cpp - From the routines of a listing to the IR -------------===//
+//
+// A routine becomes a rule whose body is a Flow, and which matches if it
+// returns with the flag true. Two things that the machine does have no such
+// counterpart, and only the routines that may do them pay for them:
+//
+// - It can return false after consuming input. The routine then holds its
+//   position in a slot, and the caller resumes from there.
+// - It can halt inside a call. HALT then sets a slot and returns, and so does
+//   each caller that finds the slot set.
+//
+//===----------------------------------------------------------------------===//
+
+#include "Frontend/Machine/Machine.h"
+#include "Frontend/Machine/ControlFlow.h"
+#include "Frontend/MetaS/Operations.h"
+#include "Runtime/CoreOperations.h"
+#include "Runtime/Machine.h"
+
+using namespace metajit;
+using namespace metajit::frontend;
+using namespace metajit::frontend::machine;
+using namespace metajit::ir;
+
+namespace {
+
+/// The states of a Flow while it is made, under keys that rise with their
+/// addresses. Only the listing's own loops then have edges that go back, and so
+/// count as steps.
+class FlowBuilder {
+public:
+  using Key = std::uint32_t;
+
+  /// With no \p Else, \p Body cannot fail.
+  void add(Key K, ExprRef Body, Key Next, std::optional<Key> Else = {}) {
+    States[K] = {{Body}, Next, Else};
+  }
+  ExprRef finish(Builder &B, Key Entry);
+
+private:
+  struct State {
+    ExprList Ops;
+    Key Next;
+    std::optional<Key> Else;
+  };
+  void joinStraightRuns(Key Entry);
+
+  std::map<Key, State> States;
+};
+
+class MachineLowering {
+public:
+  MachineLowering(const Code &Listing, Builder &B)
+      : Listing(Listing), Control(Listing), B(B),
+        Held(Operand::slot(B.M.addSlot())),
+        Halted(Operand::slot(B.M.addSlot())) {}
+  void run(ExprRef Skip, bool Prefix);
+
+private:
+  /// A point has a state for its instruction, and a call may add the others.
+  enum Part { Own, CheckHalted, Resume, NumParts };
+  static FlowBuilder::Key keyOf(Point P, Part Which = Own) {
+    return P * NumParts + Which;
+  }
+
+  ExprRef lowerRoutine(const Routine &R);
+  void lowerPoint(const Routine &R, Point P, FlowBuilder &Flow);
+  void lowerTest(const Routine &R, Point P, FlowBuilder &Flow);
+  FlowBuilder::Key wayTo(const Routine &R, Point P) const;
+  ExprRef fault(const Instruction &I, const char *Message);
+  void reportFaults();
+
+  const Code &Listing;
+  const ControlFlow Control;
+  Builder &B;
+  const Operand Held, Halted;
+  /// The instructions that no run should reach, and one might.
+  std::map<const Instruction *, const char *> Faults;
+};
+
+} // namespace
+
+/// Longer sequences give the passes more to join, and the interpreter less to
+/// dispatch.
+void FlowBuilder::joinStraightRuns(Key Entry) {
+  std::map<Key, unsigned> Uses{{Entry, 2}};
+  for (const auto &[K, S] : States) {
+    ++Uses[S.Next];
+    if (S.Else)
+      ++Uses[*S.Else];
+  }
+  std::erase_if(States, [&](const auto &S) { return !Uses.contains(S.first); });
+  for (auto &[K, S] : States)
+    while (!S.Else && S.Next > K && Uses[S.Next] == 1) {
+      auto Following = States.find(S.Next);
+      if (Following == States.end() || Following->second.Else)
+        break;
+      S.Ops.push_back(Following->second.Ops[0]);
+      S.Next = Following->second.Next;
+      States.erase(Following);
+    }
+}
+
+ExprRef FlowBuilder::finish(Builder &B, Key Entry) {
+  joinStraightRuns(Entry);
+  std::vector<Key> Order{Entry};
+  std::map<Key, std::uint32_t> Numbers{{Entry, 0},
+                                       {FlowEdges::Accept, FlowEdges::Accept},
+                                       {FlowEdges::Reject, FlowEdges::Reject}};
+  for (const auto &[K, S] : States)
+    if (Numbers.emplace(K, Order.size()).second)
+      Order.push_back(K);
+
+  ExprList Bodies;
+  std::vector<FlowEdges> Edges;
+  for (Key K : Order) {
+    const State &S = States.at(K);
+    Bodies.push_back(B.sequence(S.Ops));
+    Edges.push_back(
+        {{Numbers.at(S.Next)}, Numbers.at(S.Else.value_or(FlowEdges::Reject))});
+  }
+  return B.flow(std::move(Bodies), std::move(Edges));
+}
+
+static bool isMain(const Routine &R) { return !R.Name.File; }
+
+ExprRef MachineLowering::fault(const Instruction &I, const char *Message) {
+  Faults[&I] = Message;
+  return B.action(makeOperation(
+      "fault", {.Does = effect::Halts, .CanSucceed = false},
+      [Where = I.Range, Message](Machine &M, const char *Pos,
+                                 std::span<Value>) -> const char * {
+        M.fail(Pos, std::string("the listing ") + Message,
+               {Where.diagnose("it does so here", Severity::Note)});
+      }));
+}
+
+/// A RETURN with nothing to do is only an edge.
+FlowBuilder::Key MachineLowering::wayTo(const Routine &R, Point P) const {
+  if (Control.at(P).Kind != Instruction::Return || isMain(R))
+    return keyOf(P);
+  return flagAt(P)     ? FlowEdges::Accept
+         : R.FailsLate ? keyOf(P)
+                       : FlowEdges::Reject;
+}
+
+void MachineLowering::lowerTest(const Routine &R, Point P, FlowBuilder &Flow) {
+  auto [IfTrue, IfFalse] = Control.after(P);
+  FlowBuilder::Key Next = wayTo(R, *IfTrue);
+  std::optional<FlowBuilder::Key> Else;
+  if (IfFalse)
+    Else = wayTo(R, *IfFalse);
+
+  ExprRef Body = Control.at(P).Body;
+  if (Control.at(P).Kind == Instruction::Call) {
+    std::uint32_t Index = Control.callee(P);
+    const Routine &Called = Control.routines()[Index];
+    Body = B.call(Index - 1);
+    if (Called.Halts) {
+      Flow.add(keyOf(P, CheckHalted),
+               B.action(ops::equal(), {Halted, Operand::constant("1")}),
+               FlowEdges::Accept, Next);
+      Next = keyOf(P, CheckHalted);
+    }
+    if (Called.FailsLate && Else) {
+      Flow.add(keyOf(P, Resume), B.action(metas::resumePosition(), {Held}),
+               *Else);
+      Else = keyOf(P, Resume);
+    }
+  }
+  Flow.add(keyOf(P), Else ? Body : B.require(Body, ops::raiseExpected()), Next,
+           Else);
+}
+
+void MachineLowering::lowerPoint(const Routine &R, Point P, FlowBuilder &Flow) {
+  const Instruction &I = Control.at(P);
+  B.at(I.Range);
+  if (I.Kind == Instruction::Call || I.Kind == Instruction::Test)
+    return lowerTest(R, P, Flow);
+  if (std::optional<Point> Next = Control.after(P).Next)
+    return Flow.add(keyOf(P), I.Body ? I.Body : B.empty(), wayTo(R, *Next));
+
+  ExprRef Last = B.empty();
+  if (I.Kind == Instruction::Diag)
+    Last = B.action(ops::raiseExpected());
+  else if (I.Kind == Instruction::End)
+    Last = fault(I, "runs past its last instruction");
+  else if (I.Kind == Instruction::Return && isMain(R))
+    Last = fault(I, "returns where nothing was called");
+  else if (I.Kind == Instruction::Return && !flagAt(P) && R.FailsLate)
+    Last = B.action(metas::holdPosition(), {}, {Held});
+  else if (I.Kind == Instruction::Halt && !isMain(R))
+    Last = B.move(Operand::constant("1"), Halted);
+  bool Matches = I.Kind == Instruction::Halt || flagAt(P);
+  Flow.add(keyOf(P), Last, Matches ? FlowEdges::Accept : FlowEdges::Reject);
+}
+
+ExprRef MachineLowering::lowerRoutine(const Routine &R) {
+  FlowBuilder Flow;
+  for (Point P : R.Points)
+    lowerPoint(R, P, Flow);
+  return Flow.finish(B.at(R.Name), keyOf(R.Points[0]));
+}
+
+/// Whether a fault is reached may depend on the input, so it is a load error
+/// only where the listing neither halts, calls nor loops.
+void MachineLowering::reportFaults() {
+  if (Faults.empty())
+    return;
+  auto MayEscape = [this](Point P) {
+    auto [Next, Else] = Control.after(P);
+    return Control.at(P).Kind == Instruction::Halt ||
+           Control.at(P).Kind == Instruction::Call || (Next && *Next <= P) ||
+           (Else && *Else <= P);
+  };
+  if (auto [First, Message] = *Faults.begin();
+      std::ranges::none_of(Control.routines()[0].Points, MayEscape))
+    throw LoadError(First->Range, std::string("the listing ") + Message +
+                                      ", and never halts");
+  constexpr std::size_t MaxWarnings = 20;
+  Diagnostics Warnings;
+  for (auto [I, Does] : Faults)
+    if (Warnings.size() < MaxWarnings)
+      Warnings.push_back(I->Range.diagnose(
+          std::string("there is a path on which the listing ") + Does,
+          Severity::Warning));
+  B.M.Lint = [Warnings] { return Warnings; };
+}
+
+void MachineLowering::run(ExprRef Skip, bool Prefix) {
+  B.M.IsOnePass = true;
+  // The main program is no rule, so each routine's is its index less one.
+  for (const Routine &R : std::span(Control.routines()).subspan(1)) {
+    std::string Name(R.Name.text());
+    ExprRef Body = lowerRoutine(R);
+    if (!Name.starts_with('_'))
+      Body = B.node(Name, Body);
+    B.M.addRule({Name, Body, R.Name, /*IsSource=*/true});
+  }
+  ExprRef Main = lowerRoutine(Control.routines()[0]);
+  reportFaults();
+
+  const Instruction &First = Listing.Instructions[Listing.Start];
+  std::string Root(First.Kind == Instruction::Call ? First.Target.Range.text()
+                                                   : "listing");
+  B.setEntry(std::move(Root), B.sequence({Skip, Main}), Prefix);
+}
+
+void frontend::loadMachine(const Request &R, Module &M) {
+  Builder B(M);
+  metas::Builtins Functions(B, R.Asked);
+  Code Listing = parse(R, Functions, B);
+  MachineLowering(Listing, B).run(Functions.Skip, R.Asked.Prefix);
+}

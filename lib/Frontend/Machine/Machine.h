@@ -1,0 +1,14 @@
+//===- Machine.h - Listings for the META S machine --------------*- C++ -*-===//
+
+#ifndef METAJIT_FRONTEND_MACHINE_MACHINE_H
+#define METAJIT_FRONTEND_MACHINE_MACHINE_H
+
+#include "Frontend/Common/Request.h"
+
+namespace metajit::frontend {
+
+void loadMachine(const Request &R, ir::Module &M);
+
+} // namespace metajit::frontend
+
+#endif

@@ -1,0 +1,3 @@
+metajit_library(FrontendMichels
+  Michels.cpp
+  DEPENDS FrontendCommon IR Support)
