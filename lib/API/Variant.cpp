@@ -85,7 +85,7 @@ void Variant::prepare() {
 Variant::Entry Variant::chooseTier(std::size_t Size) {
   // The bytes on which native code saves as much as LLVM's start, its work on
   // one expression, and a read of the cache cost; and what a run costs at all.
-  constexpr std::size_t Start = 2'000'000, PerExpression = 40'000;
+  constexpr std::size_t Start = 8'000'000, PerExpression = 30'000;
   constexpr std::size_t Cached = 400'000, PerRun = 16;
   if (Native->Use == Engine::Jit) {
     compile(false);
@@ -97,9 +97,9 @@ Variant::Entry Variant::chooseTier(std::size_t Size) {
       compileIfPossible(false);
     else if (Before < Cached && Before + Size + PerRun >= Cached)
       compileIfPossible(true);
-    // In the background a compile delays nobody, so it need not pay at once.
-    if (!NativeEntry && Before + Size >= Cost / 8 &&
-        !IsRequested.exchange(true))
+    // The grammar stays in use. In the background a compile delays nobody, so
+    // it need not pay at once.
+    if (!NativeEntry && Before >= Cost / 16 && !IsRequested.exchange(true))
       jit::inBackground([Self = weak_from_this()] {
         if (std::shared_ptr<Variant> Alive = Self.lock())
           Alive->compileIfPossible(false);

@@ -215,8 +215,7 @@ Cursor Emitter::emitAction(ExprRef E, Cursor C, Block Fail) {
   }
   if (!Is.CanSucceed) {
     B.CreateUnreachable();
-    B.SetInsertPoint(block());
-    return {llvm::PoisonValue::get(Ptr), llvm::PoisonValue::get(I64), {}};
+    return unreachable();
   }
   if (Is.Consumes.any())
     C = {After};

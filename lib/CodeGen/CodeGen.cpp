@@ -11,41 +11,85 @@ using namespace metajit;
 using namespace metajit::codegen;
 using llvm::Function;
 
+/// In expressions; see Emitter::IsCompact.
+constexpr std::size_t MaxUnshared = 1500;
+
 Emitter::Emitter(const analysis::Program &P, unsigned VectorBytes,
                  llvm::Module &Out)
     : P(P), VectorBytes(VectorBytes),
-      IsCompact(P.size() > (getenv("CP") ? atoi(getenv("CP")) : 1000) + 0U),
-      Out(Out), B(Out.getContext()), Void(B.getVoidTy()), I8(B.getInt8Ty()),
+      IsCompact(P.size() > MaxUnshared), Out(Out), B(Out.getContext()), Void(B.getVoidTy()), I8(B.getInt8Ty()),
       I32(B.getInt32Ty()), I64(B.getInt64Ty()), Ptr(B.getPtrTy()) {}
 
+Function *Emitter::addFunction(const llvm::Twine &Name,
+                               llvm::FunctionType *Type) {
+  Function *F = Function::Create(Type, Function::InternalLinkage, Name, Out);
+  // Errors and limits leave by longjmp.
+  F->setDoesNotThrow();
+  
+  F->addDereferenceableParamAttr(0, sizeof(State));
+  F->getArg(0)->setName("state");
+  return F;
+}
+
+void Emitter::define(Function *F, llvm::function_ref<void()> EmitBody) {
+  llvm::IRBuilderBase::InsertPointGuard Back(B);
+  auto Outer = std::tuple(S, Depth, Begin, End);
+  B.SetInsertPoint(llvm::BasicBlock::Create(B.getContext(), "", F));
+  S = F->getArg(0);
+  Begin = getFixed(METAJIT_FIELD(Begin));
+  End = getFixed(METAJIT_FIELD(End));
+  EmitBody();
+  std::tie(S, Depth, Begin, End) = Outer;
+}
+
 void Emitter::emitModule() {
-  auto *Type = llvm::FunctionType::get(Ptr, {Ptr, Ptr, I64, I32}, false);
-  for (const ir::Rule &R : P.M.Rules) {
-    bool IsEntry = Rules.size() == P.M.Entry;
-    Function *F = Function::Create(
-        Type, IsEntry ? Function::ExternalLinkage : Function::InternalLinkage,
-        IsEntry ? EntryName : "rule." + printable(R.Name), Out);
-    // Errors and limits leave by longjmp.
-    F->setDoesNotThrow();
-    F->addDereferenceableParamAttr(0, sizeof(State));
-    Rules.push_back(F);
-  }
+  auto *Type = llvm::FunctionType::get(llvm::StructType::get(Ptr, I64),
+                                       {Ptr, Ptr, I64, I64}, false);
+  for (const ir::Rule &R : P.M.Rules)
+    Rules.push_back(addFunction("rule." + printable(R.Name), Type));
   for (ir::RuleId Id = 0; Id < Rules.size(); ++Id)
-    emitRule(Id);
+    define(Rules[Id], [&] { emitRule(Id); });
+  Function *Entry = ruleBody(P.M.Entry);
+  Entry->setName(EntryName);
+  Entry->setLinkage(Function::ExternalLinkage);
   emitTables();
+}
+
+Function *Emitter::ruleBody(ir::RuleId Id) {
+  Function *&F = Bodies[Id];
+  if (F)
+    return F;
+  F = addFunction("body." + printable(P.M.Rules[Id].Name),
+                  llvm::FunctionType::get(Ptr, {Ptr, Ptr, I64, I32}, false));
+  define(F, [&] {
+    Depth = F->getArg(2);
+    B.CreateRet(callRule(Id, {F->getArg(1)}).Pos);
+  });
+  return F;
+}
+
+Cursor Emitter::callRule(ir::RuleId Id, Cursor C) {
+  peek(C);
+  return unpack(B.CreateCall(Rules[Id], {S, C.Pos, Depth, C.Byte}));
+}
+
+void Emitter::returnCursor(Cursor C) {
+  peek(C);
+  llvm::Value *Both[] = {C.Pos, C.Byte};
+  B.CreateAggregateRet(Both, 2);
+}
+
+Cursor Emitter::unpack(llvm::Value *Both) {
+  return {B.CreateExtractValue(Both, 0), B.CreateExtractValue(Both, 1)};
 }
 
 void Emitter::emitRule(ir::RuleId Id) {
   Function *F = Rules[Id];
-  B.SetInsertPoint(llvm::BasicBlock::Create(B.getContext(), "", F));
-  S = F->getArg(0);
-  llvm::Value *Pos = F->getArg(1);
+  llvm::Value *Pos = F->getArg(1), *Byte = F->getArg(3);
   Depth = F->getArg(2);
-  S->setName("state");
   Pos->setName("pos");
   Depth->setName("depth");
-  Begin = getFixed(METAJIT_FIELD(Begin));
-  End = getFixed(METAJIT_FIELD(End));
+  Byte->setName("byte");
 
   if (P.polls(Id)) {
     Depth = B.CreateSub(Depth, word(1));
@@ -57,15 +101,22 @@ void Emitter::emitRule(ir::RuleId Id) {
     B.CreateBr(Body);
     B.SetInsertPoint(Body);
   }
+  Tails.clear();
+  findTails(P.M.Rules[Id].Body, true);
   Block Fail = block();
-  B.CreateRet(emit(P.M.Rules[Id].Body, {Pos}, Fail).Pos);
+  returnCursor(emit(P.M.Rules[Id].Body, {Pos, Byte}, Fail));
   B.SetInsertPoint(Fail);
-  B.CreateRet(llvm::ConstantPointerNull::get(Ptr));
+  returnCursor({llvm::ConstantPointerNull::get(Ptr), word(0)});
 }
 
 Block Emitter::block() {
   return llvm::BasicBlock::Create(B.getContext(), "",
                                   B.GetInsertBlock()->getParent());
+}
+
+Cursor Emitter::unreachable() {
+  B.SetInsertPoint(block());
+  return {llvm::PoisonValue::get(Ptr), llvm::PoisonValue::get(I64), {}};
 }
 
 void Emitter::branch(llvm::Value *If, Block Then, Block Else, Odds Chance) {
@@ -155,18 +206,9 @@ Emitter::callHelper(const std::string &Name, llvm::Type *Result,
   All.append(Operands.begin(), Operands.end());
   Function *F = Out.getFunction(Name);
   if (!F) {
-    F = Function::Create(typeFor(Result, All), Function::InternalLinkage, Name,
-                         Out);
+    F = addFunction(Name, typeFor(Result, All));
     F->setCallingConv(llvm::CallingConv::PreserveMost);
-    F->setDoesNotThrow();
-    llvm::IRBuilderBase::InsertPointGuard Back(B);
-    auto Outer = std::tuple(S, Begin, End);
-    B.SetInsertPoint(llvm::BasicBlock::Create(B.getContext(), "", F));
-    S = F->getArg(0);
-    Begin = getFixed(METAJIT_FIELD(Begin));
-    End = getFixed(METAJIT_FIELD(End));
-    EmitBody(F);
-    std::tie(S, Begin, End) = Outer;
+    define(F, [&] { EmitBody(F); });
   }
   llvm::CallInst *Call = B.CreateCall(F, All);
   Call->setCallingConv(F->getCallingConv());

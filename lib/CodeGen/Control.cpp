@@ -2,6 +2,8 @@
 
 #include "CodeGen/Emitter.h"
 
+#include "llvm/IR/Function.h"
+
 using namespace metajit;
 using namespace metajit::codegen;
 using namespace metajit::ir;
@@ -316,52 +318,88 @@ Cursor Emitter::emitFlow(ExprRef E, Cursor C, Block Fail) {
 
 //===--- Calls ------------------------------------------------------------===//
 
-llvm::Value *Emitter::emitRemembered(RuleId Id, llvm::Value *Pos) {
+/// Notes the calls in \p E whose outcome is that of \p E, if \p IsTail is set.
+/// An expression may be shared, so it must be that in all of its places.
+void Emitter::findTails(ExprRef E, bool IsTail) {
+  if (E->is(Kind::Call))
+    Tails.try_emplace(E, true).first->second &= IsTail;
+  ByteSet Later;
+  for (std::size_t I = E->Ops.size(); I-- && E->HasCalls;) {
+    bool IsLast = E->is(Kind::Sequence) && I + 1 == E->Ops.size();
+    if (E->is(Kind::Choice) && !E->has(CutScope) && !E->Guards.empty() &&
+        !P.M.IsOnePass) {
+      IsLast = (E->Guards[I] & Later).none();
+      Later |= E->Guards[I];
+    }
+    findTails(E->Ops[I], IsTail && IsLast);
+  }
+}
+
+Cursor Emitter::callThrough(llvm::StringRef Name, RuleId Id, llvm::Value *Pos,
+                            std::optional<std::uint64_t> Extra) {
+  llvm::SmallVector<llvm::Value *> Operands{Pos, Depth, word(Id), ruleBody(Id)};
+  if (Extra)
+    Operands.push_back(word(*Extra));
+  return {callRuntime(Name, Ptr, Operands)};
+}
+
+Cursor Emitter::emitRemembered(RuleId Id, Cursor C) {
   bool HasTable = P.M.Rules[Id].Memo == Rule::Table;
-  std::size_t Place = P.lastCallOf(Id) * sizeof(LastCall);
-  auto Field = [&](std::size_t Offset) {
-    return plus(getFixed(METAJIT_FIELD(LastCalls)), Place + Offset);
-  };
+  llvm::Value *Record = plus(getFixed(METAJIT_FIELD(LastCalls)),
+                             P.lastCallOf(Id) * sizeof(LastCall));
+  auto Field = [&](std::size_t Offset) { return plus(Record, Offset); };
   llvm::Value *Last = load(Ptr, Field(offsetof(LastCall, Pos)));
   Join Done(*this);
   Block Repeated = block();
-  require(HasTable ? B.CreateICmpUGT(Pos, Last) : B.CreateICmpNE(Pos, Last),
+  require(HasTable ? B.CreateICmpUGT(C.Pos, Last) : B.CreateICmpNE(C.Pos, Last),
           Repeated, HasTable ? Likely : Even);
 
-  B.CreateStore(Pos, Field(offsetof(LastCall, Pos)));
-  llvm::Value *After =
-      B.CreateCall(Rules[Id], {S, Pos, Depth, llvm::PoisonValue::get(I32)});
-  if (!HasTable)
-    B.CreateStore(After, Field(offsetof(LastCall, End)));
-  Done.add({After});
+  B.CreateStore(C.Pos, Field(offsetof(LastCall, Pos)));
+  Cursor After = callRule(Id, C);
+  if (!HasTable) {
+    B.CreateStore(After.Pos, Field(offsetof(LastCall, End)));
+    B.CreateStore(After.Byte, Field(offsetof(LastCall, Byte)));
+  }
+  Done.add(After);
 
   B.SetInsertPoint(Repeated);
-  Done.add({HasTable
-                ? callRuntime("recall", Ptr, {Pos, Depth, word(Id), Rules[Id]})
-                : load(Ptr, Field(offsetof(LastCall, End)))});
-  return Done.finish().Pos;
+  if (!HasTable) {
+    Done.add({load(Ptr, Field(offsetof(LastCall, End))),
+              load(I64, Field(offsetof(LastCall, Byte)))});
+    return Done.finish();
+  }
+  Done.add(unpack(callHelper(
+      "recall." + std::to_string(Id), Rules[Id]->getReturnType(),
+      {C.Pos, Depth}, [&](llvm::Function *F) {
+        Depth = F->getArg(2);
+        Cursor Known = callThrough("recall", Id, F->getArg(1));
+        // After a failure any byte will do.
+        Cursor Next{B.CreateSelect(B.CreateIsNull(Known.Pos), End, Known.Pos)};
+        peek(Next);
+        returnCursor({Known.Pos, Next.Byte});
+      })));
+  return Done.finish();
 }
 
 Cursor Emitter::emitCall(ExprRef E, Cursor C, Block Fail) {
   RuleId Id = E->Index;
   const Rule &R = P.M.Rules[Id];
-  llvm::Value *After;
+  if (R.isPlain() && Tails.lookup(E)) {
+    peek(C);
+    llvm::CallInst *Call = B.CreateCall(Rules[Id], {S, C.Pos, Depth, C.Byte});
+    Call->setTailCall();
+    B.CreateRet(Call);
+    return unreachable();
+  }
   if (R.Catches)
-    After = callRuntime("guard", Ptr, {C.Pos, Depth, word(Id), Rules[Id]});
+    C = callThrough("guard", Id, C.Pos);
   else if (R.Cycle)
-    After = callRuntime(
-        "grow", Ptr,
-        {C.Pos, Depth, word(Id), Rules[Id], word(P.recursionOf(Id))});
+    C = callThrough("grow", Id, C.Pos, P.recursionOf(Id));
   else if (R.Memo == Rule::LastCall && P[E].Does)
-    After = callRuntime(
-        "recallLast", Ptr,
-        {C.Pos, Depth, word(Id), Rules[Id], word(P.lastCallOf(Id))});
-  else if (R.Memo)
-    After = emitRemembered(Id, C.Pos);
+    C = callThrough("recallLast", Id, C.Pos, P.lastCallOf(Id));
   else
-    After =
-        B.CreateCall(Rules[Id], {S, C.Pos, Depth, llvm::PoisonValue::get(I32)});
+    C = R.Memo ? emitRemembered(Id, C) : callRule(Id, C);
   if (P[E].CanFail)
-    require(B.CreateIsNotNull(After), Fail);
-  return {After};
+    require(B.CreateIsNotNull(C.Pos), Fail);
+  return C;
 }

@@ -84,8 +84,20 @@ private:
   enum Odds { Even, Likely, Unlikely };
 
   // CodeGen.cpp: functions, and what all of the others build on.
+  llvm::Function *addFunction(const llvm::Twine &Name,
+                              llvm::FunctionType *Type);
+  void define(llvm::Function *F, llvm::function_ref<void()> EmitBody);
+  /// A rule takes and returns a position together with the byte there, which
+  /// its caller or callee has mostly read already.
   void emitRule(ir::RuleId Id);
+  Cursor callRule(ir::RuleId Id, Cursor C);
+  void returnCursor(Cursor C);
+  Cursor unpack(llvm::Value *Both);
+  /// The rule as the runtime calls it; see RuleBody.
+  llvm::Function *ruleBody(ir::RuleId Id);
   Block block();
+  /// Goes on in a block that nothing leads to.
+  Cursor unreachable();
   void branch(llvm::Value *If, Block Then, Block Else, Odds = Even);
   /// Goes on if \p If holds, and else to \p Else.
   void require(llvm::Value *If, Block Else, Odds = Even);
@@ -128,7 +140,10 @@ private:
   Cursor emitLookahead(ExprRef E, Cursor C, Block Fail);
   Cursor emitFlow(ExprRef E, Cursor C, Block Fail);
   Cursor emitCall(ExprRef E, Cursor C, Block Fail);
-  llvm::Value *emitRemembered(ir::RuleId Id, llvm::Value *Pos);
+  void findTails(ExprRef E, bool IsTail);
+  Cursor emitRemembered(ir::RuleId Id, Cursor C);
+  Cursor callThrough(llvm::StringRef Name, ir::RuleId Id, llvm::Value *Pos,
+                     std::optional<std::uint64_t> Extra = {});
   llvm::Value *burnFuel();
 
   // Scans.cpp
@@ -186,6 +201,7 @@ private:
   llvm::Type *const Void, *const I8, *const I32, *const I64;
   llvm::PointerType *const Ptr;
   std::vector<llvm::Function *> Rules;
+  std::map<ir::RuleId, llvm::Function *> Bodies;
   /// Each class has one bit in a table of all bytes, eight classes to a table.
   std::unordered_map<ByteSet, unsigned> TableBits;
   std::vector<llvm::GlobalVariable *> Tables;
@@ -194,6 +210,7 @@ private:
 
   // The function that is being emitted.
   llvm::Value *S = nullptr, *Depth = nullptr, *Begin = nullptr, *End = nullptr;
+  llvm::DenseMap<ExprRef, bool> Tails;
   Words Locals[ir::Operand::NumLocals];
 };
 

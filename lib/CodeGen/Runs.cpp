@@ -12,11 +12,6 @@
 using namespace metajit;
 using namespace metajit::codegen;
 
-static unsigned knob(const char *Name, unsigned Default) {
-  const char *V = getenv(Name);
-  return V ? atoi(V) : Default;
-}
-
 namespace {
 struct Strategy {
   unsigned Steps;
@@ -37,12 +32,12 @@ static Strategy strategyFor(const ByteSet &Set, unsigned VectorBytes) {
   unsigned Width = NumRanges <= MaxRanges ? VectorBytes : 0;
   // Nearly everything, as in a string or a comment: of any length.
   if (Set.count() > 128 && Width)
-    return {0, knob("WW", Width)};
-  // One comparison of a short vector is quick, as for digits.
-  if (NumRanges == 1)
-    return {MaxInlineSteps, 16};
-  // Indentation is longer than names are, and easy to guess.
-  return {Set[' '] ? 32U : knob("U", 16U), Width};
+    return {0, Width};
+  // Indentation is easy to guess.
+  if (Set[' '])
+    return {8, Width ? 16U : 0U};
+  // A few comparisons of a short vector are quick, as for digits and names.
+  return {NumRanges <= 3 ? MaxInlineSteps : 16U, Width ? 16U : 0U};
 }
 
 Cursor Emitter::emitScalarRun(const ByteSet &Set, Cursor C) {
@@ -109,7 +104,20 @@ void Emitter::emitScan(const ByteSet &Set, llvm::Value *Start) {
     return Way;
   };
   Cursor C{Start};
-  if (Plan.Steps > MaxInlineSteps) {
+  if (Plan.Steps > MaxInlineSteps && Set[' ']) {
+    // Eight spaces to a step.
+    Block Before = B.GetInsertBlock(), Head = block(), Other = block();
+    B.CreateBr(Head);
+    B.SetInsertPoint(Head);
+    llvm::PHINode *Pos = B.CreatePHI(Ptr, 2);
+    Pos->addIncoming(Start, Before);
+    require(B.CreateICmpUGE(distance(Pos, End), word(8)), Leave(Pos), Likely);
+    require(B.CreateNot(differs(Pos, "        ", false)), Other);
+    Pos->addIncoming(plus(Pos, 8), B.GetInsertBlock());
+    B.CreateBr(Head);
+    B.SetInsertPoint(Other);
+    C = {Pos, nullptr, byteRange(0, 255)};
+  } else if (Plan.Steps > MaxInlineSteps) {
     // One check of the bounds for all of the steps.
     require(B.CreateICmpUGE(distance(Start, End), word(Plan.Steps)),
             Leave(Start), Likely);
@@ -132,17 +140,16 @@ void Emitter::emitScan(const ByteSet &Set, llvm::Value *Start) {
     Rest.add(C);
   }
   Done.add(emitScalarRun(Set, Rest.finish()));
-  C = Done.finish();
-  llvm::Value *Results[] = {C.Pos, C.Byte};
-  B.CreateAggregateRet(Results, 2);
+  returnCursor(Done.finish());
 }
 
 Cursor Emitter::callScan(const ByteSet &Set, llvm::Value *Start) {
   unsigned Number = Scans.try_emplace(Set, Scans.size()).first->second;
-  llvm::Value *Both = callHelper(
+  Cursor After = unpack(callHelper(
       "scan." + std::to_string(Number), llvm::StructType::get(Ptr, I64),
-      {Start}, [&](llvm::Function *F) { emitScan(Set, F->getArg(1)); });
-  return {B.CreateExtractValue(Both, 0), B.CreateExtractValue(Both, 1), ~Set};
+      {Start}, [&](llvm::Function *F) { emitScan(Set, F->getArg(1)); }));
+  After.Known = ~Set;
+  return After;
 }
 
 Cursor Emitter::emitRun(ExprRef E, Cursor C, Block Fail) {
@@ -163,7 +170,7 @@ Cursor Emitter::emitRun(ExprRef E, Cursor C, Block Fail) {
   } else {
     Strategy Plan = strategyFor(Set, VectorBytes);
     Join Done(*this);
-    C = emitSteps(Set, C, std::min(Plan.Steps, knob("IS", MaxInlineSteps)),
+    C = emitSteps(Set, C, std::min(Plan.Steps, MaxInlineSteps),
                   Done);
     if (Plan.Steps <= MaxInlineSteps) {
       Block Long = block();

@@ -125,20 +125,34 @@ void Emitter::test(const ByteSet &Set, Cursor &C, Block Else) {
 }
 
 void Emitter::route(Routes To, const Cursor &C) {
-  constexpr std::size_t MaxTested = 4;
+  constexpr std::size_t MaxTested = 4, Large = 16;
+  auto Size = [](const auto &Route) { return Route.first.count(); };
+  Cursor Left = C;
+  auto Test = [&](Routes::iterator Route) {
+    Block Next = block();
+    branch(isIn(Route->first, Left), Route->second, Next);
+    B.SetInsertPoint(Next);
+    Left.Known &= ~Route->first;
+    To.erase(Route);
+  };
+  // A jump through a table is slow. A large class, such as that of names, is
+  // likely to be the common case, and need not wait for it.
+  
+  while (To.size() > MaxTested) {
+    auto Largest = std::ranges::max_element(To, {}, [&](const auto &Route) {
+      return Route.first[EndOfInput] ? 0 : Size(Route);
+    });
+    if (Size(*Largest) < Large || Largest->first[EndOfInput])
+      break;
+    Test(Largest);
+  }
   if (To.size() <= MaxTested) {
-    Cursor Left = C;
-    for (const auto &[Set, Target] : std::span(To).first(To.size() - 1)) {
-      Block Next = block();
-      branch(isIn(Set, Left), Target, Next);
-      B.SetInsertPoint(Next);
-      Left.Known &= ~Set;
-    }
-    B.CreateBr(To.back().second);
+    while (To.size() > 1)
+      Test(To.begin());
+    B.CreateBr(To[0].second);
     return;
   }
-  auto Largest = std::ranges::max_element(
-      To, {}, [](const auto &Route) { return Route.first.count(); });
+  auto Largest = std::ranges::max_element(To, {}, Size);
   llvm::SwitchInst *Switch = B.CreateSwitch(C.Byte, Largest->second);
   To.erase(Largest);
   for (const auto &Route : To)

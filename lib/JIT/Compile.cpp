@@ -19,17 +19,13 @@
 using namespace metajit;
 using namespace metajit::jit;
 
-static unsigned knob(const char *Name, unsigned Default) {
-  const char *V = getenv(Name);
-  return V ? atoi(V) : Default;
-}
-
 static Target detectHost() {
   std::vector<std::string> Features;
   for (const auto &Feature : llvm::sys::getHostCPUFeatures())
     Features.push_back((Feature.second ? "+" : "-") + Feature.first().str());
   llvm::sort(Features);
-  if (knob("NO512", 0))
+  // Comparing into its mask registers takes longer, and runs are seldom 64 long.
+if (llvm::is_contained(Features, "+avx512f"))
     Features.push_back("-avx512f");
   return {llvm::sys::getHostCPUName().str(), llvm::join(Features, ",")};
 }
@@ -58,17 +54,15 @@ static std::unique_ptr<llvm::TargetMachine> makeMachine(const Target &For) {
     throw Failure("LLVM knows no CPU named '" + For.Cpu + "'");
   return std::unique_ptr<llvm::TargetMachine>(Backend->createTargetMachine(
       Triple, For.Cpu, For.Features, {}, llvm::Reloc::PIC_,
-      llvm::CodeModel::Small, llvm::CodeGenOptLevel(knob("OL", 1))));
+      llvm::CodeModel::Small, llvm::CodeGenOptLevel::Less));
 }
 
 namespace {
 /// LLVM asks this before each pass that it could do without.
 struct Gate final : llvm::OptPassGate {
   bool isEnabled() const override { return true; }
-  bool shouldRunPass(const llvm::StringRef Pass, llvm::StringRef) override {
+  bool shouldRunPass(const llvm::StringRef, llvm::StringRef) override {
     checkpoint();
-    if (const char *Skip = getenv("SKIP"))
-      return !llvm::is_contained(llvm::split(Skip, ","), Pass);
     return true;
   }
 };
@@ -86,7 +80,7 @@ std::string jit::translate(const analysis::Program &P, const Target &For,
   Module.setDataLayout(Machine->createDataLayout());
   bool IsWide = Machine->getTargetTriple().isX86() &&
                 Machine->getMCSubtargetInfo()->checkFeatures("+avx2");
-  codegen::generate(P, knob("VB", IsWide ? 32 : 16), Module);
+  codegen::generate(P, IsWide ? 32 : 16, Module);
 
   llvm::SmallString<0> Result;
   llvm::raw_svector_ostream Stream(Result);
@@ -94,10 +88,11 @@ std::string jit::translate(const analysis::Program &P, const Target &For,
     throw std::logic_error("generated code is malformed: " +
                            Result.str().str());
 
-  llvm::legacy::PassManager Pipeline;
-  Pipeline.add(llvm::createCFGSimplificationPass());
-  if (knob("CSE", 0))
-    Pipeline.add(llvm::createEarlyCSEPass());
+  // The emitter leaves only empty blocks to clean up. More passes, or a higher
+// level for the back end, take longer and give no faster code.
+llvm::legacy::PassManager Pipeline;
+  
+    Pipeline.add(llvm::createCFGSimplificationPass());
   if (Wanted != Form::LLVM &&
       Machine->addPassesToEmitFile(Pipeline, Stream, nullptr,
                                    Wanted == Form::Object

@@ -19,6 +19,8 @@ struct SkippedText {
 /// Where a rule with one remembered result was last called, and how that ended.
 struct LastCall {
   const char *Pos, *End;
+  /// Native code keeps the byte at End too.
+  std::uint64_t Byte;
   /// For a rule that has such effects; see Memo::Outcome.
   SkippedText Skipped;
   std::size_t NumNodes;
