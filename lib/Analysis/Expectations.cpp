@@ -122,10 +122,5 @@ Expectations::describe(std::span<const Expectation> Notes,
   };
   std::ranges::sort(Names, {}, Key);
   Names.erase(std::ranges::unique(Names).begin(), Names.end());
-  constexpr std::size_t MaxListed = 20;
-  if (std::size_t Count = Names.size(); Count > MaxListed + 1) {
-    Names.resize(MaxListed);
-    Names.push_back("one of " + std::to_string(Count - MaxListed) + " more");
-  }
-  return joinAlternatives(Names);
+  return joinExpected(std::move(Names));
 }

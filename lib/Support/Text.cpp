@@ -108,6 +108,15 @@ std::string metajit::joinAlternatives(std::span<const std::string> Items) {
   return Out;
 }
 
+std::string metajit::joinExpected(std::vector<std::string> Names) {
+  constexpr std::size_t MaxListed = 20;
+  if (std::size_t Count = Names.size(); Count > MaxListed + 1) {
+    Names.resize(MaxListed);
+    Names.push_back("one of " + std::to_string(Count - MaxListed) + " more");
+  }
+  return joinAlternatives(Names);
+}
+
 /// Edit distance, where a swap of neighbours is one edit and case is free.
 static std::size_t editDistance(std::string_view A, std::string_view B) {
   std::vector<std::size_t> Older(B.size() + 1), Old(Older), Row(Older);

@@ -35,6 +35,8 @@ std::string quote(std::string_view Text);
 std::string describeFound(std::string_view Rest);
 /// "a", "a or b", "a, b or c".
 std::string joinAlternatives(std::span<const std::string> Items);
+/// The same for what a syntax error expected, cut short if it is long.
+std::string joinExpected(std::vector<std::string> Names);
 /// "; did you mean 'x'?" for the candidate nearest to \p Name, or "".
 std::string didYouMean(std::string_view Name,
                        std::span<const std::string> Candidates);
