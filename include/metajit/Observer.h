@@ -52,6 +52,8 @@ public:
   virtual void leave(const RuleCall &, bool /*Matched*/) {}
   /// A line of trace from a method that calls no rules, such as Vinař's.
   virtual void step(std::string_view /*Line*/) {}
+  /// Whether step() is to be called. Its lines take quadratic time to make.
+  virtual bool wantsSteps() const { return true; }
 };
 
 } // namespace metajit

@@ -25,6 +25,7 @@ public:
   void enter(const RuleCall &Call) override;
   void leave(const RuleCall &Call, bool Matched) override;
   void step(std::string_view Line) override;
+  bool wantsSteps() const override { return Trace.wantsSteps(); }
 
   /// Forgets the last run.
   void reset();

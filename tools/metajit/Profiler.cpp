@@ -51,10 +51,7 @@ void Profiler::leave(const RuleCall &Call, bool Matched) {
   Resumed = Clock::now();
 }
 
-void Profiler::step(std::string_view Line) {
-  if (Inner)
-    Inner->step(Line);
-}
+void Profiler::step(std::string_view Line) { Inner->step(Line); }
 
 static std::string column(const std::string &Text) {
   constexpr std::size_t Width = 13;

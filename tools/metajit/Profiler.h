@@ -20,6 +20,7 @@ public:
   void enter(const RuleCall &Call) override;
   void leave(const RuleCall &Call, bool Matched) override;
   void step(std::string_view Line) override;
+  bool wantsSteps() const override { return Inner && Inner->wantsSteps(); }
 
   /// A table of all runs so far, with the costliest rule first.
   std::string report();

@@ -54,6 +54,5 @@ void Tracer::leave(const RuleCall &Call, bool Matched) {
 }
 
 void Tracer::step(std::string_view Line) {
-  if (!Traced.empty())
-    printMessage(printable(Line) + '\n');
+  printMessage(printable(Line) + '\n');
 }

@@ -37,6 +37,7 @@ public:
   void enter(const RuleCall &Call) override;
   void leave(const RuleCall &Call, bool Matched) override;
   void step(std::string_view Line) override;
+  bool wantsSteps() const override { return !Traced.empty(); }
 
 private:
   void closeCallsFrom(std::size_t Depth);

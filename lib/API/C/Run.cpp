@@ -19,8 +19,9 @@ struct metajit_run_options final : Observer {
     proceed(!Hooks.leave || Hooks.leave(Hooks.data, wrap(&Call), Matched));
   }
   void step(std::string_view Line) override {
-    proceed(!Hooks.step || Hooks.step(Hooks.data, text(Line)));
+    proceed(Hooks.step(Hooks.data, text(Line)));
   }
+  bool wantsSteps() const override { return Hooks.step; }
 
   RunOptions Run;
   std::string Name;
