@@ -1,6 +1,7 @@
 add_subdirectory(Support)
 add_subdirectory(Runtime)
 add_subdirectory(IR)
+add_subdirectory(Paired)
 add_subdirectory(Frontend)
 add_subdirectory(Analysis)
 add_subdirectory(Transforms)

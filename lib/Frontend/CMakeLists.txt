@@ -3,6 +3,7 @@ add_subdirectory(Machine)
 add_subdirectory(MetaS)
 add_subdirectory(Michels)
 add_subdirectory(Peg)
+add_subdirectory(Vinar)
 
 metajit_library(Frontend
   Frontend.cpp
@@ -12,4 +13,5 @@ metajit_library(Frontend
   FrontendMetaS
   FrontendMichels
   FrontendPeg
+  FrontendVinar
 )

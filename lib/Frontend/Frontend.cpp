@@ -5,6 +5,7 @@
 #include "Frontend/MetaS/MetaS.h"
 #include "Frontend/Michels/Michels.h"
 #include "Frontend/Peg/Peg.h"
+#include "Frontend/Vinar/Vinar.h"
 #include "Support/Text.h"
 
 using namespace metajit;
@@ -22,6 +23,7 @@ static const std::initializer_list<Entry> Frontends = {
     {Notation::MetaS, "ms", loadMetaS},
     {Notation::Machine, "msm", loadMachine},
     {Notation::Michels, "mic", loadMichels},
+    {Notation::Vinar, "sdt", loadVinar},
     {Notation::Peg, "peg", loadPeg},
 };
 

@@ -1,0 +1,181 @@
+//===- Parser.cpp - Paired rules as they are written ----------------------===//
+
+#include "Frontend/Vinar/Parser.h"
+#include "Frontend/MetaS/Lexical.h"
+#include "Support/Text.h"
+
+#include <set>
+
+using namespace metajit;
+using namespace metajit::frontend;
+using namespace metajit::frontend::vinar;
+using paired::Symbol;
+
+namespace {
+class Parser {
+public:
+  Parser(const Source &File, bool Bytes) : In(File, '#'), Bytes(Bytes) {}
+
+  Syntax parseFile();
+  PairedRule parseAlternative(const Word &Left);
+
+private:
+  std::string_view takeName();
+  Word parseName(std::string_view What);
+  std::optional<Word> parseWord();
+  Production parseProduction(Word Left, std::uint32_t Begin);
+  PairedRule parseRule(Word Left, std::uint32_t Begin);
+  void parseStart(Syntax &Out);
+
+  Scanner In;
+  bool Bytes;
+};
+} // namespace
+
+std::string_view Parser::takeName() {
+  if (isDigit(In.peekRaw()))
+    return {};
+  return In.takeRawWhile([](char C) { return isAlnum(C) || C == '_'; });
+}
+
+Word Parser::parseName(std::string_view What) {
+  std::uint32_t Begin = In.skipLayout();
+  std::string_view Name = takeName();
+  if (Name.empty())
+    In.failExpecting(What);
+  return {.Text = std::string(Name), .Range = In.from(Begin)};
+}
+
+/// word := literal | (name | '.ID' | '.NUMBER' | '.STRING') ('.' number)?
+std::optional<Word> Parser::parseWord() {
+  std::uint32_t Begin = In.skipLayout();
+  if (std::optional<metas::Literal> Read = metas::readLiteral(In, Bytes))
+    return Word{Symbol::Literal, std::move(Read->Text), Read->IgnoreCase, 0,
+                In.from(Begin)};
+
+  Word W;
+  bool IsClass = isLetter(In.peekRaw(1)) && In.acceptRaw(".");
+  W.Text = takeName();
+  if (IsClass) {
+    W.Kind = Symbol::Class;
+    W.Text = toUpper(W.Text);
+    if (W.Text != "ID" && W.Text != "NUMBER" && W.Text != "STRING" &&
+        W.Text != "START")
+      throw LoadError(In.from(Begin), "no token is named " +
+                                          quote(In.from(Begin).text()) +
+                                          "; there are .ID, .NUMBER and "
+                                          ".STRING");
+  }
+  if (isDigit(In.peekRaw(1)) && !W.Text.empty() && In.acceptRaw(".")) {
+    W.Number = *In.acceptNumber(MaxGrammarBytes);
+    if (!W.Number)
+      throw LoadError(In.from(Begin), "occurrences count from 1");
+  }
+  W.Range = In.from(Begin);
+  // What starts the next statement shows that this one was not ended.
+  if (W.Text.empty() || (IsClass && W.Text == "START") || In.accept("::=")) {
+    In.seek(Begin);
+    return std::nullopt;
+  }
+  return W;
+}
+
+/// The words after `Left ::=`.
+Production Parser::parseProduction(Word Left, std::uint32_t Begin) {
+  Production Made{std::move(Left), {}, In.from(Begin)};
+  while (std::optional<Word> Next = parseWord()) {
+    Made.Range.End = Next->Range.End;
+    if (!Next->Text.empty())
+      Made.Right.push_back(std::move(*Next));
+  }
+  if (In.peek() == '|')
+    throw LoadError(In.here(), "a right part has no alternatives; write a pair "
+                               "of rules for each");
+  return Made;
+}
+
+/// rule := name '::=' word* '=>' name '::=' word*
+PairedRule Parser::parseRule(Word Left, std::uint32_t Begin) {
+  Production From = parseProduction(std::move(Left), Begin);
+  for (const Word &W : From.Right)
+    if (W.Number)
+      throw LoadError(W.Range, "only the target rule numbers its symbols");
+  In.expect("=>");
+  Word Image = parseName("the left part of the target rule");
+  In.expect("::=");
+  return {std::move(From), parseProduction(Image, Image.Range.Begin)};
+}
+
+/// start := '.START' name
+void Parser::parseStart(Syntax &Out) {
+  std::uint32_t Begin = In.skipLayout();
+  In.expect(".");
+  if (toUpper(takeName()) != "START")
+    throw LoadError(In.from(Begin), "expected a rule or .START, found " +
+                                        quote(In.from(Begin).text()));
+  if (!Out.Start.Text.empty())
+    throw LoadError(In.from(Begin), "the start is named twice");
+  Out.Start = parseName("the name of a nonterminal");
+}
+
+/// file := ((start | rule) ';')*
+Syntax Parser::parseFile() {
+  Syntax Out;
+  while (!In.atEnd()) {
+    if (In.peek() == '.') {
+      parseStart(Out);
+    } else {
+      Word Left = parseName("a rule");
+      if (Out.Rules.size() == MaxGrammarRules)
+        throw LoadError(Left.Range, "the grammar has more than " +
+                                        std::to_string(MaxGrammarRules) +
+                                        " rules, which is the limit");
+      In.expect("::=");
+      Out.Rules.push_back(parseRule(Left, Left.Range.Begin));
+    }
+    In.expect(";");
+  }
+  if (Out.Rules.empty())
+    In.failExpecting("a rule");
+  return Out;
+}
+
+PairedRule Parser::parseAlternative(const Word &Left) {
+  PairedRule Made = parseRule(Left, In.skipLayout());
+  In.accept(";");
+  if (!In.atEnd())
+    In.failExpecting("the end of the alternative");
+  return Made;
+}
+
+static void amend(std::vector<PairedRule> &Rules, const Amendment &A,
+                  bool Bytes) {
+  Parser P(*A.Text, Bytes);
+  if (A.Rule.empty()) {
+    Syntax New = P.parseFile();
+    std::set<std::string_view> Replaced;
+    for (const PairedRule &R : New.Rules)
+      Replaced.insert(R.From.Left.Text);
+    std::erase_if(Rules, [&](const PairedRule &R) {
+      return Replaced.contains(R.From.Left.Text);
+    });
+    Rules.insert(Rules.end(), New.Rules.begin(), New.Rules.end());
+    return;
+  }
+  std::vector<std::string> Known;
+  for (const PairedRule &R : Rules) {
+    if (R.From.Left.Text == A.Rule)
+      return Rules.push_back(P.parseAlternative(R.From.Left));
+    Known.push_back(R.From.Left.Text);
+  }
+  failUndefined({A.Text.get()}, A.Rule, Known);
+}
+
+Syntax vinar::parse(const Request &R) {
+  Syntax Out = Parser(R.Main, R.Asked.Bytes).parseFile();
+  if (Out.Start.Text.empty())
+    Out.Start = Out.Rules[0].From.Left;
+  for (const Amendment &A : R.Amendments)
+    amend(Out.Rules, A, R.Asked.Bytes);
+  return Out;
+}

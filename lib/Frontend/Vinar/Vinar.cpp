@@ -1,0 +1,45 @@
+//===- Vinar.cpp - The front end for paired grammars ----------------------===//
+
+#include "Frontend/Vinar/Vinar.h"
+#include "Frontend/Vinar/Analysis.h"
+#include "Frontend/Vinar/Correspondence.h"
+#include "Frontend/Vinar/Lint.h"
+#include "Frontend/Vinar/Lowering.h"
+#include "Frontend/Vinar/LrBuilder.h"
+#include "Frontend/Vinar/Pairing.h"
+
+using namespace metajit;
+using namespace metajit::frontend;
+using namespace metajit::frontend::vinar;
+
+static paired::PairRef readPair(const Request &R, ir::Module &M) {
+  Syntax Grammar = parse(R);
+  pairUp(Grammar);
+  if (R.Asked.Reverse)
+    reverse(Grammar);
+  if (!R.Asked.Start.empty())
+    chooseStart(Grammar, R.Asked.Start);
+  auto P = std::make_shared<paired::Pair>(makeCorrespondence(Grammar));
+  analyze(*P);
+  for (paired::Symbol &S : P->Symbols)
+    if (S.isPaired() && !S.Name.empty())
+      S.Node = M.nodeName(S.Name);
+  return P;
+}
+
+void frontend::loadVinar(const Request &R, ir::Module &M) {
+  paired::PairRef P = readPair(R, M);
+  M.Table = [P] { return printCorrespondence(*P); };
+  M.Lint = [P] { return lint(*P); };
+
+  // Only later tokens can tell which prefix is the longest sentence, and an
+  // automaton cannot go back.
+  paired::Automaton States;
+  if (!R.Asked.Prefix)
+    States = buildAutomaton(*P).States;
+  ir::Builder B(M);
+  ir::ExprRef Body = States.empty() ? lowerGeneralMethod(B, P)
+                                    : lowerAutomaton(B, P, std::move(States));
+  // Both methods look for the end of the input, and word their own errors.
+  B.setEntry(P->Symbols[P->start()].Name, B.quiet(Body), /*Prefix=*/true);
+}

@@ -1,0 +1,135 @@
+//===- Translator.cpp - From reductions to all that a run makes -----------===//
+
+#include "Paired/Translator.h"
+
+using namespace metajit;
+using namespace metajit::paired;
+
+Translator::Translator(Machine &M, const Pair &P)
+    : M(M), P(P),
+      MakesText(M.job().Asked.BuildOutput && !M.job().Loaded.Reductions),
+      ListsReductions(M.job().Asked.BuildOutput && M.job().Loaded.Reductions),
+      MakesTree(M.job().Asked.BuildTree),
+      MaxDepth(M.job().Loaded.Limit.MaxDepth),
+      Symbols(M.Data.Stacks[SymbolStack]), Phrases(M.Memory), Texts(M.Memory),
+      Nodes(M.Memory) {
+  if (Observer *Watcher = M.job().Asked.Watcher;
+      Watcher && Watcher->wantsSteps())
+    Steps.emplace(M, P);
+}
+
+void Translator::copyToken(SymbolId Token) {
+  Phrase Made{{}, 0, static_cast<std::uint32_t>(Nodes.Size)};
+  if (MakesText)
+    Texts.append(Made.Text, Symbols.back().view());
+  if (MakesTree)
+    addNode(P.Symbols[Token].Node | TreeEntry::Leaf, Symbols.back(),
+            Made.FirstNode);
+  Phrases.push(Made);
+}
+
+void Translator::reduce(RuleId Id, const char *Pos) {
+  const Rule &R = P.Rules[Id];
+  // Any other reduction is paid for by a token, or by one of these.
+  if (R.Source.empty())
+    M.countIdleRound(Pos);
+  else
+    M.tick(Pos);
+
+  std::size_t Position = Symbols.Size - R.Source.size();
+  const Phrase *Parts = Phrases.end() - R.NumPaired;
+  Phrase Made{{}, 0, static_cast<std::uint32_t>(Nodes.Size)};
+  for (std::size_t I = R.NumPaired; I--;) {
+    Made.Depth = std::max(Made.Depth, Parts[I].Depth);
+    Made.FirstNode = Parts[I].FirstNode;
+  }
+  for (std::uint32_t I : R.Enclosed)
+    Made.Depth = std::max(Made.Depth, Parts[I].Depth + 1);
+  if (Made.Depth > MaxDepth)
+    M.reachDepthLimit(Pos);
+
+  if (MakesText) {
+    for (const Part &Next : R.Target)
+      if (Next.isBracket())
+        Texts.append(Made.Text, Parts[Next.Ordinal].Text);
+      else
+        Texts.append(Made.Text, Next.Text);
+  }
+  if (ListsReductions)
+    listReduction(Id, Position);
+  if (Steps)
+    Steps->record(Id, Position, Symbols.from(Position));
+  // Only a tree asks where a nonterminal lies.
+  Value Span{};
+  if (MakesTree) {
+    Span = spanFrom(Position);
+    addNode(P.Symbols[R.Left].Node, Span, Made.FirstNode);
+  }
+
+  Symbols.Size = Position;
+  Symbols.push(Span);
+  Phrases.Size -= R.NumPaired;
+  Phrases.push(Made);
+}
+
+void Translator::listReduction(RuleId Id, std::size_t Position) {
+  for (std::size_t Number : {std::size_t(Id), Position + 1}) {
+    M.Out.write(Value::number(static_cast<std::int64_t>(Number)));
+    M.Out.write(" ");
+  }
+  M.Out.write(P.Rules[Id].Group);
+  M.Out.write("\n");
+}
+
+/// From the first token of the symbols at and after \p Position to their last.
+/// With no token, it is empty and lies after the token before.
+Value Translator::spanFrom(std::size_t Position) const {
+  const char *End = Symbols.Size ? Symbols.back().view().end() : M.Begin;
+  for (Value Part : Symbols.from(Position))
+    if (Part.Size)
+      return Value::text({Part.view().data(), End});
+  return Value::text({End, End});
+}
+
+void Translator::addNode(std::uint32_t Tag, Value Span, std::size_t FirstNode) {
+  // Sizes of subtrees have 32 bits.
+  if (Nodes.Size > INT32_MAX)
+    throw OverBudget();
+  std::uint32_t Start = M.offset(Span.view().data());
+  Nodes.push({Tag, Start, Start + Span.Size,
+              static_cast<std::uint32_t>(Nodes.Size - FirstNode + 1)});
+}
+
+/// In preorder a node comes after its ancestors, and after the nodes that end
+/// before its subtree starts.
+void Translator::finishTree() {
+  TreeEntry *Entries = M.Tree.Entries.extend(Nodes.Size);
+  struct Ancestor {
+    std::size_t FirstNode;
+    std::uint32_t Start;
+  };
+  Buffer<Ancestor> Path(M.Memory);
+  for (std::size_t I = Nodes.Size; I--;) {
+    while (Path.Size && Path.back().FirstNode > I)
+      --Path.Size;
+    TreeEntry Node = Nodes[I];
+    // An empty first child moves past the space that its parent starts after.
+    if (Path.Size && Node.Start < Path.back().Start)
+      Node.Start = Node.End = Path.back().Start;
+    std::size_t FirstNode = I + 1 - Node.Size;
+    Entries[FirstNode + Path.Size] = Node;
+    Path.push({FirstNode, Node.Start});
+  }
+}
+
+void Translator::finish() {
+  if (Steps)
+    Steps->show(*M.job().Asked.Watcher);
+  if (MakesTree)
+    finishTree();
+  if (!MakesText)
+    return;
+  Texts.copy(Phrases.back().Text, M.Out.Text);
+  if (!M.Out.Text.Size || M.Out.Text.back() != '\n')
+    M.Out.write("\n");
+}
