@@ -1,0 +1,16 @@
+//===- Program.cpp - The LISP of one grammar ------------------------------===//
+
+#include "Lisp/Program.h"
+#include "Lisp/Builtins.h"
+
+using namespace metajit::lisp;
+
+Program::Program() {
+  for (std::span<const Builtin> Group :
+       {controlBuiltins(), listBuiltins(), numberBuiltins(), symbolBuiltins(),
+        textBuiltins()})
+    for (const Builtin &Native : Group) {
+      SymbolId Id = Constants.intern(Native.Name).id();
+      Constants.Symbols[Id].Function = Object::of(&Native);
+    }
+}
