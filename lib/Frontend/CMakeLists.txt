@@ -1,4 +1,5 @@
 add_subdirectory(Common)
+add_subdirectory(LittleMeta)
 add_subdirectory(Machine)
 add_subdirectory(MetaS)
 add_subdirectory(Michels)
@@ -9,6 +10,7 @@ metajit_library(Frontend
   Frontend.cpp
   DEPENDS
   FrontendCommon
+  FrontendLittleMeta
   FrontendMachine
   FrontendMetaS
   FrontendMichels

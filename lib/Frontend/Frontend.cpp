@@ -1,6 +1,7 @@
 //===- Frontend.cpp - From text in any notation to the IR -----------------===//
 
 #include "Frontend/Frontend.h"
+#include "Frontend/LittleMeta/LittleMeta.h"
 #include "Frontend/Machine/Machine.h"
 #include "Frontend/MetaS/MetaS.h"
 #include "Frontend/Michels/Michels.h"
@@ -22,6 +23,7 @@ struct Entry {
 static const std::initializer_list<Entry> Frontends = {
     {Notation::MetaS, "ms", loadMetaS},
     {Notation::Machine, "msm", loadMachine},
+    {Notation::LittleMeta, "lm", loadLittleMeta},
     {Notation::Michels, "mic", loadMichels},
     {Notation::Vinar, "sdt", loadVinar},
     {Notation::Peg, "peg", loadPeg},

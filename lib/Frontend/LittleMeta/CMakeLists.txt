@@ -1,0 +1,8 @@
+metajit_library(FrontendLittleMeta
+  ActionParser.cpp
+  Actions.cpp
+  LittleMeta.cpp
+  Parser.cpp
+  Tokens.cpp
+  Translator.cpp
+  DEPENDS FrontendCommon IR Lisp Runtime Support)

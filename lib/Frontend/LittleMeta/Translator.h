@@ -1,0 +1,40 @@
+//===- Translator.h - The blocks that a run is made of ----------*- C++ -*-===//
+
+#ifndef METAJIT_FRONTEND_LITTLEMETA_TRANSLATOR_H
+#define METAJIT_FRONTEND_LITTLEMETA_TRANSLATOR_H
+
+#include "Frontend/Common/Request.h"
+#include "Frontend/LittleMeta/Syntax.h"
+#include "Lisp/Program.h"
+
+namespace metajit::frontend::littlemeta {
+
+/// When identifiers are folded to capitals.
+enum class Raising { Never, Always, Sometimes };
+
+/// A `T` block, with all that later blocks and amendments did to it.
+struct Translator {
+  std::string Root;
+  SourceRange RootRange;
+  /// In the order of their first definitions.
+  std::vector<Rule> Rules;
+  std::map<std::string, std::size_t> RuleIndex;
+  /// Without their rules.
+  std::vector<Block> Blocks;
+};
+
+/// Reads the grammar, and gives the translator that is to run.
+Translator readTranslator(const Request &R, lisp::Program &Program);
+
+/// What can be told of a translator's LISP without running it.
+struct Survey {
+  Survey(const Translator &T, lisp::Program &Program);
+
+  Raising Raises = Raising::Never;
+  /// An action may move through the input.
+  bool ConsumesInput = false;
+};
+
+} // namespace metajit::frontend::littlemeta
+
+#endif
