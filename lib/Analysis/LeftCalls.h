@@ -11,19 +11,20 @@ namespace metajit::analysis {
 /// says whether an action may have run before it.
 ///
 /// Calls in a Flow are left out. A machine has no left recursion, only
-/// recursion that reaches the depth limit.
+/// recursion that reaches the depth limit. So are, with \p TrustsTests, calls
+/// behind a test of state, which is what ends such recursion.
 template <typename Function>
 void forEachLeftCall(ir::ExprRef E, FactTable &Table, Function &&Visit,
-                     bool AfterAction = false) {
+                     bool TrustsTests = false, bool AfterAction = false) {
   if (E->is(ir::Kind::Call))
     Visit(E, AfterAction);
   if (!E->HasCalls || E->is(ir::Kind::Flow))
     return;
   for (ir::ExprRef Op : E->Ops) {
-    forEachLeftCall(Op, Table, Visit, AfterAction);
+    forEachLeftCall(Op, Table, Visit, TrustsTests, AfterAction);
     if (!E->is(ir::Kind::Sequence))
       continue;
-    if (!Table[Op].Nullable)
+    if (!(TrustsTests ? Table[Op].Idles : Table[Op].Nullable))
       return;
     AfterAction |= Table[Op].Acts;
   }

@@ -62,11 +62,15 @@ static ExprRef makeLoop(Builder &B, FactTable &Table, RuleId Id,
 }
 
 bool transforms::resolveLeftRecursion(Module &M, FactTable &Table) {
+  // A run that happens once cannot grow a seed, but it can recurse on its
+  // state.
+  const bool TrustsTests = M.RunsOnce;
   Graph Left(M.Rules.size());
   for (RuleId Id = 0; Id < Left.size(); ++Id)
-    forEachLeftCall(M.Rules[Id].Body, Table, [&](ExprRef Call, bool) {
-      Left[Id].push_back(Call->Index);
-    });
+    forEachLeftCall(
+        M.Rules[Id].Body, Table,
+        [&](ExprRef Call, bool) { Left[Id].push_back(Call->Index); },
+        TrustsTests);
   Components Parts(Left);
 
   Builder B(M);
@@ -74,13 +78,17 @@ bool transforms::resolveLeftRecursion(Module &M, FactTable &Table) {
     if (!Parts.IsCyclic[Id])
       continue;
     Rule &R = M.Rules[Id];
-    forEachLeftCall(R.Body, Table, [&](ExprRef Call, bool AfterAction) {
-      if (AfterAction && Parts.Of[Call->Index] == Parts.Of[Id])
-        throw LoadError(Call->Range,
-                        "an action stands before this left-recursive call of " +
-                            quote(M.Rules[Call->Index].Name) +
-                            "; move it after the call");
-    });
+    forEachLeftCall(
+        R.Body, Table,
+        [&](ExprRef Call, bool AfterAction) {
+          if (AfterAction && Parts.Of[Call->Index] == Parts.Of[Id])
+            throw LoadError(
+                Call->Range,
+                "an action stands before this left-recursive call of " +
+                    quote(M.Rules[Call->Index].Name) +
+                    "; move it after the call");
+        },
+        TrustsTests);
     ExprRef Loop =
         Parts.Members[Parts.Of[Id]].size() == 1
             ? makeLoop(B, Table, Id, std::ranges::count(Left[Id], Id))
