@@ -5,11 +5,14 @@
 using namespace metajit;
 using namespace metajit::ir;
 
-ExprRef Module::add(Expr E) {
+ExprRef Module::add(Expr &&E) {
   // A pool that a copy can see is never added to, as that copy may be in use on
   // another thread.
-  if (Pools.empty() || Pools.back().use_count() > 1)
-    Pools.push_back(std::make_shared<std::deque<Expr>>());
+  constexpr std::size_t PoolSize = 128;
+  if (Pools.empty() || Pools.back().use_count() > 1 ||
+      Pools.back()->size() == PoolSize)
+    Pools.emplace_back(std::make_shared<std::vector<Expr>>())
+        ->reserve(PoolSize);
   std::uint64_t Size = 1;
   E.HasCalls = E.is(Kind::Call);
   E.HasOperands = E.is(Kind::Action) || E.is(Kind::Capture);

@@ -55,7 +55,7 @@ public:
   Module &operator=(Module &&) = default;
 
   /// Takes ownership of a new expression.
-  ExprRef add(Expr E);
+  ExprRef add(Expr &&E);
   std::uint32_t numExprs() const { return NumExprs; }
 
   RuleId addRule(Rule R);
@@ -92,7 +92,7 @@ public:
   std::function<std::string()> Table;
 
 private:
-  std::vector<std::shared_ptr<std::deque<Expr>>> Pools;
+  std::vector<std::shared_ptr<std::vector<Expr>>> Pools;
   std::uint32_t NumExprs = 0;
   std::unordered_map<std::string, std::uint32_t> NodeNameIndex;
 };

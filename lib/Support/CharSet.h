@@ -17,7 +17,7 @@ constexpr unsigned EndOfInput = 256;
 
 /// The bytes from \p Low to \p High, both included.
 ByteSet byteRange(unsigned Low, unsigned High);
-inline ByteSet anything() { return ByteSet().set(); }
+inline ByteSet anything() { return ~ByteSet(); }
 inline bool isSubset(const ByteSet &A, const ByteSet &B) {
   return (A & ~B).none();
 }
