@@ -42,6 +42,10 @@ public:
     return Ready ? *Ready : makeVariant(For);
   }
   const analysis::Expectations &expectations();
+  /// A variant that is not optimised, if a run on \p Size bytes should try that
+  /// first; or null. Such a run must be cut short after about draftFuel().
+  Variant *draft(transforms::Purpose For, std::size_t Size);
+  std::int64_t draftFuel() const { return 8 * std::int64_t(Loaded.numExprs()); }
 
   const Options Asked;
   Origin From;
@@ -59,6 +63,7 @@ private:
   Variant &makeVariant(transforms::Purpose For);
 
   transforms::PassSet Passes;
+  std::atomic<std::size_t> Drafted = 0;
   std::mutex Making;
   std::atomic<Variant *> Variants[transforms::Purpose::Count]{};
   std::vector<std::shared_ptr<Variant>> Owned;

@@ -131,6 +131,21 @@ Variant &GrammarImpl::makeVariant(transforms::Purpose For) {
   return *Variants[For.index()].load();
 }
 
+Variant *GrammarImpl::draft(transforms::Purpose For, std::size_t Size) {
+  // A small grammar is optimised in no time. A large one takes as long for each
+  // expression as a draft does for some thirty bytes.
+  constexpr std::size_t MinExprs = 2000, BytesPerExpr = 4, PerRun = 64;
+  if (Asked.Use != Engine::Auto || Loaded.numExprs() < MinExprs ||
+      Variants[For.index()].load())
+    return nullptr;
+  // A draft that is cut short is run again, which these would show.
+  if (Loaded.RunsOnce || For.Observe || Asked.Limit.MaxMemory ||
+      (Drafted += Size + PerRun) > BytesPerExpr * Loaded.numExprs())
+    return nullptr;
+  For.Draft = true;
+  return &variant(For);
+}
+
 const analysis::Expectations &GrammarImpl::expectations() {
   std::call_once(HasExpecting, [this] {
     runOnLargeStack([this] { Expecting.emplace(Loaded, Facts); });

@@ -63,9 +63,11 @@ private:
   bool checkInput();
   void prepareTree();
   void finishTree();
-  Machine::Verdict execute(Machine &M, Variant &V, bool IsRepeat);
-  void explain(Machine &M, Variant *Ran, bool IsSyntactic);
-  std::string word(const Problem &P, const Variant &Ran) const;
+  Machine::Verdict execute(Machine &M, transforms::Purpose For, bool IsRepeat);
+  Machine::Verdict execute(Machine &M, Variant &V, bool IsRepeat,
+                           std::int64_t MaxFuel);
+  void explain(Machine &M, bool IsSyntactic);
+  std::string word(const Problem &P) const;
   void report(LineIndex &Lines, std::size_t Offset, std::string Message);
 
   GrammarImpl &G;
@@ -73,6 +75,8 @@ private:
   std::size_t Bias = 0;
   const RunOptions &Asked;
   ResultImpl &Out;
+  /// Those of the program that ran last.
+  std::span<const ir::Expectation> Notes;
   /// What is left of Limits::Timeout. Compiling does not count.
   std::chrono::nanoseconds TimeLeft = G.Asked.Limit.Timeout;
 };
@@ -138,7 +142,18 @@ void Run::finishTree() {
   Out.Parsed = Tree(Out.Nodes);
 }
 
-Machine::Verdict Run::execute(Machine &M, Variant &V, bool IsRepeat) {
+Machine::Verdict Run::execute(Machine &M, transforms::Purpose For,
+                              bool IsRepeat) {
+  // With no memos a draft may take for ever, and it nests deeper too.
+  if (Variant *Draft = G.draft(For, Input.size()))
+    if (Machine::Verdict Verdict = execute(M, *Draft, IsRepeat, G.draftFuel());
+        Verdict.Outcome != Status::LimitReached)
+      return Verdict;
+  return execute(M, G.variant(For), IsRepeat, 0);
+}
+
+Machine::Verdict Run::execute(Machine &M, Variant &V, bool IsRepeat,
+                              std::int64_t MaxFuel) {
   Variant::Entry Code = V.choose(Input.size());
   if (!IsRepeat)
     Out.Ran = Code.Kind;
@@ -150,7 +165,9 @@ Machine::Verdict Run::execute(Machine &M, Variant &V, bool IsRepeat) {
                    G.Asked,
                    Asked,
                    {},
-                   IsRepeat};
+                   IsRepeat,
+                   MaxFuel};
+  Notes = V.Lowered.M.Notes;
   if (!G.Asked.Limit.Timeout.count())
     return M.run(Job);
   using Clock = std::chrono::steady_clock;
@@ -162,34 +179,33 @@ Machine::Verdict Run::execute(Machine &M, Variant &V, bool IsRepeat) {
   return Verdict;
 }
 
-std::string Run::word(const Problem &P, const Variant &Ran) const {
+std::string Run::word(const Problem &P) const {
   if (P.Kind != Problem::Expected)
     return P.Message;
-  std::string Wanted = G.expectations().describe(Ran.Lowered.M.Notes, P.Notes);
+  std::string Wanted = G.expectations().describe(Notes, P.Notes);
   std::string Found = describeFound(Input.substr(P.Offset));
   return (Wanted.empty() ? "unexpected " : "expected " + Wanted + ", found ") +
          Found + (P.Message.empty() ? "" : ": " + P.Message);
 }
 
-void Run::explain(Machine &M, Variant *Ran, bool IsSyntactic) {
+void Run::explain(Machine &M, bool IsSyntactic) {
   std::vector<Problem> Problems = std::move(M.problems());
   // The fast path knows that the input is wrong, but not where.
   if (IsSyntactic && !G.Loaded.RunsOnce &&
       std::ranges::any_of(Problems, [&](const Problem &P) {
         return P.Kind != Problem::Here || G.Loaded.Recovers;
       })) {
-    Variant &Diagnosing = G.variant(GrammarImpl::Diagnosing);
+
     // A test of the host may answer otherwise the second time.
-    if (Status Again = execute(M, Diagnosing, true).Outcome;
+    if (Status Again = execute(M, GrammarImpl::Diagnosing, true).Outcome;
         Again != Status::Accepted) {
       Out.Outcome = Again;
       Problems = std::move(M.problems());
-      Ran = &Diagnosing;
     }
   }
   LineIndex Lines(Input, G.Asked.Bytes);
   for (const Problem &P : Problems) {
-    report(Lines, P.Offset, word(P, *Ran));
+    report(Lines, P.Offset, word(P));
     Out.Messages.insert(Out.Messages.end(), P.Attached.begin(),
                         P.Attached.end());
   }
@@ -206,7 +222,6 @@ void Run::perform() {
   if (Asked.BuildTree)
     prepareTree();
 
-  Variant &V = G.variant(G.purposeOf(Asked));
   std::uint64_t MaxMemory = G.Asked.Limit.MaxMemory;
   MachineLease Lease(MaxMemory);
   Machine &M = *Lease;
@@ -216,7 +231,7 @@ void Run::perform() {
     Loan Nodes(Asked.BuildTree ? &Out.Nodes->Entries : nullptr, M.Tree.Entries,
                MaxMemory);
     try {
-      Verdict = execute(M, V, false);
+      Verdict = execute(M, G.purposeOf(Asked), false);
     } catch (...) {
       M.Out.Text.Size = 0;
       throw;
@@ -234,7 +249,7 @@ void Run::perform() {
   if (IsAccepted)
     Out.Consumed = Bias + Verdict.Consumed;
   else
-    explain(M, &V, Verdict.IsSyntactic);
+    explain(M, Verdict.IsSyntactic);
 }
 
 void Grammar::run(std::string_view Input, Result &Reused,

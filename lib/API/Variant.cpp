@@ -86,7 +86,7 @@ Variant::Entry Variant::chooseTier(std::size_t Size) {
   // The bytes on which native code saves as much as LLVM's start, its work on
   // one expression, and a read of the cache cost; and what a run costs at all.
   constexpr std::size_t Start = 8'000'000, PerExpression = 30'000;
-  constexpr std::size_t Cached = 400'000, PerRun = 16;
+  constexpr std::size_t Cached = 1'000'000, PerRun = 16;
   if (Native->Use == Engine::Jit) {
     compile(false);
   } else if (Native->Use == Engine::Auto && !IsRequested) {

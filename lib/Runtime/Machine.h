@@ -67,6 +67,9 @@ public:
     std::chrono::steady_clock::time_point Deadline;
     /// The input was rejected once, so no deferred call may be made.
     bool IsRepeat = false;
+    /// If not 0, the run reaches a limit after about this many calls and
+    /// rounds.
+    std::int64_t MaxFuel = 0;
   };
   struct Verdict {
     Status Outcome;
@@ -195,7 +198,7 @@ private:
   Verdict Result{};
   std::optional<LargeStack> Stack;
   std::size_t StackReserved = 0, StackCharged = 0;
-  std::int64_t FullFuel = 0;
+  std::int64_t FullFuel = 0, FuelBurnt = 0;
   std::uint64_t IdleRounds = 0;
   const char *IdlePos = nullptr;
 

@@ -45,12 +45,15 @@ void Machine::applyLimits() {
   if (Limit.Timeout.count() || job().Asked.Cancel)
     while (Calls > 64 && Calls * input().size() > (std::size_t(1) << 30))
       Calls /= 2;
+  FuelBurnt = 0;
   FullFuel = static_cast<std::int64_t>(Calls);
   Fuel = job().Asked.Cancel ? 0 : FullFuel;
 }
 
 void Machine::poll(const char *Pos) {
   Fuel = FullFuel;
+  if (job().MaxFuel && (FuelBurnt += FullFuel) > job().MaxFuel)
+    halt(Status::LimitReached, Pos, "the run took too many steps");
   if (job().Asked.Progress)
     job().Asked.Progress->store(offset(Pos), std::memory_order_relaxed);
   if (job().Asked.Cancel && job().Asked.Cancel->load(std::memory_order_relaxed))

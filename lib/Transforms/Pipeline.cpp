@@ -72,6 +72,8 @@ static std::vector<RuleId> optimize(Module &M, Purpose For, PassSet Passes) {
 
 Module transforms::lower(const Module &Loaded, const FactTable &LoadedFacts,
                          Purpose For, PassSet Passes) {
+  if (For.Draft)
+    Passes = 0;
   // Recovery forgets earlier failures, so what it reports next depends on which
   // of them are made again. One fixed pipeline keeps that the same.
   if (For.Diagnose && Loaded.Recovers)

@@ -15,9 +15,12 @@ struct Purpose {
   /// Tell an Observer of every call.
   bool Observe = false;
 
-  static constexpr unsigned Count = 16;
+  /// Be ready at once, with no optional pass, at any cost in speed.
+  bool Draft = false;
+
+  static constexpr unsigned Count = 32;
   unsigned index() const {
-    return Output + 2U * Tree + 4U * Diagnose + 8U * Observe;
+    return Output + 2U * Tree + 4U * Diagnose + 8U * Observe + 16U * Draft;
   }
 };
 
