@@ -93,9 +93,12 @@ Diagnostics Grammar::warnings() const {
     // Left recursion has been rewritten since, so the rules are read again.
     Origin From = Impl->From;
     ir::Module Written = GrammarImpl::parse(Impl->Asked, From);
+    if (Written.Lint)
+      All = Written.Lint();
+    if (Written.IsGenerated)
+      return;
     for (const Diagnostics &Some :
-         {Written.Lint ? Written.Lint() : Diagnostics(),
-          analysis::lint(Written),
+         {analysis::lint(Written),
           transforms::warnOfRetries(Impl->Loaded, Impl->Facts)})
       All.insert(All.end(), Some.begin(), Some.end());
   });

@@ -86,6 +86,8 @@ public:
   std::vector<std::shared_ptr<const Source>> Sources;
   /// Warnings that only the front end can give. It may be empty.
   std::function<Diagnostics()> Lint;
+  /// Its rules were generated from tables, so Lint gives all of its warnings.
+  bool IsGenerated = false;
   /// What to add to the warning that a keyword matches the start of a name.
   std::string KeywordCure;
   /// Listing::Table, for a notation that has one.

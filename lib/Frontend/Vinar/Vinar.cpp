@@ -31,6 +31,7 @@ void frontend::loadVinar(const Request &R, ir::Module &M) {
   paired::PairRef P = readPair(R, M);
   M.Table = [P] { return printCorrespondence(*P); };
   M.Lint = [P] { return lint(*P); };
+  M.IsGenerated = true;
 
   // Only later tokens can tell which prefix is the longest sentence, and an
   // automaton cannot go back.
