@@ -62,6 +62,8 @@ struct Rule {
   /// "I", "II" or "III".
   std::string_view Group;
   std::uint32_t NumPaired = 0;
+  /// Each side is just one paired symbol.
+  bool OnlyRenames = false;
   /// The ordinals of the nonterminals that have a symbol on either side.
   std::vector<std::uint32_t> Enclosed;
   /// Its first entry in Pair::Dots. Those of its later places follow.

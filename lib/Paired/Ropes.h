@@ -9,9 +9,13 @@
 
 namespace metajit::paired {
 
-/// A list of chunks in a Ropes; 0 is no chunk.
+/// A list of chunks in a Ropes. Most texts are tiny, and need none: then Head
+/// is their size, and Tail holds their bytes from its low end.
 struct Rope {
+  static constexpr std::uint32_t MaxTiny = 4;
   std::uint32_t Head = 0, Tail = 0;
+
+  bool isTiny() const { return Head <= MaxTiny; }
 };
 
 /// Joining two ropes merges the chunks at the seam if they fit in one. So it
@@ -20,34 +24,25 @@ class Ropes {
 public:
   explicit Ropes(Budget &Account) : Chunks(Account) {}
 
-  void append(Rope &To, std::string_view Text);
-  /// Uses up \p More.
-  void append(Rope &To, Rope More) {
-    if (!To.Head)
-      To = More;
-    else if (More.Head)
-      join(To, More);
+  // These use up the ropes that they are given.
+  Rope append(Rope To, std::string_view Text);
+  Rope join(Rope Left, Rope Right) {
+    return Left.Head ? splice(Left, Right) : Right;
   }
-  void copy(Rope From, Buffer<char> &Out) const;
+  void copy(Rope From, Buffer<char> &Out);
 
 private:
   struct Chunk {
+    /// 0 after the last.
     std::uint32_t Next, Size;
     char Text[56];
 
     std::size_t room() const { return sizeof(Text) - Size; }
-    void add(const char *More, std::size_t Count) {
-      // Most tokens are too short to be worth a call.
-      if (Count == 1)
-        Text[Size] = *More;
-      else
-        std::memcpy(Text + Size, More, Count);
-      Size += Count;
-    }
   };
 
-  void join(Rope &To, Rope More);
-  void addChunk(Rope &To);
+  std::uint32_t newChunk();
+  Rope inChunks(Rope Text);
+  Rope splice(Rope Left, Rope Right);
 
   Buffer<Chunk> Chunks;
   std::uint32_t Free = 0;

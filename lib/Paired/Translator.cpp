@@ -19,13 +19,35 @@ Translator::Translator(Machine &M, const Pair &P)
 }
 
 void Translator::copyToken(SymbolId Token) {
-  Phrase Made{{}, 0, static_cast<std::uint32_t>(Nodes.Size)};
-  if (MakesText)
-    Texts.append(Made.Text, Symbols.back().view());
+  Rope Text = MakesText ? Texts.append({}, Symbols.back().view()) : Rope();
+  Phrases.push({Text, 0, static_cast<std::uint32_t>(Nodes.Size)});
   if (MakesTree)
-    addNode(P.Symbols[Token].Node | TreeEntry::Leaf, Symbols.back(),
-            Made.FirstNode);
-  Phrases.push(Made);
+    addNode(P.Symbols[Token].Node | TreeEntry::Leaf, Symbols.back());
+}
+
+void Translator::combinePhrases(const Rule &R, const char *Pos) {
+  const Phrase *Parts = Phrases.end() - R.NumPaired;
+  std::uint32_t Depth = 0;
+  for (std::size_t I = 0; I < R.NumPaired; ++I)
+    Depth = std::max(Depth, Parts[I].Depth);
+  for (std::uint32_t I : R.Enclosed)
+    Depth = std::max(Depth, Parts[I].Depth + 1);
+  if (Depth > MaxDepth)
+    M.reachDepthLimit(Pos);
+
+  Rope Text;
+  if (MakesText)
+    for (const Part &Next : R.Target)
+      Text = Next.isBracket() ? Texts.join(Text, Parts[Next.Ordinal].Text)
+                              : Texts.append(Text, Next.Text);
+
+  // The result takes the place of the first part, where its subtree starts too.
+  Phrases.Size -= R.NumPaired;
+  Phrase &Made = *Phrases.extend(1);
+  Made.Text = Text;
+  Made.Depth = Depth;
+  if (!R.NumPaired)
+    Made.FirstNode = Nodes.Size;
 }
 
 void Translator::reduce(RuleId Id, const char *Pos) {
@@ -35,41 +57,20 @@ void Translator::reduce(RuleId Id, const char *Pos) {
     M.countIdleRound(Pos);
   else
     M.tick(Pos);
+  if (!R.OnlyRenames)
+    combinePhrases(R, Pos);
 
   std::size_t Position = Symbols.Size - R.Source.size();
-  const Phrase *Parts = Phrases.end() - R.NumPaired;
-  Phrase Made{{}, 0, static_cast<std::uint32_t>(Nodes.Size)};
-  for (std::size_t I = R.NumPaired; I--;) {
-    Made.Depth = std::max(Made.Depth, Parts[I].Depth);
-    Made.FirstNode = Parts[I].FirstNode;
-  }
-  for (std::uint32_t I : R.Enclosed)
-    Made.Depth = std::max(Made.Depth, Parts[I].Depth + 1);
-  if (Made.Depth > MaxDepth)
-    M.reachDepthLimit(Pos);
-
-  if (MakesText) {
-    for (const Part &Next : R.Target)
-      if (Next.isBracket())
-        Texts.append(Made.Text, Parts[Next.Ordinal].Text);
-      else
-        Texts.append(Made.Text, Next.Text);
-  }
   if (ListsReductions)
     listReduction(Id, Position);
   if (Steps)
     Steps->record(Id, Position, Symbols.from(Position));
   // Only a tree asks where a nonterminal lies.
-  Value Span{};
-  if (MakesTree) {
-    Span = spanFrom(Position);
-    addNode(P.Symbols[R.Left].Node, Span, Made.FirstNode);
-  }
-
+  Value Span = MakesTree ? spanFrom(Position) : Value();
+  if (MakesTree)
+    addNode(P.Symbols[R.Left].Node, Span);
   Symbols.Size = Position;
   Symbols.push(Span);
-  Phrases.Size -= R.NumPaired;
-  Phrases.push(Made);
 }
 
 void Translator::listReduction(RuleId Id, std::size_t Position) {
@@ -91,13 +92,15 @@ Value Translator::spanFrom(std::size_t Position) const {
   return Value::text({End, End});
 }
 
-void Translator::addNode(std::uint32_t Tag, Value Span, std::size_t FirstNode) {
+/// For the phrase on top.
+void Translator::addNode(std::uint32_t Tag, Value Span) {
   // Sizes of subtrees have 32 bits.
   if (Nodes.Size > INT32_MAX)
     throw OverBudget();
   std::uint32_t Start = M.offset(Span.view().data());
-  Nodes.push({Tag, Start, Start + Span.Size,
-              static_cast<std::uint32_t>(Nodes.Size - FirstNode + 1)});
+  Nodes.push(
+      {Tag, Start, Start + Span.Size,
+       static_cast<std::uint32_t>(Nodes.Size - Phrases.back().FirstNode + 1)});
 }
 
 /// In preorder a node comes after its ancestors, and after the nodes that end

@@ -34,9 +34,10 @@ private:
     std::uint32_t FirstNode;
   };
 
+  void combinePhrases(const Rule &R, const char *Pos);
   void listReduction(RuleId Id, std::size_t Position);
   Value spanFrom(std::size_t Position) const;
-  void addNode(std::uint32_t Tag, Value Span, std::size_t FirstNode);
+  void addNode(std::uint32_t Tag, Value Span);
   void finishTree();
 
   Machine &M;

@@ -59,6 +59,7 @@ Rule TableMaker::bracket(const PairedRule &Written) {
   for (const Word &W : Written.To.Right)
     R.Target.push_back(W.isLiteral() ? Part{W.Text} : Brackets.at(W.Link));
   R.Group = groupOf(P, R);
+  R.OnlyRenames = R.NumPaired && R.Source.size() == 1 && R.Target.size() == 1;
   return R;
 }
 
