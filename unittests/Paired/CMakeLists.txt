@@ -1,0 +1,4 @@
+metajit_unittest(Paired
+  Enumeration.cpp
+  PropertyTest.cpp
+  DEPENDS API FrontendVinar)
