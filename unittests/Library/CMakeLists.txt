@@ -2,6 +2,7 @@ metajit_unittest(Library
   CInterfaceTest.cpp
   GrammarTest.cpp
   HostTest.cpp
+  LittleMetaTest.cpp
   LiveGrammarTest.cpp
   ResourceTest.cpp
   RobustnessTest.cpp
