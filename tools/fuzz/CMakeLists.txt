@@ -1,5 +1,6 @@
 add_executable(metajit-fuzz
   Grammars.cpp
+  Lisp.cpp
   Main.cpp
   Z80.cpp)
 metajit_configure(metajit-fuzz)

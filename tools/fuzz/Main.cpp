@@ -42,6 +42,7 @@ static decltype(Target) findTarget(std::string_view Name) {
   if (std::optional<Notation> Syntax = notationFor(Name))
     return std::bind_front(loadAndRun, *Syntax);
   return Name == "engines" ? compareEngines
+         : Name == "lisp"  ? readLisp
          : Name == "z80"   ? assemble
                            : nullptr;
 }
