@@ -23,8 +23,12 @@ private:
     std::size_t NumCalls = 0;
     enum { Unseen, Begun, Done } Progress = Unseen;
     bool ClosesCycle = false;
+    /// It is recursive, and several alternatives of a choice start with it.
+    /// Copies would be taken apart, and factoring would not see them as one.
+    bool IsCommonHead = false;
   };
 
+  void findCommonHeads(const Graph &Calls);
   void visitRule(RuleId Id);
   ExprRef visit(ExprRef E);
   bool shouldInline(RuleId Id) const;
@@ -40,7 +44,8 @@ bool Inliner::shouldInline(RuleId Id) const {
   // a large function.
   constexpr std::size_t Tiny = 4, MaxGrowth = 48, MaxSize = 160;
   std::size_t Size = M.Rules[Id].Body->Size;
-  return M.Rules[Id].isPlain() && !Rules[Id].ClosesCycle && Size <= MaxSize &&
+  return M.Rules[Id].isPlain() && !Rules[Id].ClosesCycle &&
+         !Rules[Id].IsCommonHead && Size <= MaxSize &&
          (Size <= Tiny || Size * (Rules[Id].NumCalls - 1) <= MaxGrowth);
 }
 
@@ -63,8 +68,28 @@ void Inliner::visitRule(RuleId Id) {
   R.Progress = Info::Done;
 }
 
+void Inliner::findCommonHeads(const Graph &Calls) {
+  Components Parts(Calls);
+  std::vector<ExprRef> LastHeaded(Rules.size());
+  for (const Rule &R : M.Rules)
+    forEach(R.Body, [&](ExprRef E) {
+      if (!E->is(Kind::Choice))
+        return;
+      for (const ExprRef &Op : E->Ops) {
+        std::span<const ExprRef> Elements = elementsOf(Op);
+        if (Elements.empty() || !Elements[0]->is(Kind::Call))
+          continue;
+        RuleId Head = Elements[0]->Index;
+        Rules[Head].IsCommonHead |=
+            std::exchange(LastHeaded[Head], E) == E && Parts.IsCyclic[Head];
+      }
+    });
+}
+
 void Inliner::run() {
-  for (const std::vector<RuleId> &Callees : callGraph(M))
+  Graph Calls = callGraph(M);
+  findCommonHeads(Calls);
+  for (const std::vector<RuleId> &Callees : Calls)
     for (RuleId Callee : Callees)
       ++Rules[Callee].NumCalls;
   visitRule(M.Entry);
