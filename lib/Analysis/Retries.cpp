@@ -36,6 +36,14 @@ private:
   ExprRef leader(ExprRef E);
   bool startApart(ExprRef A, ExprRef B);
 
+  /// The tests on one way to a recursive call, and then that call.
+  using Paths = std::vector<ExprList>;
+  static constexpr unsigned MaxSteps = 200;
+  void addPaths(RuleId Owner, std::span<const ExprRef> Elements, ExprList Tests,
+                Paths &Found, unsigned &Budget);
+  void findSuspects(RuleId Id);
+  void findSuspects(RuleId Owner, ExprRef E);
+
   bool canMemoize(RuleId Id);
   void breakCycles(RuleId Id);
   unsigned factorOf(RuleId Id);
@@ -179,22 +187,79 @@ void Planner::findConflicts(RuleId Owner, ExprRef E, const ByteSet &Follow) {
     if (!Overlaps || E->Ops.size() > MaxCompared)
       continue;
 
-    ExprRef Recursion = recursiveCall(Owner, Attempt);
-    bool Conflicts = false;
-    for (ExprRef Other : std::span(E->Ops).subspan(I + 1)) {
-      if ((Starts & Table[Other].first(Follow)).none() ||
-          startApart(Attempt, Other))
-        continue;
-      Conflicts = true;
-      if (!Recursion)
-        break;
-      if (areEqual(leader(Attempt), leader(Other)) &&
-          recursiveCall(Owner, Other))
-        Suspects.push_back(Recursion->Index);
-    }
-    if (Conflicts)
+    auto Conflicts = [&](ExprRef Other) {
+      return (Starts & Table[Other].first(Follow)).any() &&
+             !startApart(Attempt, Other);
+    };
+    if (std::ranges::any_of(std::span(E->Ops).subspan(I + 1), Conflicts))
       noteRetry(Owner, Attempt);
   }
+}
+
+void Planner::addPaths(RuleId Owner, std::span<const ExprRef> Elements,
+                       ExprList Tests, Paths &Found, unsigned &Budget) {
+  for (ExprRef E : Elements) {
+    if (!Budget)
+      return;
+    --Budget;
+    if (!recursiveCall(Owner, E)) {
+      if (Table[E].CanFail)
+        Tests.push_back(E);
+      continue;
+    }
+    bool IsSelf = E->is(Kind::Call) && E->Index == Owner;
+    // A left-recursive call stands for its seed, and parses nothing.
+    if (IsSelf && Tests.empty() && M.Rules[Owner].Cycle)
+      return;
+    if (IsSelf || (E->is(Kind::Call) && !Tests.empty())) {
+      Tests.push_back(E);
+      Found.push_back(std::move(Tests));
+    } else if (E->is(Kind::Call)) {
+      addPaths(Owner, {&M.Rules[E->Index].Body, 1}, {}, Found, Budget);
+    } else if (E->is(Kind::Sequence)) {
+      addPaths(Owner, E->Ops, std::move(Tests), Found, Budget);
+    } else {
+      for (const ExprRef &Op : E->Ops)
+        addPaths(Owner, {&Op, 1}, Tests, Found, Budget);
+    }
+    return;
+  }
+}
+
+/// Notes the rules that an attempt in \p E, and what goes on instead of it,
+/// both call after the very same tests. It may miss some.
+void Planner::findSuspects(RuleId Owner, ExprRef E) {
+  bool IsChoice = E->is(Kind::Choice);
+  if ((!IsChoice && !E->is(Kind::Sequence)) || !E->HasCalls || M.IsOnePass)
+    return;
+  for (std::span Rest(E->Ops); Rest.size() > 1; Rest = Rest.subspan(1)) {
+    const Facts &F = Table[Rest[0]];
+    if (!Rest[0]->HasCalls || !(IsChoice ? F.CanFail : F.Nullable) ||
+        F.Does & effect::Cuts)
+      continue;
+    Paths Tried, Retried;
+    unsigned Budget = MaxSteps;
+    addPaths(Owner, Rest.first(1), {}, Tried, Budget);
+    Budget = MaxSteps;
+    for (std::size_t I = 1; Budget && I < (IsChoice ? Rest.size() : 2); ++I)
+      addPaths(Owner, Rest.subspan(I, IsChoice ? 1 : std::dynamic_extent), {},
+               Retried, Budget);
+    for (const ExprList &A : Tried)
+      for (const ExprList &B : Retried)
+        if (std::ranges::equal(A, B, areEqual))
+          Suspects.push_back(A.back()->Index);
+  }
+}
+
+void Planner::findSuspects(RuleId Id) {
+  const Rule &R = M.Rules[Id];
+  forEach(R.Body, [&](ExprRef E) { findSuspects(Id, E); });
+  // The last round of growing parses the seed again.
+  Paths Seeds;
+  if (unsigned Budget = MaxSteps; R.Cycle)
+    addPaths(Id, {&R.Body, 1}, {}, Seeds, Budget);
+  if (!Seeds.empty())
+    Suspects.push_back(Id);
 }
 
 bool Planner::canMemoize(RuleId Id) {
@@ -300,6 +365,8 @@ MemoPlan Planner::run() {
       if (M.Rules[Id].Cycle && canMemoize(Id))
         Plan.Memos[Id] = Rule::Table;
       factorOf(Id);
+      if (IsHot[Part] && !canMemoize(Id))
+        findSuspects(Id);
     }
   }
 
