@@ -34,7 +34,19 @@ void Definitions::extend(std::string_view Name, SourceRange Where,
   auto &Choice = const_cast<Term &>(*D.Body);
   TermList Added = Alternative.Kind == Term::Choice ? Alternative.Ops
                                                     : TermList{&Alternative};
-  Choice.Ops.insert(Choice.Ops.end(), Added.begin(), Added.end());
+  // After the alternatives that end a left recursion, one that continues it
+  // could never match. It goes after the others of its kind.
+  auto Recurses = [&](const Term *T) {
+    while (T->Kind == Term::Sequence && !T->Ops.empty())
+      T = T->Ops[0];
+    return T->Kind == Term::Name && T->Text == Name;
+  };
+  for (const Term *T : Added)
+    Choice.Ops.insert(Recurses(T) ? std::find_if(Choice.Ops.rbegin(),
+                                                 Choice.Ops.rend(), Recurses)
+                                        .base()
+                                  : Choice.Ops.end(),
+                      T);
   Choice.IsOpen |= Alternative.IsOpen;
 }
 
