@@ -22,6 +22,14 @@ bool analysis::startsNarrowedClass(std::span<const ExprRef> Elements) {
 static std::string nameOfClass(const CharSet &Set, bool Bytes) {
   if (Set == CharSet::all() || (Bytes && Set.asBytes().count() == 256))
     return Bytes ? "any byte" : "any character";
+  constexpr std::size_t MaxRanges = 16;
+  if (Set.ranges().size() > MaxRanges) {
+    CharSet Shown;
+    for (std::size_t I = 0; I < MaxRanges; ++I)
+      Shown.add(Set.ranges()[I].Low, Set.ranges()[I].High);
+    std::string Name = Shown.str();
+    return Name.insert(Name.size() - 1, "...");
+  }
   if (Set.ranges().size() != 1 || Set.ranges()[0].Low != Set.ranges()[0].High ||
       (Bytes && Set.ranges()[0].Low > 127))
     return Set.str();
@@ -54,7 +62,8 @@ Expectations::Expectations(const Module &M, const FactTable &Table)
 }
 
 void Expectations::collect(ExprRef E, std::vector<bool> &Visited,
-                           std::vector<std::string> &Names) const {
+                           std::vector<std::string> &Names,
+                           std::vector<std::string> &Tests) const {
   // A chain of rules may be longer than the stack of the caller allows.
   for (ExprList Work{E}; !Work.empty();) {
     E = Work.back();
@@ -93,6 +102,10 @@ void Expectations::collect(ExprRef E, std::vector<bool> &Visited,
     case Kind::Hide:
       Work.insert(Work.end(), E->Ops.begin(), E->Ops.end());
       break;
+    case Kind::Action:
+      if (E->Op && E->Op->Is.CanFail && E->Range.text().ends_with(')'))
+        Tests.push_back(quote(E->Range.text()) + " to hold");
+      break;
     default:
       // Lookaheads and flows hold notes of their own.
       break;
@@ -103,7 +116,7 @@ void Expectations::collect(ExprRef E, std::vector<bool> &Visited,
 std::string
 Expectations::describe(std::span<const Expectation> Notes,
                        std::span<const std::uint32_t> Reached) const {
-  std::vector<std::string> Names;
+  std::vector<std::string> Names, Tests;
   std::vector<bool> Visited(M.Rules.size());
   // A token could often go on where it ends, which is seldom the mistake.
   bool OnlyTokens = std::ranges::all_of(
@@ -112,8 +125,11 @@ Expectations::describe(std::span<const Expectation> Notes,
     if (OnlyTokens)
       Names.push_back("the rest of " + Notes[I].Token);
     else if (Notes[I].Token.empty())
-      collect(Notes[I].Next, Visited, Names);
+      collect(Notes[I].Next, Visited, Names, Tests);
   }
+  // A test of state means little to the input's author, so it is a last resort.
+  if (Names.empty())
+    Names = std::move(Tests);
 
   auto Key = [this](const std::string &Name) {
     auto At = Ranks.find(Name);

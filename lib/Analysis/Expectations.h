@@ -30,7 +30,8 @@ public:
 
 private:
   void collect(ir::ExprRef E, std::vector<bool> &Visited,
-               std::vector<std::string> &Names) const;
+               std::vector<std::string> &Names,
+               std::vector<std::string> &Tests) const;
 
   const ir::Module &M;
   const FactTable &Table;

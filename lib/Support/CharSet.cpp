@@ -115,12 +115,13 @@ static void appendMember(std::string &Out, char32_t C) {
   char Buffer[16];
   if (std::size_t At = C < 128 ? Raw.find(char(C)) : Raw.npos; At != Raw.npos) {
     (Out += '\\') += Escaped[At];
-  } else if (C > 126 || isInvisible(C)) {
+  } else if ((C > 126 && C < 256) || (C >= 0xD800 && C < 0xF900) ||
+             isInvisible(C)) {
     std::snprintf(Buffer, sizeof Buffer, C < 256 ? "\\x%02X" : "\\u{%X}",
                   static_cast<unsigned>(C));
     Out += Buffer;
   } else {
-    Out += static_cast<char>(C);
+    appendUtf8(Out, C);
   }
 }
 
