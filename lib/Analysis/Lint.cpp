@@ -39,10 +39,17 @@ private:
   void extend(Prefix &P, ExprRef E, unsigned &Budget);
   Prefix prefixOf(std::span<const ExprRef> Elements);
   bool canStartName(std::span<const ExprRef> Elements);
-  ExprRef bareKeyword(std::span<const ExprRef> Elements) const;
+  bool isName(ExprRef E);
+  void addBareKeywords(std::span<const ExprRef> Elements, bool MayEnd,
+                       ExprList &Words, unsigned &Budget);
+  bool canEnd(ExprRef E, const std::vector<bool> &RuleCanEnd) const;
+  std::string placeOf(SourceRange Where, SourceRange SeenFrom);
+  LineIndex &linesOf(const Source &File);
 
   void checkUnused();
+  void checkEndless();
   void checkShadows(ExprRef Choice);
+  void checkLateRecursion(RuleId Id);
   void checkGreed(std::span<const ExprRef> Elements);
   void checkKeywords(ExprRef E);
   void checkBothSides(RuleId Id, std::span<const ExprRef> Elements);
@@ -54,6 +61,7 @@ private:
            SourceRange>
       Found;
   std::set<std::string> Keywords;
+  std::map<const Source *, LineIndex> Lines;
 };
 } // namespace
 
@@ -61,6 +69,16 @@ void Linter::warn(SourceRange Where, std::string Message) {
   if (Where.File)
     Found.try_emplace({Where.File->Name, Where.Begin, std::move(Message)},
                       Where);
+}
+
+LineIndex &Linter::linesOf(const Source &File) {
+  return Lines.try_emplace(&File, File.Text).first->second;
+}
+
+std::string Linter::placeOf(SourceRange Where, SourceRange SeenFrom) {
+  Location At = linesOf(*Where.File).locate(Where.Begin);
+  return (Where.File == SeenFrom.File ? "" : Where.File->Name + ':') +
+         std::to_string(At.Line) + ':' + std::to_string(At.Column);
 }
 
 void Linter::extend(Prefix &P, ExprRef E, unsigned &Budget) {
@@ -141,6 +159,68 @@ void Linter::checkUnused() {
       warn(R.Range, "the rule " + quote(R.Name) + " is never used");
 }
 
+/// Whether some way through \p E avoids the rules that cannot end. It errs
+/// towards yes.
+bool Linter::canEnd(ExprRef E, const std::vector<bool> &RuleCanEnd) const {
+  auto CanEnd = [&](ExprRef Op) { return canEnd(Op, RuleCanEnd); };
+  if (E->is(Kind::Call))
+    return RuleCanEnd[E->Index];
+  if (!E->HasCalls || E->is(Kind::Not) || E->is(Kind::Flow) ||
+      (E->is(Kind::Repeat) && !E->Min))
+    return true;
+  return E->is(Kind::Sequence) ? std::ranges::all_of(E->Ops, CanEnd)
+                               : std::ranges::any_of(E->Ops, CanEnd);
+}
+
+void Linter::checkEndless() {
+  std::vector<bool> CanEnd(M.Rules.size());
+  solve(M, [&](RuleId Id) {
+    if (CanEnd[Id] || !canEnd(M.Rules[Id].Body, CanEnd))
+      return false;
+    CanEnd[Id] = true;
+    return true;
+  });
+  // Blame the rules in a cycle, and not those that merely call into one.
+  Graph Calls = callGraph(M);
+  for (std::vector<RuleId> &Callees : Calls)
+    std::erase_if(Callees, [&](RuleId Id) { return CanEnd[Id]; });
+  Components Parts(Calls);
+  for (RuleId Id = 0; Id < M.Rules.size(); ++Id) {
+    const Rule &R = M.Rules[Id];
+    auto IsInCycle = [&](RuleId Callee) {
+      return Parts.Of[Callee] == Parts.Of[Id];
+    };
+    if (R.IsSource && Parts.IsCyclic[Id] &&
+        std::ranges::all_of(Calls[Id], IsInCycle))
+      warn(R.Range, "the rule " + quote(R.Name) +
+                        " can never match, as no alternative ends its "
+                        "recursion");
+  }
+}
+
+/// Where an alternative that ends a left recursion has matched, it matches
+/// again in each round, and those after it are not tried.
+void Linter::checkLateRecursion(RuleId Id) {
+  ExprRef Choice = M.Rules[Id].Body;
+  while (Choice->is(Kind::Node) || Choice->is(Kind::Label) ||
+         Choice->is(Kind::Hide))
+    Choice = Choice->operand();
+  if (!Choice->is(Kind::Choice))
+    return;
+  auto Recurses = [Id](const ExprRef &Op) {
+    std::span<const ExprRef> Elements = elementsOf(Op);
+    return !Elements.empty() && Elements[0]->is(Kind::Call) &&
+           Elements[0]->Index == Id;
+  };
+  auto Late =
+      std::find_if_not(Choice->Ops.rbegin(), Choice->Ops.rend(), Recurses)
+          .base();
+  if (Late != Choice->Ops.begin())
+    for (ExprRef Op : std::span(Late, Choice->Ops.end()))
+      warn(Op->Range, "this alternative can never match; put it before those "
+                      "that are not left recursive");
+}
+
 void Linter::checkShadows(ExprRef Choice) {
   // Earlier alternatives beyond this many are not compared.
   constexpr std::size_t Window = 2000;
@@ -152,8 +232,12 @@ void Linter::checkShadows(ExprRef Choice) {
     for (std::size_t I = Earlier.size() - std::min(Earlier.size(), Window);
          IsWritten && I < Earlier.size(); ++I)
       if (covers(Earlier[I], P) || !Table[Choice->Ops[I]].CanFail) {
-        warn(Op->Range, "this alternative can never match, as alternative " +
-                            std::to_string(I + 1) + " matches first");
+        SourceRange Winner = Choice->Ops[I]->Range;
+        warn(Op->Range,
+             "this alternative can never match, as " +
+                 (Winner.File ? "the one at " + placeOf(Winner, Op->Range)
+                              : "an earlier one") +
+                 " matches first");
         break;
       }
     Earlier.push_back(std::move(P));
@@ -169,16 +253,47 @@ void Linter::checkGreed(std::span<const ExprRef> Elements) {
                         "sequence can never match");
 }
 
-/// The word that \p Elements start with, if nothing checks where it ends.
-ExprRef Linter::bareKeyword(std::span<const ExprRef> Elements) const {
-  if (Elements.empty() || !Elements[0]->is(Kind::Literal))
-    return nullptr;
-  const std::string &Text = Elements[0]->Text;
-  bool IsWord = Text.size() > 1 &&
-                std::ranges::all_of(Text, [](char C) { return isLetter(C); });
-  return IsWord && Elements.size() > 1 && Elements[1]->is(Kind::Skip)
-             ? Elements[0]
-             : nullptr;
+/// Finds the words that the first of \p Elements can be, where only optional
+/// space follows; or nothing at all, if \p MayEnd.
+void Linter::addBareKeywords(std::span<const ExprRef> Elements, bool MayEnd,
+                             ExprList &Words, unsigned &Budget) {
+  if (Elements.empty() || !Budget)
+    return;
+  --Budget;
+  ExprRef E = Elements[0];
+  if (Elements.size() > 1) {
+    const Facts &Next = Table[Elements[1]];
+    // A lookahead may well check where the word ends.
+    if (Next.Nullable && !Next.Passes)
+      return;
+    MayEnd = Elements[1]->is(Kind::Skip) || (Next.Passes && Next.Consume[' ']);
+  }
+  auto Visit = [&](ExprRef Part) {
+    addBareKeywords({&Part, 1}, MayEnd, Words, Budget);
+  };
+  auto IsLetter = [](char C) { return isLetter(C); };
+  auto IsTest = [](ExprRef Op) {
+    return !Op->is(Kind::Skip) && !Op->is(Kind::Action);
+  };
+  if (E->is(Kind::Literal)) {
+    if (MayEnd && E->Text.size() > 1 && std::ranges::all_of(E->Text, IsLetter))
+      Words.push_back(E);
+  } else if (E->is(Kind::Call)) {
+    Visit(M.Rules[E->Index].Body);
+  } else if (E->is(Kind::Sequence)) {
+    if (!E->Ops.empty() &&
+        std::none_of(E->Ops.begin() + 1, E->Ops.end(), IsTest))
+      addBareKeywords(E->Ops, MayEnd, Words, Budget);
+  } else if (E->is(Kind::Choice) || E->is(Kind::Node) || E->is(Kind::Hide)) {
+    for (std::size_t I = 0; I < E->Ops.size() && Budget; ++I)
+      Visit(E->Ops[I]);
+  }
+}
+
+/// Whether \p E starts with a character and then a loop, as a name does.
+bool Linter::isName(ExprRef E) {
+  Prefix P = prefixOf({&E, 1});
+  return P.Tests.size() > 1 && P.Tests[1].Whole && P.Tests[1].Whole->isLoop();
 }
 
 bool Linter::canStartName(std::span<const ExprRef> Elements) {
@@ -193,23 +308,31 @@ bool Linter::canStartName(std::span<const ExprRef> Elements) {
     if (!Table[E].Nullable)
       break;
   }
-  return !First[EndOfInput] && (isSubset(byteRange('a', 'z'), First) ||
-                                isSubset(byteRange('A', 'Z'), First));
+  // What can start with a control character is any text, and no name.
+  return !First[EndOfInput] && !First[1] &&
+         (isSubset(byteRange('a', 'z'), First) ||
+          isSubset(byteRange('A', 'Z'), First));
 }
 
 void Linter::checkKeywords(ExprRef E) {
-  bool LaterIsName = false;
+  bool LaterStartsName = false, LaterIsName = false;
   for (std::size_t I = E->Ops.size(); I--;) {
     std::span<const ExprRef> Here = E->is(Kind::Choice)
                                         ? elementsOf(E->Ops[I])
                                         : std::span(E->Ops).subspan(I);
-    if (ExprRef Word = bareKeyword(Here);
-        Word && (LaterIsName || canStartName(Here.subspan(1))) &&
-        Keywords.insert(Word->Text).second)
-      warn(Word->Range, "the keyword " + quote(Word->Text) +
-                            " also matches the start of a longer name" +
-                            M.KeywordCure);
-    LaterIsName |= E->is(Kind::Choice) && canStartName(Here);
+    ExprList Words;
+    unsigned Budget = 64;
+    addBareKeywords(Here, LaterIsName, Words, Budget);
+    if (!Words.empty() && (LaterStartsName || canStartName(Here.subspan(1))))
+      for (ExprRef Word : Words)
+        if (Keywords.insert(Word->Text).second)
+          warn(Word->Range, "the keyword " + quote(Word->Text) +
+                                " also matches the start of a longer name" +
+                                M.KeywordCure);
+    if (E->is(Kind::Choice) && canStartName(Here)) {
+      LaterStartsName = true;
+      LaterIsName |= isName(E->Ops[I]);
+    }
   }
 }
 
@@ -227,7 +350,9 @@ void Linter::checkBothSides(RuleId Id, std::span<const ExprRef> Elements) {
 
 Diagnostics Linter::run() {
   checkUnused();
-  for (RuleId Id = 0; Id < M.Rules.size(); ++Id)
+  checkEndless();
+  for (RuleId Id = 0; Id < M.Rules.size(); ++Id) {
+    checkLateRecursion(Id);
     forEach(M.Rules[Id].Body, [&](ExprRef E) {
       if (E->is(Kind::Choice))
         checkShadows(E);
@@ -238,15 +363,14 @@ Diagnostics Linter::run() {
         checkBothSides(Id, E->Ops);
       }
     });
+  }
 
   Diagnostics Warnings;
-  std::map<const Source *, LineIndex> Lines;
   for (const auto &[Key, Where] : Found)
-    Warnings.push_back(
-        Lines.try_emplace(Where.File, Where.File->Text)
-            .first->second.diagnose(Where.File->Name, Where.Begin,
-                                    Where.End - Where.Begin, std::get<2>(Key),
-                                    Severity::Warning));
+    Warnings.push_back(linesOf(*Where.File)
+                           .diagnose(Where.File->Name, Where.Begin,
+                                     Where.End - Where.Begin, std::get<2>(Key),
+                                     Severity::Warning));
   return Warnings;
 }
 
