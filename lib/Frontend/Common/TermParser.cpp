@@ -44,8 +44,11 @@ const Term *TermParser::acceptRepetition(const Term &T, std::uint32_t Begin) {
     Min = 1;
   } else if (In.accept("{")) {
     auto Low = In.acceptNumber(ir::Unbounded - 1), High = Low;
-    if (In.accept(","))
+    bool IsRange = In.accept(",");
+    if (IsRange)
       High = In.acceptNumber(ir::Unbounded - 1);
+    if (!Low && !High && IsRange)
+      In.failExpecting("a count");
     if (!Low && !High) {
       In.seek(Open);
       return nullptr;

@@ -14,6 +14,7 @@ namespace {
 struct ItemParser {
   void parseItem();
   Operand parseStack();
+  void parseLoneItem();
   void parseList();
   void parseLayout();
   void parseHostName();
@@ -57,7 +58,7 @@ Operand ItemParser::parseStack() {
   return Operand::peek(Stack, *Depth);
 }
 
-/// item := literal | number | letter | stack
+/// item := literal | '-'? number | letter | stack
 void ItemParser::parseItem() {
   std::uint32_t Begin = In.skipLayout();
   Operand Place;
@@ -65,6 +66,8 @@ void ItemParser::parseItem() {
     Place = Operand::constant(std::move(Read->Text));
   else if (isDigit(In.peek()))
     Place = Operand::constant(std::string(In.takeRawWhile(isDigit)));
+  else if (isDigit(In.peekRaw(1)) && In.acceptRaw("-"))
+    Place = Operand::constant('-' + std::string(In.takeRawWhile(isDigit)));
   else if (isLetter(In.peek()))
     Place = Functions.variable(static_cast<char>(In.takeRaw()));
   else if (In.accept("*"))
@@ -74,16 +77,23 @@ void ItemParser::parseItem() {
   Items.push_back({Item::Value, std::move(Place), In.from(Begin)});
 }
 
+/// An item that no other may touch, as one may in a layout.
+void ItemParser::parseLoneItem() {
+  parseItem();
+  const Item &Last = Items.back();
+  bool IsVariable = Last.Place.Kind == Operand::Slot;
+  if (IsVariable && !In.takeRawWhile(isAlnum).empty())
+    throw LoadError(In.from(Last.Range.Begin),
+                    "a variable is one letter, from A to Z");
+  if (Last.Place.Kind == Operand::Stack && !In.takeRawWhile(isDigit).empty())
+    throw LoadError(In.from(Last.Range.Begin), "the stacks are *0 to *9");
+}
+
 /// list := item (',' item)*
 void ItemParser::parseList() {
-  do {
-    parseItem();
-    if (Items.back().Place.Kind == Operand::Slot && isAlnum(In.peekRaw())) {
-      In.takeRawWhile(isAlnum);
-      throw LoadError(In.from(Items.back().Range.Begin),
-                      "a variable is one letter, from A to Z");
-    }
-  } while (In.accept(","));
+  do
+    parseLoneItem();
+  while (In.accept(","));
 }
 
 /// layout := (item | ',' | '/')*
@@ -134,7 +144,7 @@ void ItemParser::parseFactor() {
     parseSum();
     In.expect(")");
   } else {
-    parseItem();
+    parseLoneItem();
   }
 }
 
@@ -153,7 +163,7 @@ std::vector<Item> metas::parseItems(Scanner &In, const Signature &Called,
     if (In.accept(","))
       P.parseList();
   } else {
-    P.parseItem();
+    P.parseLoneItem();
     In.expect(",");
     P.parseSum();
   }

@@ -39,7 +39,13 @@ std::optional<metas::Literal> metas::readLiteral(Scanner &In, bool Bytes) {
   while (!In.acceptRaw("\"")) {
     if (In.rest().empty() || In.peekRaw() == '\n' || In.peekRaw() == '\r')
       failUnclosed(In, Begin, "literal");
-    readCharacter(In).appendTo(Read.Text, Bytes);
+    std::uint32_t At = In.offset();
+    Character Next = readCharacter(In);
+    // An action could write it, and the output would not be UTF-8.
+    if (Next.Code >= 0xD800 && Next.Code <= 0xDFFF)
+      throw LoadError(In.from(At), "a surrogate is no character; write the "
+                                   "code point that the pair stands for");
+    Next.appendTo(Read.Text, Bytes);
   }
   Read.IgnoreCase =
       !isAlnum(In.peekRaw(1)) && In.peekRaw(1) != '_' && In.acceptRaw("i");

@@ -14,6 +14,8 @@
 #include "Runtime/CoreOperations.h"
 #include "Support/Text.h"
 
+#include <ranges>
+
 using namespace metajit;
 using namespace metajit::frontend;
 using namespace metajit::frontend::metas;
@@ -223,9 +225,42 @@ static bool loopsBeforeTests(const Definitions &Rules) {
   return Found;
 }
 
+/// `.OUT(name)` is four variables, where text was surely meant.
+static std::vector<SourceRange> findBareWords(const Definitions &Rules) {
+  constexpr std::uint32_t MinLetters = 3;
+  std::vector<SourceRange> Words;
+  for (const Definition &D : Rules.all())
+    forEach(*D.Body, [&](const Term &T) {
+      if (!isSpecial(T, Function))
+        return;
+      SourceRange Word;
+      for (const Item &I : static_cast<const FunctionCall &>(T).Items) {
+        if (I.Place.Kind != Operand::Slot)
+          continue;
+        if (I.Range.Begin != Word.End)
+          Word = I.Range;
+        Word.End = I.Range.End;
+        if (Word.End - Word.Begin == MinLetters)
+          Words.push_back(Word);
+        else if (Word.End - Word.Begin > MinLetters)
+          Words.back() = Word;
+      }
+    });
+  return Words;
+}
+
 void MetaSLowering::run(const Options &Asked) {
   M.IsOnePass = Grammar.IsOnePass;
   M.KeywordCure = "; .WORD prevents that";
+  M.Lint = [Words = findBareWords(Rules)] {
+    Diagnostics Found;
+    for (SourceRange Word : Words | std::views::take(100))
+      Found.push_back(
+          Word.diagnose("each letter of " + quote(Word.text()) +
+                            " is a variable of its own; put text in quotes",
+                        Severity::Warning));
+    return Found;
+  };
   if (Grammar.IsOnePass && loopsBeforeTests(Rules))
     Held = Operand::slot(M.addSlot());
   Functions.Word = Grammar.Word;

@@ -145,6 +145,8 @@ void Parser::parseDirective(const std::string &Keyword, SourceRange Where) {
     All.Out.IsOnePass = true;
   } else if (Keyword == "IMPORT") {
     parseImport(Where);
+  } else if (Keyword == "SYNTAX") {
+    throw LoadError(Where, ".SYNTAX stands only at the start of a grammar");
   } else {
     static const std::string Known[] = {".SKIP", ".WORD", ".NOBACKUP",
                                         ".IMPORT", ".END"};
@@ -187,6 +189,9 @@ void Parser::parseRule() {
     In.failExpecting("a rule or a directive");
   D.Range = In.from(Begin);
   D.IsHidden = D.Name[0] == '_';
+  if (In.skipLayout();
+      In.rest().starts_with("<-") || In.rest().starts_with("::="))
+    throw LoadError(In.here(), "a rule is written as 'Name = ...;' here");
   if (In.accept("<"))
     parseParameters(">");
   D.Parameters = Parameters;
@@ -217,6 +222,8 @@ const Term *Parser::parseElement() {
     T.Max = ir::Unbounded;
     return &T;
   }
+  if (In.peek() == '|')
+    throw LoadError(In.here(), "a choice is written with '/'");
   const Term *T = parsePrimary();
   if (const Term *Repeated = T ? acceptRepetition(*T, Begin) : nullptr) {
     if (acceptRepetition(*Repeated, Begin))
@@ -312,7 +319,25 @@ const Term &Parser::parseBuiltin() {
   Call.Min = Function;
   Call.Called = Called;
   Call.Items = parseItems(In, *Called, All.Functions, Bytes);
+  Call.Range = In.from(Begin);
   return Call;
+}
+
+/// Names that have no rule, but are a slip that META S invites. Other such
+/// names are left to Definitions::checkNames.
+static void checkSlips(const Definitions &Rules) {
+  for (const Definition &D : Rules.all())
+    forEach(*D.Body, [&](const Term &T) {
+      if (T.Kind != Term::Name || Rules.find(T.Text))
+        return;
+      std::string Missing = "no rule is named " + quote(T.Text);
+      if (T.Text == "i" && T.Range.Begin &&
+          T.Range.File->Text[T.Range.Begin - 1] == '\'')
+        throw LoadError(T.Range, Missing + "; only a literal in double quotes "
+                                           "can ignore case");
+      if (T.Text == toUpper(T.Text) && findBuiltin(T.Text))
+        throw LoadError(T.Range, Missing + "; did you mean '." + T.Text + "'?");
+    });
 }
 
 void metas::parse(const Request &R, const Builtins &Functions, Syntax &Out) {
@@ -328,4 +353,5 @@ void metas::parse(const Request &R, const Builtins &Functions, Syntax &Out) {
       P.parseAlternativeOf(A.Rule);
   }
   std::tie(Out.Start, Out.StartRange) = Start;
+  checkSlips(Out.Rules);
 }

@@ -1,4 +1,5 @@
 metajit_library(FrontendPeg
+  Contents.cpp
   Lexical.cpp
   Operations.cpp
   Parser.cpp

@@ -30,6 +30,9 @@ private:
   void parsePrecedence(Definition &D, SourceRange Where);
   std::string acceptOperator();
   [[noreturn]] void failOnCode(SourceRange Where);
+  [[noreturn]] void failOnInstruction(SourceRange Open, SourceRange Name);
+  [[noreturn]] void failOnMissingArrow(const Definition &D);
+  void close(std::string_view Bracket);
 
   const Term *parseLabelled();
   const Term *parsePrimary();
@@ -57,6 +60,30 @@ void Parser::failOnCode(SourceRange Where) {
   throw LoadError(Where, "this is a C action, as peg(1) and PackCC have them, "
                          "which cannot be run here; remove it and walk the "
                          "tree, or write the actions in a .ms grammar");
+}
+
+void Parser::failOnInstruction(SourceRange Open, SourceRange Name) {
+  std::string Hint = didYouMean(Name.text(), Instructions);
+  // An instruction stands alone, or before its text or the next instruction.
+  bool HasShape = In.accept(";") ? isLetter(In.peek())
+                                 : std::string_view("}:'\"").find(In.peek()) !=
+                                       std::string_view::npos;
+  if (Name.text().empty() || (Hint.empty() && !HasShape))
+    failOnCode(Open);
+  throw LoadError(Name, "no instruction is named " + quote(Name.text()) + Hint);
+}
+
+void Parser::failOnMissingArrow(const Definition &D) {
+  if (D.Name[0] == '%' && (In.peek() == '"' || In.peek() == '\''))
+    throw LoadError(D.Range, "this is a directive for C code, as PackCC has "
+                             "them, which means nothing here; remove it");
+  In.failExpecting("'<-'");
+}
+
+void Parser::close(std::string_view Bracket) {
+  if (In.peek() == '{')
+    failOnCode(In.here());
+  In.expect(Bracket);
 }
 
 /// Looks ahead for: '~'? name ('(' names ')')? '<-'
@@ -93,10 +120,15 @@ void Parser::parseDefinition() {
     parseParameters(")");
   D.Parameters = Parameters;
   if (!acceptArrow())
-    In.failExpecting("'<-'");
+    failOnMissingArrow(D);
   D.Body = &parseChoice();
   if (In.peek() == '{')
     parseInstructions(D);
+  else if (In.rest().starts_with("<-"))
+    throw LoadError(In.here(), "this arrow follows no name of a rule; write no "
+                               "space before the bracket of parameters");
+  else if (!In.atEnd() && !startsDefinition())
+    In.failExpecting("an expression or the next rule");
   Rules.define(std::move(D));
 }
 
@@ -129,11 +161,7 @@ void Parser::parseInstructions(Definition &D) {
         In.failExpecting("a name");
     } else if (Name != "no_ast_opt") {
       // No tree is ever optimised here, so that instruction has nothing to do.
-      std::string_view Inside = In.rest().substr(0, In.rest().find('}'));
-      if (Name.empty() || Inside.find_first_of(";=($") != Inside.npos)
-        failOnCode(Open);
-      throw LoadError(Where, "no instruction is named " + quote(Name) +
-                                 didYouMean(Name, Instructions));
+      failOnInstruction(Open, Where);
     }
     if (!In.accept(";"))
       break;
@@ -218,6 +246,9 @@ const Term *Parser::parseElement() {
   std::uint32_t Begin = In.skipLayout();
   if (In.accept("↑"))
     return &special(Cut, Begin);
+  if (In.peek() == '|')
+    throw LoadError(In.here(), "'|' stands only between the literals of a "
+                               "dictionary; a choice is written with '/'");
   bool IsAnd = In.accept("&");
   if (!IsAnd && !In.accept("!"))
     return parseLabelled();
@@ -251,7 +282,7 @@ const Term &Parser::parseEnclosed(Form Which, std::uint32_t Begin,
                                   std::string_view Close,
                                   std::string_view Name) {
   const Term &Inner = parseChoice();
-  In.expect(Close);
+  close(Close);
   Term &T = special(Which, Begin, {&Inner});
   T.Text = Name;
   return T;
@@ -263,7 +294,7 @@ const Term *Parser::parsePrimary() {
   std::uint32_t Begin = In.skipLayout();
   if (In.accept("(")) {
     const Term &Inner = parseChoice();
-    In.expect(")");
+    close(")");
     return &Inner;
   }
   if (!In.rest().starts_with("<-") && In.accept("<"))
@@ -299,7 +330,7 @@ const Term *Parser::parseReference() {
   if (Name.empty() && IsIgnored && In.peek() == '{')
     failOnCode(In.here());
   if (Name.empty() && IsIgnored)
-    In.failExpecting("the name of a rule");
+    In.failExpecting("the name of a rule to ignore");
   if (Name.empty())
     return nullptr;
   bool HasArguments = In.acceptRaw("(");

@@ -2,8 +2,10 @@
 
 #include "Frontend/Peg/Peg.h"
 #include "Frontend/Common/Lowering.h"
+#include "Frontend/Peg/Contents.h"
 #include "Frontend/Peg/Operations.h"
 #include "Frontend/Peg/Parser.h"
+#include "IR/Graph.h"
 #include "Runtime/CoreOperations.h"
 #include "Runtime/Store.h"
 #include "Runtime/TreeBuilder.h"
@@ -15,12 +17,6 @@ using namespace metajit::frontend::peg;
 using namespace metajit::ir;
 
 namespace {
-/// What a rule holds, looking into rules with parameters but not lookaheads.
-struct Contents {
-  bool Token = false, Call = false, Class = false;
-  bool isLeaf() const { return Token || !Call; }
-};
-
 class PegLowering final : public Lowering {
 public:
   PegLowering(const Definitions &Rules, Builder &B);
@@ -60,9 +56,6 @@ private:
   }
   ExprRef wholeWord(ExprRef Match, std::string Name);
   ExprRef message(const Definition &D);
-  void addContents(const Term &T, Contents &Found,
-                   std::set<const Definition *> &Seen) const;
-  Contents contentsOf(const Term &T) const;
   bool startsWithItsText(const Term &Operator, Scope S) const;
 
   std::map<std::string, std::uint32_t> Captures;
@@ -96,29 +89,6 @@ PegLowering::PegLowering(const Definitions &Rules, Builder &B)
     if (!Captures.contains(T->Text))
       throw LoadError(T->Range,
                       "nothing is ever captured as " + quote(T->Text));
-}
-
-void PegLowering::addContents(const Term &T, Contents &Found,
-                              std::set<const Definition *> &Seen) const {
-  if (T.Kind == Term::And || T.Kind == Term::Not)
-    return;
-  Found.Token |= is(T, Token);
-  Found.Class |= T.Kind == Term::Class;
-  if (const Definition *D =
-          T.Kind == Term::Name ? Rules.find(T.Text) : nullptr) {
-    Found.Call |= D->Parameters.empty();
-    if (!D->Parameters.empty() && Seen.insert(D).second)
-      addContents(*D->Body, Found, Seen);
-  }
-  for (const Term *Op : T.Ops)
-    addContents(*Op, Found, Seen);
-}
-
-Contents PegLowering::contentsOf(const Term &T) const {
-  Contents Found;
-  std::set<const Definition *> Seen;
-  addContents(T, Found, Seen);
-  return Found;
 }
 
 ExprRef PegLowering::wholeWord(ExprRef Match, std::string Name) {
@@ -188,7 +158,7 @@ bool PegLowering::startsWithItsText(const Term &Operator, Scope S) const {
   const Term *T = &resolve(Operator, S);
   if (T->Kind == Term::Name)
     T = Rules.find(T->Text)->Body;
-  if (!T->IsOpen && !contentsOf(*T).Token)
+  if (!T->IsOpen && !contentsOf(Rules, *T).Token)
     return true;
   for (unsigned Budget = 8; Budget && !is(*T, Token); --Budget) {
     if (T->Kind == Term::Sequence && !T->Ops.empty())
@@ -315,8 +285,8 @@ ExprRef PegLowering::lowerLeaf(const Definition &D, const std::string &Name,
   std::erase_if(Parts, [](const Term *T) {
     return T->Kind == Term::And || T->Kind == Term::Not;
   });
-  bool IsPlain =
-      !contentsOf(Body).Token || (Parts.size() == 1 && is(*Parts[0], Token));
+  bool IsPlain = !contentsOf(Rules, Body).Token ||
+                 (Parts.size() == 1 && is(*Parts[0], Token));
   ExprRef Inside = lower(Body, IsPlain ? S : S.with(S.In | InLeaf));
   return IsPlain ? B.at(D.Range).leaf(Name, B.hide(Inside))
                  : B.at(D.Range).node(Name, Inside, TreeEntry::Leaf, Narrow);
@@ -324,7 +294,7 @@ ExprRef PegLowering::lowerLeaf(const Definition &D, const std::string &Name,
 
 ExprRef PegLowering::lowerDefinition(const Definition &D, Scope Outer) {
   Scope S = D.IsLexical ? inToken(Outer) : Outer;
-  Contents Holds = contentsOf(*D.Body);
+  Contents Holds = contentsOf(Rules, *D.Body);
   const Term &Whole = withoutBrackets(*D.Body);
   std::string Label;
   ExprRef Body;
@@ -332,8 +302,9 @@ ExprRef PegLowering::lowerDefinition(const Definition &D, Scope Outer) {
     Body = lower(*D.Body, S);
   } else if (Holds.isLeaf()) {
     Body = lowerLeaf(D, nodeNameOf(D), S);
-    // A few literals say more than the name of their rule.
-    if ((Holds.Token || Holds.Class) && &D != Start)
+    // A few literals, or the rules that it calls, say more than its name.
+    if ((Holds.Token || Holds.Class) && &D != Start &&
+        !hasPhrases(Rules, *D.Body))
       Label = D.Name;
   } else {
     const Term &Table = Whole.Kind == Term::Name && !Whole.Ops.empty()
@@ -378,10 +349,20 @@ void PegLowering::run(const Options &Asked, Recognizer StartsWithWord) {
   if (const Definition *D = Rules.find("%whitespace"))
     Space = skipping(call(*D, InToken));
   ExprRef Body = B.sequence({skip({}), call(*Start, 0)});
+  const Definition *Word = Rules.find("%word");
+  ExprRef WordCall = Word ? call(*Word, InToken | InWord) : nullptr;
   finish([](const Definition &) { return 0; });
+  B.setEntry(nodeNameOf(*Start), Body, Asked.Prefix);
+  // %word uses its rules even where no literal is a word.
+  if (WordCall) {
+    Graph Calls = callGraph(M);
+    std::vector<bool> InWordRule = reachableFrom(Calls, WordCall->Index),
+                      IsCalled = reachableFrom(Calls, M.Entry);
+    for (RuleId Id = 0; Id < M.Rules.size(); ++Id)
+      M.Rules[Id].IsSource &= IsCalled[Id] || !InWordRule[Id];
+  }
   for (Rule &R : M.Rules)
     R.IsSource &= R.Name != "%whitespace" && R.Name != "%word";
-  B.setEntry(nodeNameOf(*Start), Body, Asked.Prefix);
 }
 
 void frontend::loadPeg(const Request &R, Module &M) {

@@ -1,0 +1,48 @@
+//===- Contents.cpp - What makes a rule of a PEG a leaf -------------------===//
+
+#include "Frontend/Peg/Contents.h"
+#include "Frontend/Peg/Parser.h"
+
+#include <set>
+
+using namespace metajit::frontend;
+using namespace metajit::frontend::peg;
+
+static void addContents(const Definitions &Rules, const Term &T,
+                        Contents &Found, std::set<const Definition *> &Seen) {
+  if (T.Kind == Term::And || T.Kind == Term::Not)
+    return;
+  Found.Token |= is(T, Token);
+  Found.Class |= T.Kind == Term::Class;
+  if (const Definition *D =
+          T.Kind == Term::Name ? Rules.find(T.Text) : nullptr) {
+    Found.Call |= D->Parameters.empty();
+    if (!D->Parameters.empty() && Seen.insert(D).second)
+      addContents(Rules, *D->Body, Found, Seen);
+  }
+  for (const Term *Op : T.Ops)
+    addContents(Rules, *Op, Found, Seen);
+}
+
+Contents peg::contentsOf(const Definitions &Rules, const Term &T) {
+  Contents Found;
+  std::set<const Definition *> Seen;
+  addContents(Rules, T, Found, Seen);
+  return Found;
+}
+
+bool peg::hasPhrases(const Definitions &Rules, const Term &T, bool IsLast) {
+  if (is(T, Token) || is(T, Ignore) || T.Kind == Term::And ||
+      T.Kind == Term::Not)
+    return false;
+  if (T.Kind == Term::Name && T.Ops.empty())
+    return !IsLast && !Rules.find(T.Text)->IsHidden;
+  // The arguments of a rule with parameters may well stand in a token.
+  return T.Kind != Term::Name &&
+         std::ranges::any_of(T.Ops, [&](const Term *Op) {
+           bool Ends = T.Kind == Term::Sequence && T.Ops.size() > 1
+                           ? Op == T.Ops.back()
+                           : IsLast;
+           return hasPhrases(Rules, *Op, Ends);
+         });
+}
