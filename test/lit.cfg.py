@@ -15,12 +15,13 @@ are run by bash with pipefail. Each test starts with no %t and an empty cache.
     %cmake      CMake, to install this build; say REQUIRES: installable
     %cc         the C compiler
 
-On the path are FileCheck, not, count, split-file, `exits STATUS COMMAND...`,
-and `metajit` with the engine set. Folders named Inputs hold no tests.
-Harness/pages.py says how a page is run.
+On the path are FileCheck, not, count, split-file, `exits STATUS COMMAND...`, `try`
+(see Harness/bin), and `metajit` with the engine set. Folders named Inputs hold
+no tests. Harness/pages.py says how a page is run.
 """
 
 import os
+import platform
 import shlex
 import site
 import sys
@@ -44,6 +45,11 @@ if config.has_z80run:
     config.available_features.add("z80run")
 if config.installable:
     config.available_features.add("installable")
+if platform.machine() == "x86_64":
+    config.available_features.add("x86-64")
+    with open("/proc/cpuinfo", encoding="utf-8") as processors:
+        if {"avx2", "bmi2", "fma", "movbe"} <= set(processors.read().split()):
+            config.available_features.add("x86-64-v3")
 # These tests take minutes, so they are left to `tools/dev package`.
 if os.environ.get("METAJIT_TEST_PACKAGING"):
     config.available_features.add("packaging")
