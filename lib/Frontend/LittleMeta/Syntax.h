@@ -27,7 +27,7 @@ struct Element {
   } Kind;
   SourceRange Range;
   std::string Text = {};
-  std::vector<Alternative> Alternatives = {};
+  std::vector<Alternative> Alternatives;
   lisp::Object Form = {};
   /// It holds a `$name` or `$n` of its rule.
   bool UsesLocals = false;
