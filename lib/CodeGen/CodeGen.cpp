@@ -86,8 +86,15 @@ Cursor Emitter::unpack(llvm::Value *Both) {
 void Emitter::emitRule(ir::RuleId Id) {
   Function *F = Rules[Id];
   llvm::Value *Pos = F->getArg(1), *Byte = F->getArg(3);
-  Depth = F->getArg(2);
-  Pos->setName("pos");
+  // What could not be outlined, such as a long Flow, would take some of LLVM's
+// passes quadratic time.
+constexpr std::uint32_t MaxOptimized = 3000;
+if (P.M.Rules[Id].Body->Size > MaxOptimized) {
+  F->addFnAttr(llvm::Attribute::OptimizeNone);
+  F->addFnAttr(llvm::Attribute::NoInline);
+}
+Depth = F->getArg(2);
+Pos->setName("pos");
   Depth->setName("depth");
   Byte->setName("byte");
 
