@@ -47,9 +47,11 @@ static std::string findBuildId() {
       return 0;
     auto Padded = [](std::size_t Size) { return (Size + 3) / 4 * 4; };
     for (const ElfW(Phdr) & Segment : Segments) {
+      if (Segment.p_type != PT_NOTE)
+        continue;
       auto *At =
           reinterpret_cast<const char *>(File->dlpi_addr + Segment.p_vaddr);
-      const char *End = At + (Segment.p_type == PT_NOTE ? Segment.p_memsz : 0);
+      const char *End = At + Segment.p_memsz;
       while (At + sizeof(ElfW(Nhdr)) <= End) {
         auto *Note = reinterpret_cast<const ElfW(Nhdr) *>(At);
         At += sizeof *Note + Padded(Note->n_namesz);
