@@ -33,6 +33,14 @@ function(metajit_configure target)
       # may be in another page.
       $<$<CXX_COMPILER_ID:Clang>:-fno-sanitize=function>)
     target_link_options(${target} PRIVATE -fsanitize=${METAJIT_SANITIZE})
+    # Outside the library, to optimise instrumented Catch2 and CLI11 takes far
+    # longer than it saves, and their coverage would teach a fuzzer nothing.
+    set(library ${PROJECT_SOURCE_DIR}/lib)
+    cmake_path(IS_PREFIX library ${CMAKE_CURRENT_SOURCE_DIR} in_library)
+    if(NOT in_library)
+      target_compile_options(${target} PRIVATE -O0
+        $<$<CXX_COMPILER_ID:Clang>:-fno-sanitize=fuzzer-no-link>)
+    endif()
   endif()
 endfunction()
 

@@ -29,6 +29,10 @@ def groups() -> Iterator[list[File]]:
         # The parts of a lit test, as split-file would write them.
         parts = re.split(rb"(?m)^#--- .*?(\w+)\n", test.read_bytes())
         yield list(zip(map(bytes.decode, parts[1::2]), parts[2::2]))
+    for page in sorted((PROJECT / "docs").glob("*.md")):
+        block = rb"(?s)<!-- file: \S*?(\w+) -->\s*```\w*\n(.*?)```"
+        found = re.findall(block, page.read_bytes())
+        yield [(kind.decode(), text) for kind, text in found]
 
 
 def seeds(target: str) -> Iterator[bytes]:
@@ -56,8 +60,6 @@ def fuzz(program: Path, target: str, seconds: int | None) -> bool:
     engines = target == "engines"
     size = MAX_ENGINES_BYTES if engines else MAX_SEED_BYTES
     chosen = [seed for seed in seeds(target) if len(seed) <= size]
-    if not chosen:
-        sys.exit(f"there are no seeds for {target}")
     if engines and not seconds:
         chosen = chosen[:: 1 + len(chosen) // SHORT_ENGINES_SEEDS]
     for number, seed in enumerate(chosen):
@@ -75,7 +77,8 @@ def fuzz(program: Path, target: str, seconds: int | None) -> bool:
         status = subprocess.call([*command, seed_folder], stdout=out, stderr=out)
     lines = log.read_text(errors="replace").splitlines()
     report = [line for line in lines if not line.startswith("#")]
-    print(f"{target}:", *report[-80 if status else -1 :], sep="\n" if status else " ")
+    summary = "\n".join(["failed", *report[-80:]]) if status else report[-1]
+    print(f"{target}, from {len(chosen)} seeds: {summary}")
     return status == 0
 
 

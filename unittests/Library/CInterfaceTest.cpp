@@ -185,7 +185,7 @@ TEST_CASE_METHOD(CClient, "C: callbacks, their failures and their release") {
   CHECK(Notes == "released");
 }
 
-TEST_CASE_METHOD(CClient, "C: observers, reading and writing", "[.]") {
+TEST_CASE_METHOD(CClient, "C: observers, reading and writing") {
   std::string Notes;
   SECTION("Observer") {
     auto Leave = [](void *Data, const metajit_call *Call, bool Matched) {

@@ -72,7 +72,7 @@ TEST_CASE("A grammar that cannot load gives diagnostics") {
                  ".peg"));
 }
 
-TEST_CASE("Text may be in any notation", "[.]") {
+TEST_CASE("Text may be in any notation") {
   Options How = onEachEngine();
   auto [Extension, Text] = GENERATE(table<std::string, std::string>(
       {{"ms", metaS("S = 'a';")},
@@ -197,7 +197,7 @@ TEST_CASE("An observer sees each call, and the state") {
   CHECK(Trace.Last.Stacks[0].Values == Strings{"word"});
 }
 
-TEST_CASE("Little META reads and writes through the caller", "[.]") {
+TEST_CASE("Little META reads and writes through the caller") {
   Options How = onEachEngine();
   How.Syntax = Notation::LittleMeta;
   Grammar G = valueOf(

@@ -139,7 +139,7 @@ static void onSmallStack(std::function<void()> Work) {
   pthread_attr_destroy(&Attributes);
 }
 
-TEST_CASE("Input nests 100,000 deep on a thread with a 256 KB stack", "[.]") {
+TEST_CASE("Input nests 100,000 deep on a thread with a 256 KB stack") {
   constexpr std::size_t Depth = 100'000;
   Options How = onEachEngine();
   auto [Syntax, Text] = GENERATE(table<Notation, std::string>(

@@ -109,7 +109,7 @@ TEST_CASE("No way of scanning reads outside the input") {
       checkAtEveryLength(G, {Key++}, Filler);
 }
 
-TEST_CASE("No notation reads outside the input", "[.]") {
+TEST_CASE("No notation reads outside the input") {
   Options How = onEachEngine();
   auto [Syntax, Text, Filler] =
       GENERATE(table<Notation, std::string, std::string>(
