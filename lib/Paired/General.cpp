@@ -13,9 +13,9 @@ using namespace metajit::paired;
 using Operands = std::span<Value>;
 
 namespace {
-class Analysis final : public Extension {
+class ChartAnalysis final : public Extension {
 public:
-  Analysis(Machine &M, const Pair &P)
+  ChartAnalysis(Machine &M, const Pair &P)
       : Items(M, P), M(M), P(P), Out(M, P), Tasks(M.Memory) {}
   const char *derive();
 
@@ -43,7 +43,7 @@ private:
 } // namespace
 
 /// Leaves a chart that has a root, or else rejects the input.
-void Analysis::findSentence() {
+void ChartAnalysis::findSentence() {
   if (Items.root() != Chart::NoItem)
     return;
   std::size_t Farthest = Items.lastSet();
@@ -68,7 +68,7 @@ void Analysis::findSentence() {
 
 /// Two derivations of a sentence part at some item that both of them use. So
 /// following one of them finds the outermost place where they do.
-void Analysis::expand(Chart::ItemId Whole) {
+void ChartAnalysis::expand(Chart::ItemId Whole) {
   if (Items[Whole].HasRival)
     Ambiguity{M, P, Items}.reportRivals(Whole);
   if (RuleId By = P.Dots[Items[Whole].Place].Of; By != RootRule)
@@ -86,7 +86,7 @@ void Analysis::expand(Chart::ItemId Whole) {
   }
 }
 
-void Analysis::expandEmpty(SymbolId Empty) {
+void ChartAnalysis::expandEmpty(SymbolId Empty) {
   const std::vector<RuleId> &Rules = P.Symbols[Empty].EmptyRules;
   if (Rules.size() > 1)
     Ambiguity{M, P, Items}.reportEmpty(Empty, NumShifted);
@@ -96,14 +96,14 @@ void Analysis::expandEmpty(SymbolId Empty) {
     Tasks.push({Task::ExpandEmpty, Parts[I]});
 }
 
-void Analysis::shift(SymbolId Terminal) {
+void ChartAnalysis::shift(SymbolId Terminal) {
   M.noteProgress();
   M.Data.push(SymbolStack, Value::text(Items.token(NumShifted++)));
   if (P.Symbols[Terminal].isPaired())
     Out.copyToken(Terminal);
 }
 
-const char *Analysis::derive() {
+const char *ChartAnalysis::derive() {
   findSentence();
   M.noteProgress();
   expand(Items.root());
@@ -126,7 +126,7 @@ OperationRef paired::scan(PairRef P) {
   return makeOperation(
       "scan", analysisTraits(),
       [P = std::move(P)](Machine &M, const char *Pos, Operands Args) {
-        Args[0] = Value::number(M.extension<Analysis>(*P).Items.read(
+        Args[0] = Value::number(M.extension<ChartAnalysis>(*P).Items.read(
             static_cast<SymbolId>(Args[0].Bits), Args[1].view()));
         return Pos;
       });
@@ -137,6 +137,6 @@ OperationRef paired::derive(PairRef P) {
   Is.Consumes = anything();
   return makeOperation("derive", Is,
                        [P = std::move(P)](Machine &M, const char *, Operands) {
-                         return M.extension<Analysis>(*P).derive();
+                         return M.extension<ChartAnalysis>(*P).derive();
                        });
 }

@@ -14,7 +14,7 @@ using namespace metajit::paired;
 
 static void checkUseless(const Pair &P, Diagnostics &Out) {
   ir::Graph Uses(P.Symbols.size());
-  for (const Rule &R : P.Rules)
+  for (const paired::Rule &R : P.Rules)
     Uses[R.Left].insert(Uses[R.Left].end(), R.Source.begin(), R.Source.end());
   std::vector<bool> IsUsed = ir::reachableFrom(Uses, P.Rules[RootRule].Left);
 
