@@ -32,6 +32,11 @@ function(metajit_configure target)
       # That check reads the bytes before a function, which for generated code
       # may be in another page.
       $<$<CXX_COMPILER_ID:Clang>:-fno-sanitize=function>)
+    # This one would map a new shadow stack for each run, which switches stacks.
+    if(METAJIT_SANITIZE MATCHES address)
+      target_compile_options(${target} PRIVATE
+        $<$<CXX_COMPILER_ID:Clang>:-fsanitize-address-use-after-return=never>)
+    endif()
     target_link_options(${target} PRIVATE -fsanitize=${METAJIT_SANITIZE})
     # Outside the library, to optimise instrumented Catch2 and CLI11 takes far
     # longer than it saves, and their coverage would teach a fuzzer nothing.

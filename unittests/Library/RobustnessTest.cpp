@@ -115,7 +115,7 @@ TEST_CASE("No notation reads outside the input") {
       GENERATE(table<Notation, std::string, std::string>(
           {{Notation::MetaS, contentsOf(Shipped / "json.ms"),
             R"([{"key é\u00e9": -12.5e+3, "t": true},   null, )"},
-           {Notation::Machine, "L\n EXEC .ID\n BT L\n HALT\n", "name  other "},
+           {Notation::Machine, "L\n EXEC ID\n BT L\n HALT\n", "name  other "},
            {Notation::LittleMeta,
             "(META 'S T) S: W-,- ; W: ID / NUM / STR / ':= ; FIN",
             "na!me, 12, \"a\"\"b\", :=, % note\n"},
