@@ -33,8 +33,7 @@ double bench::timeOnce(const Task &Work, Clock Kind) {
 }
 
 std::vector<double> bench::race(const std::vector<Task> &Tasks, unsigned Rounds,
-                                Clock Kind) {
-  constexpr double ShortestBatch = 2e-3;
+                                Clock Kind, double ShortestBatch) {
   std::vector<std::size_t> Batches;
   for (const Task &Work : Tasks) {
     Work(); // The first run grows buffers, and may compile.

@@ -24,10 +24,13 @@ enum class Clock {
 double now(Clock);
 double timeOnce(const Task &, Clock = Clock::Process);
 
+constexpr double UsualBatch = 2e-3;
+
 /// The median time of each task. They take turns, so that all meet the same
 /// conditions, and one that is too quick for the clock is timed in batches.
 std::vector<double> race(const std::vector<Task> &, unsigned Rounds,
-                         Clock = Clock::Process);
+                         Clock = Clock::Process,
+                         double ShortestBatch = UsualBatch);
 
 double median(std::vector<double>);
 double geometricMean(const std::vector<double> &);

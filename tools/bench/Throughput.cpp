@@ -28,7 +28,8 @@ static Entrant ours(const Path &Grammar, Goal Wanted, const char *Remark = "",
 /// quote at its end, which shows that it reads all of it.
 static Comparison compare(const Setup &S, std::string Title,
                           const std::vector<Entrant> &Field,
-                          std::span<const Input> Inputs) {
+                          std::span<const Input> Inputs,
+                          double ShortestBatch = UsualBatch) {
   Comparison C{std::move(Title)};
   for (const Entrant &E : Field)
     C.Rows.push_back({E.Name, E.IsOurs});
@@ -42,7 +43,8 @@ static Comparison compare(const Setup &S, std::string Title,
           fail(E.Name + " rejects " + In.Name);
       });
     }
-    std::vector<double> Times = race(Tasks, S.Rounds);
+    std::vector<double> Times =
+        race(Tasks, S.Rounds, Clock::Process, ShortestBatch);
     C.Inputs.push_back(In.Name);
     for (std::size_t I = 0; I < Field.size(); ++I)
       C.Rows[I].Rates.push_back(In.Text.size() / Times[I] / 1e6);
@@ -152,17 +154,23 @@ Report bench::parseSql(const Setup &S) {
       peers::countSqlStatements(Sql.Text))
     fail("our tree and libpg_query differ in the number of statements");
 
-  Report R{{compare(S, "Parsing SQL",
-                    {ours(Grammar, Goal::Check, ", checking"),
-                     ours(Grammar, Goal::Tree, ", to a tree"),
-                     {"libpg_query",
-                      [](const std::string &Text) {
-                        return peers::countSqlStatements(Text) >= 0;
-                      }}},
-                    {&Sql, 1})}};
+  std::vector<Entrant> Field{ours(Grammar, Goal::Check, ", checking"),
+                             ours(Grammar, Goal::Tree, ", to a tree"),
+                             {"libpg_query", [](const std::string &Text) {
+                                return peers::countSqlStatements(Text) >= 0;
+                              }}};
+  Report R{{compare(S, "Parsing SQL", Field, {&Sql, 1})}};
   const auto &Rows = R.Comparisons[0].Rows;
   R.add(ratio("Checking SQL", Rows[0], Rows[2], atLeast(10)));
   R.add(ratio("SQL to a tree", Rows[1], Rows[2], atLeast(4)));
+
+  // A turn of ours is over before the CPU has learnt the branches again.
+  constexpr double LongBatch = 20e-3;
+  Comparison Long = compare(S, "", Field, {&Sql, 1}, LongBatch);
+  R.add(
+      ratio("Checking SQL in turns of 20 ms", Long.Rows[0], Long.Rows[2], {}));
+  R.add(
+      ratio("SQL to a tree in turns of 20 ms", Long.Rows[1], Long.Rows[2], {}));
   return R;
 }
 
