@@ -16,8 +16,8 @@ constexpr std::size_t MaxUnshared = 1500;
 
 Emitter::Emitter(const analysis::Program &P, unsigned VectorBytes,
                  llvm::Module &Out)
-    : P(P), VectorBytes(VectorBytes),
-      IsCompact(P.size() > MaxUnshared), Out(Out), B(Out.getContext()), Void(B.getVoidTy()), I8(B.getInt8Ty()),
+    : P(P), VectorBytes(VectorBytes), IsCompact(P.size() > MaxUnshared),
+      Out(Out), B(Out.getContext()), Void(B.getVoidTy()), I8(B.getInt8Ty()),
       I32(B.getInt32Ty()), I64(B.getInt64Ty()), Ptr(B.getPtrTy()) {}
 
 Function *Emitter::addFunction(const llvm::Twine &Name,
@@ -25,7 +25,7 @@ Function *Emitter::addFunction(const llvm::Twine &Name,
   Function *F = Function::Create(Type, Function::InternalLinkage, Name, Out);
   // Errors and limits leave by longjmp.
   F->setDoesNotThrow();
-  
+
   F->addDereferenceableParamAttr(0, sizeof(State));
   F->getArg(0)->setName("state");
   return F;
@@ -87,14 +87,14 @@ void Emitter::emitRule(ir::RuleId Id) {
   Function *F = Rules[Id];
   llvm::Value *Pos = F->getArg(1), *Byte = F->getArg(3);
   // What could not be outlined, such as a long Flow, would take some of LLVM's
-// passes quadratic time.
-constexpr std::uint32_t MaxOptimized = 3000;
-if (P.M.Rules[Id].Body->Size > MaxOptimized) {
-  F->addFnAttr(llvm::Attribute::OptimizeNone);
-  F->addFnAttr(llvm::Attribute::NoInline);
-}
-Depth = F->getArg(2);
-Pos->setName("pos");
+  // passes quadratic time.
+  constexpr std::uint32_t MaxOptimized = 3000;
+  if (P.M.Rules[Id].Body->Size > MaxOptimized) {
+    F->addFnAttr(llvm::Attribute::OptimizeNone);
+    F->addFnAttr(llvm::Attribute::NoInline);
+  }
+  Depth = F->getArg(2);
+  Pos->setName("pos");
   Depth->setName("depth");
   Byte->setName("byte");
 

@@ -170,8 +170,7 @@ Cursor Emitter::emitRun(ExprRef E, Cursor C, Block Fail) {
   } else {
     Strategy Plan = strategyFor(Set, VectorBytes);
     Join Done(*this);
-    C = emitSteps(Set, C, std::min(Plan.Steps, MaxInlineSteps),
-                  Done);
+    C = emitSteps(Set, C, std::min(Plan.Steps, MaxInlineSteps), Done);
     if (Plan.Steps <= MaxInlineSteps) {
       Block Long = block();
       emitVectorStep(Set, Plan.Width, C.Pos, Long, Long, Done);

@@ -137,7 +137,7 @@ void Emitter::route(Routes To, const Cursor &C) {
   };
   // A jump through a table is slow. A large class, such as that of names, is
   // likely to be the common case, and need not wait for it.
-  
+
   while (To.size() > MaxTested) {
     auto Largest = std::ranges::max_element(To, {}, [&](const auto &Route) {
       return Route.first[EndOfInput] ? 0 : Size(Route);

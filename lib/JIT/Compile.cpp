@@ -24,8 +24,9 @@ static Target detectHost() {
   for (const auto &Feature : llvm::sys::getHostCPUFeatures())
     Features.push_back((Feature.second ? "+" : "-") + Feature.first().str());
   llvm::sort(Features);
-  // Comparing into its mask registers takes longer, and runs are seldom 64 long.
-if (llvm::is_contained(Features, "+avx512f"))
+  // Comparing into its mask registers takes longer, and runs are seldom 64
+  // long.
+  if (llvm::is_contained(Features, "+avx512f"))
     Features.push_back("-avx512f");
   return {llvm::sys::getHostCPUName().str(), llvm::join(Features, ",")};
 }
@@ -89,10 +90,10 @@ std::string jit::translate(const analysis::Program &P, const Target &For,
                            Result.str().str());
 
   // The emitter leaves only empty blocks to clean up. More passes, or a higher
-// level for the back end, take longer and give no faster code.
-llvm::legacy::PassManager Pipeline;
-  
-    Pipeline.add(llvm::createCFGSimplificationPass());
+  // level for the back end, take longer and give no faster code.
+  llvm::legacy::PassManager Pipeline;
+
+  Pipeline.add(llvm::createCFGSimplificationPass());
   if (Wanted != Form::LLVM &&
       Machine->addPassesToEmitFile(Pipeline, Stream, nullptr,
                                    Wanted == Form::Object
