@@ -77,6 +77,8 @@ config.environment["PATH"] = os.pathsep.join(
         config.programs,
         os.path.join(harness, "bin"),
         os.path.dirname(os.path.realpath(config.filecheck)),
+        # A version manager's shim would double the time of each script.
+        os.path.dirname(sys.executable),
         config.environment["PATH"],
     ]
 )
