@@ -3,6 +3,8 @@
 #include "Lisp/Reader.h"
 #include "Support/Utf8.h"
 
+#include <bit>
+
 using namespace metajit;
 using namespace metajit::lisp;
 
@@ -68,11 +70,18 @@ bool Reader::skipLayout() {
   return false;
 }
 
+DecodedChar Reader::peekCharacter() {
+  // The rest of its bytes may not have been read yet.
+  if (int Size = std::countl_one(static_cast<unsigned char>(peek())); Size > 1)
+    has(std::min(Size, 4) - 1);
+  return decodeUtf8(Text.substr(Offset));
+}
+
 void Reader::passEscape() {
   ++Offset;
   if (!has())
     failExpecting("a character after '!'");
-  Offset += decodeUtf8(Text.substr(Offset)).Size;
+  Offset += peekCharacter().Size;
 }
 
 std::string_view Reader::takeName() {
@@ -103,10 +112,10 @@ void Reader::passString() {
 void Reader::passWord() {
   constexpr std::string_view Delimiters = "()'\"%;,.";
   while (has()) {
-    DecodedChar C = decodeUtf8(Text.substr(Offset));
+    DecodedChar C = peekCharacter();
     if (C.Value == '!')
       passEscape();
-    else if (isSpace(C.Value) || isInvisible(C.Value) ||
+    else if (isSpace(C.Value) || (C.Valid && isInvisible(C.Value)) ||
              Delimiters.find(peek()) != Delimiters.npos)
       return;
     else

@@ -5,6 +5,7 @@
 
 #include "Lisp/Heap.h"
 #include "Support/Text.h"
+#include "Support/Utf8.h"
 
 #include <optional>
 
@@ -72,6 +73,7 @@ private:
 
   Object readAtom(bool Wide);
   Object close(Open &List, Object Tail);
+  DecodedChar peekCharacter();
   void passEscape();
   void passString();
   void passWord();

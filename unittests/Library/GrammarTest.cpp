@@ -209,3 +209,17 @@ TEST_CASE("Little META reads and writes through the caller") {
   CHECK(R.output().empty());
   CHECK(Written == "(A B)\n");
 }
+
+TEST_CASE("A character may lie across the pieces that READ is given") {
+  Options How = onEachEngine();
+  How.Syntax = Notation::LittleMeta;
+  Grammar G =
+      valueOf(Grammar::fromText("(META 'S T) S: .(PRIN2 (READ)); FIN", How));
+  std::string_view Unread = "(voilà !ڀ) ";
+  auto NextByte = [&] {
+    std::string Piece(Unread.substr(0, 1));
+    Unread.remove_prefix(Piece.size());
+    return Piece;
+  };
+  CHECK(G.run("", {.Read = NextByte}).output() == "(voilà ڀ)");
+}
