@@ -88,7 +88,8 @@ public:
   /// Parses \p Input, which is UTF-8 unless Options::Bytes is set. An exception
   /// from a host function passes through.
   Result run(std::string_view Input, const RunOptions & = {}) const;
-  /// The same into \p Reused. Once that has grown, a run allocates nothing.
+  /// The same into \p Reused. Once that has grown, an accepted input
+  /// allocates nothing, except in Little META and paired grammars.
   void run(std::string_view Input, Result &Reused,
            const RunOptions & = {}) const;
 

@@ -132,8 +132,8 @@ Variant &GrammarImpl::makeVariant(transforms::Purpose For) {
 }
 
 Variant *GrammarImpl::draft(transforms::Purpose For, std::size_t Size) {
-  // A small grammar is optimised in no time. A large one takes as long for each
-  // expression as a draft does for some thirty bytes.
+  // A small grammar is optimised in no time. A large one stays on its draft for
+  // an amount of input in proportion to what optimising it would cost.
   constexpr std::size_t MinExprs = 2000, BytesPerExpr = 4, PerRun = 64;
   if (Asked.Use != Engine::Auto || Loaded.numExprs() < MinExprs ||
       Variants[For.index()].load())
