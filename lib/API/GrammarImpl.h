@@ -45,7 +45,9 @@ public:
   /// A variant that is not optimised, if a run on \p Size bytes should try that
   /// first; or null. Such a run must be cut short after about draftFuel().
   Variant *draft(transforms::Purpose For, std::size_t Size);
-  std::int64_t draftFuel() const { return 8 * std::int64_t(Loaded.numExprs()); }
+  std::int64_t draftFuel() const {
+    return 1 + std::int64_t(Loaded.Sizes.DraftFuel) * Loaded.numExprs();
+  }
 
   const Options Asked;
   Origin From;

@@ -59,9 +59,15 @@ static frontend::Recognizer recognize(ir::Module M) {
   };
 }
 
+static std::string_view environment(const char *Name) {
+  const char *Value = std::getenv(Name);
+  return Value ? Value : "";
+}
+
 ir::Module GrammarImpl::parse(const Options &Asked, Origin &From) {
   ir::Module M;
   M.Bytes = Asked.Bytes;
+  M.Sizes = Thresholds::parse(environment("METAJIT_THRESHOLDS"));
   M.Sources = {From.Main};
   for (const frontend::Amendment &A : From.Amendments)
     M.Sources.push_back(A.Text);
@@ -76,11 +82,6 @@ ir::Module GrammarImpl::parse(const Options &Asked, Origin &From) {
   // For the root of a tree that has none of its own.
   M.nodeName(M.StartName);
   return M;
-}
-
-static std::string_view environment(const char *Name) {
-  const char *Value = std::getenv(Name);
-  return Value ? Value : "";
 }
 
 GrammarImpl::GrammarImpl(Options Given, Origin Found)
@@ -134,8 +135,8 @@ Variant &GrammarImpl::makeVariant(transforms::Purpose For) {
 Variant *GrammarImpl::draft(transforms::Purpose For, std::size_t Size) {
   // A small grammar is optimised in no time. A large one stays on its draft for
   // an amount of input in proportion to what optimising it would cost.
-  constexpr std::size_t MinExprs = 2000, BytesPerExpr = 4, PerRun = 64;
-  if (Asked.Use != Engine::Auto || Loaded.numExprs() < MinExprs ||
+  constexpr std::size_t BytesPerExpr = 4, PerRun = 64;
+  if (Asked.Use != Engine::Auto || Loaded.numExprs() < Loaded.Sizes.MinDraft ||
       Variants[For.index()].load())
     return nullptr;
   // A draft that is cut short is run again, which these would show.

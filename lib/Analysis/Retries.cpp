@@ -175,7 +175,7 @@ void Planner::findConflicts(RuleId Owner, ExprRef E, const ByteSet &Follow) {
     return;
 
   // Beyond this many alternatives, only their first bytes are compared.
-  constexpr std::size_t MaxCompared = 200;
+  const std::size_t MaxCompared = M.Sizes.MaxCompared;
   ByteSet Later;
   for (std::size_t I = E->Ops.size(); I--;) {
     ExprRef Attempt = E->Ops[I];
@@ -287,12 +287,11 @@ void Planner::breakCycles(RuleId Id) {
 
 /// How often one call of \p Id may come to try a rule at one position.
 unsigned Planner::factorOf(RuleId Id) {
-  constexpr unsigned MaxFactor = 32;
   if (!Factors[Id]) {
     Factors[Id] = 1;
     Factors[Id] =
         std::clamp(factorOf(M.Rules[Id].Body, Follows[Id]), 1U, 1024U);
-    if (Factors[Id] > MaxFactor && Id != M.Entry && canMemoize(Id))
+    if (Factors[Id] > M.Sizes.MaxRetries && Id != M.Entry && canMemoize(Id))
       Plan.Memos[Id] = Rule::Table;
     else if (Factors[Id] == 1024 && Id != M.Entry)
       Suspects.push_back(Id);

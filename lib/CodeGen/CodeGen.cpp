@@ -11,13 +11,11 @@ using namespace metajit;
 using namespace metajit::codegen;
 using llvm::Function;
 
-/// In expressions; see Emitter::IsCompact.
-constexpr std::size_t MaxUnshared = 1500;
-
 Emitter::Emitter(const analysis::Program &P, unsigned VectorBytes,
                  llvm::Module &Out)
-    : P(P), VectorBytes(VectorBytes), IsCompact(P.size() > MaxUnshared),
-      Out(Out), B(Out.getContext()), Void(B.getVoidTy()), I8(B.getInt8Ty()),
+    : P(P), VectorBytes(VectorBytes),
+      IsCompact(P.size() > P.M.Sizes.MaxUnshared), Out(Out),
+      B(Out.getContext()), Void(B.getVoidTy()), I8(B.getInt8Ty()),
       I32(B.getInt32Ty()), I64(B.getInt64Ty()), Ptr(B.getPtrTy()) {}
 
 Function *Emitter::addFunction(const llvm::Twine &Name,
@@ -88,8 +86,7 @@ void Emitter::emitRule(ir::RuleId Id) {
   llvm::Value *Pos = F->getArg(1), *Byte = F->getArg(3);
   // What could not be outlined, such as a long Flow, would take some of LLVM's
   // passes quadratic time.
-  constexpr std::uint32_t MaxOptimized = 3000;
-  if (P.M.Rules[Id].Body->Size > MaxOptimized) {
+  if (P.M.Rules[Id].Body->Size > P.M.Sizes.MaxOptimized) {
     F->addFnAttr(llvm::Attribute::OptimizeNone);
     F->addFnAttr(llvm::Attribute::NoInline);
   }

@@ -125,7 +125,8 @@ void Emitter::test(const ByteSet &Set, Cursor &C, Block Else) {
 }
 
 void Emitter::route(Routes To, const Cursor &C) {
-  constexpr std::size_t MaxTested = 4, Large = 16;
+  constexpr std::size_t Large = 16;
+  const std::size_t MaxTested = std::max(P.M.Sizes.MaxTested, 1U);
   auto Size = [](const auto &Route) { return Route.first.count(); };
   Cursor Left = C;
   auto Test = [&](Routes::iterator Route) {

@@ -4,6 +4,7 @@
 #define METAJIT_IR_MODULE_H
 
 #include "IR/Expr.h"
+#include "Support/Thresholds.h"
 
 #include <deque>
 #include <functional>
@@ -71,6 +72,7 @@ public:
   std::vector<std::string> NodeNames, SlotNames;
   std::vector<Expectation> Notes;
 
+  Thresholds Sizes;
   /// The input is bytes, so a Char is one byte.
   bool Bytes = false;
   /// Some Choice or Repeat leaves the actions of a failed operand in place and

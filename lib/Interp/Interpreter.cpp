@@ -71,8 +71,7 @@ std::span<const Step> Code::Maker::makeAttempts(ExprRef E) {
 Step Code::Maker::makeChoice(ExprRef E) {
   Step Made{.Run = E->has(CutScope) ? runCuttable : runChoice,
             .Ops = makeAttempts(E)};
-  constexpr std::size_t MaxSearched = 3;
-  if (E->Guards.size() <= MaxSearched)
+  if (E->Guards.empty() || E->Guards.size() < P.M.Sizes.MaxTested)
     return Made;
   std::vector<std::uint32_t> &Starts =
       Held.Starts.emplace_back(EndOfInput + 1, E->Ops.size());

@@ -9,6 +9,7 @@ metajit_library(Support
   Memory.cpp
   Source.cpp
   Text.cpp
+  Thresholds.cpp
   Utf8.cpp)
 target_link_libraries(metajitSupport PUBLIC Threads::Threads)
 

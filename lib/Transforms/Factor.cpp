@@ -135,7 +135,7 @@ static Keyword asKeyword(const ExprRef &E, bool Bytes) {
 /// Replaces each long run of literals by a table. As code, its trie would take
 /// longer to compile than it could ever save.
 void Factorer::gatherKeywords(ExprList &Ops) {
-  constexpr std::size_t MinTable = 200;
+  const std::size_t MinTable = std::max(B.M.Sizes.MinLiteralTable, 1U);
   if (Ops.size() < MinTable)
     return;
   ExprList Gathered;
@@ -161,12 +161,10 @@ void Factorer::gatherKeywords(ExprList &Ops) {
 }
 
 ExprRef Factorer::choose(ExprList Ops, unsigned Depth) {
-  constexpr unsigned MaxDepth = 64;
-  constexpr std::size_t MaxMove = 256;
   auto Sure = std::ranges::find_if(
       Ops, [this](ExprRef Op) { return !Table[Op].CanFail; });
   Ops.erase(Sure + (Sure != Ops.end()), Ops.end());
-  if (Ops.size() < 2 || Depth > MaxDepth)
+  if (Ops.size() < 2 || Depth > B.M.Sizes.MaxTrieDepth)
     return B.choice(Ops);
 
   ExprList Suffix = takeSuffix(Ops);
@@ -175,7 +173,8 @@ ExprRef Factorer::choose(ExprList Ops, unsigned Depth) {
   for (ExprRef Op : Ops) {
     ByteSet First = Table[Op].first();
     ExprList *Home = nullptr;
-    for (std::size_t I = Groups.size(); I-- && Groups.size() - I < MaxMove;) {
+    for (std::size_t I = Groups.size();
+         I-- && Groups.size() - I < B.M.Sizes.MaxMove;) {
       if (startAlike(Groups[I][0], Op))
         Home = &Groups[I];
       // All of a group start with its head.

@@ -40,13 +40,12 @@ private:
 } // namespace
 
 bool Inliner::shouldInline(RuleId Id) const {
-  // In expressions. LLVM's time grows with all of them, and faster than that in
-  // a large function.
-  constexpr std::size_t Tiny = 4, MaxGrowth = 48, MaxSize = 160;
+  // LLVM's time grows with the code, and faster than that in a large function.
   std::size_t Size = M.Rules[Id].Body->Size;
   return M.Rules[Id].isPlain() && !Rules[Id].ClosesCycle &&
-         !Rules[Id].IsCommonHead && Size <= MaxSize &&
-         (Size <= Tiny || Size * (Rules[Id].NumCalls - 1) <= MaxGrowth);
+         !Rules[Id].IsCommonHead && Size <= M.Sizes.MaxInlined &&
+         (Size <= M.Sizes.MaxTiny ||
+          Size * (Rules[Id].NumCalls - 1) <= M.Sizes.MaxGrowth);
 }
 
 ExprRef Inliner::visit(ExprRef E) {

@@ -10,7 +10,7 @@
 using namespace metajit;
 using namespace metajit::ir;
 
-constexpr std::uint32_t MaxSize = 400, MinMoved = 8;
+constexpr std::uint32_t MinMoved = 8;
 
 static ExprRef moveOut(Builder &B, ExprRef E, RuleId Owner) {
   if (E->Size < MinMoved)
@@ -20,6 +20,7 @@ static ExprRef moveOut(Builder &B, ExprRef E, RuleId Owner) {
 }
 
 static ExprRef shrink(Builder &B, ExprRef E, RuleId Owner) {
+  const std::uint32_t MaxSize = std::max(B.M.Sizes.MaxFunction, 2 * MinMoved);
   if (E->Size <= MaxSize)
     return E;
   E = B.mapOps(E, [&](ExprRef Op) { return shrink(B, Op, Owner); });

@@ -76,9 +76,11 @@ Module transforms::lower(const Module &Loaded, const FactTable &LoadedFacts,
     Passes = 0;
   // Recovery forgets earlier failures, so what it reports next depends on which
   // of them are made again. One fixed pipeline keeps that the same.
-  if (For.Diagnose && Loaded.Recovers)
-    Passes = pass::All;
   Module M = specialize(Loaded, LoadedFacts, For);
+  if (For.Diagnose && Loaded.Recovers) {
+    Passes = pass::All;
+    M.Sizes = {};
+  }
   optimize(M, For, Passes);
   verify(M, /*Lowered=*/true);
   return M;

@@ -52,7 +52,7 @@ static bool fitsCase(ExprRef Literal, bool Ignore) {
 /// One expression for \p First and then \p Second, or null.
 ExprRef Simplifier::join(ExprRef First, ExprRef Second) {
   // So that joining a long sequence does not take quadratic time.
-  constexpr std::size_t MaxJoined = 256;
+  const std::size_t MaxJoined = B.M.Sizes.MaxJoined;
   if (First->is(Kind::Literal) && Second->is(Kind::Literal) &&
       First->Text.size() < MaxJoined) {
     bool Ignore = First->has(IgnoreCase) || Second->has(IgnoreCase);

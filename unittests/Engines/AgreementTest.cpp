@@ -1,12 +1,14 @@
 //===- AgreementTest.cpp - Engines and passes change no result ------------===//
 //
-// The reference is the interpreter with no optional pass. METAJIT_SEED picks
-// other grammars, and METAJIT_ROUNDS how many.
+// The reference is the interpreter with no optional pass. It is compared with
+// the other engines and tiers, each with some passes off and some thresholds
+// lowered. METAJIT_SEED picks other grammars, and METAJIT_ROUNDS how many.
 //
 //===----------------------------------------------------------------------===//
 
 #include "Catch.h"
 #include "RandomGrammar.h"
+#include "Sentences.h"
 #include "metajit/Metajit.h"
 
 #include <cstdlib>
@@ -22,17 +24,26 @@ struct Outcome {
   std::size_t Reach;
 };
 
+/// The values of METAJIT_DISABLE and METAJIT_THRESHOLDS.
+struct Tuning {
+  std::string Disabled, Sizes;
+
+  std::string str() const {
+    return "METAJIT_DISABLE=" + Disabled + " METAJIT_THRESHOLDS=" + Sizes;
+  }
+};
+
 class Subject {
 public:
   Subject(const std::string &Text, Options Asked, Engine Use,
-          const std::string &Disabled) {
+          const Tuning &With) {
     Asked.Use = Use;
-    Asked.Tests["short"] = [](Arguments Items) { return Items[0].size() < 2; };
     Asked.Actions["note"] = [this](Arguments Items) { Done += Items[0]; };
-    setenv("METAJIT_DISABLE", Disabled.c_str(), 1);
+    setenv("METAJIT_DISABLE", With.Disabled.c_str(), 1);
+    setenv("METAJIT_THRESHOLDS", With.Sizes.c_str(), 1);
+    setenv("METAJIT_VERIFY", "1", 1);
     if (Expected<Grammar> G = Grammar::fromText(Text, std::move(Asked)))
       Loaded = *G;
-    unsetenv("METAJIT_DISABLE");
   }
   Outcome run(const std::string &Input, const RunOptions &How);
 
@@ -71,89 +82,105 @@ static unsigned setting(const char *Name, unsigned Default) {
   return Value ? std::atoi(Value) : Default;
 }
 
-static std::string somePasses(RandomGrammar &Random) {
-  std::string List;
-  for (const char *Pass :
-       {"drop", "inline", "tabs", "simplify", "loops", "factor", "forward",
-        "outline", "memoize", "dispatch"})
-    if (!Random.below(3))
-      List += (List.empty() ? "" : ",") + std::string(Pass);
-  return List;
+static Tuning someTuning(RandomGrammar &Random) {
+  Tuning With;
+  if (Random.below(2))
+    for (const char *Pass :
+         {"drop", "inline", "tabs", "simplify", "loops", "factor", "forward",
+          "outline", "memoize", "dispatch"})
+      if (!Random.below(4))
+        With.Disabled += (With.Disabled.empty() ? "" : ",") + std::string(Pass);
+  Thresholds Sizes;
+  // Of every three thresholds, it lowers none, one or two.
+  unsigned Lowered = Random.below(3);
+  for (auto [Name, Member] : Thresholds::all())
+    if (Random.below(3) < Lowered)
+      Sizes.*Member = Random.below(Random.below(2) ? 4 : 32);
+  With.Sizes = Sizes.str();
+  return With;
 }
 
 /// Returns how many inputs were accepted.
-static unsigned compareOn(unsigned Seed, Notation Syntax, bool WithJit) {
-  RandomGrammar Random(Seed);
+static unsigned compareOn(unsigned Seed, Notation Syntax,
+                          RandomGrammar::Shape Shape, bool WithJit) {
+  RandomGrammar Random(Seed, Shape);
   std::string Text = Syntax == Notation::Peg ? Random.peg() : Random.metaS();
   Options Asked{.Syntax = Syntax,
                 .Prefix = !Random.below(3),
                 .Bytes = !Random.below(8),
                 .Limit = {.MaxDepth = 500, .MaxSteps = 100}};
+  Asked.Tests["short"] = [](Arguments Items) { return Items[0].size() < 2; };
+  Asked.Actions["note"] = [](Arguments) {};
   // Without memos some of these grammars take for ever.
   Options Hurried = Asked;
   Hurried.Limit.Timeout = std::chrono::milliseconds(20);
-  Subject Plain(Text, Hurried, Engine::Interpreter, "all");
+  Subject Plain(Text, Hurried, Engine::Interpreter, {"all"});
   if (!Plain.Loaded)
     return 0;
-  std::string Disabled = Random.below(2) ? "" : somePasses(Random);
-  Subject Tuned(Text, Asked, Engine::Interpreter, Disabled);
-  Subject Native(Text, Asked, WithJit ? Engine::Jit : Engine::Interpreter,
-                 WithJit ? Disabled : somePasses(Random));
+  Tuning First = someTuning(Random);
+  Tuning Second = WithJit ? First : someTuning(Random);
+  Subject Tuned(Text, Asked, Engine::Interpreter, First);
+  Subject Other(Text, Asked, WithJit ? Engine::Jit : Engine::Auto, Second);
   RunOptions How{.BuildOutput = Random.below(4) > 0,
                  .BuildTree = !Random.below(2)};
-  INFO("seed " << Seed << ", disabled: " << Disabled << ", prefix "
-               << Asked.Prefix << ", bytes " << Asked.Bytes << '\n'
+  INFO("seed " << Seed << ", prefix " << Asked.Prefix << ", bytes "
+               << Asked.Bytes << ", output " << How.BuildOutput << ", tree "
+               << How.BuildTree << "\nfirst: " << First.str()
+               << "\nsecond: " << Second.str() << '\n'
                << Text);
 
   unsigned Accepted = 0;
+  Sentences Derived(Text, Asked, Seed);
   std::vector<std::string> Promising{""};
   for (unsigned Round = 0, Late = 0; Round < 120 && Late < 2; ++Round) {
     std::size_t Back = Random.below(std::min<std::size_t>(Promising.size(), 6));
-    std::string Input = Round ? Random.mutate(Promising.rbegin()[Back]) : "";
+    std::string Input = !Round      ? ""
+                        : Round % 2 ? Derived.next()
+                                    : Random.mutate(Promising.rbegin()[Back]);
     INFO("input: " << Input);
     Outcome Wanted = Plain.run(Input, How);
     if (Wanted.Text.find("--timeout") != std::string::npos) {
       ++Late;
       continue;
     }
-    Outcome First = Tuned.run(Input, How), Second = Native.run(Input, How);
+    Outcome Got[] = {Tuned.run(Input, How), Other.run(Input, How)};
     // Passes change what counts against a limit; engines do not.
     if (WithJit)
-      REQUIRE(Second.Text == First.Text);
+      REQUIRE(Got[1].Text == Got[0].Text);
     if (Wanted.Verdict == Status::LimitReached)
       continue;
-    for (const Outcome &Got : {First, Second}) {
-      REQUIRE(Got.Text == Wanted.Text);
-      REQUIRE(Got.Verdict == Wanted.Verdict);
+    for (const Outcome &Each : Got) {
+      REQUIRE(Each.Text == Wanted.Text);
+      REQUIRE(Each.Verdict == Wanted.Verdict);
     }
     Accepted += Wanted.Verdict == Status::Accepted;
-    if (Wanted.Reach == Input.size() && Input.size() < 80)
+    if (Wanted.Reach == Input.size() && Input.size() < 200)
       Promising.push_back(Input);
   }
   return Accepted;
 }
 
-static void compare(Notation Syntax, bool WithJit, unsigned Share) {
+/// A larger grammar takes longer, as native code does, so there are fewer.
+static void compare(RandomGrammar::Shape Shape, unsigned Share) {
+  Notation Syntax = GENERATE(Notation::MetaS, Notation::Peg);
+  bool WithJit = GENERATE(false, true);
   unsigned First = setting("METAJIT_SEED", 1), Accepted = 0;
-  unsigned Count = setting("METAJIT_ROUNDS", 1000) / Share;
+  unsigned Count = std::max(
+      setting("METAJIT_ROUNDS", 1000) / Share / (WithJit ? 12 : 1), 4U);
   for (unsigned Seed = First; Seed < First + Count; ++Seed)
-    Accepted += compareOn(Seed, Syntax, WithJit);
+    Accepted += compareOn(Seed, Syntax, Shape, WithJit);
   // Grammars that reject everything would agree for nothing.
   CHECK(Accepted >= Count);
 }
 
-TEST_CASE("No pass changes the result of a META S grammar") {
-  compare(Notation::MetaS, false, 1);
+TEST_CASE("Engines, passes and thresholds agree on small grammars", "[small]") {
+  compare(RandomGrammar::Small, 1);
 }
 
-TEST_CASE("No pass changes the result of a PEG") {
-  compare(Notation::Peg, false, 1);
+TEST_CASE("Engines, passes and thresholds agree on large grammars", "[large]") {
+  compare(RandomGrammar::Large, 6);
 }
 
-TEST_CASE("Native code agrees with the interpreter on META S grammars") {
-  compare(Notation::MetaS, true, 8);
-}
-
-TEST_CASE("Native code agrees with the interpreter on PEGs") {
-  compare(Notation::Peg, true, 8);
+TEST_CASE("Engines, passes and thresholds agree on wide grammars", "[wide]") {
+  compare(RandomGrammar::Wide, 6);
 }

@@ -1,4 +1,5 @@
 metajit_unittest(Engines
   AgreementTest.cpp
   RandomGrammar.cpp
+  Sentences.cpp
   DEPENDS API)

@@ -6,8 +6,6 @@
 
 using Pool = std::vector<std::string_view>;
 
-constexpr unsigned NumRules = 4;
-
 /// What both notations write alike, with the shapes that the passes look for.
 static const Pool CommonLeaves = {
     "'a'",     "'a'",     "'b'",  "'b'",   "'c'",  "'ab'",
@@ -40,6 +38,22 @@ static Pool join(Pool All, const Pool &More) {
   return All;
 }
 
+static std::string nameOf(unsigned Rule) { return "R" + std::to_string(Rule); }
+
+RandomGrammar::RandomGrammar(unsigned Seed, Shape Wanted)
+    : Source(Seed), Wanted(Wanted),
+      NumRules(Wanted == Large ? 8 + below(40) : 4) {}
+
+std::string RandomGrammar::call() {
+  if (Wanted == Small)
+    return nameOf(below(NumRules));
+  // Among so many calls, some would put an action before a left recursion, and
+  // the grammar would not load. So a call goes forward, or follows a bracket.
+  if (Current + 1 < NumRules && below(5))
+    return nameOf(Current + 1 + below(std::min(NumRules - Current - 1, 6U)));
+  return below(3) ? "[abc]" : "'(' " + nameOf(below(NumRules)) + " ')'";
+}
+
 std::string RandomGrammar::expand(Forms Leaves, Forms Inner, unsigned Depth) {
   Forms From = Depth && below(4) ? Inner : Leaves;
   std::string Text, Last;
@@ -48,7 +62,7 @@ std::string RandomGrammar::expand(Forms Leaves, Forms Inner, unsigned Depth) {
     if (Form[0] == '@')
       Text += Last = expand(Leaves, Inner, Depth - 1);
     else if (Form.starts_with("§"))
-      Text += "R" + std::to_string(below(NumRules));
+      Text += call();
     else
       Text += Size == 2 ? Last : Form.substr(0, 1);
     Form.remove_prefix(Size);
@@ -56,15 +70,71 @@ std::string RandomGrammar::expand(Forms Leaves, Forms Inner, unsigned Depth) {
   return Text;
 }
 
-std::string RandomGrammar::rule(Forms Leaves, Forms Inner,
-                                const std::string &Name) {
-  std::string Body =
-      below(6) ? "" : Name + " ',' " + expand(Leaves, Inner, 1) + " / ";
+std::string RandomGrammar::wide(Forms Leaves, Forms Inner, bool Nests) {
+  unsigned Count = 4 + below(!Nests || below(4) ? 20 : 250), Style = below(5);
+  // Long rules in real grammars are much alike from end to end.
+  static const Pool Plain = {"[ab]", "'c'"};
+  static const Pool Copying = {".TEXT(@) .PUT(*)", "@ .PUT('q')"};
+  bool Copies = Open == "<" && !below(3);
+  Forms From = Copies ? Plain : Leaves, Around = Copies ? Copying : Inner;
+  if (!Copies && below(2)) {
+    From = From.subspan(below(From.size() - 2), 3);
+    Around = Around.subspan(below(Around.size() - 2), 3);
+  }
+  std::string Text;
+  for (unsigned I = 0; I < Count; ++I) {
+    std::string Word = "'";
+    for (unsigned Size = 1 + below(5); Size; --Size)
+      Word += "abc"[below(3)];
+    Word += "' ";
+    std::string Part = Nests && !below(Count)
+                           ? '(' + wide(Leaves, Inner, false) + ')'
+                           : expand(From, Around, 1);
+    if (Style == 0)
+      Text += "(" + Part + ")? ";
+    else if (Style == 1)
+      Text += (I ? " / " : "") + Word;
+    else if (Style == 2 && Nests)
+      Text += nameOf(Current) + ' ' + Word + Part + " / ";
+    else
+      Text += (I ? " / " : "") + Word + Part;
+  }
+  if (Style == 2 && Nests)
+    return Text + expand(From, Around, 1);
+  // What is around it must find its state intact afterwards.
+  if (Copies)
+    return "[ab] .TEXT([a-c]) (" + Text + ") .PUT(*)";
+  return below(2) ? Text
+                  : expand(From, Around, 1) + " (" + Text + ") " +
+                        expand(From, Around, 1);
+}
+
+std::string RandomGrammar::rule(Forms Leaves, Forms Inner, unsigned Index) {
+  Current = Index;
+  if (Wanted == Wide && Index && below(3))
+    return wide(Leaves, Inner, true);
+  if (Wanted != Small && Index + 1 < NumRules && !below(Index ? 6 : 2)) {
+    // The same call in each alternative, where factoring cannot see it.
+    std::string Next = nameOf(Index + 1);
+    return Next + " '!' / !'z' " + Next + " '?' / !'y' " + Next + ' ' +
+           expand(Leaves, Inner, 1);
+  }
+  std::string Head = nameOf(Index);
+  if (Wanted == Large && Index && !below(3))
+    Head = nameOf(Index - below(std::min(Index, 3U)));
+  if (!below(4))
+    Head = "P" + std::string(Open) + Head + std::string(Close);
+  std::string Body;
+  while (!below(5))
+    Body += Head + (below(2) ? " ',' " : " [bc] ") + expand(Leaves, Inner, 1) +
+            " / ";
   Body += expand(Leaves, Inner, 1 + below(3));
   return below(2) ? Body : Body + " / " + expand(Leaves, Inner, 1);
 }
 
 std::string RandomGrammar::metaS() {
+  Open = "<";
+  Close = ">";
   Pool Leaves =
       join(CommonLeaves, {"T", "T", ".ID", ".NUMBER", ".LETTER", ".ANY", "_H",
                           "'a' .PUT('x')", "'b' .OUT(, 'y')",
@@ -96,18 +166,18 @@ std::string RandomGrammar::metaS() {
                                   ".NOBACKUP;", ".SKIP ([ ] / '1' [^ ]*)*;"};
   std::string Text = ".SYNTAX R0; ";
   Text += Directives[below(Directives.size())];
-  for (unsigned I = 0; I < NumRules; ++I) {
-    std::string Name = "R" + std::to_string(I);
-    Text += '\n' + Name + " = " + rule(Leaves, Inner, Name) + ';';
-  }
+  for (unsigned I = 0; I < NumRules; ++I)
+    Text += '\n' + nameOf(I) + " = " + rule(Leaves, Inner, I) + ';';
   Pool Lexical = CommonLeaves;
   std::erase_if(Lexical, [](auto Form) { return Form.find("§") != Form.npos; });
   Text += "\n_H = " + expand(CommonLeaves, Inner, 1) + ';';
   Text += "\nT : " + expand(Lexical, CommonInner, 2) + ';';
-  return Text + "\nL<x, s> = x $(s x); G<x> = x G<x x> / x;\n.END;";
+  return Text + "\nL<x, s> = x $(s x); G<x> = x G<x x> / x; P<x> = x;\n.END;";
 }
 
 std::string RandomGrammar::peg() {
+  Open = "(";
+  Close = ")";
   Pool Leaves = join(CommonLeaves, {".", "!.", "''", "('a' | 'ab' | 'b')", "~§",
                                     "< [a-c]+ >", "E", "[^\\d,]i"});
   Pool Inner = join(CommonInner, {"< @ >", "L(@, ',')"});
@@ -123,8 +193,7 @@ std::string RandomGrammar::peg() {
       "", "", "", "", "", " { no_whitespace }", " { error_message 'at %t' }"};
   std::string Text;
   for (unsigned I = 0; I < NumRules; ++I) {
-    std::string Name = "R" + std::to_string(I);
-    Text += Name + " <- " + rule(Leaves, Inner, Name);
+    Text += nameOf(I) + " <- " + rule(Leaves, Inner, I);
     Text += std::string(Instructions[below(Instructions.size())]) + '\n';
   }
   Text += below(2) ? "%whitespace <- [ ]*\n" : "";
@@ -132,7 +201,7 @@ std::string RandomGrammar::peg() {
   return Text + "E <- Atom (Op Atom)* { precedence L , R b L c }\n"
                 "Atom <- 'a' / '(' R1 ')'\nOp <- < [,bc1] >\n"
                 "Bad <- [^,]* { error_message 'bad %c' }\nX <- $x< . >\n"
-                "L(x, s) <- x (s x)*\nG(x) <- x G(x x) / x\n";
+                "L(x, s) <- x (s x)*\nG(x) <- x G(x x) / x\nP(x) <- x\n";
 }
 
 std::string RandomGrammar::mutate(std::string Base) {

@@ -12,7 +12,15 @@
 /// every grammar loads.
 class RandomGrammar {
 public:
-  explicit RandomGrammar(unsigned Seed) : Source(Seed) {}
+  enum Shape {
+    /// Four rules that call each other freely.
+    Small,
+    /// Dozens of rules, of which some are left recursive through others.
+    Large,
+    /// A few rules with tens or hundreds of alternatives or elements.
+    Wide
+  };
+  RandomGrammar(unsigned Seed, Shape Wanted);
 
   std::string metaS();
   std::string peg();
@@ -26,9 +34,17 @@ private:
   /// One of \p Leaves or \p Inner, with each `@` replaced by another such
   /// expression, each `§` by a rule's name, and each `¢` by the last `@` again.
   std::string expand(Forms Leaves, Forms Inner, unsigned Depth);
-  std::string rule(Forms Leaves, Forms Inner, const std::string &Name);
+  std::string call();
+  /// A long choice or sequence. If it \p Nests, it may hold another.
+  std::string wide(Forms Leaves, Forms Inner, bool Nests);
+  /// The body of the rule with the number \p Index.
+  std::string rule(Forms Leaves, Forms Inner, unsigned Index);
 
   std::mt19937 Source;
+  Shape Wanted;
+  unsigned NumRules, Current = 0;
+  /// How the notation writes the arguments of a rule.
+  std::string_view Open, Close;
 };
 
 #endif
