@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(metajit VERSION 0.1.0 LANGUAGES C CXX
+project(metajit VERSION 0.2.0 LANGUAGES C CXX
         DESCRIPTION "A grammar engine that compiles grammars at run time")
 
 option(METAJIT_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})

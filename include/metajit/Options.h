@@ -108,6 +108,10 @@ struct RunOptions {
   std::function<void(std::string_view)> Write = {};
   /// Gives LISP's READ more text, or none at the end.
   std::function<std::string()> Read = {};
+  /// In the tree, each node with one child gives way to that child, as if all
+  /// rules were marked with `?`. A rule marked `no_ast_opt`, and an alternative
+  /// that is named with `->`, keep their nodes.
+  bool Collapse = false;
 };
 
 } // namespace metajit

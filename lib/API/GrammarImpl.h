@@ -54,7 +54,7 @@ public:
   ir::Module Loaded;
   const analysis::FactTable Facts;
   /// Trees hold these, so that they do not keep native code alive.
-  const std::shared_ptr<const std::vector<std::string>> NodeNames;
+  const std::shared_ptr<const std::vector<std::string>> NodeNames, FieldNames;
   const std::shared_ptr<Compiler> Native;
   std::chrono::nanoseconds LoadTime{0};
 
@@ -64,7 +64,7 @@ public:
 private:
   Variant &makeVariant(transforms::Purpose For);
 
-  transforms::PassSet Passes;
+  transforms::Schedule Passes;
   std::atomic<std::size_t> Drafted = 0;
   std::mutex Making;
   std::atomic<Variant *> Variants[transforms::Purpose::Count]{};

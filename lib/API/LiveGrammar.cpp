@@ -10,14 +10,20 @@ using namespace metajit;
 
 namespace {
 /// The parts of RunOptions that decide which native code a run needs.
-enum RunKind : unsigned { WithOutput = 1, WithTree = 2, WithWatcher = 4 };
+enum RunKind : unsigned {
+  WithOutput = 1,
+  WithTree = 2,
+  WithWatcher = 4,
+  WithCollapse = 8
+};
 /// A bit for each combination of those.
 using RunKinds = unsigned;
 } // namespace
 
 static RunKinds kindOf(const RunOptions &Run) {
   return 1U << (Run.BuildOutput * WithOutput | Run.BuildTree * WithTree |
-                (Run.Watcher != nullptr) * WithWatcher);
+                (Run.Watcher != nullptr) * WithWatcher |
+                Run.Collapse * WithCollapse);
 }
 
 static void prepareFor(const Grammar &G, RunKinds Kinds) {
@@ -26,7 +32,8 @@ static void prepareFor(const Grammar &G, RunKinds Kinds) {
     unsigned Kind = std::countr_zero(Kinds);
     G.prepare({.BuildOutput = bool(Kind & WithOutput),
                .BuildTree = bool(Kind & WithTree),
-               .Watcher = Kind & WithWatcher ? &Nobody : nullptr});
+               .Watcher = Kind & WithWatcher ? &Nobody : nullptr,
+               .Collapse = bool(Kind & WithCollapse)});
   }
 }
 

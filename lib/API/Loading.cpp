@@ -43,8 +43,8 @@ static frontend::Recognizer recognize(ir::Module M) {
     interp::Code Code;
     Machine Runner;
   };
-  auto Made = std::make_shared<Probe>(transforms::lower(
-      M, transforms::finishLoading(M), {}, transforms::pass::All));
+  auto Made = std::make_shared<Probe>(
+      transforms::lower(M, transforms::finishLoading(M), {}));
   return [Made](std::string_view Text) {
     return Made->Runner
         .run({Made->P.Runtime,
@@ -88,9 +88,11 @@ GrammarImpl::GrammarImpl(Options Given, Origin Found)
     : Asked(std::move(Given)), From(std::move(Found)),
       Loaded(parse(Asked, From)), Facts(transforms::finishLoading(Loaded)),
       NodeNames(std::make_shared<std::vector<std::string>>(Loaded.NodeNames)),
+      FieldNames(std::make_shared<std::vector<std::string>>(Loaded.FieldNames)),
       Native(std::make_shared<Compiler>(Asked, environment("METAJIT_CPU"))),
-      Passes(transforms::pass::All &
-             ~transforms::parsePasses(environment("METAJIT_DISABLE"))) {}
+      Passes{.Verifies = !environment("METAJIT_VERIFY").empty()} {
+  Passes.disable(environment("METAJIT_DISABLE"));
+}
 
 Expected<Grammar> GrammarImpl::load(Options Asked,
                                     const std::function<Origin()> &Find) {
@@ -117,7 +119,8 @@ transforms::Purpose GrammarImpl::purposeOf(const RunOptions &Run) const {
   return {.Output = Run.BuildOutput || Loaded.RunsOnce,
           .Tree = Run.BuildTree,
           .Diagnose = Loaded.RunsOnce,
-          .Observe = Run.Watcher != nullptr};
+          .Observe = Run.Watcher != nullptr,
+          .Collapse = Run.BuildTree && Run.Collapse};
 }
 
 Variant &GrammarImpl::makeVariant(transforms::Purpose For) {

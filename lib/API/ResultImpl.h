@@ -14,11 +14,13 @@ namespace metajit::detail {
 struct TreeData {
   Budget Account;
   Buffer<TreeEntry> Entries{Account};
+  /// The leaves that `.KEEP` asks for, in the order of the input.
+  Buffer<TreeEntry> Comments{Account};
   /// What the offsets of the entries count from, and the length of the byte
   /// order mark before that.
   std::string_view Input;
   std::size_t Bias = 0;
-  std::shared_ptr<const std::vector<std::string>> Names;
+  std::shared_ptr<const std::vector<std::string>> Names, FieldNames;
 
   /// The index grows as it is asked, from any thread.
   mutable std::mutex Locating;

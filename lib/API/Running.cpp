@@ -122,8 +122,10 @@ void Run::prepareTree() {
   Out.Nodes->Input = Input;
   Out.Nodes->Bias = Bias;
   Out.Nodes->Lines = LineIndex(Input, G.Asked.Bytes);
-  if (Out.Nodes->Names != G.NodeNames)
+  if (Out.Nodes->Names != G.NodeNames) {
     Out.Nodes->Names = G.NodeNames;
+    Out.Nodes->FieldNames = G.FieldNames;
+  }
 }
 
 void Run::finishTree() {
@@ -230,6 +232,8 @@ void Run::perform() {
     Loan Text(&Out.Output, M.Out.Text, MaxMemory);
     Loan Nodes(Asked.BuildTree ? &Out.Nodes->Entries : nullptr, M.Tree.Entries,
                MaxMemory);
+    Loan Comments(Asked.BuildTree ? &Out.Nodes->Comments : nullptr,
+                  M.Tree.Comments, MaxMemory);
     try {
       Verdict = execute(M, G.purposeOf(Asked), false);
     } catch (...) {

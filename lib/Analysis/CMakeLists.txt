@@ -5,4 +5,5 @@ metajit_library(Analysis
   Program.cpp
   Retries.cpp
   StateUse.cpp
+  Verify.cpp
   DEPENDS IR Runtime Support)

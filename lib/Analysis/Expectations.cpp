@@ -53,7 +53,11 @@ Expectations::Expectations(const Module &M, const FactTable &Table)
     : M(M), Table(Table) {
   for (const Rule &R : M.Rules)
     forEach(R.Body, [&](ExprRef E) {
-      if (std::string Name = nameOf(E, M.Bytes); !Name.empty()) {
+      // A rule with a name for messages ranks by its first use, as tokens do.
+      ExprRef Named = E->is(Kind::Call) ? M.Rules[E->Index].Body : E;
+      if (Named != E && !Named->has(NamesStart))
+        return;
+      if (std::string Name = nameOf(Named, M.Bytes); !Name.empty()) {
         std::uint32_t Rank = E->Range.File ? E->Range.Begin : UINT32_MAX;
         auto At = Ranks.emplace(std::move(Name), Rank).first;
         At->second = std::min(At->second, Rank);
@@ -61,19 +65,21 @@ Expectations::Expectations(const Module &M, const FactTable &Table)
     });
 }
 
-void Expectations::collect(ExprRef E, std::vector<bool> &Visited,
-                           std::vector<std::string> &Names,
-                           std::vector<std::string> &Tests) const {
+void Expectations::collect(ExprRef E, Starts &Found) const {
+  auto &[Visited, Names, Tests, Summaries] = Found;
   // A chain of rules may be longer than the stack of the caller allows.
   for (ExprList Work{E}; !Work.empty();) {
     E = Work.back();
     Work.pop_back();
     switch (E->K) {
     case Kind::Label:
-      if (E->Ops.size() == 2 && E->Text.empty()) {
+      if ((E->Ops.size() == 2 && E->Text.empty()) ||
+          (E->has(NamesStart) && !Table.known(E).CanFail)) {
         Work.push_back(E->operand());
         break;
       }
+      if (E->has(NamesStart))
+        Summaries.push_back(E);
       [[fallthrough]];
     case Kind::Literal:
     case Kind::Byte:
@@ -98,7 +104,9 @@ void Expectations::collect(ExprRef E, std::vector<bool> &Visited,
     case Kind::Choice:
     case Kind::Repeat:
     case Kind::Capture:
+    case Kind::Scope:
     case Kind::Node:
+    case Kind::Group:
     case Kind::Hide:
       Work.insert(Work.end(), E->Ops.begin(), E->Ops.end());
       break;
@@ -113,11 +121,31 @@ void Expectations::collect(ExprRef E, std::vector<bool> &Visited,
   }
 }
 
+// In `Term "an operand" = '-'? Atom`, the note before Atom may be reached where
+// Term starts, but the name of Term has already said that.
+void Expectations::dropSummarized(Starts &Found) const {
+  Starts Inside{std::vector<bool>(M.Rules.size())};
+  for (ExprRef Summary : Found.Summaries)
+    collect(Summary->operand(), Inside);
+  for (std::size_t I = 0; I < Inside.Summaries.size(); ++I)
+    collect(Inside.Summaries[I]->operand(), Inside);
+  std::ranges::sort(Inside.Names);
+  std::erase_if(Found.Names, [&](const std::string &Name) {
+    return std::ranges::binary_search(Inside.Names, Name);
+  });
+  // Rules that are left recursive stand for themselves, or for each other.
+  if (std::ranges::none_of(Found.Summaries, [&](ExprRef Summary) {
+        return std::ranges::count(Found.Names, Summary->Text);
+      }))
+    for (ExprRef Summary : Found.Summaries)
+      Found.Names.push_back(Summary->Text);
+}
+
 std::string
 Expectations::describe(std::span<const Expectation> Notes,
                        std::span<const std::uint32_t> Reached) const {
-  std::vector<std::string> Names, Tests;
-  std::vector<bool> Visited(M.Rules.size());
+  Starts Found{std::vector<bool>(M.Rules.size())};
+  std::vector<std::string> &Names = Found.Names;
   // A token could often go on where it ends, which is seldom the mistake.
   bool OnlyTokens = std::ranges::all_of(
       Reached, [&](std::uint32_t I) { return !Notes[I].Token.empty(); });
@@ -125,11 +153,13 @@ Expectations::describe(std::span<const Expectation> Notes,
     if (OnlyTokens)
       Names.push_back("the rest of " + Notes[I].Token);
     else if (Notes[I].Token.empty())
-      collect(Notes[I].Next, Visited, Names, Tests);
+      collect(Notes[I].Next, Found);
   }
+  if (!Found.Summaries.empty())
+    dropSummarized(Found);
   // A test of state means little to the input's author, so it is a last resort.
   if (Names.empty())
-    Names = std::move(Tests);
+    Names = std::move(Found.Tests);
 
   auto Key = [this](const std::string &Name) {
     auto At = Ranks.find(Name);

@@ -29,9 +29,16 @@ public:
                        std::span<const std::uint32_t> Reached) const;
 
 private:
-  void collect(ir::ExprRef E, std::vector<bool> &Visited,
-               std::vector<std::string> &Names,
-               std::vector<std::string> &Tests) const;
+  /// What some expressions start with.
+  struct Starts {
+    std::vector<bool> Visited;
+    std::vector<std::string> Names, Tests;
+    /// The labels among them that have the flag ir::NamesStart.
+    ir::ExprList Summaries;
+  };
+  void collect(ir::ExprRef E, Starts &Found) const;
+  /// Removes the names that a summary in \p Found stands for.
+  void dropSummarized(Starts &Found) const;
 
   const ir::Module &M;
   const FactTable &Table;

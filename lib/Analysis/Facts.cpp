@@ -2,12 +2,18 @@
 
 #include "Analysis/Facts.h"
 #include "IR/Graph.h"
-#include "Runtime/Store.h"
+#include "Runtime/TreeBuilder.h"
 #include "Support/Text.h"
 
 using namespace metajit;
 using namespace metajit::analysis;
 using namespace metajit::ir;
+
+constexpr std::uint64_t OtherState = std::uint64_t(1) << 63;
+
+static std::uint64_t bitOfSlot(std::uint32_t Slot) {
+  return std::uint64_t(1) << std::min(Slot, 63U);
+}
 
 static Facts ofEmpty() {
   return {.Pass = anything(), .Nullable = true, .Idles = true, .Passes = true};
@@ -19,6 +25,8 @@ static void widen(Facts &F, const Facts &Other) {
   F.Pass |= Other.Pass;
   F.Does |= Other.Does;
   F.Dirty |= Other.Dirty;
+  F.Assigns |= Other.Assigns;
+  F.MakesNodes |= Other.MakesNodes;
   F.TestsState |= Other.TestsState;
   F.Nullable |= Other.Nullable;
   F.Idles |= Other.Idles;
@@ -28,10 +36,6 @@ static void widen(Facts &F, const Facts &Other) {
 
 /// The facts of a call of \p R, from those of its body.
 static Facts ofCall(const Rule &R, Facts F) {
-  if (R.Memo == Rule::Table || R.Cycle) {
-    F.Does |= effect::Memo | (F.Does & effect::Output ? effect::Splices : 0U);
-    F.Dirty |= effect::Memo | (F.Dirty & effect::Output ? effect::Splices : 0U);
-  }
   if (R.Catches)
     F.Dirty = F.Does;
   F.CanFail |= R.Catches || R.Cycle;
@@ -82,6 +86,8 @@ Facts FactTable::ofSequence(ExprRef E) {
     if (Next.CanFail)
       F.Dirty |= F.Does | Next.Dirty;
     F.Does |= Next.Does;
+    F.Assigns |= Next.Assigns;
+    F.MakesNodes |= Next.MakesNodes;
     F.CanFail |= Next.CanFail;
     F.TestsState |= Next.TestsState;
     F.Nullable &= Next.Nullable;
@@ -120,8 +126,7 @@ Facts FactTable::ofRepeat(ExprRef E) {
 
 Facts FactTable::ofLookahead(ExprRef E) {
   const Facts &Inner = (*this)[E->operand()];
-  Facts F{.Does = Inner.Does & (Lasting | effect::Stateful | effect::Memo),
-          .Dirty = Inner.Does & effect::Memo,
+  Facts F{.Does = Inner.Does & (Lasting | effect::Stateful | effect::Locals),
           .CanFail = true,
           .TestsState = Inner.TestsState,
           .Nullable = true,
@@ -139,6 +144,8 @@ Facts FactTable::ofFlow(ExprRef E) {
   Facts F{.Consume = anything(), .Pass = anything(), .CanFail = true};
   for (ExprRef Op : E->Ops) {
     F.Does |= (*this)[Op].Does;
+    F.Assigns |= (*this)[Op].Assigns;
+    F.MakesNodes |= (*this)[Op].MakesNodes;
     F.TestsState |= (*this)[Op].TestsState;
   }
   F.Dirty = F.Does;
@@ -158,14 +165,29 @@ Facts FactTable::ofFlow(ExprRef E) {
   return F;
 }
 
-static Effects effectsOf(const std::vector<Operand> &Targets) {
-  Effects Does = 0;
-  for (const Operand &O : Targets)
-    Does |= O.Kind == Operand::Output     ? effect::Output
-            : O.Kind == Operand::Selector ? effect::Stateful
-            : O.Kind == Operand::Local    ? 0U
-                                          : effect::Store;
-  return Does;
+static void addTargets(Facts &F, const std::vector<Operand> &Targets) {
+  for (const Operand &O : Targets) {
+    F.Does |= O.Kind == Operand::Output     ? effect::Output
+              : O.Kind == Operand::Selector ? effect::Stateful
+              : O.Kind == Operand::Local    ? effect::Locals
+                                            : effect::Store;
+    F.Assigns |= O.Kind == Operand::Slot    ? bitOfSlot(O.Index)
+                 : O.Kind == Operand::Stack ? OtherState
+                                            : 0;
+  }
+}
+
+Facts FactTable::ofScope(ExprRef E) {
+  Facts F = (*this)[E->operand()];
+  std::uint64_t Own = bitOfSlot(E->Index) & ~OtherState;
+  // An error that is raised leaves the scope by a jump, and then only the trail
+  // can restore the slot.
+  if (!Own || F.Does & effect::Halts)
+    F.Assigns |= OtherState;
+  F.Assigns &= ~Own;
+  F.Does = F.Assigns ? F.Does | effect::Store : F.Does & ~effect::Store;
+  F.Dirty = F.Assigns ? F.Dirty | effect::Store : F.Dirty & ~effect::Store;
+  return F;
 }
 
 Facts FactTable::ofAction(ExprRef E) const {
@@ -176,14 +198,17 @@ Facts FactTable::ofAction(ExprRef E) const {
     if (O.Kind == Operand::Stack || O.Kind == Operand::Peek)
       F.Does |= effect::Halts | (O.Kind == Operand::Stack ? effect::Store : 0U);
   F.Dirty = F.Does;
-  F.Does |= effectsOf(E->Targets);
+  F.Assigns = F.Does & effect::Store ? OtherState : 0;
+  F.MakesNodes = F.Does & effect::Nodes;
+  addTargets(F, E->Targets);
   if (F.Does & Lasting || M.IsOnePass)
     F.Consume = anything();
   if (Is.Nullable && Is.CanSucceed) {
     F.Pass = anything();
     F.Nullable = true;
     F.TestsState = Is.CanFail;
-    F.Idles = F.Passes = !Is.CanFail;
+    F.Passes = !Is.CanFail;
+    F.Idles = F.Passes && !Is.EndsEmptyLoop;
     F.Acts = F.Does & (effect::Output | effect::Store) && !Is.CanFail &&
              !Is.IsInternal;
   }
@@ -214,28 +239,33 @@ Facts FactTable::compute(ExprRef E) {
   case Kind::Not:
     return ofLookahead(E);
   case Kind::Call:
-    // A rule that is newer than the table is a part of an older one.
-    return E->Index < Rules.size() ? Rules[E->Index]
-                                   : (*this)[M.Rules[E->Index].Body];
+    return Rules[E->Index];
   case Kind::Flow:
     return ofFlow(E);
   case Kind::Action:
     return ofAction(E);
   case Kind::Capture:
-    F.Does |= effectsOf(E->Targets);
+    addTargets(F, E->Targets);
     if (M.IsOnePass)
       F.Consume |= F.Pass;
     return F;
   case Kind::Skip:
     F.Does |= effect::Skipped;
     return F;
+  case Kind::Scope:
+    return ofScope(E);
   case Kind::Node:
-    // A node with children takes its place before them; any other, afterwards.
+    // In preorder, a node with children takes its place before them.
     F.Dirty |= F.Does & effect::Nodes;
     F.Does |= effect::Nodes;
+    F.MakesNodes |= !(E->Index & tag::Comment);
+    return F;
+  case Kind::Group:
+    F.Does &= ~effect::Wraps;
     return F;
   case Kind::Hide:
-    F.Does &= ~effect::Nodes;
+    F.Does &= ~(effect::Nodes | effect::Wraps);
+    F.MakesNodes = false;
     return F;
   case Kind::Label:
     return F;
@@ -244,8 +274,9 @@ Facts FactTable::compute(ExprRef E) {
   case Kind::Note:
     F = ofEmpty();
     F.Does = E->is(Kind::Cut)    ? effect::Cuts
-             : E->is(Kind::Wrap) ? effect::Nodes
+             : E->is(Kind::Wrap) ? effect::Nodes | effect::Wraps
                                  : effect::Notes;
+    F.MakesNodes = E->is(Kind::Wrap);
     if (E->is(Kind::Cut) || E->has(Firm))
       F.Consume = anything();
     return F;

@@ -26,7 +26,12 @@ struct Facts {
   Effects Does = 0;
   /// What it may have done by the time that it fails.
   Effects Dirty = 0;
+  /// What its effect::Store consists of: bit n for slot n, and the last bit for
+  /// all else. A Scope so knows when nothing is left of that effect.
+  std::uint64_t Assigns = 0;
   bool CanFail = false;
+  /// It may add nodes to the tree, and not just comments.
+  bool MakesNodes = false;
   /// It holds a test of something other than the input.
   bool TestsState = false;
 
@@ -45,15 +50,16 @@ struct Facts {
 
 class FactTable {
 public:
-  /// \p M must outlive the table. It may gain expressions.
+  /// \p M must outlive the table. It may gain expressions, but no rules.
   explicit FactTable(const ir::Module &M);
 
+  std::size_t numRules() const { return Rules.size(); }
   /// The reference stays valid.
   const Facts &operator[](ir::ExprRef E);
   /// For an expression that was in a rule when the table was made. Any number
   /// of threads may call it.
   const Facts &known(ir::ExprRef E) const { return Stored[Places[E->Id] - 1]; }
-  /// Of a call of a rule that the module had when the table was made.
+  /// Of a call of that rule.
   const Facts &ofRule(ir::RuleId Id) const { return Rules[Id]; }
 
 private:
@@ -66,6 +72,7 @@ private:
   Facts ofLookahead(ir::ExprRef E);
   Facts ofFlow(ir::ExprRef E);
   Facts ofAction(ir::ExprRef E) const;
+  Facts ofScope(ir::ExprRef E);
 
   const ir::Module &M;
   std::vector<Facts> Rules;

@@ -4,6 +4,7 @@
 #define METAJIT_ANALYSIS_LEFTCALLS_H
 
 #include "Analysis/Facts.h"
+#include "IR/Graph.h"
 
 namespace metajit::analysis {
 
@@ -28,6 +29,25 @@ void forEachLeftCall(ir::ExprRef E, FactTable &Table, Function &&Visit,
       return;
     AfterAction |= Table[Op].Acts;
   }
+}
+
+inline ir::RuleId originalOf(const ir::Module &M, ir::RuleId Id) {
+  return M.Rules[Id].Original.value_or(Id);
+}
+
+/// An edge for each such call. It joins the originals of the two rules, so a
+/// rule that has an original has no edges.
+inline ir::Graph leftCallGraph(const ir::Module &M, FactTable &Table,
+                               bool TrustsTests = false) {
+  ir::Graph Left(M.Rules.size());
+  for (ir::RuleId Id = 0; Id < Left.size(); ++Id)
+    forEachLeftCall(
+        M.Rules[Id].Body, Table,
+        [&](ir::ExprRef Call, bool) {
+          Left[originalOf(M, Id)].push_back(originalOf(M, Call->Index));
+        },
+        TrustsTests);
+  return Left;
 }
 
 } // namespace metajit::analysis

@@ -108,7 +108,7 @@ void Linter::extend(Prefix &P, ExprRef E, unsigned &Budget) {
     for (ExprRef Op : E->Ops)
       extend(P, Op, Budget);
   } else if (E->is(Kind::Node) || E->is(Kind::Capture) || E->is(Kind::Hide) ||
-             E->is(Kind::Label)) {
+             E->is(Kind::Label) || E->is(Kind::Scope)) {
     extend(P, E->operand(), Budget);
   } else if (!E->is(Kind::Action) || F.CanFail) {
     P.Tests.push_back({{}, E, F.CanFail});
@@ -198,19 +198,25 @@ void Linter::checkEndless() {
   }
 }
 
+/// \p E without what only names it or puts it in the tree.
+static ExprRef withoutWrappers(ExprRef E) {
+  while (E->is(Kind::Node) || E->is(Kind::Label) || E->is(Kind::Hide) ||
+         E->is(Kind::Scope))
+    E = E->operand();
+  return E;
+}
+
 /// Where an alternative that ends a left recursion has matched, it matches
 /// again in each round, and those after it are not tried.
 void Linter::checkLateRecursion(RuleId Id) {
-  ExprRef Choice = M.Rules[Id].Body;
-  while (Choice->is(Kind::Node) || Choice->is(Kind::Label) ||
-         Choice->is(Kind::Hide))
-    Choice = Choice->operand();
+  ExprRef Choice = withoutWrappers(M.Rules[Id].Body);
   if (!Choice->is(Kind::Choice))
     return;
-  auto Recurses = [Id](const ExprRef &Op) {
-    std::span<const ExprRef> Elements = elementsOf(Op);
-    return !Elements.empty() && Elements[0]->is(Kind::Call) &&
-           Elements[0]->Index == Id;
+  auto Recurses = [Id](ExprRef Op) {
+    Op = withoutWrappers(Op);
+    if (Op->is(Kind::Sequence) && !Op->isEmpty())
+      Op = withoutWrappers(Op->Ops[0]);
+    return Op->is(Kind::Call) && Op->Index == Id;
   };
   auto Late =
       std::find_if_not(Choice->Ops.rbegin(), Choice->Ops.rend(), Recurses)
@@ -340,7 +346,10 @@ void Linter::checkBothSides(RuleId Id, std::span<const ExprRef> Elements) {
   ExprList Tests;
   std::ranges::copy_if(Elements, std::back_inserter(Tests),
                        [](ExprRef E) { return !E->is(Kind::Action); });
-  auto IsSelf = [Id](ExprRef E) { return E->is(Kind::Call) && E->Index == Id; };
+  auto IsSelf = [Id](ExprRef E) {
+    E = withoutWrappers(E);
+    return E->is(Kind::Call) && E->Index == Id;
+  };
   if (Tests.size() > 1 && IsSelf(Tests.front()) && IsSelf(Tests.back()))
     warn(Tests.back()->Range,
          "the rule " + quote(M.Rules[Id].Name) +

@@ -23,10 +23,16 @@ Program::Program(Module Lowered)
   }
   Runtime.SlotNames = M.SlotNames;
   Runtime.NumNotes = M.Notes.size();
+  Runtime.Sizes = M.Sizes;
 
-  Runtime.DefersTabs = Anywhere & effect::Tabs && Replayed & effect::Output;
-  if (!(Replayed & effect::Output))
-    InUse &= ~effect::Splices;
+  ReplaysOutput = Replayed & effect::Output;
+  Runtime.DefersTabs = Anywhere & effect::Tabs && ReplaysOutput;
+  Runtime.IsPostorder |= (Replayed & effect::Nodes) != 0;
+}
+
+Effects Program::toSave(Effects Done) const {
+  Done &= effect::Undoable & ~effect::Splices;
+  return ReplaysOutput && Done & effect::Output ? Done | effect::Splices : Done;
 }
 
 void Program::scan(RuleId Id, ExprRef E, std::size_t Nesting) {
@@ -35,9 +41,11 @@ void Program::scan(RuleId Id, ExprRef E, std::size_t Nesting) {
   Runtime.FrameSize =
       std::max(Runtime.FrameSize, (Nesting + 4) * BytesPerLevel);
   Polls[Id] = Polls[Id] || E->is(Kind::Call);
-  if (E->is(Kind::Node) && E->Index & TreeEntry::Unfinished)
-    Runtime.HasGroups = true;
-  if (E->is(Kind::Action) || E->is(Kind::Capture))
+  if (E->is(Kind::Wrap) || E->has(Collapses) ||
+      (E->is(Kind::Node) && E->Index & tag::Irregular) ||
+      (E->Op && E->Op->Is.Does & effect::Nodes))
+    Runtime.IsPostorder = true;
+  if (E->HasOperands)
     Runtime.UsesStore = true;
   if (E->Op && Operations
                    .try_emplace({E->Op.get(), E->Sources.size()},
@@ -73,12 +81,12 @@ std::vector<Attempt> Program::attempts(ExprRef E) const {
     Attempt &A = All[I];
     A.Marked = elementsOf(E->Ops[I]);
     if (E->is(Kind::And) || E->is(Kind::Not)) {
-      A.Saves = F.Does & InUse;
+      A.Saves = toSave(F.Does);
       break;
     }
 
     if (F.CanFail && (Guard & Later).any())
-      A.Saves = F.Dirty & InUse;
+      A.Saves = toSave(F.Dirty);
     if (E->has(KeepsEffects) || E->is(Kind::Flow))
       A.Saves &= effect::Nodes | effect::Skipped;
     std::size_t Count = A.Marked.size();

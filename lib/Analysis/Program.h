@@ -9,6 +9,7 @@
 #define METAJIT_ANALYSIS_PROGRAM_H
 
 #include "Analysis/Facts.h"
+#include "Analysis/Retries.h"
 #include "Runtime/Tables.h"
 
 #include <map>
@@ -43,9 +44,13 @@ public:
   std::uint32_t operationOf(ir::ExprRef E) const {
     return Operations.at({E->Op.get(), E->Sources.size()});
   }
-  /// The index in State::LastCalls of a rule with a memo. For a Rule::Table it
-  /// holds the farthest call, as a call beyond that cannot be a repeat.
+  /// The index in State::LastCalls of a rule with a memo.
   std::uint32_t lastCallOf(ir::RuleId Id) const { return LastCalls[Id]; }
+  /// Whether such a rule's last call is remembered. If not, it has a table.
+  bool remembersLast(ir::RuleId Id) const {
+    return fitsLastCall(M, Table.ofRule(Id));
+  }
+  const Facts &ofRule(ir::RuleId Id) const { return Table.ofRule(Id); }
   /// A Recursion, as the last operand of abi::grow.
   std::uint64_t recursionOf(ir::RuleId Id) const {
     const ir::Rule &R = M.Rules[Id];
@@ -53,7 +58,6 @@ public:
         Recursion{R.Seed, R.Cycle, R.Memo == ir::Rule::Table,
                   (Table.ofRule(Id).Does & effect::Nodes) != 0});
   }
-  bool usesMemos() const { return Table.ofRule(M.Entry).Does & effect::Memo; }
   /// The number of expressions.
   std::size_t size() const { return Size; }
 
@@ -61,14 +65,15 @@ public:
   Tables Runtime;
 
 private:
+  Effects toSave(Effects Done) const;
   void scan(ir::RuleId Id, ir::ExprRef E, std::size_t Nesting);
 
   FactTable Table;
   std::vector<bool> Polls;
   std::vector<std::uint32_t> LastCalls;
   std::map<std::pair<const Operation *, std::size_t>, std::uint32_t> Operations;
-  /// The effects that ever need saving.
-  Effects InUse = effect::Undoable;
+  /// A memo may write output as a splice, so that is saved along with it.
+  bool ReplaysOutput = false;
   std::size_t Size = 0;
 };
 

@@ -121,7 +121,8 @@ ExprRef Planner::leader(ExprRef E) {
   for (unsigned Budget = 16; Budget; --Budget) {
     if (E->is(Kind::Call)) {
       E = M.Rules[E->Index].Body;
-    } else if (E->is(Kind::Node) || E->is(Kind::Capture)) {
+    } else if (E->is(Kind::Node) || E->is(Kind::Group) ||
+               E->is(Kind::Capture) || E->is(Kind::Scope)) {
       E = E->operand();
     } else if (E->is(Kind::Sequence)) {
       auto At = std::ranges::find_if(E->Ops, [&](ExprRef Op) {
@@ -369,7 +370,6 @@ MemoPlan Planner::run() {
     }
   }
 
-  constexpr Effects Remembered = effect::Nodes | effect::Skipped;
   std::vector<unsigned> NumCalls(Calls.size());
   for (const std::vector<RuleId> &Callees : Calls)
     for (RuleId Callee : Callees)
@@ -377,7 +377,7 @@ MemoPlan Planner::run() {
   for (RuleId Id = 0; Id < Calls.size(); ++Id)
     if (IsRetried[Id] && NumCalls[Id] > 1 && M.Rules[Id].isPlain() &&
         !Plan.Memos[Id] && !Parts.IsCyclic[Id] &&
-        !(Table[M.Rules[Id].Body].Does & ~Remembered) && canMemoize(Id))
+        fitsLastCall(M, Table.ofRule(Id)) && canMemoize(Id))
       Plan.Memos[Id] = Rule::LastCall;
 
   std::vector<bool> IsReported(IsHot.size());

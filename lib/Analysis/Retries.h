@@ -1,5 +1,4 @@
-//===- Retries.h - Where a grammar can parse the same text twice -*- C++
-//-*-===//
+//===- Retries.h - Where text can be parsed twice ---------------*- C++ -*-===//
 //
 // Text is parsed twice where an attempt is given up and what goes on instead
 // can start with the same byte. That takes exponential time if it happens
@@ -25,6 +24,14 @@ struct MemoPlan {
   /// helps.
   std::vector<ir::RuleId> Unprotected;
 };
+
+/// Whether a LastCall can hold all that a rule with the facts \p F does.
+inline bool fitsLastCall(const ir::Module &M, const Facts &F) {
+  // A recovery forgets the notes, which must then be made again.
+  Effects Harmless =
+      effect::Halts | effect::Locals | (M.Recovers ? 0U : effect::Notes);
+  return !(F.Does & ~(effect::Nodes | effect::Skipped | Harmless));
+}
 
 MemoPlan planMemos(const ir::Module &M, FactTable &Table);
 

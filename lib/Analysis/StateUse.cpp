@@ -25,11 +25,14 @@ struct Use {
   std::array<Stack, NumStacks> Stacks{};
   /// The slots that it may read before it sets them, and those that it has
   /// surely set after a match.
-  std::bitset<128> Reads, Sets;
+  std::bitset<512> Reads, Sets;
   /// False while no way for it to match is known.
   bool Matches = true;
 
   bool operator==(const Use &) const = default;
+  bool readsNothing() const {
+    return Reads.none() && std::ranges::none_of(Stacks, &Stack::Needs);
+  }
   void then(const Use &Next);
   void orElse(const Use &Other);
   void read(const Operand &O);
@@ -49,10 +52,9 @@ public:
     });
   }
 
-  std::vector<Use> Rules;
-
-private:
   Use of(ExprRef E) const;
+
+  std::vector<Use> Rules;
 };
 } // namespace
 
@@ -121,6 +123,14 @@ Use StateUse::of(ExprRef E) const {
   Use U;
   if (!E->HasCalls && !E->HasOperands)
     return U;
+  if (E->is(Kind::Scope)) {
+    if (!E->Sources.empty())
+      U.write(Operand::slot(E->Index));
+    U.then(of(E->operand()));
+    if (E->Index < U.Sets.size())
+      U.Sets.reset(E->Index);
+    return U;
+  }
   U.Matches = !E->is(Kind::Choice);
   for (ExprRef Op : E->Ops) {
     if (E->is(Kind::Choice) || E->is(Kind::Flow))
@@ -157,9 +167,40 @@ std::vector<bool> analysis::findSelfContained(const Module &M,
     Effects Does = Table[M.Rules[Id].Body].Does;
     // In one pass a failure leaves its actions behind, which a memo would not.
     bool FailureActs = M.IsOnePass && Does & (effect::Output | effect::Store);
-    Result[Id] = !(Does & (effect::Stateful | effect::Cuts)) && !FailureActs &&
-                 !M.RunsOnce && !M.Rules[Id].Catches && U.Reads.none() &&
-                 std::ranges::none_of(U.Stacks, &Use::Stack::Needs);
+    Result[Id] = !(Does & (effect::Stateful | effect::Wraps)) && !FailureActs &&
+                 !M.RunsOnce && !M.Rules[Id].Catches && U.readsNothing();
   }
   return Result;
+}
+
+ExprRef analysis::findStateRead(const Module &M, FactTable &Table, RuleId Id) {
+  StateUse Uses(M);
+  std::vector<bool> IsVisited(M.Rules.size());
+  // Before holds what the rule has done by the time that it reaches E.
+  auto Search = [&](auto &Self, ExprRef E, Use Before) -> ExprRef {
+    Use After = Before;
+    After.then(Uses.of(E));
+    if (After.readsNothing() && !(Table[E].Does & effect::Stateful))
+      return nullptr;
+    if (E->is(Kind::Call) && !IsVisited[E->Index]) {
+      IsVisited[E->Index] = true;
+      return Self(Self, M.Rules[E->Index].Body, Before);
+    }
+    if (E->is(Kind::Scope) && !E->Sources.empty())
+      Before.write(Operand::slot(E->Index));
+    for (ExprRef Op : E->Ops) {
+      if (ExprRef Found = Self(Self, Op, Before))
+        return Found;
+      if (!E->is(Kind::Sequence))
+        continue;
+      // A call that was visited reads nothing that has not been looked at.
+      Before.then(Uses.of(Op));
+      Before.Reads.reset();
+      for (Use::Stack &S : Before.Stacks)
+        S.Needs = 0;
+    }
+    return E->is(Kind::Action) ? E : nullptr;
+  };
+  IsVisited[Id] = true;
+  return Search(Search, M.Rules[Id].Body, {});
 }

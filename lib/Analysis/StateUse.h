@@ -12,6 +12,10 @@ namespace metajit::analysis {
 /// pushed or assigned. The answer errs towards "no".
 std::vector<bool> findSelfContained(const ir::Module &M, FactTable &Table);
 
+/// An action through which the rule \p Id depends on the state, or null if no
+/// single one is to blame.
+ir::ExprRef findStateRead(const ir::Module &M, FactTable &Table, ir::RuleId Id);
+
 } // namespace metajit::analysis
 
 #endif

@@ -1,7 +1,7 @@
-//===- Actions.cpp - Values, output, trees and notes ----------------------===//
+//===- Actions.cpp - Values, output, spans and notes ----------------------===//
 //
-// Writing short text and adding a node are inline. Stacks, growing a buffer and
-// every error are left to the runtime.
+// Writing short text is inline. Stacks, growing a buffer and every error are
+// left to the runtime.
 //
 //===----------------------------------------------------------------------===//
 
@@ -42,6 +42,10 @@ void Emitter::storeValue(Words V, llvm::Value *Pointer) {
   B.CreateStore(V.SizeAndKind, plus(Pointer, 8));
 }
 
+static std::size_t placeOfLocal(const Operand &Local) {
+  return METAJIT_FIELD(Locals) + Local.Index * sizeof(Value);
+}
+
 Words Emitter::read(const Operand &Source, llvm::Value *Pos) {
   if (Source.Kind == Operand::Constant) {
     Value V = Value::constant(Source.Text);
@@ -51,7 +55,8 @@ Words Emitter::read(const Operand &Source, llvm::Value *Pos) {
             word(sizeAndKind(V))};
   }
   if (Source.Kind == Operand::Local)
-    return Locals[Source.Index];
+    return IsSplit ? loadValue(plus(S, placeOfLocal(Source)))
+                   : Locals[Source.Index];
   if (Source.Kind == Operand::Slot)
     return loadValue(plus(getPointer(METAJIT_FIELD(Data.Slots.Data)),
                           Source.Index * sizeof(Value)));
@@ -157,6 +162,8 @@ void Emitter::deliver(ExprRef E, Words V, llvm::Value *Pos) {
     else if (Target.Kind == Operand::Stack)
       callRuntime("push", Void,
                   {Pos, word(Target.Index), V.Bits, V.SizeAndKind});
+    else if (Target.Kind == Operand::Local && IsSplit)
+      storeValue(V, plus(S, placeOfLocal(Target)));
     else if (Target.Kind == Operand::Local)
       Locals[Target.Index] = V;
     else if (Target.Kind == Operand::Output)
@@ -275,48 +282,26 @@ Cursor Emitter::emitSkip(ExprRef E, Cursor C, Block Fail) {
   return Done.finish();
 }
 
-//===--- Trees and notes --------------------------------------------------===//
+//===--- Scopes and notes -------------------------------------------------===//
 
-llvm::Value *Emitter::addEntry(llvm::Value *Pos) {
-  llvm::Value *Index = get(METAJIT_FIELD(Tree.Entries.Size));
-  when(B.CreateICmpEQ(Index, get(METAJIT_FIELD(Tree.Entries.Capacity))),
-       [&] { callRarely("reserveNode", {Pos}); });
-  set(METAJIT_FIELD(Tree.Entries.Size), B.CreateAdd(Index, word(1)));
-  return Index;
-}
-
-void Emitter::storeEntry(llvm::Value *Index,
-                         llvm::ArrayRef<llvm::Value *> Fields) {
-  llvm::Value *Entries = getPointer(METAJIT_FIELD(Tree.Entries.Data));
-  llvm::Value *Entry =
-      plus(Entries, B.CreateMul(Index, word(sizeof(TreeEntry))));
-  for (std::size_t I = 0; I < Fields.size(); ++I)
-    B.CreateStore(Fields[I], plus(Entry, I * sizeof(std::uint32_t)));
-}
-
-Cursor Emitter::emitNode(ExprRef E, Cursor C, Block Fail) {
-  Effects Inside = P[E->operand()].Does;
-  llvm::Value *Index = Inside & effect::Nodes ? addEntry(C.Pos) : nullptr;
-  Cursor After = emit(E->operand(), C, Fail);
-  llvm::Value *Size = B.getInt32(1);
-  if (Index)
-    Size = B.CreateTrunc(
-        B.CreateSub(get(METAJIT_FIELD(Tree.Entries.Size)), Index), I32);
-  else
-    Index = addEntry(After.Pos);
-  llvm::Value *Start = offset(C.Pos), *Stop = offset(After.Pos);
-  if (Inside & effect::Skipped)
-    Stop = trimmedEnd(Start, Stop);
-  storeEntry(Index, {B.getInt32(E->Index), Start, Stop, Size});
-  if (Inside & effect::Nodes && E->has(Narrow))
-    callRuntime("narrowNode", Void, {Index});
-  return After;
-}
-
-void Emitter::emitWrap(ExprRef E, llvm::Value *Pos) {
-  llvm::Value *Index = addEntry(Pos);
-  storeEntry(Index, {B.getInt32(E->Index), B.getInt32(0),
-                     trimmedEnd(nullptr, offset(Pos)), B.getInt32(1)});
+Cursor Emitter::emitScope(ExprRef E, Cursor C, Block Fail) {
+  Words Old = read(Operand::slot(E->Index), C.Pos);
+  llvm::Value *Trail = get(METAJIT_FIELD(Data.Trail.Size));
+  if (!E->Sources.empty())
+    assign(E->Index, read(E->Sources[0], C.Pos), C.Pos);
+  auto Body = [&](Cursor Start, Block Failed) {
+    return emit(E->operand(), Start, Failed);
+  };
+  return emitBracketed(C, Fail, Body, [&] {
+    if (P[E].Does & effect::Store) {
+      callRuntime("restore", Void,
+                  {C.Pos, word(E->Index), Old.Bits, Old.SizeAndKind, Trail});
+      return;
+    }
+    storeValue(Old, plus(getPointer(METAJIT_FIELD(Data.Slots.Data)),
+                         E->Index * sizeof(Value)));
+    set(METAJIT_FIELD(Data.Trail.Size), Trail);
+  });
 }
 
 void Emitter::emitNote(ExprRef E, llvm::Value *Pos) {

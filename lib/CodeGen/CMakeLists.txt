@@ -1,8 +1,11 @@
 metajit_library(CodeGen
   Actions.cpp
+  Calls.cpp
   CodeGen.cpp
   Control.cpp
   Runs.cpp
   Scans.cpp
+  Splitting.cpp
+  Trees.cpp
   DEPENDS Analysis IR Runtime Support)
 metajit_use_llvm(metajitCodeGen Core)

@@ -31,22 +31,36 @@ Function *Emitter::addFunction(const llvm::Twine &Name,
 
 void Emitter::define(Function *F, llvm::function_ref<void()> EmitBody) {
   llvm::IRBuilderBase::InsertPointGuard Back(B);
-  auto Outer = std::tuple(S, Depth, Begin, End);
+  auto Outer = std::tuple(S, Depth, Begin, End, std::exchange(NumEmitted, 0));
   B.SetInsertPoint(llvm::BasicBlock::Create(B.getContext(), "", F));
   S = F->getArg(0);
   Begin = getFixed(METAJIT_FIELD(Begin));
   End = getFixed(METAJIT_FIELD(End));
   EmitBody();
-  std::tie(S, Depth, Begin, End) = Outer;
+  // What cannot be split, such as a long Flow, would take some of LLVM's passes
+  // quadratic time.
+  if (NumEmitted > P.M.Sizes.MaxOptimized) {
+    F->addFnAttr(llvm::Attribute::OptimizeNone);
+    F->addFnAttr(llvm::Attribute::NoInline);
+  }
+  std::tie(S, Depth, Begin, End, NumEmitted) = Outer;
+}
+
+Function *Emitter::addRuleFunction(const llvm::Twine &Name) {
+  Function *F =
+      addFunction(Name, llvm::FunctionType::get(llvm::StructType::get(Ptr, I64),
+                                                {Ptr, Ptr, I64, I64}, false));
+  F->getArg(1)->setName("pos");
+  F->getArg(2)->setName("depth");
+  F->getArg(3)->setName("byte");
+  return F;
 }
 
 void Emitter::emitModule() {
-  auto *Type = llvm::FunctionType::get(llvm::StructType::get(Ptr, I64),
-                                       {Ptr, Ptr, I64, I64}, false);
   for (const ir::Rule &R : P.M.Rules)
-    Rules.push_back(addFunction("rule." + printable(R.Name), Type));
+    Rules.push_back(addRuleFunction("rule." + printable(R.Name)));
   for (ir::RuleId Id = 0; Id < Rules.size(); ++Id)
-    define(Rules[Id], [&] { emitRule(Id); });
+    emitRule(Id);
   Function *Entry = ruleBody(P.M.Entry);
   Entry->setName(EntryName);
   Entry->setLinkage(Function::ExternalLinkage);
@@ -61,14 +75,14 @@ Function *Emitter::ruleBody(ir::RuleId Id) {
                   llvm::FunctionType::get(Ptr, {Ptr, Ptr, I64, I32}, false));
   define(F, [&] {
     Depth = F->getArg(2);
-    B.CreateRet(callRule(Id, {F->getArg(1)}).Pos);
+    B.CreateRet(callRule(Rules[Id], {F->getArg(1)}).Pos);
   });
   return F;
 }
 
-Cursor Emitter::callRule(ir::RuleId Id, Cursor C) {
+Cursor Emitter::callRule(Function *F, Cursor C) {
   peek(C);
-  return unpack(B.CreateCall(Rules[Id], {S, C.Pos, Depth, C.Byte}));
+  return unpack(B.CreateCall(F, {S, C.Pos, Depth, C.Byte}));
 }
 
 void Emitter::returnCursor(Cursor C) {
@@ -81,36 +95,34 @@ Cursor Emitter::unpack(llvm::Value *Both) {
   return {B.CreateExtractValue(Both, 0), B.CreateExtractValue(Both, 1)};
 }
 
-void Emitter::emitRule(ir::RuleId Id) {
-  Function *F = Rules[Id];
-  llvm::Value *Pos = F->getArg(1), *Byte = F->getArg(3);
-  // What could not be outlined, such as a long Flow, would take some of LLVM's
-  // passes quadratic time.
-  if (P.M.Rules[Id].Body->Size > P.M.Sizes.MaxOptimized) {
-    F->addFnAttr(llvm::Attribute::OptimizeNone);
-    F->addFnAttr(llvm::Attribute::NoInline);
-  }
-  Depth = F->getArg(2);
-  Pos->setName("pos");
-  Depth->setName("depth");
-  Byte->setName("byte");
+void Emitter::emitMatching(Function *F, const ByteSet &Known, Matcher Body) {
+  define(F, [&] {
+    Depth = F->getArg(2);
+    Block Fail = block();
+    returnCursor(Body({F->getArg(1), F->getArg(3), Known}, Fail));
+    B.SetInsertPoint(Fail);
+    returnCursor({llvm::ConstantPointerNull::get(Ptr), word(0)});
+  });
+}
 
-  if (P.polls(Id)) {
-    Depth = B.CreateSub(Depth, word(1));
-    Block Poll = block(), Body = block();
-    require(B.CreateIsNotNull(Depth), Poll, Likely);
-    branch(burnFuel(), Poll, Body, Unlikely);
-    B.SetInsertPoint(Poll);
-    callRarely("poll", {Pos, Depth});
-    B.CreateBr(Body);
-    B.SetInsertPoint(Body);
-  }
+void Emitter::emitRule(ir::RuleId Id) {
+  ExprRef Body = P.M.Rules[Id].Body;
+  IsSplit = Body->Size > P.M.Sizes.MaxFunction;
   Tails.clear();
-  findTails(P.M.Rules[Id].Body, true);
-  Block Fail = block();
-  returnCursor(emit(P.M.Rules[Id].Body, {Pos, Byte}, Fail));
-  B.SetInsertPoint(Fail);
-  returnCursor({llvm::ConstantPointerNull::get(Ptr), word(0)});
+  findTails(Body, true);
+  emitMatching(Rules[Id], anything(), [&](Cursor C, Block Fail) {
+    if (P.polls(Id)) {
+      Depth = B.CreateSub(Depth, word(1));
+      Block Poll = block(), Next = block();
+      require(B.CreateIsNotNull(Depth), Poll, Likely);
+      branch(burnFuel(), Poll, Next, Unlikely);
+      B.SetInsertPoint(Poll);
+      callRarely("poll", {C.Pos, Depth});
+      B.CreateBr(Next);
+      B.SetInsertPoint(Next);
+    }
+    return emit(Body, C, Fail);
+  });
 }
 
 Block Emitter::block() {

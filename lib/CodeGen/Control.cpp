@@ -1,4 +1,4 @@
-//===- Control.cpp - Sequence, choice, repetition and calls ---------------===//
+//===- Control.cpp - Sequence, choice and repetition ----------------------===//
 
 #include "CodeGen/Emitter.h"
 
@@ -10,6 +10,7 @@ using namespace metajit::ir;
 using analysis::Attempt;
 
 Cursor Emitter::emit(ExprRef E, Cursor C, Block Fail) {
+  ++NumEmitted;
   switch (E->K) {
   case Kind::Literal:
     return emitLiteral(E, C, Fail);
@@ -37,8 +38,12 @@ Cursor Emitter::emit(ExprRef E, Cursor C, Block Fail) {
     return emitCapture(E, C, Fail);
   case Kind::Skip:
     return emitSkip(E, C, Fail);
+  case Kind::Scope:
+    return emitScope(E, C, Fail);
   case Kind::Node:
     return emitNode(E, C, Fail);
+  case Kind::Group:
+    return emitGroup(E, C, Fail);
   case Kind::Wrap:
     emitWrap(E, C.Pos);
     return C;
@@ -55,14 +60,38 @@ Cursor Emitter::emit(ExprRef E, Cursor C, Block Fail) {
 
 Cursor Emitter::emitAll(std::span<const ExprRef> Elements, Cursor C,
                         Block Fail) {
-  for (ExprRef Element : Elements)
+  std::size_t Done = 0;
+  for (std::size_t PartEnd : partition(Elements)) {
+    std::span Part = Elements.subspan(Done, PartEnd - Done);
+    C = emitApart(Part, C, Fail, [&](Cursor Start, Block Failed) {
+      return emitAll(Part, Start, Failed);
+    });
+    Done = PartEnd;
+  }
+  for (ExprRef Element : Elements.subspan(Done))
     C = emit(Element, C, Fail);
+  return C;
+}
+
+Cursor Emitter::emitBracketed(Cursor C, Block Fail, Matcher Body,
+                              llvm::function_ref<void()> Leave) {
+  Block Failed = block();
+  C = Body(C, Failed);
+  Leave();
+  llvm::IRBuilderBase::InsertPointGuard Back(B);
+  B.SetInsertPoint(Failed);
+  if (Failed->use_empty()) {
+    B.CreateUnreachable();
+    return C;
+  }
+  Leave();
+  B.CreateBr(Fail);
   return C;
 }
 
 //===--- Backing up -------------------------------------------------------===//
 
-Emitter::Saved Emitter::save(Effects Which, llvm::Value *Pos) {
+Emitter::Saved Emitter::save(Effects Which) {
   constexpr std::pair<Effects, std::size_t> Fields[] = {
       {effect::Output, METAJIT_FIELD(Out.Text.Size)},
       {effect::Splices, METAJIT_FIELD(Out.Splices.Size)},
@@ -73,29 +102,24 @@ Emitter::Saved Emitter::save(Effects Which, llvm::Value *Pos) {
   for (auto [Effect, Field] : Fields)
     if (Which & Effect)
       Before.Registers.emplace_back(Field, get(Field));
-  if (!(Which & (effect::Store | effect::Memo)))
+  if (!(Which & effect::Store))
     return Before;
 
-  // Store::open. Only memos look at the anchor.
-  llvm::Value *Open = get(METAJIT_FIELD(Data.Open));
-  set(METAJIT_FIELD(Data.Open), B.CreateAdd(Open, word(1)));
-  if (P.usesMemos())
-    when(B.CreateIsNull(Open),
-         [&] { set(METAJIT_FIELD(Data.Anchor), distance(Begin, Pos)); });
-  Before.Open = Open;
-  if (P.Runtime.UsesStore)
-    Before.Trail = get(METAJIT_FIELD(Data.Trail.Size));
+  // Store::open.
+  Before.Open = get(METAJIT_FIELD(Data.Open));
+  set(METAJIT_FIELD(Data.Open), B.CreateAdd(Before.Open, word(1)));
+  Before.Trail = get(METAJIT_FIELD(Data.Trail.Size));
   return Before;
 }
 
 void Emitter::restore(const Saved &Before) {
   for (auto [Field, Old] : Before.Registers)
     set(Field, Old);
-  if (Before.Trail)
-    when(B.CreateICmpNE(get(METAJIT_FIELD(Data.Trail.Size)), Before.Trail),
-         [&] { callRarely("undo", {Before.Trail}); });
-  if (Before.Open)
-    set(METAJIT_FIELD(Data.Open), Before.Open);
+  if (!Before.Open)
+    return;
+  when(B.CreateICmpNE(get(METAJIT_FIELD(Data.Trail.Size)), Before.Trail),
+       [&] { callRarely("undo", {Before.Trail}); });
+  set(METAJIT_FIELD(Data.Open), Before.Open);
 }
 
 /// Store::close.
@@ -103,15 +127,14 @@ void Emitter::release(const Saved &Before) {
   if (!Before.Open)
     return;
   set(METAJIT_FIELD(Data.Open), Before.Open);
-  if (Before.Trail)
-    when(
-        B.CreateIsNull(Before.Open),
-        [&] { set(METAJIT_FIELD(Data.Trail.Size), word(0)); }, Even);
+  when(
+      B.CreateIsNull(Before.Open),
+      [&] { set(METAJIT_FIELD(Data.Trail.Size), word(0)); }, Even);
 }
 
 Cursor Emitter::emitAttempt(const Attempt &A, Cursor C, Block Fail) {
   Block Undo = A.Saves ? block() : Fail;
-  Saved Before = save(A.Saves, C.Pos);
+  Saved Before = save(A.Saves);
   C = emitAll(A.Marked, C, Undo);
   release(Before);
   if (A.Saves) {
@@ -124,62 +147,90 @@ Cursor Emitter::emitAttempt(const Attempt &A, Cursor C, Block Fail) {
 }
 
 Cursor Emitter::emitChoice(ExprRef E, Cursor C, Block Fail) {
-  llvm::Value *OuterCut = nullptr;
-  if (E->has(CutScope)) {
-    OuterCut = get(METAJIT_FIELD(Cut));
-    set(METAJIT_FIELD(Cut), word(0));
-    llvm::IRBuilderBase::InsertPointGuard Back(B);
-    B.SetInsertPoint(block());
-    set(METAJIT_FIELD(Cut), OuterCut);
-    Fail = B.CreateBr(Fail)->getParent();
+  std::vector<Attempt> Attempts = P.attempts(E);
+  auto Choose = [&](Cursor Start, Block Failed) {
+    return emitAlternatives(E, 0, Attempts, Start, Failed);
+  };
+  if (!E->has(CutScope))
+    return Choose(C, Fail);
+  llvm::Value *OuterCut = get(METAJIT_FIELD(Cut));
+  set(METAJIT_FIELD(Cut), word(0));
+  return emitBracketed(C, Fail, Choose,
+                       [&] { set(METAJIT_FIELD(Cut), OuterCut); });
+}
+
+Cursor Emitter::emitAlternatives(ExprRef E, std::size_t First,
+                                 std::span<const Attempt> Attempts, Cursor C,
+                                 Block Fail) {
+  /// One alternative, or several that have a function to themselves.
+  struct Arm {
+    std::size_t First, Count;
+    /// The next bytes that allow it, and those that do lead there.
+    ByteSet Guard, Reached;
+    Block Start = nullptr;
+  };
+  std::span Ops(E->Ops);
+  std::vector<std::size_t> Ends =
+      partition(Ops.subspan(First, Attempts.size()));
+  std::vector<Arm> Arms;
+  for (std::size_t I = 0; I < Attempts.size(); ++I) {
+    if (Ends.empty() || !I || I == Ends[Arms.size() - 1])
+      Arms.push_back({I, 0});
+    ++Arms.back().Count;
+    Arms.back().Guard |= E->Guards.empty() ? anything() : E->Guards[First + I];
   }
 
-  // Where each alternative starts, and the next bytes that lead there.
-  Routes Starts(E->Ops.size());
-  auto RoutesFrom = [&](std::size_t First, ByteSet Left) {
+  auto RoutesFrom = [&](std::size_t Next, ByteSet Left) {
     Routes To;
-    for (std::size_t I = First; I < Starts.size() && Left.any(); ++I) {
-      ByteSet Taken = E->Guards.empty() ? Left : Left & E->Guards[I];
+    for (; Next < Arms.size() && Left.any(); ++Next) {
+      Arm &A = Arms[Next];
+      ByteSet Taken = Left & A.Guard;
       if (Taken.none())
         continue;
-      if (!Starts[I].second)
-        Starts[I].second = block();
-      Starts[I].first |= Taken;
-      To.emplace_back(Taken, Starts[I].second);
+      if (!A.Start)
+        A.Start = block();
+      A.Reached |= Taken;
+      To.emplace_back(Taken, A.Start);
       Left &= ~Taken;
     }
     if (Left.any() || To.empty())
       To.emplace_back(Left, Fail);
     return To;
   };
-  if (std::ranges::any_of(E->Guards, [&](const ByteSet &Guard) {
-        return !isSubset(C.Known, Guard) && (C.Known & Guard).any();
+  if (std::ranges::any_of(Arms, [&](const Arm &A) {
+        return !isSubset(C.Known, A.Guard) && (C.Known & A.Guard).any();
       }))
     peek(C);
   route(RoutesFrom(0, C.Known), C);
 
   Join Matched(*this);
-  std::vector<Attempt> Attempts = P.attempts(E);
-  for (std::size_t I = 0; I < Starts.size(); ++I) {
-    if (!Starts[I].second)
+  for (std::size_t I = 0; I < Arms.size(); ++I) {
+    const Arm &A = Arms[I];
+    if (!A.Start)
       continue;
-    Cursor Here{C.Pos, C.Byte, Starts[I].first};
+    auto Try = [&](Cursor Start, Block Failed) {
+      return A.Count == 1 ? emitAttempt(Attempts[A.First], Start, Failed)
+                          : emitAlternatives(E, First + A.First,
+                                             Attempts.subspan(A.First, A.Count),
+                                             Start, Failed);
+    };
+    Cursor Here = C;
+    Here.Known = A.Reached;
     Block Failed = block();
-    B.SetInsertPoint(Starts[I].second);
-    Matched.add(emitAttempt(Attempts[I], Here, Failed));
+    B.SetInsertPoint(A.Start);
+    Matched.add(Ends.empty() ? Try(Here, Failed)
+                             : emitApart(Ops.subspan(First + A.First, A.Count),
+                                         Here, Failed, Try));
     B.SetInsertPoint(Failed);
     if (Failed->use_empty()) {
       B.CreateUnreachable();
       continue;
     }
-    if (OuterCut)
+    if (E->has(CutScope))
       require(B.CreateIsNull(get(METAJIT_FIELD(Cut))), Fail);
     route(RoutesFrom(I + 1, Here.Known), Here);
   }
-  C = Matched.finish();
-  if (OuterCut)
-    set(METAJIT_FIELD(Cut), OuterCut);
-  return C;
+  return Matched.finish();
 }
 
 llvm::Value *Emitter::burnFuel() {
@@ -226,10 +277,19 @@ Cursor Emitter::emitRepeat(ExprRef E, Cursor C, Block Fail) {
     if (analysis::Program::burnsFuel(E))
       when(burnFuel(), [&] { callRarely("poll", {Round.Pos, word(1)}); });
   };
-  if (P[E->operand()].Nullable)
-    fastOr(B.CreateICmpNE(Round.Pos, Pos), Tick, "idle", {Pos});
-  else
+  Join Ended(*this);
+  if (!P[E->operand()].Nullable) {
     Tick();
+  } else if (!E->has(EndsIfEmpty)) {
+    fastOr(B.CreateICmpNE(Round.Pos, Pos), Tick, "idle", {Pos});
+  } else {
+    Block Empty = block(), Next = block();
+    branch(B.CreateICmpNE(Round.Pos, Pos), Next, Empty, Likely);
+    B.SetInsertPoint(Empty);
+    Ended.add({Pos, Byte});
+    B.SetInsertPoint(Next);
+    Tick();
+  }
   if (CarriesByte) {
     peek(Round);
     Byte->addIncoming(Round.Byte, B.GetInsertBlock());
@@ -242,7 +302,8 @@ Cursor Emitter::emitRepeat(ExprRef E, Cursor C, Block Fail) {
   C = Done.finish();
   if (E->Min)
     require(B.CreateICmpUGE(Count, word(E->Min)), Fail);
-  return C;
+  Ended.add(C);
+  return Ended.finish();
 }
 
 Cursor Emitter::emitLookahead(ExprRef E, Cursor C, Block Fail) {
@@ -251,7 +312,7 @@ Cursor Emitter::emitLookahead(ExprRef E, Cursor C, Block Fail) {
     test(Wanted ? Class->Bytes : ~Class->Bytes, C, Fail);
     return C;
   }
-  Saved Before = save(P.attempts(E)[0].Saves, C.Pos);
+  Saved Before = save(P.attempts(E)[0].Saves);
   Block Failed = block(), Next = block();
   emit(E->operand(), C, Failed);
   restore(Before);
@@ -289,7 +350,14 @@ Cursor Emitter::emitFlow(ExprRef E, Cursor C, Block Fail) {
     const FlowEdges &Edges = E->Edges[At];
     B.SetInsertPoint(Entries[At]->getParent());
     Block Failed = block();
-    llvm::Value *After = emitAttempt(Attempts[At], {Entries[At]}, Failed).Pos;
+    auto Try = [&](Cursor Start, Block Else) {
+      return emitAttempt(Attempts[At], Start, Else);
+    };
+    llvm::Value *After =
+        (E->Size > P.M.Sizes.MaxFunction
+             ? emitApart({&E->Ops[At], 1}, {Entries[At]}, Failed, Try)
+             : Try({Entries[At]}, Failed))
+            .Pos;
 
     std::map<std::uint32_t, Block> Ways;
     auto WayTo = [&](std::uint32_t To) {
@@ -314,92 +382,4 @@ Cursor Emitter::emitFlow(ExprRef E, Cursor C, Block Fail) {
     Go(At, Failed->use_empty() ? FlowEdges::Reject : Edges.Else, Entries[At]);
   }
   return Accepted.finish();
-}
-
-//===--- Calls ------------------------------------------------------------===//
-
-/// Notes the calls in \p E whose outcome is that of \p E, if \p IsTail is set.
-/// An expression may be shared, so it must be that in all of its places.
-void Emitter::findTails(ExprRef E, bool IsTail) {
-  if (E->is(Kind::Call))
-    Tails.try_emplace(E, true).first->second &= IsTail;
-  ByteSet Later;
-  for (std::size_t I = E->Ops.size(); I-- && E->HasCalls;) {
-    bool IsLast = E->is(Kind::Sequence) && I + 1 == E->Ops.size();
-    if (E->is(Kind::Choice) && !E->has(CutScope) && !E->Guards.empty() &&
-        !P.M.IsOnePass) {
-      IsLast = (E->Guards[I] & Later).none();
-      Later |= E->Guards[I];
-    }
-    findTails(E->Ops[I], IsTail && IsLast);
-  }
-}
-
-Cursor Emitter::callThrough(llvm::StringRef Name, RuleId Id, llvm::Value *Pos,
-                            std::optional<std::uint64_t> Extra) {
-  llvm::SmallVector<llvm::Value *> Operands{Pos, Depth, word(Id), ruleBody(Id)};
-  if (Extra)
-    Operands.push_back(word(*Extra));
-  return {callRuntime(Name, Ptr, Operands)};
-}
-
-Cursor Emitter::emitRemembered(RuleId Id, Cursor C) {
-  bool HasTable = P.M.Rules[Id].Memo == Rule::Table;
-  llvm::Value *Record = plus(getFixed(METAJIT_FIELD(LastCalls)),
-                             P.lastCallOf(Id) * sizeof(LastCall));
-  auto Field = [&](std::size_t Offset) { return plus(Record, Offset); };
-  llvm::Value *Last = load(Ptr, Field(offsetof(LastCall, Pos)));
-  Join Done(*this);
-  Block Repeated = block();
-  require(HasTable ? B.CreateICmpUGT(C.Pos, Last) : B.CreateICmpNE(C.Pos, Last),
-          Repeated, HasTable ? Likely : Even);
-
-  B.CreateStore(C.Pos, Field(offsetof(LastCall, Pos)));
-  Cursor After = callRule(Id, C);
-  if (!HasTable) {
-    B.CreateStore(After.Pos, Field(offsetof(LastCall, End)));
-    B.CreateStore(After.Byte, Field(offsetof(LastCall, Byte)));
-  }
-  Done.add(After);
-
-  B.SetInsertPoint(Repeated);
-  if (!HasTable) {
-    Done.add({load(Ptr, Field(offsetof(LastCall, End))),
-              load(I64, Field(offsetof(LastCall, Byte)))});
-    return Done.finish();
-  }
-  Done.add(unpack(callHelper(
-      "recall." + std::to_string(Id), Rules[Id]->getReturnType(),
-      {C.Pos, Depth}, [&](llvm::Function *F) {
-        Depth = F->getArg(2);
-        Cursor Known = callThrough("recall", Id, F->getArg(1));
-        // After a failure any byte will do.
-        Cursor Next{B.CreateSelect(B.CreateIsNull(Known.Pos), End, Known.Pos)};
-        peek(Next);
-        returnCursor({Known.Pos, Next.Byte});
-      })));
-  return Done.finish();
-}
-
-Cursor Emitter::emitCall(ExprRef E, Cursor C, Block Fail) {
-  RuleId Id = E->Index;
-  const Rule &R = P.M.Rules[Id];
-  if (R.isPlain() && Tails.lookup(E)) {
-    peek(C);
-    llvm::CallInst *Call = B.CreateCall(Rules[Id], {S, C.Pos, Depth, C.Byte});
-    Call->setTailCall();
-    B.CreateRet(Call);
-    return unreachable();
-  }
-  if (R.Catches)
-    C = callThrough("guard", Id, C.Pos);
-  else if (R.Cycle)
-    C = callThrough("grow", Id, C.Pos, P.recursionOf(Id));
-  else if (R.Memo == Rule::LastCall && P[E].Does)
-    C = callThrough("recallLast", Id, C.Pos, P.lastCallOf(Id));
-  else
-    C = R.Memo ? emitRemembered(Id, C) : callRule(Id, C);
-  if (P[E].CanFail)
-    require(B.CreateIsNotNull(C.Pos), Fail);
-  return C;
 }

@@ -81,6 +81,8 @@ private:
     std::vector<std::pair<std::size_t, llvm::Value *>> Registers;
     llvm::Value *Open = nullptr, *Trail = nullptr;
   };
+  /// Emits code that matches at a cursor, or goes to a block.
+  using Matcher = llvm::function_ref<Cursor(Cursor, Block Fail)>;
   enum Odds { Even, Likely, Unlikely };
 
   // CodeGen.cpp: functions, and what all of the others build on.
@@ -90,7 +92,10 @@ private:
   /// A rule takes and returns a position together with the byte there, which
   /// its caller or callee has mostly read already.
   void emitRule(ir::RuleId Id);
-  Cursor callRule(ir::RuleId Id, Cursor C);
+  llvm::Function *addRuleFunction(const llvm::Twine &Name);
+  /// The body of such a function, where the next byte is among \p Known.
+  void emitMatching(llvm::Function *F, const ByteSet &Known, Matcher Body);
+  Cursor callRule(llvm::Function *F, Cursor C);
   void returnCursor(Cursor C);
   Cursor unpack(llvm::Value *Both);
   /// The rule as the runtime calls it; see RuleBody.
@@ -128,23 +133,42 @@ private:
                           llvm::function_ref<void(llvm::Function *)> EmitBody);
   llvm::Constant *constantText(std::string_view Text);
 
+  // Splitting.cpp
+  /// Where each part of \p Ops ends, or nothing if they fit in one function.
+  std::vector<std::size_t> partition(std::span<const ExprRef> Ops) const;
+  /// Emits \p Body, which stands for \p Ops, as a function of its own.
+  Cursor emitApart(std::span<const ExprRef> Ops, Cursor C, Block Fail,
+                   Matcher Body);
+
   // Control.cpp
   Cursor emit(ExprRef E, Cursor C, Block Fail);
   Cursor emitAll(std::span<const ExprRef> Elements, Cursor C, Block Fail);
-  Saved save(Effects Which, llvm::Value *Pos);
+  Saved save(Effects Which);
   void restore(const Saved &Before);
   void release(const Saved &Before);
   Cursor emitAttempt(const analysis::Attempt &A, Cursor C, Block Fail);
   Cursor emitChoice(ExprRef E, Cursor C, Block Fail);
+  /// The alternatives of \p E that \p Attempts belong to, from \p First on.
+  Cursor emitAlternatives(ExprRef E, std::size_t First,
+                          std::span<const analysis::Attempt> Attempts, Cursor C,
+                          Block Fail);
+  /// Has \p Leave run after \p Body, whether that matches or fails.
+  Cursor emitBracketed(Cursor C, Block Fail, Matcher Body,
+                       llvm::function_ref<void()> Leave);
   Cursor emitRepeat(ExprRef E, Cursor C, Block Fail);
   Cursor emitLookahead(ExprRef E, Cursor C, Block Fail);
   Cursor emitFlow(ExprRef E, Cursor C, Block Fail);
+  llvm::Value *burnFuel();
+
+  // Calls.cpp
   Cursor emitCall(ExprRef E, Cursor C, Block Fail);
   void findTails(ExprRef E, bool IsTail);
-  Cursor emitRemembered(ir::RuleId Id, Cursor C);
   Cursor callThrough(llvm::StringRef Name, ir::RuleId Id, llvm::Value *Pos,
                      std::optional<std::uint64_t> Extra = {});
-  llvm::Value *burnFuel();
+  llvm::Value *lastCallField(ir::RuleId Id, std::size_t Offset);
+  Cursor emitTabled(ir::RuleId Id, Cursor C);
+  Cursor emitRemembered(ir::RuleId Id, Cursor C);
+  Cursor callMemoized(ir::RuleId Id, Cursor C);
 
   // Scans.cpp
   void peek(Cursor &C);
@@ -185,11 +209,23 @@ private:
   llvm::Value *trimmedEnd(llvm::Value *Start, llvm::Value *End);
   Cursor emitCapture(ExprRef E, Cursor C, Block Fail);
   Cursor emitSkip(ExprRef E, Cursor C, Block Fail);
-  llvm::Value *addEntry(llvm::Value *Pos);
-  void storeEntry(llvm::Value *Index, llvm::ArrayRef<llvm::Value *> Fields);
-  Cursor emitNode(ExprRef E, Cursor C, Block Fail);
-  void emitWrap(ExprRef E, llvm::Value *Pos);
+  Cursor emitScope(ExprRef E, Cursor C, Block Fail);
   void emitNote(ExprRef E, llvm::Value *Pos);
+
+  // Trees.cpp
+  llvm::Value *addEntry(llvm::Value *Pos);
+  llvm::Value *entryAt(llvm::Value *Index);
+  void storeEntry(llvm::Value *Index, llvm::ArrayRef<llvm::Value *> Fields);
+  /// Goes to \p Else unless TreeBuilder::holdsOneNode, or if that node has any
+  /// of the bits \p Unwanted. Returns the address of its tag.
+  llvm::Value *requireOneNode(llvm::Value *First, Block Else,
+                              std::uint32_t Unwanted = 0);
+  /// Writes the entry of a Node or Wrap after those from \p First on.
+  void enclose(ExprRef E, llvm::Value *First, llvm::Value *Start,
+               llvm::Value *Stop, llvm::Value *Pos);
+  Cursor emitNode(ExprRef E, Cursor C, Block Fail);
+  Cursor emitGroup(ExprRef E, Cursor C, Block Fail);
+  void emitWrap(ExprRef E, llvm::Value *Pos);
 
   const analysis::Program &P;
   const unsigned VectorBytes;
@@ -201,7 +237,7 @@ private:
   llvm::Type *const Void, *const I8, *const I32, *const I64;
   llvm::PointerType *const Ptr;
   std::vector<llvm::Function *> Rules;
-  std::map<ir::RuleId, llvm::Function *> Bodies;
+  std::map<ir::RuleId, llvm::Function *> Bodies, Memoized;
   /// Each class has one bit in a table of all bytes, eight classes to a table.
   std::unordered_map<ByteSet, unsigned> TableBits;
   std::vector<llvm::GlobalVariable *> Tables;
@@ -210,7 +246,12 @@ private:
 
   // The function that is being emitted.
   llvm::Value *S = nullptr, *Depth = nullptr, *Begin = nullptr, *End = nullptr;
+  std::size_t NumEmitted = 0;
+
+  // The rule that is being emitted.
   llvm::DenseMap<ExprRef, bool> Tails;
+  /// It may be split into several functions, so its locals are kept in State.
+  bool IsSplit = false;
   Words Locals[ir::Operand::NumLocals];
 };
 

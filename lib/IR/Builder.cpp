@@ -61,7 +61,7 @@ ExprRef Builder::sequence(const ExprList &Ops) {
                           : make({.K = Kind::Sequence, .Ops = std::move(Flat)});
 }
 
-ExprRef Builder::choice(const ExprList &Ops, std::uint8_t Flags) {
+ExprRef Builder::choice(const ExprList &Ops, FlagSet Flags) {
   ExprList Flat;
   for (ExprRef Op : Ops) {
     if (Op->is(Kind::Choice) && Op->Flags == Flags && !Op->has(CutScope) &&
@@ -76,17 +76,17 @@ ExprRef Builder::choice(const ExprList &Ops, std::uint8_t Flags) {
 }
 
 ExprRef Builder::repeat(ExprRef E, std::uint32_t Min, std::uint32_t Max,
-                        std::uint8_t Flags) {
+                        FlagSet Flags) {
   if (Max == 0)
     return empty();
   if (Max == 1)
-    return Min ? E : optional(E, Flags);
+    return Min ? E : optional(E, Flags & KeepsEffects);
   return make(
       {.K = Kind::Repeat, .Flags = Flags, .Min = Min, .Max = Max, .Ops = {E}});
 }
 
 ExprRef Builder::flow(ExprList States, std::vector<FlowEdges> Edges,
-                      std::uint8_t Flags) {
+                      FlagSet Flags) {
   return make({.K = Kind::Flow,
                .Flags = Flags,
                .Ops = std::move(States),
@@ -109,8 +109,16 @@ ExprRef Builder::skip(ExprRef E) {
   return make({.K = Kind::Skip, .Ops = {optional(E)}});
 }
 
+ExprRef Builder::scope(std::uint32_t Slot, ExprRef E,
+                       std::optional<std::string> Initial) {
+  Expr Scope{.K = Kind::Scope, .Index = Slot, .Ops = {E}};
+  if (Initial)
+    Scope.Sources = {Operand::constant(std::move(*Initial))};
+  return make(std::move(Scope));
+}
+
 ExprRef Builder::node(std::string_view Name, ExprRef E, std::uint32_t Tag,
-                      std::uint8_t Flags) {
+                      FlagSet Flags) {
   return make({.K = Kind::Node,
                .Flags = Flags,
                .Index = M.nodeName(Name) | Tag,
@@ -121,12 +129,24 @@ ExprRef Builder::leaf(std::string_view Name, ExprRef E) {
   return node(Name, E, TreeEntry::Leaf);
 }
 
-ExprRef Builder::group(ExprRef E) {
-  return make({.K = Kind::Node, .Index = TreeEntry::Group, .Ops = {E}});
+ExprRef Builder::field(std::string_view Name, ExprRef E) {
+  constexpr std::size_t MaxFields =
+      TreeEntry::FieldMask >> TreeEntry::FieldShift;
+  std::uint32_t Index =
+      std::ranges::find(M.FieldNames, Name) - M.FieldNames.begin();
+  if (Index > MaxFields)
+    throw LoadError(Range, "the grammar has more than " +
+                               std::to_string(MaxFields) +
+                               " different labels, which is the limit");
+  if (Index == M.FieldNames.size())
+    M.FieldNames.emplace_back(Name);
+  return make({.K = Kind::Node,
+               .Index = tag::Siblings | Index << TreeEntry::FieldShift,
+               .Ops = {E}});
 }
 
-ExprRef Builder::wrap(std::string_view Name) {
-  return make({.K = Kind::Wrap, .Index = M.nodeName(Name) | TreeEntry::Wrap});
+ExprRef Builder::wrap(std::string_view Name, FlagSet Flags) {
+  return make({.K = Kind::Wrap, .Flags = Flags, .Index = M.nodeName(Name)});
 }
 
 ExprRef Builder::label(std::string Name, ExprRef E) {

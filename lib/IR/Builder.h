@@ -5,6 +5,8 @@
 
 #include "IR/Module.h"
 
+#include <optional>
+
 namespace metajit::ir {
 
 /// Adds expressions to a module. Expr.h says what each kind means.
@@ -26,10 +28,10 @@ public:
   ExprRef character(CharSet Chars, std::string Name = {});
   /// These flatten operands of their own kind, and give a sole operand back.
   ExprRef sequence(const ExprList &Ops);
-  ExprRef choice(const ExprList &Ops, std::uint8_t Flags = 0);
+  ExprRef choice(const ExprList &Ops, FlagSet Flags = 0);
   ExprRef repeat(ExprRef E, std::uint32_t Min, std::uint32_t Max = Unbounded,
-                 std::uint8_t Flags = 0);
-  ExprRef optional(ExprRef E, std::uint8_t Flags = 0) {
+                 FlagSet Flags = 0);
+  ExprRef optional(ExprRef E, FlagSet Flags = 0) {
     return choice({E, empty()}, Flags);
   }
   ExprRef followedBy(ExprRef E) { return make({.K = Kind::And, .Ops = {E}}); }
@@ -38,7 +40,7 @@ public:
   }
   ExprRef call(RuleId Rule) { return make({.K = Kind::Call, .Index = Rule}); }
   ExprRef flow(ExprList States, std::vector<FlowEdges> Edges,
-               std::uint8_t Flags = 0);
+               FlagSet Flags = 0);
   ExprRef cut() { return make({.K = Kind::Cut}); }
 
   ExprRef action(OperationRef Op, std::vector<Operand> Sources = {},
@@ -52,14 +54,23 @@ public:
   ExprRef capture(ExprRef E, std::vector<Operand> Targets);
   /// Skips \p E if it matches.
   ExprRef skip(ExprRef E);
+  ExprRef scope(std::uint32_t Slot, ExprRef E,
+                std::optional<std::string> Initial = {});
 
   /// \p Tag holds flags of TreeEntry.
   ExprRef node(std::string_view Name, ExprRef E, std::uint32_t Tag = 0,
-               std::uint8_t Flags = 0);
+               FlagSet Flags = 0);
   ExprRef leaf(std::string_view Name, ExprRef E);
-  /// A TreeEntry::Group, and a TreeEntry::Wrap for use directly inside one.
-  ExprRef group(ExprRef E);
-  ExprRef wrap(std::string_view Name);
+  /// Gives the nodes of \p E the field \p Name. If it can make none, its text
+  /// becomes a leaf of that name.
+  ExprRef field(std::string_view Name, ExprRef E);
+  ExprRef group(ExprRef E) { return make({.K = Kind::Group, .Ops = {E}}); }
+  ExprRef wrap(std::string_view Name, FlagSet Flags = 0);
+  /// The Wrap that makes what the Node \p Model makes.
+  ExprRef wrapLike(ExprRef Model) {
+    return make(
+        {.K = Kind::Wrap, .Flags = Model->Flags, .Index = Model->Index});
+  }
   ExprRef hide(ExprRef E) { return make({.K = Kind::Hide, .Ops = {E}}); }
   ExprRef label(std::string Name, ExprRef E);
   ExprRef quiet(ExprRef E) { return label({}, E); }

@@ -50,10 +50,18 @@ enum class Kind : std::uint8_t {
   Capture,
   /// Its operand, which always matches, as text that is skipped after a token.
   Skip,
+  /// Its operand, after which the slot Index has its old value again, even on
+  /// failure. With a source, the slot starts as that constant.
+  Scope,
 
-  /// Its operand, as a tree node with the TreeEntry::Tag Index.
+  /// Its operand, as a tree node with the TreeEntry::Tag Index. With
+  /// tag::Siblings it makes no node, but gives those of its operand a field.
   Node,
-  /// A TreeEntry::Wrap with the name Index.
+  /// Its operand. It marks where the Wraps in that begin, also those in the
+  /// rules that it calls.
+  Group,
+  /// As a Node around all that the innermost running Group has matched so far.
+  /// This is how a loop builds a tree that nests to the left.
   Wrap,
   /// Its operand, which makes no nodes. Lowered before the engines see it.
   Hide,
@@ -114,7 +122,8 @@ struct FlowEdges {
   bool operator==(const FlowEdges &) const = default;
 };
 
-enum Flag : std::uint8_t {
+using FlagSet = std::uint16_t;
+enum Flag : FlagSet {
   /// Literal: ASCII letters match in either case. Text is in lower case.
   IgnoreCase = 1 << 0,
   /// Choice, Repeat: a failure undoes no action, as in a one-pass translator.
@@ -127,6 +136,15 @@ enum Flag : std::uint8_t {
   /// Repeat: once a round is begun, its failure is the failure of the whole.
   /// Flow: it cannot run for ever, so its rounds do not count as steps.
   Firm = 1 << 4,
+  /// Node, Wrap: if it has just one child, that takes its place.
+  Collapses = 1 << 5,
+  /// Node, Wrap: it stays even where all others are made to collapse.
+  NeverCollapses = 1 << 6,
+  /// Repeat: a round that consumes nothing is the last.
+  EndsIfEmpty = 1 << 7,
+  /// Label: Text stands only for what its operand starts with. Failures further
+  /// on are reported as they would be without it.
+  NamesStart = 1 << 8,
 };
 
 struct Expr;
@@ -138,8 +156,8 @@ constexpr std::uint32_t Unbounded = UINT32_MAX;
 
 struct Expr {
   Kind K = Kind::Sequence;
-  std::uint8_t Flags = 0;
-  /// It is a Call or holds one; and the same for an Action or Capture.
+  FlagSet Flags = 0;
+  /// It is a Call or holds one; and the same for an Action, Capture or Scope.
   bool HasCalls = false, HasOperands = false;
   /// Unique in its Module, for side tables.
   std::uint32_t Id = 0;

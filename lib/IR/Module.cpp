@@ -1,6 +1,7 @@
 //===- Module.cpp - A whole grammar in the IR -----------------------------===//
 
 #include "IR/Module.h"
+#include "Runtime/TreeBuilder.h"
 
 using namespace metajit;
 using namespace metajit::ir;
@@ -15,7 +16,8 @@ ExprRef Module::add(Expr &&E) {
         ->reserve(PoolSize);
   std::uint64_t Size = 1;
   E.HasCalls = E.is(Kind::Call);
-  E.HasOperands = E.is(Kind::Action) || E.is(Kind::Capture);
+  E.HasOperands =
+      E.is(Kind::Action) || E.is(Kind::Capture) || E.is(Kind::Scope);
   for (ExprRef Op : E.Ops) {
     Size += Op->Size;
     E.HasCalls |= Op->HasCalls;
@@ -33,6 +35,10 @@ RuleId Module::addRule(Rule R) {
 
 std::uint32_t Module::nodeName(std::string_view Name) {
   auto [At, IsNew] = NodeNameIndex.emplace(Name, NodeNames.size());
+  if (At->second > TreeEntry::NameMask)
+    throw LoadError({}, "the grammar has more than " +
+                            std::to_string(TreeEntry::NameMask + 1) +
+                            " names of nodes, which is the limit");
   if (IsNew)
     NodeNames.emplace_back(Name);
   return At->second;

@@ -8,6 +8,7 @@
 
 #include <deque>
 #include <functional>
+#include <optional>
 #include <unordered_map>
 
 namespace metajit::ir {
@@ -21,12 +22,15 @@ struct Rule {
   bool IsSource = false;
   /// A syntax error raised inside it is a plain failure.
   bool Catches = false;
+  /// Another rule that was made from the same text, for another context. A call
+  /// of the one where the other has just begun counts as left recursion.
+  std::optional<RuleId> Original;
 
   // The rest is set by transforms.
 
   enum MemoType : std::uint8_t {
     NoMemo,
-    /// Only its last call is remembered. It has no effects but a few nodes.
+    /// Only its last call is remembered; see Runtime/Memo.h.
     LastCall,
     Table
   } Memo = NoMemo;
@@ -70,6 +74,8 @@ public:
   /// The name of the start rule, and of the root where a tree lacks one.
   std::string StartName;
   std::vector<std::string> NodeNames, SlotNames;
+  /// The first is empty, and stands for no field.
+  std::vector<std::string> FieldNames{""};
   std::vector<Expectation> Notes;
 
   Thresholds Sizes;

@@ -38,7 +38,7 @@ private:
   void printOperands(const std::vector<Operand> &Operands);
   void printTargets(ExprRef E);
   void printFlow(ExprRef E);
-  std::string nodeName(std::uint32_t Tag) const;
+  std::string nodeName(ExprRef E) const;
 
   const Module &M;
   std::vector<std::string> Names;
@@ -137,15 +137,22 @@ void Printer::printFlow(ExprRef E) {
   Out += "\n}";
 }
 
-std::string Printer::nodeName(std::uint32_t Tag) const {
-  if (Tag & TreeEntry::Group)
-    return "group";
-  std::uint32_t Name = Tag & TreeEntry::NameMask;
-  return (Tag & TreeEntry::Leaf       ? "leaf:"
-          : Tag & TreeEntry::Wrap     ? "wrap:"
-          : Tag & TreeEntry::Fallback ? "fallback:"
-                                      : "node:") +
-         printable(M.NodeNames[Name]) + '#' + std::to_string(Name);
+std::string Printer::nodeName(ExprRef E) const {
+  auto Numbered = [](const std::vector<std::string> &All, std::uint32_t Index) {
+    return printable(All[Index]) + '#' + std::to_string(Index);
+  };
+  std::string Text = E->is(Kind::Wrap) ? "wrap " : "";
+  Text += E->has(Narrow) ? "narrow " : "";
+  if (std::uint32_t Field = E->Index & TreeEntry::FieldMask)
+    Text += "field:" + Numbered(M.FieldNames, Field >> TreeEntry::FieldShift);
+  if (E->Index & tag::Siblings)
+    return Text;
+  Text += E->Index & TreeEntry::FieldMask ? " " : "";
+  Text += E->Index & tag::Comment      ? "comment:"
+          : E->Index & TreeEntry::Leaf ? "leaf:"
+          : E->has(Collapses)          ? "node?:"
+                                       : "node:";
+  return Text + Numbered(M.NodeNames, E->Index & TreeEntry::NameMask);
 }
 
 void Printer::print(ExprRef E, bool Tight) {
@@ -195,6 +202,7 @@ void Printer::print(ExprRef E, bool Tight) {
              (E->isLoop() ? "" : std::to_string(E->Max)) + '}';
     Out += E->has(KeepsEffects) ? ":keep" : "";
     Out += E->has(Firm) ? ":firm" : "";
+    Out += E->has(EndsIfEmpty) ? ":until-empty" : "";
     return;
   case Kind::And:
     return printCall("&", E);
@@ -219,10 +227,18 @@ void Printer::print(ExprRef E, bool Tight) {
     return printTargets(E);
   case Kind::Skip:
     return printCall("skip", E);
+  case Kind::Scope:
+    Out += "scope:";
+    printOperands({Operand::slot(E->Index)});
+    Out += E->Sources.empty() ? "" : "=";
+    printOperands(E->Sources);
+    return printCall("", E);
   case Kind::Node:
-    return printCall((E->has(Narrow) ? "narrow " : "") + nodeName(E->Index), E);
+    return printCall(nodeName(E), E);
+  case Kind::Group:
+    return printCall("group", E);
   case Kind::Wrap:
-    Out += nodeName(E->Index);
+    Out += '<' + nodeName(E) + '>';
     return;
   case Kind::Hide:
     return printCall("hide", E);

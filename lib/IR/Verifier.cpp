@@ -59,7 +59,11 @@ static bool isWellFormed(const Module &M, ExprRef E, bool Lowered) {
   case Kind::Not:
   case Kind::Skip:
   case Kind::Node:
+  case Kind::Group:
     return NumOps == 1;
+  case Kind::Scope:
+    return NumOps == 1 && E->Index < M.SlotNames.size() &&
+           E->Sources.size() <= 1;
   case Kind::Call:
     return E->Index < M.Rules.size() && E->Index != M.Entry;
   case Kind::Flow:

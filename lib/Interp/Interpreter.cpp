@@ -30,6 +30,8 @@ private:
   Step makeChoice(ExprRef E);
   Step makeCall(ExprRef E);
   Step makeAction(ExprRef E);
+  Step makeWrapper(ExprRef E);
+  const Value *constantsOf(ExprRef E);
 
   const analysis::Program &P;
   Storage &Held;
@@ -83,25 +85,51 @@ Step Code::Maker::makeChoice(ExprRef E) {
 
 Step Code::Maker::makeCall(ExprRef E) {
   const Rule &R = P.M.Rules[E->Index];
-  return {.Run = R.Catches               ? runCatching
-                 : R.Cycle               ? runGrowing
-                 : R.Memo == Rule::Table ? runMemoized
-                 : R.Memo                ? runRemembered
-                                         : runCall,
+  bool HasTable = R.Memo == Rule::Table;
+  return {.Run = R.Catches                    ? runCatching
+                 : R.Cycle                    ? runGrowing
+                 : !R.Memo                    ? runCall
+                 : !P.remembersLast(E->Index) ? runTabled
+                 : HasTable                   ? runRemembered<runTabled>
+                                              : runRemembered<runCall>,
           .Ops = {&Held.Rules[E->Index], 1},
           .E = E,
           .Does = P[E].Does,
           .Index = R.Cycle ? P.recursionOf(E->Index) : P.lastCallOf(E->Index)};
 }
 
-Step Code::Maker::makeAction(ExprRef E) {
+const Value *Code::Maker::constantsOf(ExprRef E) {
+  if (E->Sources.empty())
+    return nullptr;
   std::vector<Value> &Constants = Held.Constants.emplace_back();
   for (const Operand &O : E->Sources)
     Constants.push_back(Value::constant(O.Text));
+  return Constants.data();
+}
+
+Step Code::Maker::makeAction(ExprRef E) {
   return {.Run = E->Op ? runOperation : runMove,
           .E = E,
-          .Constants = Constants.data(),
+          .Constants = constantsOf(E),
           .Index = E->Op ? P.operationOf(E) : 0};
+}
+
+/// For an expression that does something around its one operand.
+Step Code::Maker::makeWrapper(ExprRef E) {
+  Effects Inside = P[E->operand()].Does;
+  bool IsParent =
+      !P.Runtime.IsPostorder && Inside & effect::Nodes && !E->has(Narrow);
+  return {.Run = E->is(Kind::Capture)       ? runCapture
+                 : E->is(Kind::Skip)        ? runSkip
+                 : E->is(Kind::Scope)       ? runScope
+                 : E->is(Kind::Group)       ? runGroup
+                 : E->Index & tag::Siblings ? runField
+                 : IsParent                 ? runParent
+                                            : runNode,
+          .Ops = keep({make(E->operand())}),
+          .E = E,
+          .Constants = constantsOf(E),
+          .Does = E->is(Kind::Scope) ? P[E].Does : Inside};
 }
 
 Step Code::Maker::make(ExprRef E) {
@@ -140,12 +168,7 @@ Step Code::Maker::make(ExprRef E) {
   case Kind::Note:
     return {.Run = runNote, .E = E};
   default:
-    return {.Run = E->is(Kind::Capture) ? runCapture
-                   : E->is(Kind::Skip)  ? runSkip
-                                        : runNode,
-            .Ops = keep({make(E->operand())}),
-            .E = E,
-            .Does = P[E->operand()].Does};
+    return makeWrapper(E);
   }
 }
 

@@ -86,8 +86,8 @@ template <bool AlwaysUndoes>
 inline Position runMarked(const Step &Is, State &S, Position Pos,
                           abi::Word Depth) {
   const Registers Before(S);
-  bool Logs = Is.Does & (effect::Store | effect::Memo);
-  std::size_t Trail = Logs ? S.Data.open(S.offset(Pos)) : 0;
+  bool Logs = Is.Does & effect::Store;
+  std::size_t Trail = Logs ? S.Data.open() : 0;
   Pos = Is.Ops[0](S, Pos, Depth);
   if (!Pos || AlwaysUndoes) {
     Before.restore(S, Is.Does);
@@ -130,6 +130,8 @@ inline Position runRepeat(const Step &Is, State &S, Position Pos,
       return nullptr;
     if (!After)
       break;
+    if (After == Pos && Is.E->has(EndsIfEmpty))
+      return Pos;
     if (After == Pos)
       abi::idle(&S, Pos);
     else if (Is.Index && --S.Fuel < 0)
@@ -191,25 +193,31 @@ inline Position runGrowing(const Step &Is, State &S, Position Pos,
   return abi::grow(&S, Pos, Depth, Is.E->Index, Code::runRule, Is.Index);
 }
 
-inline Position runMemoized(const Step &Is, State &S, Position Pos,
-                            abi::Word Depth) {
-  Position &Farthest = S.LastCalls[Is.Index].Pos;
+inline Position runTabled(const Step &Is, State &S, Position Pos,
+                          abi::Word Depth) {
+  Position &Farthest = S.LastCalls[Is.Index].Farthest;
   if (!std::less()(Farthest, Pos))
     return abi::recall(&S, Pos, Depth, Is.E->Index, Code::runRule);
   Farthest = Pos;
   return Is.Ops[0](S, Pos, Depth);
 }
 
+/// \p Otherwise makes a call that does not repeat the last one.
+template <auto Otherwise>
 inline Position runRemembered(const Step &Is, State &S, Position Pos,
                               abi::Word Depth) {
   LastCall &Last = S.LastCalls[Is.Index];
-  if (Is.Does)
-    return abi::recallLast(&S, Pos, Depth, Is.E->Index, Code::runRule,
-                           Is.Index);
-  if (Last.Pos != Pos) {
-    Last.End = Is.Ops[0](S, Pos, Depth);
-    Last.Pos = Pos;
+  bool HasEffects = Is.Does & effect::Registers;
+  if (Last.Pos == Pos) {
+    if (HasEffects && Last.End)
+      abi::replayLast(&S, Pos, Is.Index);
+    return Last.End;
   }
+  std::size_t First = S.Tree.Entries.Size;
+  Last.End = Otherwise(Is, S, Pos, Depth);
+  Last.Pos = Pos;
+  if (HasEffects && Last.End)
+    abi::keepLast(&S, Pos, Is.Index, First);
   return Last.End;
 }
 
@@ -281,6 +289,24 @@ inline Position runSkip(const Step &Is, State &S, Position Pos,
   return After;
 }
 
+inline Position runScope(const Step &Is, State &S, Position Pos,
+                         abi::Word Depth) {
+  const std::uint32_t Slot = Is.E->Index;
+  const Value Old = S.Data.Slots[Slot];
+  const std::size_t Trail = S.Data.Trail.Size;
+  if (Is.Constants)
+    abi::set(&S, Pos, Slot, Is.Constants[0]);
+  Position After = Is.Ops[0](S, Pos, Depth);
+  if (Is.Does & effect::Store) {
+    abi::restore(&S, Pos, Slot, Old, Trail);
+  } else {
+    // It has changed nothing else, so there is nothing left to undo.
+    S.Data.Slots[Slot] = Old;
+    S.Data.Trail.Size = Trail;
+  }
+  return After;
+}
+
 inline Position runNote(const Step &Is, State &S, Position Pos, abi::Word) {
   Position &Stamp = S.Stamps[Is.E->Index];
   Stamp = std::max(Stamp, Pos, std::less());
@@ -295,26 +321,75 @@ inline std::size_t addEntry(State &S, Position Pos) {
   return S.Tree.Entries.Size++;
 }
 
-inline Position runNode(const Step &Is, State &S, Position Pos,
-                        abi::Word Depth) {
-  bool HasChildren = Is.Does & effect::Nodes;
-  std::size_t At = HasChildren ? addEntry(S, Pos) : 0;
+/// A node with children, in a program that builds its tree in preorder.
+inline Position runParent(const Step &Is, State &S, Position Pos,
+                          abi::Word Depth) {
+  std::size_t At = addEntry(S, Pos);
   Position After = Is.Ops[0](S, Pos, Depth);
-  if (!After)
-    return nullptr;
-  if (!HasChildren)
-    At = addEntry(S, After);
-  S.Tree.Entries[At] = {Is.E->Index, S.offset(Pos),
-                        S.offset(spanEnd(Is, S, Pos, After)),
-                        static_cast<std::uint32_t>(S.Tree.Entries.Size - At)};
-  if (HasChildren && Is.E->has(Narrow))
-    abi::narrowNode(&S, At);
+  if (After)
+    S.Tree.Entries[At] = {Is.E->Index, S.offset(Pos),
+                          S.offset(spanEnd(Is, S, Pos, After)),
+                          static_cast<std::uint32_t>(S.Tree.Entries.Size - At)};
   return After;
 }
 
+/// Writes the entry of a Node or Wrap after those from \p First on.
+inline void enclose(ExprRef E, State &S, std::size_t First, Position Start,
+                    Position End) {
+  std::size_t At = addEntry(S, End);
+  S.Tree.Entries[At] = {E->Index | (E->has(Collapses) ? tag::Collapsible : 0U),
+                        S.offset(Start), S.offset(End),
+                        static_cast<std::uint32_t>(At - First + 1)};
+}
+
+inline Position runNode(const Step &Is, State &S, Position Pos,
+                        abi::Word Depth) {
+  std::size_t First = S.Tree.Entries.Size;
+  Position After = Is.Ops[0](S, Pos, Depth);
+  if (!After)
+    return nullptr;
+  if (Is.E->has(Collapses) && S.Tree.holdsOneNode(First)) {
+    S.Tree.Entries.back().Tag &= ~TreeEntry::FieldMask;
+    return After;
+  }
+  enclose(Is.E, S, First, Pos, spanEnd(Is, S, Pos, After));
+  if (Is.E->has(Narrow))
+    abi::narrowNode(&S, First);
+  return After;
+}
+
+inline Position runField(const Step &Is, State &S, Position Pos,
+                         abi::Word Depth) {
+  std::size_t First = S.Tree.Entries.Size;
+  Position After = Is.Ops[0](S, Pos, Depth);
+  if (!After || S.Tree.Entries.Size == First)
+    return After;
+  if (!S.Tree.holdsOneNode(First))
+    enclose(Is.E, S, First, Pos, After);
+  else if (std::uint32_t &Tag = S.Tree.Entries.back().Tag;
+           !(Tag & TreeEntry::FieldMask))
+    Tag |= Is.E->Index & TreeEntry::FieldMask;
+  return After;
+}
+
+inline Position runGroup(const Step &Is, State &S, Position Pos,
+                         abi::Word Depth) {
+  OpenGroup Outer =
+      std::exchange(S.Group, {static_cast<std::uint32_t>(S.Tree.Entries.Size),
+                              S.offset(Pos)});
+  Pos = Is.Ops[0](S, Pos, Depth);
+  S.Group = Outer;
+  return Pos;
+}
+
+// Backing up may undo a wrap and leave the entries before it. So unlike a Node,
+// it never changes those.
 inline Position runWrap(const Step &Is, State &S, Position Pos, abi::Word) {
-  std::size_t At = addEntry(S, Pos);
-  S.Tree.Entries[At] = {Is.E->Index, 0, S.offset(S.trim(S.Begin, Pos)), 1};
+  if (Is.E->has(Collapses) && S.Tree.holdsOneNode(S.Group.First) &&
+      !(S.Tree.Entries.back().Tag & TreeEntry::FieldMask))
+    return Pos;
+  Position Start = S.Begin + S.Group.Start;
+  enclose(Is.E, S, S.Group.First, Start, S.trim(Start, Pos));
   return Pos;
 }
 

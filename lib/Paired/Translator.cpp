@@ -103,8 +103,7 @@ void Translator::addNode(std::uint32_t Tag, Value Span) {
        static_cast<std::uint32_t>(Nodes.Size - Phrases.back().FirstNode + 1)});
 }
 
-/// In preorder a node comes after its ancestors, and after the nodes that end
-/// before its subtree starts.
+/// The nodes are in postorder, which is what the machine's TreeBuilder takes.
 void Translator::finishTree() {
   TreeEntry *Entries = M.Tree.Entries.extend(Nodes.Size);
   struct Ancestor {
@@ -119,9 +118,10 @@ void Translator::finishTree() {
     // An empty first child moves past the space that its parent starts after.
     if (Path.Size && Node.Start < Path.back().Start)
       Node.Start = Node.End = Path.back().Start;
-    std::size_t FirstNode = I + 1 - Node.Size;
-    Entries[FirstNode + Path.Size] = Node;
-    Path.push({FirstNode, Node.Start});
+    if (M.job().Asked.Collapse)
+      Node.Tag |= tag::Collapsible;
+    Entries[I] = Node;
+    Path.push({I + 1 - Node.Size, Node.Start});
   }
 }
 

@@ -52,6 +52,10 @@ void set(State *S, const char *Pos, Word Slot, Value V) {
   shield(S, Pos, [=](Machine &M) { M.Data.set(narrow(Slot), V); });
 }
 
+void restore(State *S, const char *Pos, Word Slot, Value Old, Word Mark) {
+  shield(S, Pos, [=](Machine &M) { M.Data.restore(narrow(Slot), Old, Mark); });
+}
+
 void undo(State *S, Word Mark) {
   shield(S, S->Begin, [=](Machine &M) { M.Data.undo(Mark); });
 }
@@ -73,7 +77,7 @@ void reserveNode(State *S, const char *Pos) {
   });
 }
 
-void narrowNode(State *S, Word Index) { S->Tree.narrow(Index); }
+void narrowNode(State *S, Word First) { S->Tree.narrow(First); }
 
 const char *operate(State *S, const char *Pos, Word Index) {
   const char *After = shield(S, Pos, [=](Machine &M) {
@@ -92,34 +96,12 @@ const char *recall(State *S, const char *Pos, Word Depth, Word Rule,
   });
 }
 
-const char *recallLast(State *S, const char *Pos, Word Depth, Word Rule,
-                       RuleBody Body, Word Index) {
-  LastCall &Last = S->LastCalls[Index];
-  Buffer<TreeEntry> &Entries = S->Tree.Entries;
-  std::size_t First = Entries.Size;
-  // All of the nodes are copied, as that is quicker than counting.
-  auto HasRoom = [&] {
-    return Entries.Capacity - First >= std::size(Last.Nodes);
-  };
-  if (Last.Pos == Pos && (!Last.NumNodes || HasRoom())) {
-    if (Last.NumNodes)
-      std::memcpy(&Entries[First], Last.Nodes, sizeof Last.Nodes);
-    Entries.Size += Last.NumNodes;
-    if (Last.Skipped.To)
-      S->Skipped = Last.Skipped;
-    return Last.End;
-  }
+void keepLast(State *S, const char *Pos, Word Index, Word First) {
+  shield(S, Pos, [=](Machine &M) { M.Memos.keepLast(Index, First); });
+}
 
-  std::uint32_t SkippedTo = S->Skipped.To;
-  const char *End = Body(S, Pos, Depth, narrow(Rule));
-  Last.End = End;
-  Last.NumNodes = End ? Entries.Size - First : 0;
-  Last.Skipped = End && S->Skipped.To != SkippedTo ? S->Skipped : SkippedText{};
-  bool Fits = Last.NumNodes <= std::size(Last.Nodes) && HasRoom();
-  if (Fits)
-    std::memcpy(Last.Nodes, &Entries[First], sizeof Last.Nodes);
-  Last.Pos = Fits || !Last.NumNodes ? Pos : nullptr;
-  return End;
+void replayLast(State *S, const char *Pos, Word Index) {
+  shield(S, Pos, [=](Machine &M) { M.Memos.replayLast(Index); });
 }
 
 const char *guard(State *S, const char *Pos, Word Depth, Word Rule,

@@ -25,23 +25,22 @@ void push(State *, const char *Pos, Word Stack, Value);
 Value pop(State *, const char *Pos, Word Stack);
 Value peek(State *, const char *Pos, Word Stack, Word Depth);
 void set(State *, const char *Pos, Word Slot, Value);
+void restore(State *, const char *Pos, Word Slot, Value Old, Word Mark);
 void undo(State *, Word Mark);
 
 void write(State *, const char *Pos, Value);
 /// Make room for \p Count more bytes, or for one more node.
 void reserveOutput(State *, const char *Pos, Word Count);
 void reserveNode(State *, const char *Pos);
-void narrowNode(State *, Word Index);
+void narrowNode(State *, Word First);
 
 /// Runs one of Tables::Operations on State::Args.
 const char *operate(State *, const char *Pos, Word Index);
 
 /// Ways to call a rule; see Memo.h and Machine::catchErrors.
 const char *recall(State *, const char *Pos, Word Depth, Word Rule, RuleBody);
-/// For a rule that makes nodes or skips text, with its index in
-/// State::LastCalls.
-const char *recallLast(State *, const char *Pos, Word Depth, Word Rule,
-                       RuleBody, Word Index);
+void keepLast(State *, const char *Pos, Word Index, Word First);
+void replayLast(State *, const char *Pos, Word Index);
 const char *guard(State *, const char *Pos, Word Depth, Word Rule, RuleBody);
 /// \p Of is a Recursion.
 const char *grow(State *, const char *Pos, Word Depth, Word Rule, RuleBody,
@@ -53,6 +52,6 @@ const char *grow(State *, const char *Pos, Word Depth, Word Rule, RuleBody,
 #define METAJIT_ABI_FUNCTIONS(X)                                               \
   X(poll)                                                                      \
   X(idle) X(push) X(pop) X(peek) X(set) X(undo) X(write) X(reserveOutput)      \
-      X(reserveNode) X(narrowNode) X(operate) X(recall) X(recallLast) X(guard) X(grow)
+      X(reserveNode) X(narrowNode) X(operate) X(recall) X(keepLast) X(replayLast) X(restore) X(guard) X(grow)
 
 #endif

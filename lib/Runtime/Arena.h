@@ -1,13 +1,21 @@
 //===- Arena.h - Text that actions compute ----------------------*- C++ -*-===//
+//
+// Values are views, so a text that is built up in a loop, as by
+// `.INSERT(T, T, *)`, would be copied in each round, and under an open choice
+// the trail would keep every copy. A long text therefore gets a block of its
+// own with room at both ends, and grows in place. Its earlier values are views
+// of the same bytes.
+//
+//===----------------------------------------------------------------------===//
 
 #ifndef METAJIT_RUNTIME_ARENA_H
 #define METAJIT_RUNTIME_ARENA_H
 
-#include "Runtime/Store.h"
+#include "Runtime/Buffer.h"
+#include "Runtime/Value.h"
 
 #include <functional>
-#include <memory>
-#include <vector>
+#include <map>
 
 namespace metajit {
 
@@ -15,25 +23,51 @@ namespace metajit {
 class Arena {
 public:
   explicit Arena(Budget &Account) : Account(Account) {}
-  void reset();
+  /// Nothing is collected until \p MinGarbage bytes have been kept.
+  void reset(std::size_t MinGarbage);
   Value keep(std::string_view Text);
+
+  struct Extended {
+    Value Text;
+    /// If it grew in place, what its block had in use before; or else empty.
+    Value InUse;
+  };
+  /// The three joined, with no copy of \p Middle where it can grow in place.
+  Extended extend(std::string_view Prefix, std::string_view Middle,
+                  std::string_view Suffix);
+  /// Frees the bytes that an extension took, which no value may hold any more.
+  void retract(Value InUse);
 
   /// Whether enough has been kept to pay for visiting \p NumRoots values.
   bool wantsCollection(std::size_t NumRoots) const {
     return Kept > Threshold && Kept > NumRoots * sizeof(Value);
   }
-  /// Frees the chunks that no value points into. \p VisitRoots must pass every
+  /// Frees the blocks that no value points into. \p VisitRoots must pass every
   /// live value to the function that it is given.
   void collect(const std::function<void(const std::function<void(Value)> &)>
                    &VisitRoots);
 
 private:
-  static constexpr std::size_t ChunkSize = 16 << 10, LeastThreshold = 1 << 20;
+  struct Block {
+    explicit Block(Budget &Account) : Bytes(Account) {}
+    /// Those from First to Bytes.Size are in use.
+    Buffer<char> Bytes;
+    std::size_t First = 0;
+    /// It holds one text that may grow, and not many short ones.
+    bool IsOwned = false;
+    bool IsLive = false;
+  };
+  Block &addBlock(std::size_t Capacity);
+  /// The block that \p Text points into, or null.
+  Block *blockOf(const char *Text);
 
   Budget &Account;
-  std::vector<std::unique_ptr<Buffer<char>>> Chunks;
+  /// By their addresses.
+  std::map<const char *, Block> Blocks;
+  /// Where keep() puts the next text.
+  Block *Shared = nullptr;
   /// Bytes since the last collection, and how many make the next one due.
-  std::size_t Kept = 0, Threshold = LeastThreshold;
+  std::size_t Kept = 0, Threshold = 0, LeastThreshold = 0;
 };
 
 } // namespace metajit

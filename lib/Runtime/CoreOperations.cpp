@@ -71,7 +71,7 @@ OperationRef ops::noteError() {
 
 OperationRef ops::finishRecovery(bool Lasting) {
   return makeOperation(Lasting ? "recovered-for-good" : "recovered",
-                       {.Does = effect::Observable},
+                       {.Does = effect::Observable, .EndsEmptyLoop = Lasting},
                        [Lasting](Machine &M, const char *Pos, Operands) {
                          M.finishRecovery(Lasting);
                          return Pos;

@@ -22,7 +22,8 @@ OperationRef raiseExplained(std::string Message);
 /// Records an error and goes on. The text of its operands, if any, is the
 /// message; see Machine::noteError.
 OperationRef noteError();
-/// See Machine::finishRecovery.
+/// See Machine::finishRecovery. A loop around a \p Lasting one must have the
+/// flag ir::EndsIfEmpty.
 OperationRef finishRecovery(bool Lasting);
 /// Offers the text of its operands as the message for a failure here.
 OperationRef blame();

@@ -1,13 +1,16 @@
 //===- Machine.cpp - The course of one run --------------------------------===//
 
 #include "Runtime/Machine.h"
+#include "Runtime/CoreOperations.h"
 
 using namespace metajit;
 
 Machine::Machine()
     : State(Memory), Memos(*this, Memory), Symbols(Memory), Observed(Memory),
       ArgStorage(Memory), StampStorage(Memory), LastCallStorage(Memory),
-      Texts(Memory) {}
+      Texts(Memory) {
+  Data.Texts = &Texts;
+}
 
 Machine::~Machine() = default;
 
@@ -37,9 +40,9 @@ void Machine::reset(const Job &J) {
   Out.reset(Program.DefersTabs);
   Tree.reset();
   Data.reset(Program.UsesStore ? Program.SlotNames.size() : 0);
-  Memos.reset();
+  Memos.reset(Program);
   Symbols.reset();
-  Texts.reset();
+  Texts.reset(Program.Sizes.MinGarbage);
   Operations = Program.Operations.data();
   Args = refill(ArgStorage, Program.MaxArgs);
   Stamps = refill(StampStorage, Program.NumNotes);
@@ -91,7 +94,7 @@ void Machine::finish(const char *Pos) {
       Result.Consumed = offset(Pos);
       Out.finish();
     }
-    if (Pos && (job().Program.HasGroups || Tree.HasReferences))
+    if (Pos && job().Program.IsPostorder)
       Tree.finish();
   } catch (...) {
     absorbException(Pos ? Pos : Begin);
@@ -130,9 +133,9 @@ Location Machine::locate(const char *Pos) {
   return At;
 }
 
-Value Machine::keep(std::string_view Text) {
+void Machine::collectTexts() {
   std::size_t NumRoots = Data.Slots.Size + Data.Trail.Size +
-                         Data.Segments.Size + Memos.changes().size();
+                         Data.Segments.Size + Memos.numValues();
   for (const Buffer<Value> &Held : Data.Stacks)
     NumRoots += Held.Size;
   if (Texts.wantsCollection(NumRoots))
@@ -143,9 +146,35 @@ Value Machine::keep(std::string_view Text) {
            {&Data.Slots, &Data.Segments, &ArgStorage})
         std::ranges::for_each(*Held, Visit);
       std::ranges::for_each(Data.Trail, Visit, &Change::Held);
-      std::ranges::for_each(Memos.changes(), Visit, &Change::Held);
+      Memos.forEachValue(Visit);
     });
+}
+
+Value Machine::keep(std::string_view Text) {
+  collectTexts();
   return Texts.keep(Text);
+}
+
+Value Machine::join(std::span<const Value> Parts) {
+  // Refuse before making what could not be kept.
+  std::size_t Size = 0;
+  for (Value V : Parts)
+    Size += V.Kind == ValueKind::Text ? V.Size : sizeof(Value::Spelling);
+  auto Longest = std::ranges::max_element(Parts, {}, &Value::Size);
+  if (Size - Longest->Size > Memory.available() || Size >= UINT32_MAX)
+    throw OverBudget();
+  if (Longest->Size < std::max(job().Program.Sizes.MinGrowingText, 1U))
+    return keep(ops::appendText(scratch(), Parts));
+
+  collectTexts();
+  std::size_t Split =
+      ops::appendText(scratch(), {Parts.begin(), Longest}).size();
+  std::string_view Ends = ops::appendText(Scratch, {Longest + 1, Parts.end()});
+  auto [Joined, InUse] =
+      Texts.extend(Ends.substr(0, Split), Longest->view(), Ends.substr(Split));
+  if (InUse.Size)
+    Data.logExtension(InUse);
+  return Joined;
 }
 
 std::uint32_t Machine::attributeSlot(std::uint32_t Symbol, unsigned Attribute) {
@@ -174,7 +203,7 @@ Snapshot Machine::snapshot() {
   Snapshot Shot;
   for (unsigned I = 0; I < NumUserStacks; ++I) {
     // Looking must leave no trace in a memo that is being made.
-    Mark Before(*this, Begin + Data.Anchor);
+    Mark Before(*this);
     std::span<const Value> Held = Data.contents(I);
     if (!Held.empty())
       Shot.Stacks.push_back({'*' + std::to_string(I), {}});

@@ -107,6 +107,8 @@ public:
   /// A copy of \p Text that lives while a stack or slot holds it. Earlier
   /// copies that are held nowhere else, nor among the operands, may be freed.
   Value keep(std::string_view Text);
+  /// The texts of \p Parts joined, which lives as long.
+  Value join(std::span<const Value> Parts);
   /// Room to build such text in.
   std::string &scratch() { return Scratch.erase(); }
 
@@ -187,6 +189,7 @@ private:
   void finish(const char *Pos);
   std::size_t lastError() const;
   void collectProblems();
+  void collectTexts();
   void runDeferred();
   Problem describeFailure(const char *Pos, Problem::KindType Kind,
                           std::string Message) const;

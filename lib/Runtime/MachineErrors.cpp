@@ -139,6 +139,7 @@ const char *Machine::catchErrors(const Invocation &Call) {
   std::jmp_buf *const Outer = Catcher;
   const std::uint64_t Open = Data.Open, WasCut = Cut;
   const std::size_t NumSeeds = Memos.numSeeds(), NumObserved = Observed.Size;
+  const OpenGroup OuterGroup = Group;
   Catcher = &Landing;
   if (!_setjmp(Landing)) {
     const char *Pos = Call.run(*this);
@@ -152,6 +153,7 @@ const char *Machine::catchErrors(const Invocation &Call) {
   Raising = false;
   Data.Open = Open;
   Cut = WasCut;
+  Group = OuterGroup;
   Memos.dropSeeds(NumSeeds);
   Observed.Size = NumObserved;
   return nullptr;

@@ -4,50 +4,102 @@
 
 using namespace metajit;
 
-void Memo::reset() {
-  Table.Size = Records.Size = Changes.Size = Seeds.Size = NumEntries = 0;
-  Epoch = LastRecorded = 0;
+void Memo::reset(const Tables &Program) {
+  Sizes = &Program.Sizes;
+  Young->clear();
+  Old->clear();
+  Farthest = YoungSince = Floor = Epoch = 0;
+  Window = Sizes->MemoWindow;
+  LastNodes.Size = Seeds.Size = 0;
+  NumLastCalls = Program.NumLastCalls;
 }
 
-Memo::Entry &Memo::entryFor(std::uint64_t Key) const {
+void Memo::forEachValue(const std::function<void(Value)> &Visit) const {
+  for (const Generation &Each : Generations)
+    std::ranges::for_each(Each.Changes, Visit, &Change::Held);
+}
+
+//===--- The last call ----------------------------------------------------===//
+
+void Memo::keepLast(std::size_t Index, std::size_t First) {
+  LastCall &Last = S.LastCalls[Index];
+  std::span<const TreeEntry> Made = S.Tree.Entries.from(First);
+  Last.NumNodes = Made.size();
+  // A call that matched nothing skipped nothing. Otherwise, text that ends
+  // after its start was skipped by this call.
+  bool Skips = S.Skipped.To > S.offset(Last.Pos);
+  Last.Skipped = Skips ? S.Skipped : SkippedText{};
+  if (Made.size() > Sizes->MaxLastNodes) {
+    Last.Pos = nullptr;
+  } else if (!Made.empty()) {
+    if (!LastNodes.Size)
+      LastNodes.extend(NumLastCalls * Sizes->MaxLastNodes);
+    std::ranges::copy(Made, &LastNodes[Index * Sizes->MaxLastNodes]);
+  }
+}
+
+void Memo::replayLast(std::size_t Index) {
+  const LastCall &Last = S.LastCalls[Index];
+  if (Last.NumNodes)
+    S.Tree.Entries.append(
+        {&LastNodes[Index * Sizes->MaxLastNodes], Last.NumNodes});
+  if (Last.Skipped.To)
+    S.Skipped = Last.Skipped;
+}
+
+//===--- The table --------------------------------------------------------===//
+
+Memo::Entry &Memo::Generation::entryFor(std::uint64_t Key) const {
   for (std::size_t I = (Key ^ Key >> 29) * 0x9E3779B97F4A7C15 >> 32;; ++I)
     if (Entry &E = Table[I & (Table.Size - 1)]; E.Key == Key || !E.Key)
       return E;
 }
 
-const Memo::Outcome *Memo::find(const Invocation &Call) const {
-  if (!NumEntries)
-    return nullptr;
-  const Entry &E = entryFor(keyOf(Call));
-  return E.Key && E.Epoch >= Epoch ? &E.Result : nullptr;
-}
-
-/// Drops the entries that nothing can back up to, and leaves room for more.
-void Memo::sweep() {
-  Spare.Size = 0;
-  for (const Entry &E : Table)
-    if (E.Key && E.Key >> 32 >= S.Data.Anchor)
-      Spare.push(E);
-  NumEntries = Spare.Size;
-  std::size_t Count = Table.Size ? 256 : 32;
-  while (Count < NumEntries * 4)
-    Count *= 2;
-  Table.Size = 0;
-  Table.appendZeros(Count);
-  for (const Entry &E : Spare)
-    entryFor(E.Key) = E;
+bool Memo::replayKnown(const Invocation &Call, const char *&End) {
+  std::uint64_t Offset = S.offset(Call.Pos);
+  for (const Generation *Each : {Young, Old}) {
+    if (!Each->NumEntries || (Each == Old && Offset > YoungSince))
+      continue;
+    if (const Entry &E = Each->entryFor(keyOf(Call));
+        E.Key && E.Epoch >= Epoch) {
+      S.Cut |= E.Cuts;
+      End = replay(*Each, E.Result);
+      return true;
+    }
+  }
+  if (Offset < Floor)
+    Window = std::max(Window, 2 * (Farthest - Offset) + 1);
+  return false;
 }
 
 void Memo::insert(const Invocation &Call, const Outcome &Result, bool Lasting) {
-  if (NumEntries * 2 >= Table.Size)
-    sweep();
-  Entry &E = entryFor(keyOf(Call));
-  NumEntries += !E.Key;
-  E = {keyOf(Call), Lasting ? None : Epoch, Result};
+  Buffer<Entry> &Table = Young->Table;
+  if (Young->NumEntries * 2 >= Table.Size) {
+    Spare.Size = 0;
+    Spare.append(Table.from(0));
+    Table.Size = 0;
+    Table.appendZeros(std::max<std::size_t>(Spare.Size * 4, 64));
+    for (const Entry &E : Spare)
+      if (E.Key)
+        Young->entryFor(E.Key) = E;
+  }
+  Entry &E = Young->entryFor(keyOf(Call));
+  Young->NumEntries += !E.Key;
+  E = {keyOf(Call), Lasting ? None : Epoch, S.Cut != 0, Result};
 }
 
-Memo::Outcome Memo::capture(const Mark &Start, const char *Pos,
-                            const char *End) {
+void Memo::advance(const char *Pos) {
+  Farthest = std::max<std::uint64_t>(Farthest, S.offset(Pos));
+  if (Farthest - YoungSince <= Window || Seeds.Size)
+    return;
+  if (Old->NumEntries)
+    Floor = YoungSince + 1;
+  std::swap(Young, Old);
+  Young->clear();
+  YoungSince = Farthest;
+}
+
+Memo::Outcome Memo::capture(const Mark &Start, const char *End) {
   Outcome Result;
   if (End) {
     Result.End = S.offset(End);
@@ -58,49 +110,49 @@ Memo::Outcome Memo::capture(const Mark &Start, const char *Pos,
       (S.Out.Text.Size != Start.Text || S.Out.Splices.Size != Start.Splices ||
        S.Tree.Entries.Size != Start.Nodes ||
        S.Data.Trail.Size != Start.Trail)) {
-    // No call that has a record can be made again.
-    if (S.Data.Anchor > LastRecorded)
-      Records.Size = Changes.Size = 0;
-    LastRecorded = std::max(LastRecorded, S.offset(Pos));
+    Buffer<Change> &Changes = Young->Changes;
     std::size_t FirstChange = Changes.Size;
     if (S.Data.Trail.Size != Start.Trail)
-      S.Data.summarize(Start.Trail, Changes);
-    Result.Record = static_cast<std::uint32_t>(Records.Size);
-    Records.push({S.Out.setAside(Start.Text, Start.Splices),
-                  S.Tree.setAside(Start.Nodes), FirstChange,
-                  Changes.Size - FirstChange});
+      S.Data.summarize(Start.Trail, Changes, Sizes->MaxCopiedValues);
+    Result.Record = static_cast<std::uint32_t>(Young->Records.Size);
+    Young->Records.push({S.Out.setAside(Start.Text, Start.Splices),
+                         S.Tree.setAside(Start.Nodes), FirstChange,
+                         Changes.Size - FirstChange});
   }
   Start.undo(S);
   return Result;
 }
 
-const char *Memo::replay(const Outcome &Result, bool WithNodes) {
+const char *Memo::replay(const Generation &From, const Outcome &Result,
+                         bool WithNodes) {
   if (Result.End == None)
     return nullptr;
   if (Result.Skipped.To)
     S.Skipped = Result.Skipped;
   if (Result.Record != None) {
-    const Record &R = Records[Result.Record];
-    S.Out.replay(R.Written);
+    const Record &R = From.Records[Result.Record];
+    S.Out.replay(R.Written, Sizes->MaxCopiedBytes);
     if (WithNodes)
-      S.Tree.replay(R.Nodes);
-    S.Data.redo({Changes.Data + R.FirstChange, R.NumChanges});
+      S.Tree.replay(R.Nodes, Sizes->MaxCopiedNodes);
+    S.Data.redo({From.Changes.Data + R.FirstChange, R.NumChanges});
   }
   return S.Begin + Result.End;
 }
 
 const char *Memo::recall(const Invocation &Call) {
-  if (const Outcome *Known = find(Call))
-    return replay(*Known);
-  // With no mark open, nothing can back up to here.
-  if (!S.Data.Open)
-    return Call.run(S);
+  const char *End = nullptr;
+  if (replayKnown(Call, End))
+    return End;
   std::uint32_t FirstEpoch = Epoch;
-  Mark Start(S, Call.Pos);
-  Outcome Result = capture(Start, Call.Pos, Call.run(S));
+  std::uint64_t WasCut = std::exchange(S.Cut, 0);
+  Mark Start(S);
+  End = Call.run(S);
+  advance(Call.Pos);
+  Outcome Result = capture(Start, End);
   insert(Call, Result, Epoch != FirstEpoch);
   Mark::close(S);
-  return replay(Result);
+  S.Cut |= WasCut;
+  return replay(*Young, Result);
 }
 
 const char *Memo::grow(const Invocation &Call, Recursion Of) {
@@ -108,16 +160,18 @@ const char *Memo::grow(const Invocation &Call, Recursion Of) {
   for (std::size_t I = Seeds.Size; I-- && Seeds[I].Pos == Call.Pos;) {
     if (Seeds[I].Of.Seed == Of.Seed) {
       Seeds[I].Used = true;
-      return replay(Seeds[I].Result, Of.MakesNodes);
+      return replay(*Young, Seeds[I].Result, Of.MakesNodes);
     }
     // The outcome depends on a seed that is still growing.
     Memoize &= Seeds[I].Of.Cycle != Of.Cycle;
   }
-  if (const Outcome *Known = Memoize ? find(Call) : nullptr)
-    return replay(*Known);
+  if (const char *End = nullptr; Memoize && replayKnown(Call, End))
+    return End;
 
+  advance(Call.Pos);
   std::uint32_t FirstEpoch = Epoch;
-  Mark Start(S, Call.Pos);
+  std::uint64_t WasCut = std::exchange(S.Cut, 0);
+  Mark Start(S);
   Seeds.push({Call.Pos, Of, false, {}});
   do {
     const char *End = Call.run(S);
@@ -126,11 +180,12 @@ const char *Memo::grow(const Invocation &Call, Recursion Of) {
       Start.undo(S);
       break;
     }
-    Seeds.back().Result = capture(Start, Call.Pos, End);
+    Seeds.back().Result = capture(Start, End);
   } while (Seeds.back().Used);
   Outcome Result = Seeds[--Seeds.Size].Result;
   if (Memoize)
     insert(Call, Result, Epoch != FirstEpoch);
   Mark::close(S);
-  return replay(Result);
+  S.Cut |= WasCut;
+  return replay(*Young, Result);
 }

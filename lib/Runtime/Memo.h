@@ -1,8 +1,20 @@
 //===- Memo.h - Memoization and left recursion ------------------*- C++ -*-===//
 //
-// Both keep the outcome of a call in order to use it again. Its effects are set
-// aside and replaced by references, so however deeply such calls nest, each
-// byte, node and value is copied a bounded number of times.
+// Most retries repeat the call that has just ended, as in `Sum '!' / Sum`. So a
+// memoized rule first looks at its LastCall, which costs two stores to keep. A
+// call beyond the rule's farthest one cannot be a repeat, and runs directly.
+// Only the remaining calls reach the table, which makes the worst case linear:
+// a rule runs at most twice at a position.
+//
+// The table keeps the outcome of a call with its effects. Those are set aside
+// and replaced by references, so however deeply such calls nest, each byte,
+// node and value is copied a bounded number of times. Left recursion keeps its
+// seeds in the same way.
+//
+// The table has two generations. When the parse has moved on by a window, the
+// older is dropped whole, so nothing is ever swept. Should the parse back up
+// into what was dropped, the window becomes twice that distance. The work that
+// is done again so forms a geometric series.
 //
 //===----------------------------------------------------------------------===//
 
@@ -11,6 +23,8 @@
 
 #include "Runtime/State.h"
 #include "Runtime/Tables.h"
+
+#include <functional>
 
 namespace metajit {
 
@@ -27,11 +41,17 @@ struct Invocation {
 class Memo {
 public:
   Memo(State &S, Budget &Account)
-      : S(S), Table(Account), Spare(Account), Records(Account),
-        Changes(Account), Seeds(Account) {}
-  void reset();
+      : S(S), Generations{Generation(Account), Generation(Account)},
+        Spare(Account), LastNodes(Account), Seeds(Account) {}
+  void reset(const Tables &Program);
 
-  /// Calls a rule, unless it was already called at that position.
+  /// Keeps the nodes from \p First on, and any skipped text, in the LastCall
+  /// \p Index. That is made invalid if the nodes are too many.
+  void keepLast(std::size_t Index, std::size_t First);
+  /// Does again what keepLast() kept.
+  void replayLast(std::size_t Index);
+
+  /// Calls a rule, unless the table has its outcome at that position.
   const char *recall(const Invocation &Call);
   /// Calls a left-recursive rule: again and again, with its last match standing
   /// for the recursive call, until that gets no longer.
@@ -41,8 +61,11 @@ public:
   /// are noted afresh.
   void forgetNotes() { ++Epoch; }
 
-  /// What it may yet push or assign.
-  std::span<const Change> changes() const { return Changes.from(0); }
+  /// The values that it may yet push or assign.
+  std::size_t numValues() const {
+    return Young->Changes.Size + Old->Changes.Size;
+  }
+  void forEachValue(const std::function<void(Value)> &Visit) const;
 
   std::size_t numSeeds() const { return Seeds.Size; }
   void dropSeeds(std::size_t Count) { Seeds.Size = Count; }
@@ -63,6 +86,8 @@ private:
     std::uint64_t Key;
     /// When it was made, or None if it holds for ever.
     std::uint32_t Epoch;
+    /// The call cut a choice of its caller.
+    bool Cuts;
     Outcome Result;
   };
   struct Record {
@@ -70,32 +95,50 @@ private:
     TreeEntry Nodes;
     std::size_t FirstChange, NumChanges;
   };
+  struct Generation {
+    explicit Generation(Budget &Account)
+        : Table(Account), Records(Account), Changes(Account) {}
+    void clear() { Table.Size = Records.Size = Changes.Size = NumEntries = 0; }
+    Entry &entryFor(std::uint64_t Key) const;
+
+    Buffer<Entry> Table;
+    std::size_t NumEntries = 0;
+    Buffer<Record> Records;
+    Buffer<Change> Changes;
+  };
   struct Seed {
     const char *Pos;
     Recursion Of;
     bool Used;
+    /// Its record is in the young generation.
     Outcome Result;
   };
 
   std::uint64_t keyOf(const Invocation &Call) const {
     return std::uint64_t(S.offset(Call.Pos)) << 32 | (Call.Rule + 1);
   }
-  Entry &entryFor(std::uint64_t Key) const;
-  const Outcome *find(const Invocation &Call) const;
+  /// Replays the outcome of \p Call into \p End, if the table has it.
+  bool replayKnown(const Invocation &Call, const char *&End);
   void insert(const Invocation &Call, const Outcome &Result, bool Lasting);
-  void sweep();
+  /// Notes that the parse has got to \p Pos, and starts a generation if due.
+  void advance(const char *Pos);
   /// Sets aside all that was done since \p Start, and undoes it.
-  Outcome capture(const Mark &Start, const char *Pos, const char *End);
-  const char *replay(const Outcome &Result, bool WithNodes = true);
+  Outcome capture(const Mark &Start, const char *End);
+  const char *replay(const Generation &From, const Outcome &Result,
+                     bool WithNodes = true);
 
   State &S;
-  Buffer<Entry> Table, Spare;
-  std::size_t NumEntries = 0;
+  const Thresholds *Sizes = nullptr;
+  Generation Generations[2], *Young = Generations, *Old = Generations + 1;
+  /// Offsets: the farthest that was seen, what that was when the young
+  /// generation began, and one below which entries may have been dropped.
+  std::uint64_t Farthest = 0, YoungSince = 0, Floor = 0;
+  std::uint64_t Window = 0;
   std::uint32_t Epoch = 0;
-  Buffer<Record> Records;
-  Buffer<Change> Changes;
-  /// The farthest offset at which a call with a Record began.
-  std::uint32_t LastRecorded = 0;
+  Buffer<Entry> Spare;
+  /// Thresholds::MaxLastNodes for each LastCall.
+  Buffer<TreeEntry> LastNodes;
+  std::size_t NumLastCalls = 0;
   Buffer<Seed> Seeds;
 };
 

@@ -34,10 +34,10 @@ enum : Effects {
 
   /// Changes stacks or slots, which backing up restores from the trail.
   Store = 1 << 5,
-  /// Makes memo entries, which must be kept while anything can back up.
-  Memo = 1 << 6,
-  Undoable = (1 << 7) - 1,
+  Undoable = (1 << 6) - 1,
 
+  /// Makes a node of all that an enclosing group holds so far.
+  Wraps = 1 << 6,
   /// May raise a syntax error or end the run.
   Halts = 1 << 7,
   /// Shows even after backing up, so it must run exactly when the grammar says.
@@ -49,6 +49,8 @@ enum : Effects {
   Cuts = 1 << 10,
   /// Notes what is expected, for a diagnosing run.
   Notes = 1 << 11,
+  /// Overwrites State::Locals.
+  Locals = 1 << 12,
 };
 } // namespace effect
 
@@ -77,6 +79,8 @@ struct Traits {
     Less,
     LessOrEqual
   } Compares = None;
+  /// A round of a loop in which it runs may be empty, as that ends the loop.
+  bool EndsEmptyLoop = false;
 };
 
 class Operation {

@@ -67,8 +67,7 @@ Output::Piece Output::setAside(std::size_t TextMark, std::size_t SpliceMark) {
   return P;
 }
 
-void Output::replay(const Piece &P) {
-  constexpr std::size_t MaxCopied = 64;
+void Output::replay(const Piece &P, std::size_t MaxCopied) {
   if (P.NumSplices || P.TextSize > MaxCopied)
     Splices.push({Text.Size, P});
   else

@@ -45,7 +45,8 @@ struct Output {
 
   /// Copies what was written after \p TextMark and \p SpliceMark.
   Piece setAside(std::size_t TextMark, std::size_t SpliceMark);
-  void replay(const Piece &P);
+  /// Writes \p P again, or a Splice if it is longer than \p MaxCopied.
+  void replay(const Piece &P, std::size_t MaxCopied);
   void finish();
 
   Buffer<char> Text;

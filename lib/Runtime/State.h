@@ -16,15 +16,22 @@ struct SkippedText {
   std::uint32_t From, To;
 };
 
-/// Where a rule with one remembered result was last called, and how that ended.
+/// The innermost running ir::Kind::Group: the index of its first entry in the
+/// tree, and the offset at which it began.
+struct OpenGroup {
+  std::uint32_t First, Start;
+};
+
+/// The call of a memoized rule that ended last; see Memo.h.
 struct LastCall {
   const char *Pos, *End;
   /// Native code keeps the byte at End too.
   std::uint64_t Byte;
+  /// The farthest position at which the rule has been called.
+  const char *Farthest;
   /// For a rule that has such effects; see Memo::Outcome.
   SkippedText Skipped;
   std::size_t NumNodes;
-  TreeEntry Nodes[4];
 };
 
 /// The registers of a run. Generated code reaches them by offsetof.
@@ -45,9 +52,10 @@ struct State {
   /// Calls and loop rounds until the limits are looked at again.
   std::int64_t Fuel = 0;
   SkippedText Skipped{};
+  OpenGroup Group{};
   /// The operands of the Operation about to run.
   Value *Args = nullptr;
-  /// The interpreter keeps ir::Operand::Local here.
+  /// Holds each ir::Operand::Local that is not kept in registers.
   Value Locals[4];
   /// For each Note, the farthest position at which it ran.
   const char **Stamps = nullptr;
@@ -88,8 +96,7 @@ struct Registers {
 /// All that backing up restores, for code that does not know its effects.
 class Mark : public Registers {
 public:
-  Mark(State &S, const char *Pos)
-      : Registers(S), Trail(S.Data.open(S.offset(Pos))) {}
+  explicit Mark(State &S) : Registers(S), Trail(S.Data.open()) {}
 
   void undo(State &S) const {
     restore(S);

@@ -1,6 +1,7 @@
 //===- Store.cpp - Stacks and slots, with undo ----------------------------===//
 
 #include "Runtime/Store.h"
+#include "Runtime/Arena.h"
 
 #include <vector>
 
@@ -11,7 +12,7 @@ void Store::reset(std::size_t NumSlots) {
     Stack.Size = 0;
   Slots.Size = Trail.Size = Segments.Size = 0;
   Slots.appendZeros(NumSlots);
-  Open = Anchor = 0;
+  Open = 0;
   Foreign = nullptr;
 }
 
@@ -30,6 +31,12 @@ void Store::undo(std::size_t Mark) {
       break;
     case Change::Foreign:
       Foreign->undo(C.Held.Bits);
+      break;
+    case Change::Extend:
+      Texts->retract(C.Held);
+      break;
+    case Change::Restore:
+    case Change::Nothing:
       break;
     }
   }
@@ -62,22 +69,41 @@ std::span<const Value> Store::contents(unsigned Stack) {
   return Stacks[Stack].from(0);
 }
 
-void Store::summarize(std::size_t Mark, Buffer<Change> &Redo) {
-  constexpr std::size_t MaxCopied = 8;
-  std::size_t Popped[NumStacks] = {}, Pushed[NumStacks] = {};
+void Store::summarizeSlots(std::size_t Mark, Buffer<Change> &Redo) {
   std::size_t First = Redo.Size;
-  for (const Change &C : Trail.from(Mark)) {
+  RestoredFrom.Size = 0;
+  for (std::size_t I = Trail.Size; I-- > Mark;) {
+    const Change &C = Trail[I];
+    if (C.Kind != Change::Set && C.Kind != Change::Restore)
+      continue;
+    Change *Scope = std::ranges::find(RestoredFrom, C.Index, &Change::Index);
+    bool IsKnown = Scope != RestoredFrom.end();
+    if (IsKnown && I >= Scope->Held.Bits)
+      continue;
+    if (C.Kind == Change::Set)
+      Redo.push({Change::Set, C.Index, Slots[C.Index]});
+    else
+      *(IsKnown ? Scope : RestoredFrom.extend(1)) = C;
+  }
+  std::ranges::sort(Redo.from(First), {}, &Change::Index);
+  Redo.Size -= std::ranges::unique(Redo.from(First), {}, &Change::Index).size();
+}
+
+void Store::summarize(std::size_t Mark, Buffer<Change> &Redo,
+                      std::size_t MaxCopied) {
+  summarizeSlots(Mark, Redo);
+  std::size_t Popped[NumStacks] = {}, Pushed[NumStacks] = {};
+  for (Change &C : Trail.from(Mark)) {
     if (C.Kind == Change::Push)
       ++Pushed[C.Index];
     else if (C.Kind == Change::Pop && Pushed[C.Index])
       --Pushed[C.Index];
     else if (C.Kind == Change::Pop)
       ++Popped[C.Index];
-    else if (C.Kind == Change::Set)
-      Redo.push({Change::Set, C.Index, Slots[C.Index]});
+    // The memo may hold that text, so backing up must not give its bytes away.
+    else if (C.Kind == Change::Extend)
+      C.Kind = Change::Nothing;
   }
-  std::ranges::sort(Redo.from(First), {}, &Change::Index);
-  Redo.Size -= std::ranges::unique(Redo.from(First), {}, &Change::Index).size();
 
   for (unsigned Stack = 0; Stack < NumStacks; ++Stack) {
     for (std::size_t I = 0; I < Popped[Stack]; ++I)

@@ -12,13 +12,15 @@
 
 namespace metajit {
 
+class Arena;
+
 /// Stacks 0 to 9 are the grammar's own. These others keep logs, which so get
 /// undo and memoization for nothing.
 enum : unsigned {
   NumUserStacks = 10,
   /// Symbols in order of entry, with repeats.
   EnteredStack = NumUserStacks,
-  /// What open blocks and capture scopes will restore.
+  /// What open blocks will restore.
   ScopeStack,
   /// Arguments of rules that are bound at run time.
   BindingStack,
@@ -43,7 +45,17 @@ public:
 
 /// One change, as the trail logs it for undo and a memo keeps it for redo.
 struct Change {
-  enum KindType : std::uint32_t { Push, Pop, Set, Foreign } Kind;
+  enum KindType : std::uint32_t {
+    Push,
+    Pop,
+    Set,
+    Foreign,
+    /// A text grew in place, where Held was all that its block had in use.
+    Extend,
+    /// A slot has the value again that it had when the trail's size was Held.
+    Restore,
+    Nothing
+  } Kind;
   /// The stack or slot.
   std::uint32_t Index;
   Value Held;
@@ -84,12 +96,19 @@ struct Store {
   void logForeign(std::uint64_t Cookie) {
     log({Change::Foreign, 0, {Cookie, 0, ValueKind::Foreign}});
   }
+  /// Gives \p Slot back the value \p Old, which it had when the trail's size
+  /// was \p Mark. A memo does not replay what was assigned to it in between.
+  void restore(std::uint32_t Slot, Value Old, std::size_t Mark) {
+    log({Change::Restore, Slot, {Mark, 0, ValueKind::Number}});
+    Slots[Slot] = Old;
+  }
+  /// Has Arena::retract called if this point is backed up over.
+  void logExtension(Value InUse) { log({Change::Extend, 0, InUse}); }
   /// The whole of a stack, from its bottom.
   std::span<const Value> contents(unsigned Stack);
 
-  std::size_t open(std::uint64_t Offset) {
-    if (!Open++)
-      Anchor = Offset;
+  std::size_t open() {
+    ++Open;
     return Trail.Size;
   }
   void undo(std::size_t Mark);
@@ -98,9 +117,10 @@ struct Store {
       Trail.Size = 0;
   }
 
-  /// Appends to \p Redo the net effect of the changes since \p Mark. Many
-  /// pushes become one Segment, so that nested memos copy each value once.
-  void summarize(std::size_t Mark, Buffer<Change> &Redo);
+  /// Appends to \p Redo the net effect of the changes since \p Mark. More than
+  /// \p MaxCopied pushes become one Segment, so that nested memos copy each
+  /// value once.
+  void summarize(std::size_t Mark, Buffer<Change> &Redo, std::size_t MaxCopied);
   void redo(std::span<const Change> Changes);
 
   Buffer<Value> Stacks[NumStacks];
@@ -109,16 +129,18 @@ struct Store {
   Buffer<Change> Trail;
   /// The values that Segments stand for.
   Buffer<Value> Segments;
-  /// The number of open marks, and the offset of the outermost: nothing can
-  /// back up to before it.
-  std::uint64_t Open = 0, Anchor = 0;
+  /// For summarizeSlots(): the outermost Change::Restore of each slot so far.
+  Buffer<Change> RestoredFrom;
+  /// The number of open marks.
+  std::uint64_t Open = 0;
+  Arena *Texts = nullptr;
   Extension *Foreign = nullptr;
 
 private:
   template <std::size_t... I>
   Store(Budget &Account, std::index_sequence<I...>)
       : Stacks{Buffer<Value>((void(I), Account))...}, Slots(Account),
-        Trail(Account), Segments(Account) {}
+        Trail(Account), Segments(Account), RestoredFrom(Account) {}
 
   void log(const Change &C) {
     if (Open)
@@ -126,6 +148,7 @@ private:
   }
   /// Opens the Segments among the top \p Depth + 1 values.
   void unfold(unsigned Stack, std::size_t Depth);
+  void summarizeSlots(std::size_t Mark, Buffer<Change> &Redo);
 };
 
 } // namespace metajit

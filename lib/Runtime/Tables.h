@@ -4,6 +4,7 @@
 #define METAJIT_RUNTIME_TABLES_H
 
 #include "Runtime/Operation.h"
+#include "Support/Thresholds.h"
 
 #include <vector>
 
@@ -27,7 +28,10 @@ struct Tables {
   std::size_t MaxArgs = 1, NumNotes = 0, NumLastCalls = 0;
   /// A bound on the stack that one call of a rule takes.
   std::size_t FrameSize = 0;
-  bool UsesStore = false, DefersTabs = false, HasGroups = false;
+  bool UsesStore = false, DefersTabs = false;
+  /// Nodes are written after their children; see TreeBuilder.h.
+  bool IsPostorder = false;
+  Thresholds Sizes;
 };
 
 } // namespace metajit

@@ -4,106 +4,96 @@
 
 using namespace metajit;
 
-/// The first real entry that \p E stands for.
-static const TreeEntry *resolve(const TreeEntry *E,
-                                const Buffer<TreeEntry> &Aside) {
-  while (E->Tag & TreeEntry::Reference)
-    E = &Aside[E->Start];
-  return E;
+static bool isReference(std::uint32_t Tag) {
+  return (Tag & tag::Reference) == tag::Reference;
 }
 
-void TreeBuilder::narrow(std::size_t Index) {
-  TreeEntry &Leaf = Entries[Index];
-  if (Entries.Size > Index + 1) {
-    const TreeEntry *Token = resolve(&Leaf + 1, Aside);
-    Leaf.Start = Token->Start;
-    Leaf.End = Token->End;
-  }
-  Leaf.Size = 1;
-  Entries.Size = Index + 1;
+void TreeBuilder::narrow(std::size_t First) {
+  const TreeEntry *Token = &Entries[First];
+  while (isReference(Token->Tag))
+    Token = &Aside[Token->Start];
+  Entries[First] = {Entries.back().Tag, Token->Start, Token->End, 1};
+  Entries.Size = First + 1;
 }
 
-TreeEntry TreeBuilder::setAside(std::size_t Mark) {
+TreeEntry TreeBuilder::setAside(std::size_t First) {
   auto Start = static_cast<std::uint32_t>(Aside.Size);
-  Aside.append(Entries.from(Mark));
+  Aside.append(Entries.from(First));
   if (Aside.Size > UINT32_MAX)
     throw OverBudget();
-  return {TreeEntry::Reference, Start, static_cast<std::uint32_t>(Aside.Size),
-          1};
+  return {tag::Reference, Start, static_cast<std::uint32_t>(Aside.Size), 1};
 }
 
-void TreeBuilder::replay(const TreeEntry &Reference) {
-  constexpr std::size_t MaxCopied = 16;
+void TreeBuilder::replay(const TreeEntry &Reference, std::size_t MaxCopied) {
   std::size_t Count = Reference.End - Reference.Start;
-  HasReferences |= Count > MaxCopied;
   if (Count > MaxCopied)
     Entries.push(Reference);
   else
     Entries.append({Aside.Data + Reference.Start, Count});
 }
 
-static std::size_t countWraps(const TreeEntry *Group) {
-  std::size_t Count = 0;
-  for (const TreeEntry *E = Group + 1; E < Group + Group->Size; E += E->Size)
-    Count += (E->Tag & TreeEntry::Wrap) != 0;
-  return Count;
+/// Opens a gap of at least \p Count entries before the last \p NumFinished.
+static void widenGap(Buffer<TreeEntry> &Entries, std::size_t Count,
+                     std::size_t NumFinished) {
+  // Growing in proportion keeps the cost of all such moves linear.
+  Count += NumFinished / 2;
+  if (Entries.Size + Count > INT32_MAX)
+    throw OverBudget();
+  TreeEntry *Finished = Entries.extend(Count) - NumFinished;
+  std::memmove(Finished + Count, Finished, NumFinished * sizeof(TreeEntry));
 }
 
-/// Whether a chain of only children leads from \p E to a group with a Wrap.
-static bool isWrapped(const TreeEntry *E, const Buffer<TreeEntry> &Aside) {
-  while (E->Size > 1 && E[1].Size == E->Size - 1) {
-    E = resolve(E + 1, Aside);
-    if (!(E->Tag & TreeEntry::Group))
-      return false;
-    if (countWraps(E))
-      return true;
-  }
-  return false;
-}
-
+// Read backwards, postorder gives a parent before its children, and those from
+// right to left. Preorder is written backwards too, so a parent waits in a
+// Frame until its leftmost child is done. The writing never overtakes the
+// reading, unless a reference is opened, which first makes room.
 void TreeBuilder::finish() {
-  Done.Size = Frames.Size = 0;
-  Done.reserveMore(Entries.Size + Aside.Size);
-  Frames.push({Entries.begin(), Entries.end(), 0, false});
-  auto SizeFrom = [&](std::size_t Node) {
-    return static_cast<std::uint32_t>(Done.Size - Node);
-  };
+  constexpr std::uint32_t Field = TreeEntry::FieldMask;
+  TreeEntry *All = Entries.Data;
+  std::size_t Read = Entries.Size, Write = Entries.Size;
+  Frames.Size = 0;
+  Frame Top{0, 0, 0, SIZE_MAX, 0};
+  for (;;) {
+    while (Top.First == Read) {
+      auto Inside =
+          static_cast<std::uint32_t>(Entries.Size - Write - Top.NumFinished);
+      if (Top.Tag & tag::Collapsible && Inside && All[Write].Size == Inside)
+        All[Write].Tag = (All[Write].Tag & ~Field) | (Top.Tag & Field);
+      else if (!(Top.Tag & tag::Siblings))
+        All[--Write] = {Top.Tag & ~tag::Collapsible, Top.Start, Top.End,
+                        Inside + 1};
+      Top = Frames[--Frames.Size];
+    }
+    if (!Read)
+      break;
 
-  while (Frames.Size) {
-    Frame &Top = Frames.back();
-    if (Top.Next == Top.End) {
-      if (Top.SetsSize)
-        Done[Top.Node].Size = SizeFrom(Top.Node);
-      --Frames.Size;
+    TreeEntry E = All[--Read];
+    if (Top.Tag & tag::Siblings && !(E.Tag & Field))
+      E.Tag |= Top.Tag & Field;
+    if (E.Size == 1 && !(E.Tag & tag::Irregular)) {
+      All[--Write] = {E.Tag & ~tag::Collapsible, E.Start, E.End, 1};
       continue;
     }
-    const TreeEntry *E = Top.Next;
-    Top.Next += E->Size;
-    if (E->Tag & TreeEntry::Reference) {
-      Frames.push({Aside.Data + E->Start, Aside.Data + E->End, 0, false});
-    } else if (E->Tag & TreeEntry::Wrap) {
-      TreeEntry &Node = Done[Top.Node];
-      Node = {E->Tag & TreeEntry::NameMask, Node.Start,
-              std::max(Node.Start, E->End), SizeFrom(Top.Node)};
-      --Top.Node;
-    } else if (E->Tag & TreeEntry::Group) {
-      for (std::size_t I = countWraps(E); I; --I)
-        Done.push(*E);
-      Frames.push({E + 1, E + E->Size, Done.Size - 1, false});
-    } else if (E->Tag & TreeEntry::Fallback && isWrapped(E, Aside)) {
-      Frames.push({E + 1, E + E->Size, 0, false});
-    } else if (std::all_of(E + 1, E + std::min(E->Size, 16U),
-                           [](const TreeEntry &Inner) {
-                             return !(Inner.Tag & TreeEntry::Unfinished);
-                           }) &&
-               E->Size <= 16) {
-      // Most subtrees are small and plain.
-      Done.append({E, E->Size});
-      Done[Done.Size - E->Size].Tag &= ~TreeEntry::Fallback;
-    } else {
-      Done.push({E->Tag & ~TreeEntry::Fallback, E->Start, E->End, 1});
-      Frames.push({E + 1, E + E->Size, Done.Size - 1, true});
+    if (E.Tag & tag::Comment) {
+      Comments.push({E.Tag & ~(tag::Comment | Field), E.Start, E.End, 1});
+      continue;
     }
+    Frames.push(Top);
+    Top = {E.Tag, E.Start, E.End, Read + 1 - E.Size, Entries.Size - Write};
+    if (!isReference(E.Tag))
+      continue;
+    // Each entry that waits in a frame has left a place free for itself.
+    std::size_t Count = E.End - E.Start, Needed = Read + Count + Frames.Size;
+    if (Needed > Write) {
+      widenGap(Entries, Needed - Write, Top.NumFinished);
+      All = Entries.Data;
+      Write = Entries.Size - Top.NumFinished;
+    }
+    std::copy_n(Aside.Data + E.Start, Count, All + Read);
+    Read += Count;
   }
-  Entries.swap(Done);
+  Entries.Size -= Write;
+  if (Write)
+    std::memmove(All, All + Write, Entries.Size * sizeof(TreeEntry));
+  std::ranges::reverse(Comments);
 }

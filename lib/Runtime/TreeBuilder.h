@@ -1,67 +1,77 @@
 //===- TreeBuilder.h - The parse tree as it is built ------------*- C++ -*-===//
+//
+// A finished tree is an array in preorder. Where the shape of each node is
+// known before its children are read, the engines write that array directly.
+//
+// Otherwise they write each node after its children, in postorder. That is what
+// lets `Sum = Sum '+' Term` enclose what has been built so far without moving
+// it, and lets a node with one child be left out. finish() then turns the array
+// into preorder, in place:
+//
+//   1 + 2 + 3     written:  1 2 Sum(3) 3 Sum(5)
+//                 finished: Sum(5) Sum(3) 1 2 3
+//
+// In either order the number is the entry's Size.
+//
+//===----------------------------------------------------------------------===//
 
 #ifndef METAJIT_RUNTIME_TREEBUILDER_H
 #define METAJIT_RUNTIME_TREEBUILDER_H
 
 #include "Runtime/Buffer.h"
+#include "metajit/TreeEntry.h"
 
 namespace metajit {
 
-/// Nodes lie in preorder, so a node's children follow it.
-struct TreeEntry {
-  enum : std::uint32_t {
-    NameMask = (1 << 24) - 1,
-    Leaf = 1 << 24,
-    // The rest need TreeBuilder::finish(), and do not outlast it.
-    /// Stands for the entries set aside from Start to End.
-    Reference = 1 << 25,
-    /// Makes no node, but bounds the Wraps among its children.
-    Group = 1 << 26,
-    /// Makes a node of all that its group holds so far. This is how left
-    /// recursion nests without moving what it has built.
-    Wrap = 1 << 27,
-    /// Makes no node if a Wrap in the groups below already spans all of it.
-    Fallback = 1 << 28,
-    Unfinished = Reference | Group | Wrap | Fallback
-  };
+using detail::TreeEntry;
 
-  /// An index into the grammar's node names, and flags.
-  std::uint32_t Tag;
-  std::uint32_t Start, End;
-  /// The number of entries in its subtree, itself included.
-  std::uint32_t Size;
-};
+/// The flags of TreeEntry::Tag that occur only in postorder.
+namespace tag {
+/// No node, but a run of siblings. Those that have no field take its own.
+constexpr std::uint32_t Siblings = 1U << 29;
+/// Siblings that a memo has set aside, from Start to End.
+constexpr std::uint32_t Reference = Siblings | TreeEntry::Leaf;
+/// It gives way to its child, should it turn out to have just one.
+constexpr std::uint32_t Collapsible = 1U << 30;
+/// A leaf that finish() moves out of the tree, to the comments.
+constexpr std::uint32_t Comment = 1U << 31;
+/// An entry with one of these is not exactly one child of its parent.
+constexpr std::uint32_t Irregular = Siblings | Comment;
+} // namespace tag
 
 struct TreeBuilder {
   explicit TreeBuilder(Budget &Account)
-      : Entries(Account), Aside(Account), Done(Account), Frames(Account) {}
-  void reset() {
-    Entries.Size = Aside.Size = 0;
-    HasReferences = false;
+      : Entries(Account), Comments(Account), Aside(Account), Frames(Account) {}
+  void reset() { Entries.Size = Comments.Size = Aside.Size = 0; }
+
+  /// In postorder, whether the entries from \p First on are plainly one node.
+  bool holdsOneNode(std::size_t First) const {
+    return Entries.Size != First &&
+           Entries.back().Size == Entries.Size - First &&
+           !(Entries.back().Tag & tag::Irregular);
   }
+  /// Replaces the entries from \p First on by the last of them, which becomes a
+  /// leaf with the span of the first.
+  void narrow(std::size_t First);
 
-  /// Makes the entry at \p Index a leaf, with the span of its first child if it
-  /// has one.
-  void narrow(std::size_t Index);
-
-  /// Copies the entries after \p Mark, and returns a Reference to them.
-  TreeEntry setAside(std::size_t Mark);
-  void replay(const TreeEntry &Reference);
-  /// Leaves only plain nodes and leaves.
+  /// Copies the entries from \p First on, and returns a Reference to them.
+  TreeEntry setAside(std::size_t First);
+  /// Adds those entries again, or the reference if there are more than
+  /// \p MaxCopied.
+  void replay(const TreeEntry &Reference, std::size_t MaxCopied);
+  /// From postorder to preorder, with only plain nodes and leaves.
   void finish();
 
-  Buffer<TreeEntry> Entries, Aside;
-  bool HasReferences = false;
+  Buffer<TreeEntry> Entries, Comments, Aside;
 
-  /// Entries still to be copied, and the node that they lie in. In a group that
-  /// is the innermost one that no Wrap has closed yet.
+  /// An entry whose children finish() is still reading.
   struct Frame {
-    const TreeEntry *Next, *End;
-    std::size_t Node;
-    bool SetsSize;
+    std::uint32_t Tag, Start, End;
+    /// The index of its first descendant, and the number of entries that were
+    /// finished before its last.
+    std::size_t First, NumFinished;
   };
-  /// For finish(), and kept so that the next run need not allocate.
-  Buffer<TreeEntry> Done;
+  /// Kept so that the next run need not allocate.
   Buffer<Frame> Frames;
 };
 

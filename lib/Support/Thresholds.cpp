@@ -10,9 +10,10 @@
 using namespace metajit;
 
 std::span<const Thresholds::Entry> Thresholds::all() {
-#define METAJIT_DESCRIBE(Name, Default) {#Name, &Thresholds::Name},
-  static constexpr Entry All[] = {METAJIT_THRESHOLDS(METAJIT_DESCRIBE)};
-#undef METAJIT_DESCRIBE
+  static constexpr Entry All[] = {
+#define THRESHOLD(Name, Default) {#Name, &Thresholds::Name},
+#include "Support/Thresholds.def"
+  };
   return All;
 }
 

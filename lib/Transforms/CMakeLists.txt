@@ -8,8 +8,9 @@ metajit_library(Transforms
   LeftRecursion.cpp
   Loops.cpp
   LowerChars.cpp
-  Outline.cpp
   Pipeline.cpp
+  RecursionToLoop.cpp
+  RetryWarnings.cpp
   Simplify.cpp
   Specialize.cpp
   DEPENDS Analysis IR Runtime Support)

@@ -80,7 +80,8 @@ ExprRef Dispatcher::visit(ExprRef E, const ByteSet &Follow) {
     return visitChoice(E, Follow);
   if (E->is(Kind::Repeat))
     return visitRepeat(E, Follow);
-  bool FailsWithOperand = E->is(Kind::Node) || E->is(Kind::Capture);
+  bool FailsWithOperand = E->is(Kind::Node) || E->is(Kind::Group) ||
+                          E->is(Kind::Capture) || E->is(Kind::Scope);
   return B.mapOps(E, [&](ExprRef Op) {
     return visit(Op, FailsWithOperand ? Follow : anything());
   });

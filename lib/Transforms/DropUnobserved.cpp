@@ -23,7 +23,7 @@ struct Readers {
   void add(ExprRef E) {
     for (const Operand &O : E->Sources)
       if (O.Kind == Operand::Slot)
-        Slots[O.Index] = true;
+        Slots[O.Index] = Slots[O.Index] || E->Op || !E->Targets.empty();
       else if (O.Kind != Operand::Constant)
         Stacks |= 1U << O.Index;
     if (E->Op) {
@@ -45,6 +45,8 @@ struct Readers {
 } // namespace
 
 static ExprRef dropTargets(Builder &B, ExprRef E, const Readers &Read) {
+  if (E->is(Kind::Scope) && Read.ignore(Operand::slot(E->Index)))
+    return E->operand();
   if (!E->is(Kind::Action) && !E->is(Kind::Capture))
     return E;
   auto IsIgnored = [&](const Operand &O) { return Read.ignore(O); };
@@ -73,7 +75,7 @@ static bool measuresSkippedText(const Module &M) {
   bool Measures = false;
   for (RuleId Id = 0; Id < M.Rules.size(); ++Id)
     forEach(M.Rules[Id].Body, [&](ExprRef E) {
-      Measures |= E->is(Kind::Node);
+      Measures |= E->is(Kind::Node) || E->is(Kind::Wrap);
       if (E->is(Kind::Skip))
         Skips[Id] = true;
       if (E->is(Kind::Capture))

@@ -38,7 +38,8 @@ bool Forwarder::isBarrier(ExprRef E) {
   forEach(E, [&](ExprRef Inner) { Captures |= Inner->is(Kind::Capture); });
   // In one pass, a failure leaves what was pushed.
   return Captures || (F.CanFail && B.M.IsOnePass) ||
-         F.Does & (effect::Store | effect::Stateful | analysis::Lasting);
+         F.Does & (effect::Store | effect::Stateful | effect::Locals |
+                   analysis::Lasting);
 }
 
 void Forwarder::takeFrom(std::size_t Action) {
@@ -62,7 +63,7 @@ void Forwarder::takeFrom(std::size_t Action) {
     Pushed.pop_back();
   }
   if (Sources != E->Sources)
-    Ops[Action] = B.action(E->Op, std::move(Sources), E->Targets);
+    Ops[Action] = B.at(E->Range).action(E->Op, std::move(Sources), E->Targets);
   if (std::ranges::count(E->Targets, MainStack) ||
       (B.M.IsOnePass && Table[E].CanFail))
     Pushed.clear();

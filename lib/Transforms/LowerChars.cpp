@@ -31,8 +31,7 @@ static ExprRef lowerChar(Builder &B, const CharSet &Chars) {
 static ExprRef lowerIn(Builder &B, ExprRef E, transforms::Rewritten &Done) {
   if (E->is(Kind::Char))
     return lowerChar(B, E->Chars);
-  constexpr std::size_t MaxLiteral = 128;
-  if (E->is(Kind::Literal) && E->Text.size() > MaxLiteral)
+  if (E->is(Kind::Literal) && E->Text.size() > B.M.Sizes.MaxLiteral)
     return B.action(ops::matchText(E->Text, E->has(IgnoreCase)));
   // These need not know where one character ends.
   bool IsBlind =

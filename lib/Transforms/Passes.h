@@ -19,6 +19,7 @@ using analysis::FactTable;
 bool resolveLeftRecursion(ir::Module &M, FactTable &Table);
 ir::Module specialize(const ir::Module &Loaded, const FactTable &Table,
                       Purpose For);
+void substituteLeftRecursion(ir::Module &M, FactTable &Table);
 void dropUnobserved(ir::Module &M);
 void inlineRules(ir::Module &M);
 void foldTabs(ir::Module &M, FactTable &Table);
@@ -27,9 +28,18 @@ void reshapeLoops(ir::Module &M, FactTable &Table);
 void factor(ir::Module &M, FactTable &Table);
 
 void lowerChars(ir::Module &M);
-void outline(ir::Module &M);
 void forwardValues(ir::Module &M, FactTable &Table);
 void dispatch(ir::Module &M, FactTable &Table);
+
+/// The body of the left-recursive rule \p Id as a loop, or null unless just its
+/// first alternatives recurse, and directly. \p IsInCycle tells the rules that
+/// it is left recursive with.
+ir::ExprRef makeDirectLoop(ir::Module &M, FactTable &Table, ir::RuleId Id,
+                           const std::function<bool(ir::RuleId)> &IsInCycle);
+
+/// Runs the passes \p Wanted on a specialised module, and says which rules have
+/// no memo that should have one.
+std::vector<ir::RuleId> optimize(ir::Module &M, const Schedule &Wanted);
 
 /// Applies a rewrite once to each expression, however many places share it.
 class Rewritten {

@@ -1,6 +1,8 @@
 //===- Pipeline.cpp - From a front end's IR to one that runs --------------===//
 
 #include "Analysis/Retries.h"
+#include "Analysis/Verify.h"
+#include "Runtime/TreeBuilder.h"
 #include "Support/Text.h"
 #include "Transforms/Passes.h"
 
@@ -10,92 +12,159 @@ using namespace metajit;
 using namespace metajit::transforms;
 using namespace metajit::ir;
 
-PassSet transforms::parsePasses(std::string_view List) {
-  static const std::string Names[] = {
-      "drop",   "inline",  "tabs",    "simplify", "loops",
-      "factor", "outline", "forward", "memoize",  "dispatch"};
-  PassSet Passes = 0;
+namespace {
+/// A module on its way through the passes.
+struct Unit {
+  /// They are worked out when they are first needed, and kept until a pass
+  /// makes them stale.
+  FactTable &facts() { return Table ? *Table : Table.emplace(M); }
+
+  Module &M;
+  std::optional<FactTable> Table;
+  std::vector<RuleId> Unprotected;
+};
+
+struct Pass {
+  /// Empty for one that the engines cannot do without.
+  std::string_view Name;
+  void (*Run)(Unit &);
+};
+} // namespace
+
+/// Runs a pass after which each rule does no more than it did before.
+template <void (*Run)(Module &, FactTable &)>
+static void keepingFacts(Unit &U) {
+  Run(U.M, U.facts());
+}
+
+static void substitute(Unit &U) {
+  if (std::ranges::none_of(U.M.Rules, &Rule::Cycle))
+    return;
+  substituteLeftRecursion(U.M, U.facts());
+  U.Table.reset();
+}
+
+static void forward(Unit &U) {
+  if (!(U.facts().ofRule(U.M.Entry).Does & effect::Store))
+    return;
+  forwardValues(U.M, U.facts());
+  U.Table.reset();
+}
+
+static void memoize(Unit &U) {
+  analysis::MemoPlan Plan = analysis::planMemos(U.M, U.facts());
+  for (RuleId Id = 0; Id < Plan.Memos.size(); ++Id)
+    U.M.Rules[Id].Memo = Plan.Memos[Id];
+  U.Unprotected = std::move(Plan.Unprotected);
+}
+
+static constexpr Pass Pipeline[] = {
+    {"drop", [](Unit &U) { dropUnobserved(U.M); }},
+    {"substitute", substitute},
+    {"inline",
+     [](Unit &U) {
+       inlineRules(U.M);
+       U.Table.reset();
+     }},
+    {"tabs", keepingFacts<foldTabs>},
+    {"simplify", keepingFacts<simplify>},
+    {"loops", keepingFacts<reshapeLoops>},
+    {"factor", keepingFacts<factor>},
+    {"", [](Unit &U) { lowerChars(U.M); }},
+    {"forward", forward},
+    {"memoize", memoize},
+    {"dispatch", keepingFacts<dispatch>},
+    // The code generator does this one; see CodeGen/Splitting.cpp.
+    {"outline", [](Unit &) {}}};
+
+std::vector<std::string> transforms::optionalPasses() {
+  std::vector<std::string> Names;
+  for (const Pass &Each : Pipeline)
+    if (!Each.Name.empty() && !std::ranges::count(Names, Each.Name))
+      Names.emplace_back(Each.Name);
+  return Names;
+}
+
+static std::uint32_t bitOfPass(std::string_view Name) {
+  static const std::vector<std::string> Names = optionalPasses();
+  auto At = std::ranges::find(Names, Name);
+  if (At == Names.end())
+    throw LoadError({}, "no pass is named " + quote(Name) +
+                            didYouMean(Name, Names));
+  return 1U << (At - Names.begin());
+}
+
+void Schedule::disable(std::string_view List) {
   while (!List.empty()) {
     std::string_view Name = List.substr(0, List.find(','));
     List.remove_prefix(std::min(Name.size() + 1, List.size()));
-    const std::string *At = std::ranges::find(Names, Name);
-    if (At == std::end(Names) && Name != "all")
-      throw LoadError({}, "no pass is named " + quote(Name) +
-                              didYouMean(Name, Names));
-    Passes |= Name == "all" ? pass::All : 1U << (At - Names);
+    Disabled |= Name == "all" ? ~0U : bitOfPass(Name);
   }
-  return Passes;
+}
+
+std::vector<RuleId> transforms::optimize(Module &M, const Schedule &Wanted) {
+  Unit U{M};
+  if (Wanted.Disabled & bitOfPass("outline"))
+    M.Sizes.MaxFunction = UINT32_MAX;
+  for (const Pass &Each : Pipeline) {
+    if (!Each.Name.empty() && Wanted.Disabled & bitOfPass(Each.Name))
+      continue;
+    Each.Run(U);
+    if (!Wanted.Verifies)
+      continue;
+    try {
+      verify(M);
+      analysis::verifyScopes(M);
+      if (U.Table)
+        analysis::verifyFacts(M, *U.Table);
+    } catch (const std::logic_error &Broken) {
+      throw std::logic_error("after the pass " + quote(Each.Name) + ", " +
+                             Broken.what());
+    }
+  }
+  return std::move(U.Unprotected);
+}
+
+/// Turns each field whose operand can make no node into a leaf of its name.
+static void makeLeavesOfFields(Module &M, FactTable &Table) {
+  Builder B(M);
+  rewrite(B, [&](ExprRef E) {
+    if (!E->is(Kind::Node) || !(E->Index & tag::Siblings) ||
+        Table[E->operand()].MakesNodes)
+      return E;
+    std::uint32_t Field = E->Index & TreeEntry::FieldMask;
+    return B.node(M.FieldNames[Field >> TreeEntry::FieldShift], E->operand(),
+                  TreeEntry::Leaf | Field);
+  });
 }
 
 FactTable transforms::finishLoading(Module &M) {
   verify(M);
   FactTable Table(M);
   analysis::checkLoops(M, Table);
-  if (resolveLeftRecursion(M, Table))
+  bool HasFields = M.FieldNames.size() > 1;
+  if (HasFields)
+    makeLeavesOfFields(M, Table);
+  if (resolveLeftRecursion(M, Table) || HasFields)
     return FactTable(M);
   return Table;
 }
 
-/// Runs the passes on a specialised module, and says which rules have no memo
-/// that should have one.
-static std::vector<RuleId> optimize(Module &M, Purpose For, PassSet Passes) {
-  // An observer can look at the stacks.
-  if (For.Observe)
-    Passes &= ~(pass::Drop | pass::Forward);
-  if (Passes & pass::Drop)
-    dropUnobserved(M);
-  if (Passes & pass::Inline)
-    inlineRules(M);
-  FactTable Table(M);
-  if (Passes & pass::Tabs)
-    foldTabs(M, Table);
-  if (Passes & pass::Simplify)
-    simplify(M, Table);
-  if (Passes & pass::Loops)
-    reshapeLoops(M, Table);
-  if (Passes & pass::Factor)
-    factor(M, Table);
-  lowerChars(M);
-  if (Passes & pass::Outline)
-    outline(M);
-  if (Passes & pass::Forward)
-    forwardValues(M, Table);
-  analysis::MemoPlan Plan;
-  if (Passes & pass::Memoize)
-    Plan = analysis::planMemos(M, Table);
-  for (RuleId Id = 0; Id < Plan.Memos.size(); ++Id)
-    M.Rules[Id].Memo = Plan.Memos[Id];
-  if (Passes & pass::Dispatch)
-    dispatch(M, Table);
-  return std::move(Plan.Unprotected);
-}
-
 Module transforms::lower(const Module &Loaded, const FactTable &LoadedFacts,
-                         Purpose For, PassSet Passes) {
+                         Purpose For, Schedule Passes) {
+  Module M = specialize(Loaded, LoadedFacts, For);
   if (For.Draft)
-    Passes = 0;
+    Passes.disable("all");
   // Recovery forgets earlier failures, so what it reports next depends on which
   // of them are made again. One fixed pipeline keeps that the same.
-  Module M = specialize(Loaded, LoadedFacts, For);
   if (For.Diagnose && Loaded.Recovers) {
-    Passes = pass::All;
+    Passes.Disabled = 0;
     M.Sizes = {};
   }
-  optimize(M, For, Passes);
+  // An observer can look at the stacks.
+  if (For.Observe)
+    Passes.disable("drop,forward");
+  optimize(M, Passes);
   verify(M, /*Lowered=*/true);
   return M;
-}
-
-Diagnostics transforms::warnOfRetries(const Module &Loaded,
-                                      const FactTable &LoadedFacts) {
-  Purpose For{.Output = true};
-  Module M = specialize(Loaded, LoadedFacts, For);
-  Diagnostics Warnings;
-  for (RuleId Id : optimize(M, For, pass::All))
-    Warnings.push_back(M.Rules[Id].Range.diagnose(
-        "the rule " + quote(M.Rules[Id].Name) +
-            " can be retried, but it depends on state and cannot be memoized, "
-            "so parsing may take exponential time",
-        Severity::Warning));
-  return Warnings;
 }

@@ -17,33 +17,29 @@ struct Purpose {
 
   /// Be ready at once, with no optional pass, at any cost in speed.
   bool Draft = false;
+  /// In the tree, each node with one child gives way to that child.
+  bool Collapse = false;
 
-  static constexpr unsigned Count = 32;
+  static constexpr unsigned Count = 64;
   unsigned index() const {
-    return Output + 2U * Tree + 4U * Diagnose + 8U * Observe + 16U * Draft;
+    return Output + 2U * Tree + 4U * Diagnose + 8U * Observe + 16U * Draft +
+           32U * Collapse;
   }
 };
 
-/// The passes that change only speed, as a set of bits.
-using PassSet = unsigned;
-namespace pass {
-enum : PassSet {
-  Drop = 1 << 0,
-  Inline = 1 << 1,
-  Tabs = 1 << 2,
-  Simplify = 1 << 3,
-  Loops = 1 << 4,
-  Factor = 1 << 5,
-  Outline = 1 << 6,
-  Forward = 1 << 7,
-  Memoize = 1 << 8,
-  Dispatch = 1 << 9,
-  All = (1 << 10) - 1
-};
-} // namespace pass
+/// The names of the passes that change only speed, in the order that they run.
+std::vector<std::string> optionalPasses();
 
-/// The passes named in \p List, as "inline,factor" or "all". Throws LoadError.
-PassSet parsePasses(std::string_view List);
+/// Which passes run, and how.
+struct Schedule {
+  /// Bit n stands for optionalPasses()[n].
+  std::uint32_t Disabled = 0;
+  /// Check the IR after each pass; see Analysis/Verify.h.
+  bool Verifies = false;
+
+  /// Disables those in \p List, as "inline,factor" or "all". Throws LoadError.
+  void disable(std::string_view List);
+};
 
 /// What does not depend on the purpose: checks \p M and resolves its left
 /// recursion. Returns its facts, or throws LoadError.
@@ -51,7 +47,7 @@ analysis::FactTable finishLoading(ir::Module &M);
 
 /// \p Loaded, ready for the engines. \p Table holds its facts.
 ir::Module lower(const ir::Module &Loaded, const analysis::FactTable &Table,
-                 Purpose For, PassSet Passes);
+                 Purpose For, Schedule Passes = {});
 
 /// Warns where lower() cannot rule out exponential time.
 Diagnostics warnOfRetries(const ir::Module &Loaded,

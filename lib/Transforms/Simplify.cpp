@@ -108,8 +108,7 @@ ExprRef Simplifier::visitChoice(ExprRef E) {
       break;
   }
 
-  auto Flags =
-      static_cast<std::uint8_t>(IsCut ? E->Flags : E->Flags & ~CutScope);
+  auto Flags = static_cast<FlagSet>(IsCut ? E->Flags : E->Flags & ~CutScope);
   if (Ops.size() == 2 && Ops[1]->isEmpty() && Ops[0]->isLoop() &&
       Ops[0]->Min == 1 && Ops[0]->Flags == Flags)
     return B.repeat(Ops[0]->operand(), 0, Unbounded, Flags);

@@ -12,6 +12,7 @@
 
 #include "Analysis/Expectations.h"
 #include "Runtime/CoreOperations.h"
+#include "Runtime/TreeBuilder.h"
 #include "Transforms/Passes.h"
 
 #include <map>
@@ -56,6 +57,7 @@ private:
   ExprRef visitSequence(ExprRef E, Context C);
   ExprRef visitRepeat(ExprRef E, Context C);
   ExprRef visitLabel(ExprRef E, Context C);
+  ExprRef visitNode(ExprRef E, Context C);
   ExprRef withoutOutput(ExprRef E);
   ExprRef note(ExprRef Next, Context C, bool IsFirm);
   ExprRef noted(ExprRef E, Context C) {
@@ -143,12 +145,31 @@ ExprRef Specializer::visitLabel(ExprRef E, Context C) {
         KeepsEffects);
   if (E->Text.empty())
     C = C.with(Context::Quiet);
-  else if (C.Voice == Context::Loud)
+  else if (C.Voice == Context::Loud && !E->has(NamesStart))
     C = C.with(Context::InToken, E->Text);
   return visit(E->operand(), C);
 }
 
+/// For a Node or a Wrap.
+ExprRef Specializer::visitNode(ExprRef E, Context C) {
+  if (!C.Tree)
+    return E->Ops.empty() ? B.empty() : visit(E->operand(), C);
+  bool HasChildren = !(E->Index & (TreeEntry::Leaf | tag::Siblings)) &&
+                     (E->Ops.empty() || Table.known(E->operand()).MakesNodes);
+  FlagSet Flags = E->Flags & ~(Collapses | NeverCollapses);
+  if (HasChildren && !E->has(NeverCollapses) &&
+      (E->has(Collapses) || For.Collapse))
+    Flags |= Collapses;
+  E = visitOps(E, C);
+  if (Flags == E->Flags)
+    return E;
+  Expr Copy = *E;
+  Copy.Flags = Flags;
+  return B.make(std::move(Copy));
+}
+
 ExprRef Specializer::withoutOutput(ExprRef E) {
+  B.at(E->Range);
   if (E->Op && E->Op->Is.OnlyWrites) {
     // Reading its operands may pop them, or fail.
     ExprList Reads;
@@ -196,14 +217,15 @@ ExprRef Specializer::visitAnew(ExprRef E, Context C) {
     return B.choice({Test, B.sequence({noted(E->operand(), C), B.fail()})});
   }
   case Kind::Skip:
-    return visitOps(E, {false, false, Context::Quiet, {}});
+    return visitOps(E, {C.Tree, false, Context::Quiet, {}});
   case Kind::Hide:
     C.Tree = false;
     return visit(E->operand(), C);
-  case Kind::Node:
+  case Kind::Group:
     return C.Tree ? visitOps(E, C) : visit(E->operand(), C);
+  case Kind::Node:
   case Kind::Wrap:
-    return C.Tree ? E : B.empty();
+    return visitNode(E, C);
   case Kind::Label:
     return visitLabel(E, C);
   case Kind::Action:

@@ -9,6 +9,7 @@
 #include "Catch.h"
 #include "RandomGrammar.h"
 #include "Sentences.h"
+#include "Transforms/Pipeline.h"
 #include "metajit/Metajit.h"
 
 #include <cstdlib>
@@ -85,11 +86,9 @@ static unsigned setting(const char *Name, unsigned Default) {
 static Tuning someTuning(RandomGrammar &Random) {
   Tuning With;
   if (Random.below(2))
-    for (const char *Pass :
-         {"drop", "inline", "tabs", "simplify", "loops", "factor", "forward",
-          "outline", "memoize", "dispatch"})
+    for (const std::string &Pass : transforms::optionalPasses())
       if (!Random.below(4))
-        With.Disabled += (With.Disabled.empty() ? "" : ",") + std::string(Pass);
+        With.Disabled += (With.Disabled.empty() ? "" : ",") + Pass;
   Thresholds Sizes;
   // Of every three thresholds, it lowers none, one or two.
   unsigned Lowered = Random.below(3);
@@ -122,11 +121,12 @@ static unsigned compareOn(unsigned Seed, Notation Syntax,
   Subject Tuned(Text, Asked, Engine::Interpreter, First);
   Subject Other(Text, Asked, WithJit ? Engine::Jit : Engine::Auto, Second);
   RunOptions How{.BuildOutput = Random.below(4) > 0,
-                 .BuildTree = !Random.below(2)};
+                 .BuildTree = Random.below(3) > 0,
+                 .Collapse = !Random.below(2)};
   INFO("seed " << Seed << ", prefix " << Asked.Prefix << ", bytes "
                << Asked.Bytes << ", output " << How.BuildOutput << ", tree "
-               << How.BuildTree << "\nfirst: " << First.str()
-               << "\nsecond: " << Second.str() << '\n'
+               << How.BuildTree << ", collapse " << How.Collapse << "\nfirst: "
+               << First.str() << "\nsecond: " << Second.str() << '\n'
                << Text);
 
   unsigned Accepted = 0;

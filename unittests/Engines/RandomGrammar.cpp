@@ -124,11 +124,14 @@ std::string RandomGrammar::rule(Forms Leaves, Forms Inner, unsigned Index) {
     Head = nameOf(Index - below(std::min(Index, 3U)));
   if (!below(4))
     Head = "P" + std::string(Open) + Head + std::string(Close);
+  if (HasLabels && !below(2))
+    Head = "x:" + Head;
+  auto Name = [&] { return HasLabels && !below(4) ? " -> N" : ""; };
   std::string Body;
   while (!below(5))
     Body += Head + (below(2) ? " ',' " : " [bc] ") + expand(Leaves, Inner, 1) +
-            " / ";
-  Body += expand(Leaves, Inner, 1 + below(3));
+            Name() + " / ";
+  Body += expand(Leaves, Inner, 1 + below(3)) + Name();
   return below(2) ? Body : Body + " / " + expand(Leaves, Inner, 1);
 }
 
@@ -154,24 +157,42 @@ std::string RandomGrammar::metaS() {
                      "@ .PUT(*1(0))", "@ .LGEN(A)", "@ .TGEN(*) @ .TCLR",
                      ".COLUMN(A) @", "@ .ASET(B, 1, C)", "@ .AGET(B, 1, A)",
                      ".ENTER @ .LEAVE", "@ .STPRNT", "@ .INSERT(A, B, 'x')",
-                     "@ .DO(note, A)", ".TEXT(@) @ .POP(*, A)"});
+                     "@ .INSERT(A, A, 'y') .PUT(A)",
+                     "T .INSERT(B, '(', B, *) @ .PUT(B)", "@ .DO(note, A)",
+                     ".TEXT(@) @ .POP(*, A)"});
+  }
+  HasLabels = below(2);
+  if (HasLabels) {
+    Leaves = join(Leaves, {"x:T", "y:§", "x:'a'", "z:_H", "y:[ab]?", "Twice"});
+    Inner = join(Inner, {"x:(@)", "y:(@) @", "z:(@ ',')*", "v:(@) @ .PUT(v)",
+                         "w:[ab]* @ .MATCH(w)", "(v:(@) 'a' / @) .PUT(v)",
+                         "L<w:(@) .PUT(w), ','>"});
   }
   if (!below(3))
     Inner =
         join(Inner, {"('a' .COMMIT @)", ".EXPECT(@, 'wanted')", "G<'a'>",
                      "(@ / 'c' .ERROR('no ' A))", ".RECOVER(@, [^,]* ',')"});
 
-  static const Pool Directives = {"",           "",
-                                  ".SKIP;",     ".WORD [a-z];",
-                                  ".NOBACKUP;", ".SKIP ([ ] / '1' [^ ]*)*;"};
+  static const Pool Directives = {"",
+                                  "",
+                                  ".SKIP;",
+                                  ".WORD [a-z];",
+                                  ".NOBACKUP;",
+                                  ".SKIP ([ ] / '1' [^ ]*)*;",
+                                  ".SKIP ([ ] / C)*; .KEEP C; C : '1' [^ ]*;",
+                                  ".SKIP ([ ] / '1' Twice)*; .KEEP Twice;",
+                                  ".SKIP ([ ] / '1' G<'b'>)*;"};
   std::string Text = ".SYNTAX R0; ";
   Text += Directives[below(Directives.size())];
   for (unsigned I = 0; I < NumRules; ++I)
-    Text += '\n' + nameOf(I) + " = " + rule(Leaves, Inner, I) + ';';
+    Text += (HasLabels && below(2) ? "\n?" : "\n") + nameOf(I) +
+            (below(6) ? "" : " \"thing " + std::to_string(I) + '"') + " = " +
+            rule(Leaves, Inner, I) + ';';
   Pool Lexical = CommonLeaves;
   std::erase_if(Lexical, [](auto Form) { return Form.find("§") != Form.npos; });
   Text += "\n_H = " + expand(CommonLeaves, Inner, 1) + ';';
   Text += "\nT : " + expand(Lexical, CommonInner, 2) + ';';
+  Text += "\nTwice : q:[ab]* ',' (!.MATCH(q) [abc])* .MATCH(q);";
   return Text + "\nL<x, s> = x $(s x); G<x> = x G<x x> / x; P<x> = x;\n.END;";
 }
 
@@ -187,10 +208,16 @@ std::string RandomGrammar::peg() {
         join(Inner, {"$x< @ > @", "$( @ )", "(@ ↑ @ / @)", "@ ↑", "G('a')"});
   }
   if (!below(3))
-    Inner = join(Inner, {"(@)^Bad", "(@ / %recover([^,]* ','))"});
+    Inner = join(
+        Inner, {"(@)^Bad", "(![)] ('a' @)^Bad)*", "(@ / %recover([^,]* ','))"});
 
-  static const Pool Instructions = {
-      "", "", "", "", "", " { no_whitespace }", " { error_message 'at %t' }"};
+  static const Pool Instructions = {"",
+                                    "",
+                                    "",
+                                    "",
+                                    " { no_ast_opt }",
+                                    " { no_whitespace }",
+                                    " { error_message 'at %t' }"};
   std::string Text;
   for (unsigned I = 0; I < NumRules; ++I) {
     Text += nameOf(I) + " <- " + rule(Leaves, Inner, I);

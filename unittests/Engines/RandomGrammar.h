@@ -43,6 +43,7 @@ private:
   std::mt19937 Source;
   Shape Wanted;
   unsigned NumRules, Current = 0;
+  bool HasLabels = false;
   /// How the notation writes the arguments of a rule.
   std::string_view Open, Close;
 };

@@ -48,8 +48,9 @@ frontend::findGrowingRules(const Definitions &Rules) {
   return Growing;
 }
 
-static const Traits Bookkeeping{.Does = effect::Store | effect::Stateful,
-                                .IsInternal = true};
+// The stack is reached only through the slot frame(), so to read that slot is
+// all the dependence on state that these operations have.
+static const Traits Bookkeeping{.Does = effect::Store, .IsInternal = true};
 
 Operand Binder::frame() {
   if (!Frame)
@@ -66,9 +67,10 @@ ExprRef Binder::popFrame(std::size_t NumPicks) {
   return B.action(makeOperation("unbind", Bookkeeping, Pop), {}, {frame()});
 }
 
-ExprRef Binder::bind(ExprRef Call, const std::vector<std::uint32_t> &Picks) {
+ExprRef Binder::bind(ExprRef Call, const std::vector<std::uint32_t> &Picks,
+                     bool NeedsCaller) {
   // A frame is the start of its caller's, and then the picks.
-  std::vector<Operand> Contents{frame()};
+  std::vector<Operand> Contents{NeedsCaller ? frame() : Operand::constant("0")};
   for (std::uint32_t Pick : Picks)
     Contents.push_back(Operand::constant(std::to_string(Pick)));
   auto Push = [](Machine &M, const char *Pos, std::span<Value> Args) {
@@ -78,9 +80,10 @@ ExprRef Binder::bind(ExprRef Call, const std::vector<std::uint32_t> &Picks) {
     Args[0] = Value::number(Start);
     return Pos;
   };
-  return B.sequence({B.action(makeOperation("bind", Bookkeeping, Push),
-                              std::move(Contents), {frame()}),
-                     Call, popFrame(Picks.size())});
+  ExprRef Bound = B.sequence({B.action(makeOperation("bind", Bookkeeping, Push),
+                                       std::move(Contents), {frame()}),
+                              Call, popFrame(Picks.size())});
+  return NeedsCaller ? Bound : B.scope(frame().Index, Bound);
 }
 
 ExprRef Binder::pick(std::uint32_t Parameter, const ExprList &Arguments) {

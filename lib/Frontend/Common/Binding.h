@@ -25,7 +25,9 @@ public:
   explicit Binder(ir::Builder &B) : B(B) {}
 
   /// \p Call, where parameter n stands for its argument number Picks[n].
-  ir::ExprRef bind(ir::ExprRef Call, const std::vector<std::uint32_t> &Picks);
+  /// Unless an argument \p NeedsCaller's frame, the whole reads no state.
+  ir::ExprRef bind(ir::ExprRef Call, const std::vector<std::uint32_t> &Picks,
+                   bool NeedsCaller);
   /// The one of \p Arguments that \p Parameter stands for.
   ir::ExprRef pick(std::uint32_t Parameter, const ir::ExprList &Arguments);
 

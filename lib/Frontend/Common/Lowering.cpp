@@ -63,31 +63,74 @@ const Term &Lowering::resolve(const Term &Written, Scope &S) const {
   return *C.Argument;
 }
 
+std::uint32_t Lowering::identify(const Term &T, const Environment *Bound) {
+  if (T.Kind == Term::Parameter && !Bound->Arguments.empty())
+    return Identities.at(Bound->Arguments[T.Min]);
+  Closure C{&T, T.IsOpen ? Bound : nullptr};
+  if (auto Known = Identities.find(C); Known != Identities.end())
+    return Known->second;
+  bool IsUnresolved = T.Kind == Term::Parameter;
+  std::string Spelling = IsUnresolved ? Bound->Of->Name : "";
+  for (const Term *Op : T.Ops) {
+    std::uint32_t Inner = identify(*Op, Bound);
+    IsUnresolved |= Unresolved.contains(Inner);
+    Spelling += std::to_string(Inner) + ',';
+  }
+  std::uint32_t Identity =
+      Spellings.try_emplace(Spelling + ':' + T.signature(), Spellings.size())
+          .first->second;
+  if (IsUnresolved)
+    Unresolved.insert(Identity);
+  return Identities[C] = Identity;
+}
+
+// `List<D>` must be one rule wherever it is written. If it were two, a left
+// recursion through them would grow the inner one and leave nothing for the
+// outer. That is also how the expansion of a recursive rule comes to an end.
+Lowering::Closure Lowering::closureOf(const Term &Argument, Scope S) {
+  const Term &T = resolve(Argument, S);
+  return FirstSpelt
+      .try_emplace(identify(T, S.Bound),
+                   Closure{&T, T.IsOpen ? S.Bound : nullptr})
+      .first->second;
+}
+
 ExprRef Lowering::lowerUse(const Term &T, Scope S) {
   const Definition &D = Rules.get(T.Text, T.Range);
   Environment Bound{&D, {}};
   if (!Growing.contains(&D)) {
-    // An argument that is passed on, or that uses no parameter, is the same in
-    // every round of a recursion. That is how its expansion ends.
-    for (const Term *Argument : T.Ops) {
-      Scope Of = S;
-      const Term &Resolved = resolve(*Argument, Of);
-      Bound.Arguments.push_back(
-          {&Resolved, Resolved.IsOpen ? Of.Bound : nullptr});
-    }
+    for (const Term *Argument : T.Ops)
+      Bound.Arguments.push_back(closureOf(*Argument, S));
     return B.at(T.Range).call(instance(Bound, S.In, T.Range));
   }
 
   std::vector<std::uint32_t> Picks;
+  bool NeedsCaller = false;
   for (std::uint32_t I = 0; I < T.Ops.size(); ++I) {
     std::vector<Closure> &Known = Dynamic[{&D, I}].Arguments;
-    Closure C{T.Ops[I], T.Ops[I]->IsOpen ? S.Bound : nullptr};
+    Closure C = closureOf(*T.Ops[I], S);
+    NeedsCaller |= Unresolved.contains(Identities.at(C));
     Picks.push_back(std::ranges::find(Known, C) - Known.begin());
     if (Picks.back() == Known.size())
       Known.push_back(C);
   }
   return Bindings.bind(B.at(T.Range).call(instance(Bound, S.In, T.Range)),
-                       Picks);
+                       Picks, NeedsCaller);
+}
+
+void Lowering::forEachInstance(
+    const std::function<void(RuleId, const Environment &, Mode)> &Visit) const {
+  for (const auto &[Key, Id] : Instances)
+    Visit(Id, *Key.first, Key.second);
+}
+
+std::vector<RuleId> Lowering::argumentRules(const Environment &Bound) const {
+  std::vector<RuleId> Found;
+  for (const Closure &C : Bound.Arguments)
+    for (auto At = Thunks.lower_bound({C, 0});
+         At != Thunks.end() && At->first.first == C; ++At)
+      Found.push_back(At->second);
+  return Found;
 }
 
 ExprRef Lowering::lowerParameter(const Term &T, Scope S) {
@@ -107,7 +150,7 @@ ExprList Lowering::lowerAll(std::span<const Term *const> Terms, Scope S) {
   return Ops;
 }
 
-ExprRef Lowering::lowerCommon(const Term &T, Scope S, std::uint8_t Flags) {
+ExprRef Lowering::lowerCommon(const Term &T, Scope S, ir::FlagSet Flags) {
   if (T.Kind == Term::Name)
     return lowerUse(T, S);
   if (T.Kind == Term::Parameter)
@@ -187,7 +230,9 @@ void Lowering::finish(const std::function<Mode(const Definition &)> &Default) {
                  .IsSource = true});
 
   for (auto &[Parameter, Known] : Dynamic)
-    for (auto &[In, Picker] : Known.Pickers)
+    for (auto &[In, Picker] : Known.Pickers) {
+      B.at(M.Rules[Picker.first].Range);
       M.Rules[Picker.first].Body =
           Bindings.pick(Parameter.second, Picker.second);
+    }
 }

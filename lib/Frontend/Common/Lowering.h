@@ -45,7 +45,7 @@ protected:
   virtual ir::ExprRef lowerDefinition(const Definition &D, Scope S) = 0;
 
   /// \p Flags are for a Choice or Repeat.
-  ir::ExprRef lowerCommon(const Term &T, Scope S, std::uint8_t Flags = 0);
+  ir::ExprRef lowerCommon(const Term &T, Scope S, ir::FlagSet Flags = 0);
   ir::ExprList lowerAll(std::span<const Term *const> Terms, Scope S);
   /// A call of \p D, which has no parameters.
   ir::ExprRef call(const Definition &D, Mode In);
@@ -78,6 +78,12 @@ protected:
     auto operator<=>(const Environment &) const = default;
   };
 
+  /// Calls \p Visit with each rule that was made from a definition.
+  void forEachInstance(const std::function<void(ir::RuleId, const Environment &,
+                                                Mode)> &Visit) const;
+  /// The rules that were made from the arguments in \p Bound.
+  std::vector<ir::RuleId> argumentRules(const Environment &Bound) const;
+
 private:
   /// A parameter that is bound at run time.
   struct Choices {
@@ -86,6 +92,11 @@ private:
     std::map<Mode, std::pair<ir::RuleId, ir::ExprList>> Pickers;
   };
 
+  /// A number that is the same for terms that are spelt alike, once their
+  /// parameters are replaced.
+  std::uint32_t identify(const Term &T, const Environment *Bound);
+  /// The first argument that was written like \p Argument.
+  Closure closureOf(const Term &Argument, Scope S);
   ir::ExprRef lowerUse(const Term &T, Scope S);
   ir::ExprRef lowerParameter(const Term &T, Scope S);
   ir::RuleId instance(const Environment &Bound, Mode In, SourceRange Use);
@@ -96,6 +107,11 @@ private:
 
   std::set<const Definition *> Growing;
   Binder Bindings;
+  std::map<Closure, std::uint32_t> Identities;
+  std::unordered_map<std::string, std::uint32_t> Spellings;
+  std::map<std::uint32_t, Closure> FirstSpelt;
+  /// The identities of the terms that hold a parameter bound at run time.
+  std::set<std::uint32_t> Unresolved;
   std::set<Environment> Environments;
   std::map<std::pair<const Environment *, Mode>, ir::RuleId> Instances;
   std::map<std::pair<Closure, Mode>, ir::RuleId> Thunks;

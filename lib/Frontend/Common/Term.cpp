@@ -4,8 +4,20 @@
 #include "Frontend/Common/Scanner.h"
 #include "Support/Text.h"
 
+#include <set>
+
 using namespace metajit;
 using namespace metajit::frontend;
+
+std::string Term::signature() const {
+  std::string Spelt;
+  for (std::size_t Number : std::initializer_list<std::size_t>{
+           Kind, Min, Max, IgnoreCase, Text.size(), Chars.ranges().size()})
+    Spelt += std::to_string(Number) + ' ';
+  for (CharSet::Range Each : Chars.ranges())
+    Spelt += std::to_string(Each.Low) + '-' + std::to_string(Each.High) + ' ';
+  return Spelt + Text;
+}
 
 void Definitions::define(Definition D) {
   auto [At, IsNew] = Index.try_emplace(D.Name, Rules.size());
@@ -37,7 +49,8 @@ void Definitions::extend(std::string_view Name, SourceRange Where,
   // After the alternatives that end a left recursion, one that continues it
   // could never match. It goes after the others of its kind.
   auto Recurses = [&](const Term *T) {
-    while (T->Kind == Term::Sequence && !T->Ops.empty())
+    while ((T->Kind == Term::Sequence || T->Kind == Term::Special) &&
+           !T->Ops.empty())
       T = T->Ops[0];
     return T->Kind == Term::Name && T->Text == Name;
   };
@@ -77,4 +90,19 @@ void Definitions::checkNames(const Term &Whole) const {
                                    ", but is given " +
                                    std::to_string(T.Ops.size()));
   });
+}
+
+bool Definitions::isRecursive(const Definition &D,
+                              bool (*MayPass)(const Definition &)) const {
+  std::set<const Definition *> Seen;
+  for (TermList Work{D.Body}; !Work.empty() && !Seen.contains(&D);) {
+    const Term &Body = *Work.back();
+    Work.pop_back();
+    forEach(Body, [&](const Term &T) {
+      const Definition *Used = T.Kind == Term::Name ? find(T.Text) : nullptr;
+      if (Used && MayPass(*Used) && Seen.insert(Used).second)
+        Work.push_back(Used->Body);
+    });
+  }
+  return Seen.contains(&D);
 }

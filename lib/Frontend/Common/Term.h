@@ -49,6 +49,9 @@ struct Term {
   Term(const Term &) = delete;
   Term &operator=(const Term &) = delete;
   virtual ~Term() = default;
+
+  /// Spells all that it means, apart from its operands and its place.
+  virtual std::string signature() const;
 };
 
 /// Calls \p Visit for \p T and all that is in it, parents first.
@@ -78,6 +81,10 @@ struct Definition {
   std::string NodeName;
   /// What to say where it fails.
   std::string Message;
+  /// What messages say is expected where it fails at its start.
+  std::string Description;
+  /// ir::Collapses or ir::NeverCollapses, for its node.
+  ir::FlagSet NodeFlags = 0;
 };
 
 /// The rules of a grammar, and the owner of their terms.
@@ -104,6 +111,11 @@ public:
   /// Throws LoadError unless every name in \p T has a rule that takes as many
   /// arguments as it is given.
   void checkNames(const Term &T) const;
+
+  /// Whether \p D can come to be used inside itself, through rules for which
+  /// \p MayPass holds.
+  bool isRecursive(const Definition &D,
+                   bool (*MayPass)(const Definition &)) const;
 
   /// In the order of their first definitions.
   const std::deque<Definition> &all() const { return Rules; }

@@ -18,7 +18,7 @@ const Term &TermParser::parseChoice() {
   NestingGuard Guard(Nesting, In.here());
   TermList Ops;
   do
-    Ops.push_back(&parseSequence());
+    Ops.push_back(&finishAlternative(parseSequence()));
   while (In.accept("/"));
   return Ops.size() == 1 ? *Ops[0]
                          : Rules.make(Term::Choice, spanning(Ops), Ops);

@@ -22,6 +22,8 @@ protected:
   /// Null where the sequence ends.
   virtual const Term *parseElement() = 0;
   virtual bool allowsEmptySequence() const = 0;
+  /// Reads what may follow the alternative \p T, and returns the whole.
+  virtual const Term &finishAlternative(const Term &T) { return T; }
   /// Empty if there is none here.
   virtual std::string_view acceptName() = 0;
 

@@ -94,16 +94,18 @@ ExprRef Builtins::literal(std::string_view Text, bool IgnoreCase) {
   return B.sequence({Match, Skip});
 }
 
-ExprRef Builtins::token(const std::string &Name, ExprRef Pattern, bool IsLeaf) {
+ExprRef Builtins::token(std::string Name, ExprRef Pattern,
+                        std::string_view LeafName) {
   ExprRef Match =
       B.capture(Pattern, {Operand::stack(0), Operand::stack(EnteredStack)});
-  return B.sequence(
-      {B.label(Name, IsLeaf ? B.leaf(Name, Match) : Match), Skip});
+  if (!LeafName.empty())
+    Match = B.leaf(LeafName, Match);
+  return B.sequence({B.label(std::move(Name), Match), Skip});
 }
 
 ExprRef Builtins::lowerToken(std::string_view Name, ExprRef Pattern) {
   if (Name == "ID" || Name == "NUMBER" || Name == "STRING")
-    return token(std::string(Name), Pattern);
+    return token(std::string(Name), Pattern, Name);
   ExprRef Match = B.capture(Pattern, {Operand::stack(0)});
   if (Name != "LETTER" && Name != "DIGIT")
     Match = B.quiet(B.sequence({B.literal("."), Match}));
@@ -124,6 +126,10 @@ static std::vector<Operand> sourcesOf(std::span<const Item> List) {
 }
 
 static Operand targetOf(const Item &I) {
+  if (I.IsLabel)
+    throw LoadError(I.Range, "the result goes here, but " +
+                                 quote(I.Range.text()) +
+                                 " is a label, which only its match can set");
   if (I.Kind == Item::Value && I.Place.Kind == Operand::Peek)
     throw LoadError(I.Range, "the inside of a stack can be read, but not "
                              "changed; name the stack alone to push on it");

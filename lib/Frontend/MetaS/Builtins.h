@@ -26,10 +26,13 @@ struct Item {
     Subtract,
     Multiply,
     Divide,
-    Negate
+    Negate,
+    /// Letters and digits, until it is known whether they are a label.
+    Word
   } Kind = Value;
   ir::Operand Place;
   SourceRange Range;
+  bool IsLabel = false;
 };
 
 struct Signature {
@@ -71,9 +74,9 @@ public:
 
   ir::ExprRef literal(std::string_view Text, bool IgnoreCase = false);
   /// \p Pattern as a token: it is pushed and entered in the symbol table, and
-  /// messages call it \p Name. It is a leaf of that name if \p IsLeaf is set.
-  ir::ExprRef token(const std::string &Name, ir::ExprRef Pattern,
-                    bool IsLeaf = true);
+  /// messages call it \p Name. It is a leaf unless \p LeafName is empty.
+  ir::ExprRef token(std::string Name, ir::ExprRef Pattern,
+                    std::string_view LeafName);
 
   /// What follows each token. It starts as the default; the start rule needs
   /// one before it too.

@@ -1,6 +1,7 @@
 metajit_library(FrontendMetaS
   Builtins.cpp
   ItemParser.cpp
+  Labels.cpp
   Lexical.cpp
   MetaS.cpp
   Operations.cpp

@@ -25,7 +25,6 @@ struct ItemParser {
   void add(Item::KindType Kind, void (ItemParser::*Operand)() = nullptr);
 
   Scanner &In;
-  const Builtins &Functions;
   bool Bytes;
   std::vector<Item> Items;
   unsigned Nesting = 0;
@@ -58,9 +57,14 @@ Operand ItemParser::parseStack() {
   return Operand::peek(Stack, *Depth);
 }
 
-/// item := literal | '-'? number | letter | stack
+/// item := literal | '-'? number | word | stack
 void ItemParser::parseItem() {
   std::uint32_t Begin = In.skipLayout();
+  if (isLetter(In.peek()) || In.peek() == '_') {
+    In.takeRawWhile([](char C) { return isAlnum(C) || C == '_'; });
+    Items.push_back({Item::Word, {}, In.from(Begin)});
+    return;
+  }
   Operand Place;
   if (std::optional<Literal> Read = readLiteral(In, Bytes))
     Place = Operand::constant(std::move(Read->Text));
@@ -68,8 +72,6 @@ void ItemParser::parseItem() {
     Place = Operand::constant(std::string(In.takeRawWhile(isDigit)));
   else if (isDigit(In.peekRaw(1)) && In.acceptRaw("-"))
     Place = Operand::constant('-' + std::string(In.takeRawWhile(isDigit)));
-  else if (isLetter(In.peek()))
-    Place = Functions.variable(static_cast<char>(In.takeRaw()));
   else if (In.accept("*"))
     Place = parseStack();
   else
@@ -81,10 +83,6 @@ void ItemParser::parseItem() {
 void ItemParser::parseLoneItem() {
   parseItem();
   const Item &Last = Items.back();
-  bool IsVariable = Last.Place.Kind == Operand::Slot;
-  if (IsVariable && !In.takeRawWhile(isAlnum).empty())
-    throw LoadError(In.from(Last.Range.Begin),
-                    "a variable is one letter, from A to Z");
   if (Last.Place.Kind == Operand::Stack && !In.takeRawWhile(isDigit).empty())
     throw LoadError(In.from(Last.Range.Begin), "the stacks are *0 to *9");
 }
@@ -149,10 +147,10 @@ void ItemParser::parseFactor() {
 }
 
 std::vector<Item> metas::parseItems(Scanner &In, const Signature &Called,
-                                    const Builtins &Functions, bool Bytes) {
+                                    bool Bytes) {
   if (Called.Form == Signature::Bare)
     return {};
-  ItemParser P{In, Functions, Bytes};
+  ItemParser P{In, Bytes};
   In.expect("(");
   if (Called.Form == Signature::Layout) {
     P.parseLayout();

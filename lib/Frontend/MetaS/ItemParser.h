@@ -8,9 +8,9 @@
 
 namespace metajit::frontend::metas {
 
-/// Reads what follows the name of \p Called, brackets included.
-std::vector<Item> parseItems(Scanner &In, const Signature &Called,
-                             const Builtins &Functions, bool Bytes);
+/// Reads what follows the name of \p Called, brackets included. Each Item::Word
+/// is left for resolveLabels().
+std::vector<Item> parseItems(Scanner &In, const Signature &Called, bool Bytes);
 
 } // namespace metajit::frontend::metas
 

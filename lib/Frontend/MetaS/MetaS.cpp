@@ -8,10 +8,12 @@
 
 #include "Frontend/MetaS/MetaS.h"
 #include "Frontend/Common/Lowering.h"
+#include "Frontend/MetaS/Labels.h"
 #include "Frontend/MetaS/Lexical.h"
 #include "Frontend/MetaS/Operations.h"
 #include "Frontend/MetaS/Parser.h"
 #include "Runtime/CoreOperations.h"
+#include "Runtime/TreeBuilder.h"
 #include "Support/Text.h"
 
 #include <ranges>
@@ -29,7 +31,12 @@ public:
   void run(const Options &Asked);
 
 private:
-  enum : Mode { InSyntax, InToken };
+  enum : Mode {
+    InSyntax,
+    InToken,
+    /// As in a token, but the rules that `.KEEP` names make comments.
+    InSkip
+  };
   using Terms = std::span<const Term *const>;
 
   ExprRef lower(const Term &T, Scope S) override;
@@ -37,7 +44,12 @@ private:
   ExprRef lowerUse(const Term &T, Scope S);
   ExprRef lowerSpecial(const Term &T, Scope S);
   ExprRef lowerSequence(Terms Elements, Scope S);
+  ExprRef lowerLabel(const LabelTerm &T, Scope S);
+  ExprRef lowerNodes(const Definition &D, Scope S);
   ExprRef asToken(const Definition &D, ExprRef Call);
+  /// Gives each run of \p E its own labels of the rule \p Owner.
+  ExprRef withLabels(const Definition *Owner, ExprRef E);
+  void lowerSkip();
 
   ExprRef lowerInOnePass(const Term &T, Scope S);
   ExprRef lowerSequenceInOnePass(Terms Elements, Scope S);
@@ -47,22 +59,28 @@ private:
   Builtins &Functions;
   /// Where a loop before a test that failed has got to, if any loop can.
   std::optional<Operand> Held;
+  /// For each rule, and with null for `.SKIP`.
+  std::map<const Definition *, std::vector<std::uint32_t>> LabelSlots;
+  /// The rules that `.KEEP` names, and whether `.SKIP` calls each.
+  std::map<const Definition *, bool> Kept;
 };
 } // namespace
 
-static bool isSpecial(const Term &T, Form Which) {
-  return T.Kind == Term::Special && T.Min == Which;
+static const Term &withoutLabel(const Term &T) {
+  return is(T, Label) ? *T.Ops[0] : T;
 }
 
-static bool isOptional(const Term &T) {
+static bool isOptional(const Term &Written) {
+  const Term &T = withoutLabel(Written);
   return T.Kind == Term::Repeat && !T.Min;
 }
 
 /// What the paper calls an action: it does not count as a sequence's first
 /// test.
-static bool isAction(const Term &T) {
+static bool isAction(const Term &Written) {
+  const Term &T = withoutLabel(Written);
   return isOptional(T) ||
-         (isSpecial(T, Function) &&
+         (is(T, Function) &&
           !static_cast<const FunctionCall &>(T).Called->IsTest);
 }
 
@@ -74,14 +92,15 @@ ExprRef MetaSLowering::lowerSequenceInOnePass(Terms Elements, Scope S) {
   ExprList Ops;
   bool IsDecided = false, HasLooped = false;
   for (const Term *T : Elements) {
-    if (isSpecial(*T, Commit)) {
+    if (is(*T, Commit)) {
       IsDecided = true;
       continue;
     }
     ExprRef E = lower(*T, S);
     // A left-recursive call stands for what has matched, and decides nothing.
-    bool IsRecursion = T == Elements[0] && T->Kind == Term::Name && S.Bound &&
-                       T->Text == S.Bound->Of->Name;
+    bool IsRecursion = T == Elements[0] &&
+                       withoutLabel(*T).Kind == Term::Name && S.Bound &&
+                       withoutLabel(*T).Text == S.Bound->Of->Name;
     if (isAction(*T) || IsRecursion) {
       HasLooped |= isOptional(*T);
     } else if (std::exchange(IsDecided, true)) {
@@ -110,7 +129,7 @@ ExprRef MetaSLowering::lowerInOnePass(const Term &T, Scope S) {
 }
 
 ExprRef MetaSLowering::lowerSequence(Terms Elements, Scope S) {
-  auto IsCommit = [](const Term *T) { return isSpecial(*T, Commit); };
+  auto IsCommit = [](const Term *T) { return is(*T, Commit); };
   auto At = std::ranges::find_if(Elements, IsCommit);
   ExprList Ops = lowerAll({Elements.begin(), At}, S);
   if (At != Elements.end()) {
@@ -130,33 +149,57 @@ ExprRef MetaSLowering::lowerSequence(Terms Elements, Scope S) {
 }
 
 ExprRef MetaSLowering::asToken(const Definition &D, ExprRef Call) {
-  return Functions.token(D.Name, Call, D.Parameters.empty() && !D.IsHidden);
+  return Functions.token(D.Description.empty() ? D.Name : D.Description, Call,
+                         D.Parameters.empty() && !D.IsHidden ? D.Name : "");
 }
 
 ExprRef MetaSLowering::lowerUse(const Term &T, Scope S) {
   const Definition &D = Rules.get(T.Text, T.Range);
-  if (S.In == InToken && !D.IsLexical && D.Parameters.empty())
+  if (S.In != InSyntax && !D.IsLexical && D.Parameters.empty())
     throw LoadError(T.Range, "only token rules can be called here, and " +
                                  quote(D.Name) +
                                  " is not one; define it with ':'");
-  if (S.In == InToken || !D.IsLexical)
+  if (S.In == InSkip && Kept.contains(&D)) {
+    Kept[&D] = true;
+    return B.node(D.Name, lowerCommon(T, S.with(InToken)),
+                  TreeEntry::Leaf | tag::Comment);
+  }
+  if (S.In != InSyntax || !D.IsLexical)
     return lowerCommon(T, S);
   return asToken(D, lowerCommon(T, S.with(InToken)));
 }
 
+ExprRef MetaSLowering::lowerLabel(const LabelTerm &T, Scope S) {
+  ExprRef E = lower(*T.Ops[0], S);
+  B.at(T.Range);
+  if (T.Slot)
+    E = B.capture(E, {*T.Slot});
+  return S.In == InSyntax ? B.field(T.Text, E) : E;
+}
+
 ExprRef MetaSLowering::lowerSpecial(const Term &T, Scope S) {
+  if (T.Min == Label)
+    return lowerLabel(static_cast<const LabelTerm &>(T), S);
   ExprList Ops = lowerAll(T.Ops, S);
   B.at(T.Range);
   if (T.Min == Commit)
     return B.empty();
+  if (T.Min == Named && S.In != InSyntax)
+    throw LoadError(T.Range, "'->' names a node, and there are none in a token "
+                             "or in what is skipped");
+  if (T.Min == Named)
+    return B.node(T.Text, Ops[0], 0, NeverCollapses);
   if (T.Min == Expect)
     return B.require(Ops[0], ops::raiseExplained(T.Text));
 
   const auto *Call =
       T.Min == Function ? static_cast<const FunctionCall *>(&T) : nullptr;
-  if (S.In == InToken) {
+  if (S.In != InSyntax) {
     if (ExprRef Pattern = Call ? tokenPattern(B, Call->Called->Name) : nullptr)
       return Pattern;
+    if (Call && Call->Called->Name == "MATCH" && Call->Items.size() == 1 &&
+        Call->Items[0].IsLabel)
+      return B.action(matchValue({}), {Call->Items[0].Place});
     if (!Call || Call->Called->Name != "TRUE")
       throw LoadError(T.Range, "a token rule, or what is skipped, can have no "
                                "action and no test of state");
@@ -172,7 +215,7 @@ ExprRef MetaSLowering::lowerSpecial(const Term &T, Scope S) {
 }
 
 ExprRef MetaSLowering::lower(const Term &T, Scope S) {
-  bool IsBare = S.In == InToken;
+  bool IsBare = S.In != InSyntax;
   B.at(T.Range);
   switch (T.Kind) {
   case Term::Literal:
@@ -202,10 +245,61 @@ ExprRef MetaSLowering::lower(const Term &T, Scope S) {
   }
 }
 
+/// The body of \p D, where each alternative with no name of its own makes the
+/// rule's node.
+ExprRef MetaSLowering::lowerNodes(const Definition &D, Scope S) {
+  auto IsNamed = [](const Term *T) { return is(*T, Named); };
+  auto AsNode = [&](ExprRef E) {
+    return B.at(D.Range).node(D.Name, E, 0, D.NodeFlags);
+  };
+  const Term &Body = *D.Body;
+  if (IsNamed(&Body))
+    return lower(Body, S);
+  if (Body.Kind != Term::Choice || std::ranges::none_of(Body.Ops, IsNamed))
+    return AsNode(lower(Body, S));
+  ExprList Ops;
+  for (const Term *T : Body.Ops) {
+    ExprRef E = lower(*T, S);
+    E = IsNamed(T) ? E : B.at(T->Range).node(D.Name, E, 0, D.NodeFlags);
+    Ops.push_back(Ops.empty() ? E : B.sequence({resume(), E}));
+  }
+  return B.at(Body.Range).choice(Ops, Grammar.IsOnePass ? KeepsEffects : 0);
+}
+
+ExprRef MetaSLowering::withLabels(const Definition *Owner, ExprRef E) {
+  for (std::uint32_t Slot : LabelSlots[Owner])
+    E = B.scope(Slot, E, "");
+  return E;
+}
+
 ExprRef MetaSLowering::lowerDefinition(const Definition &D, Scope S) {
-  ExprRef Body = lower(*D.Body, S);
   bool IsNode = S.In == InSyntax && !D.IsHidden && D.Parameters.empty();
-  return IsNode ? B.at(D.Range).node(D.Name, Body) : Body;
+  ExprRef Body = IsNode ? lowerNodes(D, S) : lower(*D.Body, S);
+  B.at(D.Range);
+  Body = withLabels(&D, Body);
+  if (S.In != InSyntax || D.Description.empty())
+    return Body;
+  return B.make({.K = Kind::Label,
+                 .Flags = NamesStart,
+                 .Ops = {Body},
+                 .Text = D.Description});
+}
+
+void MetaSLowering::lowerSkip() {
+  for (SourceRange Name : Grammar.Kept) {
+    const Definition &D = Rules.get(Name.text(), Name);
+    if (!D.IsLexical)
+      throw LoadError(Name, "only token rules can be kept, and " +
+                                quote(D.Name) +
+                                " is not one; define it with ':'");
+    Kept[&D] = false;
+  }
+  if (!Grammar.Skip)
+    return;
+  Rules.checkNames(*Grammar.Skip);
+  ExprRef Space =
+      lower(*Grammar.Skip, {Kept.empty() ? InToken : InSkip, nullptr});
+  Functions.Skip = skipping(withLabels(nullptr, Space));
 }
 
 /// Whether some sequence has a loop before its first test.
@@ -216,7 +310,7 @@ static bool loopsBeforeTests(const Definitions &Rules) {
       auto Test =
           std::ranges::find_if(T.Ops, [](auto *Op) { return !isAction(*Op); });
       bool IsRecursion = Test == T.Ops.begin() && Test != T.Ops.end() &&
-                         (*Test)->Text == D.Name;
+                         withoutLabel(**Test).Text == D.Name;
       Found |= T.Kind == Term::Sequence &&
                (IsRecursion || Test != T.Ops.end()) &&
                std::any_of(T.Ops.begin(), IsRecursion ? T.Ops.end() : Test,
@@ -231,11 +325,11 @@ static std::vector<SourceRange> findBareWords(const Definitions &Rules) {
   std::vector<SourceRange> Words;
   for (const Definition &D : Rules.all())
     forEach(*D.Body, [&](const Term &T) {
-      if (!isSpecial(T, Function))
+      if (!is(T, Function))
         return;
       SourceRange Word;
       for (const Item &I : static_cast<const FunctionCall &>(T).Items) {
-        if (I.Place.Kind != Operand::Slot)
+        if (I.Place.Kind != Operand::Slot || I.IsLabel)
           continue;
         if (I.Range.Begin != Word.End)
           Word = I.Range;
@@ -250,6 +344,11 @@ static std::vector<SourceRange> findBareWords(const Definitions &Rules) {
 }
 
 void MetaSLowering::run(const Options &Asked) {
+  LabelResolver Labels(Rules, Functions, M);
+  if (Grammar.Skip)
+    LabelSlots[nullptr] = Labels.resolve(*Grammar.Skip, nullptr);
+  for (const Definition &D : Rules.all())
+    LabelSlots[&D] = Labels.resolve(*D.Body, &D);
   M.IsOnePass = Grammar.IsOnePass;
   M.KeywordCure = "; .WORD prevents that";
   M.Lint = [Words = findBareWords(Rules)] {
@@ -264,10 +363,7 @@ void MetaSLowering::run(const Options &Asked) {
   if (Grammar.IsOnePass && loopsBeforeTests(Rules))
     Held = Operand::slot(M.addSlot());
   Functions.Word = Grammar.Word;
-  if (Grammar.Skip) {
-    Rules.checkNames(*Grammar.Skip);
-    Functions.Skip = skipping(lower(*Grammar.Skip, {InToken, nullptr}));
-  }
+  lowerSkip();
 
   const Definition &Start = startRule(Asked, Grammar.Start, Grammar.StartRange);
   B.at(Start.Range);
@@ -277,6 +373,13 @@ void MetaSLowering::run(const Options &Asked) {
   if (Start.IsHidden)
     Body = B.node(Start.Name, Body);
   finish([](const Definition &D) { return D.IsLexical ? InToken : InSyntax; });
+  // A grammar that replaces the .SKIP of one that it imports loses its
+  // comments.
+  for (SourceRange Name : Grammar.Kept)
+    if (!Kept[Rules.find(Name.text())] &&
+        (!Grammar.Skip || Grammar.Skip->Range.File == Name.File))
+      throw LoadError(Name, ".SKIP never calls " + quote(Name.text()) +
+                                ", so there is nothing to keep");
   B.setEntry(Start.Name, B.sequence({Functions.Skip, Body}), Asked.Prefix);
 }
 
@@ -284,6 +387,6 @@ void frontend::loadMetaS(const Request &R, Module &M) {
   Builder B(M);
   Builtins Functions(B, R.Asked);
   Syntax Grammar;
-  parse(R, Functions, Grammar);
+  parse(R, Grammar);
   MetaSLowering(Grammar, Functions, B).run(R.Asked);
 }

@@ -155,13 +155,7 @@ OperationRef metas::calculate(std::vector<Item::KindType> Steps) {
 OperationRef metas::concatenate() {
   return makeOperation("concatenate", {.OnlyComputes = true},
                        [](Machine &M, Position Pos, Operands Args) {
-                         // Refuse before making what could not be kept.
-                         std::size_t Size = 0;
-                         for (Value V : Args)
-                           Size += V.Size;
-                         if (Size > M.Memory.available() || Size >= UINT32_MAX)
-                           throw OverBudget();
-                         Args[0] = M.keep(ops::appendText(M.scratch(), Args));
+                         Args[0] = M.join(Args);
                          return Pos;
                        });
 }

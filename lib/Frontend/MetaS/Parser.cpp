@@ -16,7 +16,6 @@ namespace {
 /// What the parsers of all of a grammar's files share.
 struct Loading {
   const Request &Asked;
-  const Builtins &Functions;
   Syntax &Out;
   /// The files that were begun, and whether each is done.
   std::map<std::filesystem::path, bool> Files;
@@ -35,14 +34,18 @@ public:
 private:
   const Term *parseElement() override;
   bool allowsEmptySequence() const override { return false; }
+  const Term &finishAlternative(const Term &T) override;
   std::string_view acceptName() override;
 
   std::string acceptKeyword();
   bool parseStatement();
   void parseDirective(const std::string &Keyword, SourceRange Where);
   void parseImport(SourceRange Where);
+  void parseKept();
   void parseRule();
   void apply();
+  const Term *parseLabelled();
+  const Term *parseRepeated();
   const Term *parsePrimary();
   const Term &parseBuiltin();
   Term &special(Form Which, std::uint32_t Begin, TermList Ops = {});
@@ -55,8 +58,21 @@ private:
   std::vector<Definition> Defined, Extensions;
   const Term *Skip = nullptr;
   std::optional<CharSet> Word;
+  std::optional<std::vector<SourceRange>> Kept;
 };
 } // namespace
+
+std::string FunctionCall::signature() const {
+  std::string Spelt(Called->Name);
+  for (const Item &I : Items)
+    for (std::size_t Number :
+         std::initializer_list<std::size_t>{I.Kind, I.Place.Kind, I.Place.Index,
+                                            I.Place.Depth, I.Place.Text.size()})
+      Spelt += ' ' + std::to_string(Number);
+  for (const Item &I : Items)
+    Spelt += ' ' + I.Place.Text;
+  return Spelt;
+}
 
 std::string_view Parser::acceptName() {
   if (char First = In.peek(); !isLetter(First) && First != '_')
@@ -115,6 +131,8 @@ void Parser::apply() {
     All.Out.Skip = Skip;
   if (Word)
     All.Out.Word = *Word;
+  if (Kept)
+    All.Out.Kept = *Kept;
 }
 
 /// statement := (directive | rule) ';'.  Returns false after '.END'.
@@ -131,8 +149,10 @@ bool Parser::parseStatement() {
 }
 
 /// directive := '.SKIP' choice? | '.WORD' class | '.NOBACKUP' | '.IMPORT' text
+///            | '.KEEP' (name (',' name)*)?
 void Parser::parseDirective(const std::string &Keyword, SourceRange Where) {
-  if ((Keyword == "SKIP" && Skip) || (Keyword == "WORD" && Word))
+  if ((Keyword == "SKIP" && Skip) || (Keyword == "WORD" && Word) ||
+      (Keyword == "KEEP" && Kept))
     throw LoadError(Where, "this file already has a ." + Keyword);
   if (Keyword == "SKIP") {
     Skip =
@@ -141,6 +161,8 @@ void Parser::parseDirective(const std::string &Keyword, SourceRange Where) {
     Word = In.peek() == ';' ? CharSet() : readClass(In, Bytes);
     if (!Word)
       In.failExpecting("a class, such as [a-z]");
+  } else if (Keyword == "KEEP") {
+    parseKept();
   } else if (Keyword == "NOBACKUP") {
     All.Out.IsOnePass = true;
   } else if (Keyword == "IMPORT") {
@@ -148,11 +170,23 @@ void Parser::parseDirective(const std::string &Keyword, SourceRange Where) {
   } else if (Keyword == "SYNTAX") {
     throw LoadError(Where, ".SYNTAX stands only at the start of a grammar");
   } else {
-    static const std::string Known[] = {".SKIP", ".WORD", ".NOBACKUP",
-                                        ".IMPORT", ".END"};
+    static const std::string Known[] = {".SKIP",     ".WORD",   ".KEEP",
+                                        ".NOBACKUP", ".IMPORT", ".END"};
     throw LoadError(Where, "no directive is named " + quote(Where.text()) +
                                didYouMean('.' + Keyword, Known));
   }
+}
+
+void Parser::parseKept() {
+  Kept.emplace();
+  if (In.peek() == ';')
+    return;
+  do {
+    std::uint32_t Begin = In.skipLayout();
+    if (acceptName().empty())
+      In.failExpecting("the name of a token rule");
+    Kept->push_back(In.from(Begin));
+  } while (In.accept(","));
 }
 
 void Parser::parseImport(SourceRange Where) {
@@ -181,8 +215,11 @@ void Parser::parseImport(SourceRange Where) {
   At->second = true;
 }
 
-/// rule := name ('<' name (',' name)* '>')? ('=' | ':' | '/=') choice
+/// rule := '?'? name ('<' name (',' name)* '>')? literal? ('=' | ':' | '/=')
+///         choice
 void Parser::parseRule() {
+  SourceRange Mark = In.here();
+  bool Collapses = In.accept("?");
   std::uint32_t Begin = In.skipLayout();
   Definition D{std::string(acceptName())};
   if (D.Name.empty())
@@ -195,17 +232,45 @@ void Parser::parseRule() {
   if (In.accept("<"))
     parseParameters(">");
   D.Parameters = Parameters;
+  SourceRange Words = In.here();
+  std::optional<Literal> Description = readLiteral(In, false);
+  if (Description && (D.Description = Description->Text).empty())
+    throw LoadError(Words, "the name for messages must not be empty");
   bool Extends = In.accept("/=");
   D.IsLexical = !Extends && In.accept(":");
   if (!Extends && !D.IsLexical && !In.accept("="))
     In.failExpecting("'=', ':' or '/='");
+  if (Extends && (Collapses || Description))
+    throw LoadError(Collapses ? Mark : Words,
+                    "this belongs on the rule's definition, not on '/='");
+  if (Collapses && (D.IsLexical || D.IsHidden || !Parameters.empty()))
+    throw LoadError(Mark, "'?' lets a node give way to its only child, but " +
+                              quote(D.Name) +
+                              (D.IsLexical ? " is a token" : " makes no node"));
+  D.NodeFlags = Collapses ? ir::Collapses : 0;
   D.Body = &parseChoice();
   if (In.peek() == '=' || In.peek() == ':')
     In.failExpecting("';' before the next rule");
   (Extends ? Extensions : Defined).push_back(std::move(D));
 }
 
-/// element := ('$' | '&' | '!') element | primary repetition*
+/// alternative := sequence ('->' name)?
+const Term &Parser::finishAlternative(const Term &T) {
+  SourceRange Arrow = In.here();
+  if (!In.accept("->"))
+    return T;
+  if (Nesting > 1)
+    throw LoadError(Arrow, "'->' can name only one of the rule's own "
+                           "alternatives, and none in brackets");
+  std::string_view Name = acceptName();
+  if (Name.empty())
+    In.failExpecting("the name of a node");
+  Term &Whole = special(Named, T.Range.Begin, {&T});
+  Whole.Text = Name;
+  return Whole;
+}
+
+/// element := ('$' | '&' | '!') element | labelled
 const Term *Parser::parseElement() {
   std::uint32_t Begin = In.skipLayout();
   if (char Prefix = In.peek();
@@ -224,6 +289,33 @@ const Term *Parser::parseElement() {
   }
   if (In.peek() == '|')
     throw LoadError(In.here(), "a choice is written with '/'");
+  return parseLabelled();
+}
+
+/// labelled := (name ':')? repeated
+///
+/// No space may stand before the colon, so that `A = x B : y;` is still known
+/// to lack a semicolon.
+const Term *Parser::parseLabelled() {
+  std::uint32_t Begin = In.skipLayout();
+  std::string_view Name = acceptName();
+  if (Name.empty() || !In.acceptRaw(":")) {
+    In.seek(Begin);
+    return parseRepeated();
+  }
+  const Term *Operand = parseRepeated();
+  if (!Operand)
+    In.failExpecting("what the label stands for, such as a rule or a group");
+  auto &T = Rules.make<LabelTerm>(
+      Term::Special, {&File, Begin, Operand->Range.End}, {Operand});
+  T.Min = Label;
+  T.Text = Name;
+  return &T;
+}
+
+/// repeated := primary repetition?
+const Term *Parser::parseRepeated() {
+  std::uint32_t Begin = In.skipLayout();
   const Term *T = parsePrimary();
   if (const Term *Repeated = T ? acceptRepetition(*T, Begin) : nullptr) {
     if (acceptRepetition(*Repeated, Begin))
@@ -269,7 +361,7 @@ Term &Parser::special(Form Which, std::uint32_t Begin, TermList Ops) {
 [[noreturn]] static void failUnknownBuiltin(SourceRange Where) {
   std::string Name = toUpper(Where.text());
   for (const char *Directive :
-       {".END", ".SKIP", ".WORD", ".NOBACKUP", ".IMPORT"})
+       {".END", ".SKIP", ".WORD", ".KEEP", ".NOBACKUP", ".IMPORT"})
     if (Name == Directive)
       throw LoadError(Where, "expected ';' before " + Name);
   std::vector<std::string> Known{".ANY", ".TEXT", ".COMMIT", ".EXPECT",
@@ -318,7 +410,7 @@ const Term &Parser::parseBuiltin() {
   auto &Call = Rules.make<FunctionCall>(Term::Special, In.from(Begin));
   Call.Min = Function;
   Call.Called = Called;
-  Call.Items = parseItems(In, *Called, All.Functions, Bytes);
+  Call.Items = parseItems(In, *Called, Bytes);
   Call.Range = In.from(Begin);
   return Call;
 }
@@ -340,8 +432,8 @@ static void checkSlips(const Definitions &Rules) {
     });
 }
 
-void metas::parse(const Request &R, const Builtins &Functions, Syntax &Out) {
-  Loading All{R, Functions, Out};
+void metas::parse(const Request &R, Syntax &Out) {
+  Loading All{R, Out};
   All.Files[std::filesystem::path(R.Main.Name).lexically_normal()] = false;
   Parser(R.Main, All).parseFile();
   std::pair Start(Out.Start, Out.StartRange);

@@ -17,13 +17,33 @@ enum Form : std::uint32_t {
   Commit,
   /// Its Text is the message.
   Expect,
-  Recover
+  Recover,
+  /// `name:e`, a LabelTerm whose Text is the name.
+  Label,
+  /// `e -> Name`, whose Text is the name.
+  Named
 };
+
+inline bool is(const Term &T, Form Which) {
+  return T.Kind == Term::Special && T.Min == Which;
+}
 
 struct FunctionCall : Term {
   using Term::Term;
   const Signature *Called = nullptr;
   std::vector<Item> Items;
+
+  std::string signature() const override;
+};
+
+struct LabelTerm : Term {
+  using Term::Term;
+  /// Where its text is kept, if an item reads it.
+  std::optional<ir::Operand> Slot;
+
+  std::string signature() const override {
+    return (Slot ? std::to_string(Slot->Index) : "") + ':' + Term::signature();
+  }
 };
 
 /// A grammar with its imports and amendments worked in.
@@ -34,10 +54,12 @@ struct Syntax {
   /// Null for the default.
   const Term *Skip = nullptr;
   CharSet Word;
+  /// The names after `.KEEP`.
+  std::vector<SourceRange> Kept;
   bool IsOnePass = false;
 };
 
-void parse(const Request &R, const Builtins &Functions, Syntax &Out);
+void parse(const Request &R, Syntax &Out);
 
 } // namespace metajit::frontend::metas
 

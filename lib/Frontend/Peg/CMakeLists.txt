@@ -4,4 +4,4 @@ metajit_library(FrontendPeg
   Operations.cpp
   Parser.cpp
   Peg.cpp
-  DEPENDS FrontendCommon IR Runtime Support)
+  DEPENDS Analysis FrontendCommon IR Runtime Support)

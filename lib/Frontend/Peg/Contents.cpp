@@ -8,8 +8,9 @@
 using namespace metajit::frontend;
 using namespace metajit::frontend::peg;
 
+/// With no \p Seen, it stays out of the bodies of other rules.
 static void addContents(const Definitions &Rules, const Term &T,
-                        Contents &Found, std::set<const Definition *> &Seen) {
+                        Contents &Found, std::set<const Definition *> *Seen) {
   if (T.Kind == Term::And || T.Kind == Term::Not)
     return;
   Found.Token |= is(T, Token);
@@ -17,7 +18,7 @@ static void addContents(const Definitions &Rules, const Term &T,
   if (const Definition *D =
           T.Kind == Term::Name ? Rules.find(T.Text) : nullptr) {
     Found.Call |= D->Parameters.empty();
-    if (!D->Parameters.empty() && Seen.insert(D).second)
+    if (!D->Parameters.empty() && Seen && Seen->insert(D).second)
       addContents(Rules, *D->Body, Found, Seen);
   }
   for (const Term *Op : T.Ops)
@@ -27,8 +28,14 @@ static void addContents(const Definitions &Rules, const Term &T,
 Contents peg::contentsOf(const Definitions &Rules, const Term &T) {
   Contents Found;
   std::set<const Definition *> Seen;
-  addContents(Rules, T, Found, Seen);
+  addContents(Rules, T, Found, &Seen);
   return Found;
+}
+
+bool peg::isLeaf(const Definitions &Rules, const Term &T) {
+  Contents Found;
+  addContents(Rules, T, Found, nullptr);
+  return Found.Token || !Found.Call;
 }
 
 bool peg::hasPhrases(const Definitions &Rules, const Term &T, bool IsLast) {

@@ -7,13 +7,17 @@
 
 namespace metajit::frontend::peg {
 
-/// What a rule holds, looking into rules with parameters but not lookaheads.
+/// What a term holds, outside its lookaheads.
 struct Contents {
   bool Token = false, Call = false, Class = false;
-  bool isLeaf() const { return Token || !Call; }
 };
 
+/// This looks into the rules with parameters that \p T uses.
 Contents contentsOf(const Definitions &Rules, const Term &T);
+
+/// Whether a rule with the body \p T is a leaf. As in cpp-peglib, that is
+/// judged from its own text and the arguments that it passes.
+bool isLeaf(const Definitions &Rules, const Term &T);
 
 /// Whether \p T calls rules outside its tokens, other than for what looks like
 /// spacing: an ignored rule, or one that follows all else.

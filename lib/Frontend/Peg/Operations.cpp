@@ -21,6 +21,15 @@ OperationRef peg::matchCapture() {
                        });
 }
 
+OperationRef peg::firstText() {
+  return makeOperation("first-text", {.OnlyComputes = true, .IsInternal = true},
+                       [](Machine &, Position Pos, Operands Args) {
+                         Args[0] = *std::ranges::find(Args, ValueKind::Text,
+                                                      &Value::Kind);
+                         return Pos;
+                       });
+}
+
 OperationRef peg::isOperator(std::vector<std::string> Operators) {
   std::string Name = "one of";
   for (const std::string &Operator : Operators)

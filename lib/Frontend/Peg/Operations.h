@@ -14,6 +14,8 @@
 namespace metajit::frontend::peg {
 
 OperationRef matchCapture();
+/// Gives the first of its operands that is text.
+OperationRef firstText();
 /// Tests whether the first of its operands that is text is among \p Operators.
 OperationRef isOperator(std::vector<std::string> Operators);
 

@@ -159,8 +159,9 @@ void Parser::parseInstructions(Definition &D) {
       D.NodeName = acceptName();
       if (D.NodeName.empty())
         In.failExpecting("a name");
-    } else if (Name != "no_ast_opt") {
-      // No tree is ever optimised here, so that instruction has nothing to do.
+    } else if (Name == "no_ast_opt") {
+      D.NodeFlags = ir::NeverCollapses;
+    } else {
       failOnInstruction(Open, Where);
     }
     if (!In.accept(";"))
@@ -274,8 +275,8 @@ const Term *Parser::parseLabelled() {
   std::string_view Name = acceptName();
   if (Name.empty())
     In.failExpecting("the name of a rule to recover with");
-  return &Rules.make(Term::Choice, In.from(Begin),
-                     {T, &special(Recover, Label, {&parseUse(Name, "")})});
+  const Term &Recovery = special(Recover, Label, {&parseUse(Name, "")});
+  return &special(Labelled, Begin, {T, &Recovery});
 }
 
 const Term &Parser::parseEnclosed(Form Which, std::uint32_t Begin,

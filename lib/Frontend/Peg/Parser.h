@@ -20,6 +20,8 @@ enum Form : std::uint32_t {
   CaptureScope,
   Cut,
   Recover,
+  /// `x^L`, whose operands are x and a Recover.
+  Labelled,
   /// A PrecedenceTerm, whose operands are the atom and the operator.
   Precedence
 };

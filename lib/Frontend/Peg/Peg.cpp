@@ -1,13 +1,13 @@
 //===- Peg.cpp - From the terms of a PEG to the IR ------------------------===//
 
 #include "Frontend/Peg/Peg.h"
+#include "Analysis/LeftCalls.h"
 #include "Frontend/Common/Lowering.h"
 #include "Frontend/Peg/Contents.h"
 #include "Frontend/Peg/Operations.h"
 #include "Frontend/Peg/Parser.h"
 #include "IR/Graph.h"
 #include "Runtime/CoreOperations.h"
-#include "Runtime/Store.h"
 #include "Runtime/TreeBuilder.h"
 #include "Support/Text.h"
 
@@ -35,9 +35,7 @@ private:
     /// A token is the text of an operator: in the rule about to be called, and
     /// in this one.
     AtOperator = 1 << 3,
-    InOperator = 1 << 4,
-    /// The bits above these name the nodes of a precedence table.
-    NameShift = 5
+    InOperator = 1 << 4
   };
 
   ExprRef lower(const Term &T, Scope S) override;
@@ -57,10 +55,12 @@ private:
   ExprRef wholeWord(ExprRef Match, std::string Name);
   ExprRef message(const Definition &D);
   bool startsWithItsText(const Term &Operator, Scope S) const;
+  void linkInstances();
+  void addNodesOfLeftRecursion();
 
   std::map<std::string, std::uint32_t> Captures;
   Operand Message, OperatorToken, OperatorText;
-  std::uint8_t ChoiceFlags = 0;
+  FlagSet ChoiceFlags = 0, LoopFlags = 0;
   const Definition *Start = nullptr;
   ExprRef Space = nullptr;
   Recognizer IsWord;
@@ -84,6 +84,8 @@ PegLowering::PegLowering(const Definitions &Rules, Builder &B)
         References.push_back(&T);
       if (is(T, Cut) || is(T, Recover))
         ChoiceFlags = CutScope;
+      if (is(T, Recover))
+        LoopFlags = EndsIfEmpty;
     });
   for (const Term *T : References)
     if (!Captures.contains(T->Text))
@@ -107,13 +109,18 @@ ExprRef PegLowering::message(const Definition &D) {
 }
 
 ExprRef PegLowering::lowerToken(const Term &T, Scope S) {
-  ExprRef Text = lower(*T.Ops[0], inToken(S.with(S.In & (InToken | InWord))));
+  ExprRef Text = lower(*T.Ops[0], inToken(S.with(S.In & ~AtOperator)));
   B.at(T.Range);
+  // Of several tokens, the first to end gives the text.
   if (S.In & InOperator)
-    Text = B.capture(Text, {OperatorToken});
-  Text = B.hide(Text);
+    Text = B.sequence({B.capture(Text, {OperatorText}),
+                       B.action(firstText(), {OperatorToken, OperatorText},
+                                {OperatorToken})});
   if (S.In & InLeaf)
-    Text = B.make({.K = Kind::Node, .Index = TreeEntry::Leaf, .Ops = {Text}});
+    Text = B.make({.K = Kind::Node,
+                   .Flags = Narrow,
+                   .Index = TreeEntry::Leaf,
+                   .Ops = {Text}});
   return B.sequence({Text, skip(S)});
 }
 
@@ -166,25 +173,26 @@ bool PegLowering::startsWithItsText(const Term &Operator, Scope S) const {
     else if (T->Kind == Term::Name && !T->Ops.empty())
       T = Rules.find(T->Text)->Body;
   }
-  return is(*T, Token);
+  return is(*T, Token) && !contentsOf(Rules, *T->Ops[0]).Token;
 }
 
-/// A rule for each level, which loops over the operators of that level.
+/// This is precedence climbing. With the levels `L + L *` it gives:
+///
+///   Round2 = '*' Atom <wrap>              Climb2 = group(Atom Round2*)
+///   Round1 = Round2 / '+' Climb2 <wrap>   the whole is group(Atom Round1*)
 ExprRef PegLowering::lowerPrecedence(const PrecedenceTerm &T, Scope S) {
   const Definition &Owner = *S.Bound->Of;
-  std::string Name = S.In >> NameShift ? M.NodeNames[(S.In >> NameShift) - 1]
-                                       : nodeNameOf(Owner);
-  S.In &= (1 << NameShift) - 1;
   auto AsRule = [&](ExprRef Body) {
-    return M.addRule({.Name = Owner.Name, .Body = Body, .Range = Owner.Range});
+    return B.call(
+        M.addRule({.Name = Owner.Name, .Body = Body, .Range = Owner.Range}));
   };
-  RuleId Tighter = AsRule(lower(*T.Ops[0], S));
+  ExprRef Atom = AsRule(lower(*T.Ops[0], S));
   ExprRef Match = lower(*T.Ops[1], S.with(S.In | AtOperator | InOperator));
-  RuleId Operator = AsRule(
-      B.at(T.Range).sequence({B.move(Operand::constant("0"), OperatorToken),
-                              B.capture(Match, {OperatorText})}));
+  ExprRef Operator = AsRule(B.at(T.Range).capture(Match, {OperatorText}));
+  ExprRef Wrap = B.wrap(nodeNameOf(Owner), Owner.NodeFlags);
 
   bool CanPeek = startsWithItsText(*T.Ops[1], S);
+  ExprRef Tighter = Atom, Round = B.fail();
   for (auto Level = T.Levels.rbegin(); Level != T.Levels.rend(); ++Level) {
     ByteSet Starts;
     for (const std::string &Text : Level->Operators)
@@ -192,17 +200,24 @@ ExprRef PegLowering::lowerPrecedence(const PrecedenceTerm &T, Scope S) {
     // The operators of other levels need not even be read.
     ExprRef Peek = CanPeek ? B.quiet(B.followedBy(B.byte(Starts))) : B.empty();
     ExprRef Test =
-        B.action(isOperator(Level->Operators), {OperatorToken, OperatorText});
-    ExprRef Fits = B.label("an operator",
-                           B.quiet(B.sequence({Peek, B.call(Operator), Test})));
-    RuleId This = AsRule(nullptr);
-    ExprRef Round = B.sequence(
-        {Fits, B.call(Level->GroupsRight ? This : Tighter), B.wrap(Name)});
-    M.Rules[This].Body =
-        B.group(B.sequence({B.call(Tighter), B.repeat(Round, 0)}));
-    Tighter = This;
+        B.sequence({Operator, B.action(isOperator(Level->Operators),
+                                       {OperatorToken, OperatorText})});
+    Test = B.scope(OperatorText.Index, B.scope(OperatorToken.Index, Test, "0"));
+    ExprRef Fits = B.label("an operator", B.quiet(B.sequence({Peek, Test})));
+    ExprRef Climb = AsRule(nullptr);
+    Round = AsRule(B.choice(
+        {Round,
+         B.sequence({Fits, Level->GroupsRight ? Climb : Tighter, Wrap})}));
+    M.Rules[Climb->Index].Body =
+        B.group(B.sequence({Atom, B.repeat(Round, 0)}));
+    Tighter = Climb;
   }
-  return S.In & InLeaf ? B.hide(B.call(Tighter)) : B.call(Tighter);
+  // A lone atom gets the node of the rule, unless that has parameters.
+  ExprRef Whole =
+      Owner.Parameters.empty()
+          ? B.group(B.sequence({Atom, B.choice({B.repeat(Round, 1), Wrap})}))
+          : Tighter;
+  return S.In & InLeaf ? B.hide(Whole) : Whole;
 }
 
 ExprRef PegLowering::lowerSpecial(const Term &T, Scope S) {
@@ -221,20 +236,21 @@ ExprRef PegLowering::lowerSpecial(const Term &T, Scope S) {
                  B.action(matchCapture(), {Operand::slot(Captures[T.Text])})),
          skip(S)});
   case CaptureScope: {
-    ExprList Saves, Restores;
-    for (const auto &[Name, Slot] : Captures) {
-      Saves.push_back(B.move(Operand::slot(Slot), Operand::stack(ScopeStack)));
-      Restores.push_back(
-          B.move(Operand::stack(ScopeStack), Operand::slot(Slot)));
-    }
-    std::ranges::reverse(Restores);
-    return B.sequence(
-        {B.sequence(Saves), lower(*T.Ops[0], S), B.sequence(Restores)});
+    ExprRef Inside = lower(*T.Ops[0], S);
+    for (const auto &[Name, Slot] : Captures)
+      Inside = B.at(T.Range).scope(Slot, Inside);
+    return Inside;
   }
   case Cut:
     return B.cut();
   case Recover:
     return lowerRecovery(T, S);
+  case Labelled: {
+    // This choice is no scope for a cut, so the recovery cuts the one around
+    // it.
+    ExprList Ops = lowerAll(T.Ops, S);
+    return B.at(T.Range).choice(Ops);
+  }
   case Precedence:
     break;
   }
@@ -249,11 +265,6 @@ ExprRef PegLowering::lowerUse(const Term &T, Scope S) {
     ExprRef Call = lowerCommon(T, S.with(In));
     return S.In & InLeaf ? B.hide(Call) : Call;
   }
-  // A rule with parameters makes no node, so those of its table are its
-  // caller's.
-  S.In &= (1 << NameShift) - 1;
-  if (is(*D.Body, Precedence) && S.Bound && S.Bound->Of->Parameters.empty())
-    S.In |= (M.nodeName(nodeNameOf(*S.Bound->Of)) + 1) << NameShift;
   return lowerCommon(T, S);
 }
 
@@ -272,6 +283,8 @@ ExprRef PegLowering::lower(const Term &T, Scope S) {
     return lowerUse(T, S);
   case Term::Special:
     return lowerSpecial(T, S);
+  case Term::Repeat:
+    return lowerCommon(T, S, T.Max == Unbounded ? LoopFlags : 0);
   default:
     return lowerCommon(T, S, T.Kind == Term::Choice ? ChoiceFlags : 0);
   }
@@ -286,7 +299,8 @@ ExprRef PegLowering::lowerLeaf(const Definition &D, const std::string &Name,
     return T->Kind == Term::And || T->Kind == Term::Not;
   });
   bool IsPlain = !contentsOf(Rules, Body).Token ||
-                 (Parts.size() == 1 && is(*Parts[0], Token));
+                 (Parts.size() == 1 && is(*Parts[0], Token) &&
+                  !contentsOf(Rules, *Parts[0]->Ops[0]).Token);
   ExprRef Inside = lower(Body, IsPlain ? S : S.with(S.In | InLeaf));
   return IsPlain ? B.at(D.Range).leaf(Name, B.hide(Inside))
                  : B.at(D.Range).node(Name, Inside, TreeEntry::Leaf, Narrow);
@@ -294,25 +308,21 @@ ExprRef PegLowering::lowerLeaf(const Definition &D, const std::string &Name,
 
 ExprRef PegLowering::lowerDefinition(const Definition &D, Scope Outer) {
   Scope S = D.IsLexical ? inToken(Outer) : Outer;
-  Contents Holds = contentsOf(Rules, *D.Body);
-  const Term &Whole = withoutBrackets(*D.Body);
   std::string Label;
   ExprRef Body;
   if (!D.Parameters.empty()) {
     Body = lower(*D.Body, S);
-  } else if (Holds.isLeaf()) {
+  } else if (isLeaf(Rules, *D.Body)) {
+    Contents Holds = contentsOf(Rules, *D.Body);
     Body = lowerLeaf(D, nodeNameOf(D), S);
     // A few literals, or the rules that it calls, say more than its name.
-    if ((Holds.Token || Holds.Class) && &D != Start &&
+    if ((Holds.Token || (Holds.Class && !Holds.Call)) && &D != Start &&
         !hasPhrases(Rules, *D.Body))
       Label = D.Name;
   } else {
-    const Term &Table = Whole.Kind == Term::Name && !Whole.Ops.empty()
-                            ? *Rules.find(Whole.Text)->Body
-                            : Whole;
     Body = lower(*D.Body, S);
-    Body = B.at(D.Range).node(nodeNameOf(D), Body,
-                              is(Table, Precedence) ? TreeEntry::Fallback : 0U);
+    if (!is(*D.Body, Precedence))
+      Body = B.at(D.Range).node(nodeNameOf(D), Body, 0, D.NodeFlags);
   }
 
   B.at(D.Range);
@@ -326,6 +336,49 @@ ExprRef PegLowering::lowerDefinition(const Definition &D, Scope Outer) {
   else if (!Label.empty())
     Body = B.label(Label, Body);
   return D.IsLexical ? B.sequence({Body, skip(Outer)}) : Body;
+}
+
+/// A rule is one rule to a left recursion, in whichever mode it is called.
+void PegLowering::linkInstances() {
+  std::map<const Environment *, RuleId> Firsts;
+  forEachInstance([&](RuleId Id, const Environment &Bound, Mode) {
+    if (auto [First, IsNew] = Firsts.try_emplace(&Bound, Id); !IsNew)
+      M.Rules[Id].Original = First->second;
+  });
+}
+
+/// A rule with parameters makes nodes if it is left recursive. It is not so
+/// merely for having an argument that leads back to it.
+void PegLowering::addNodesOfLeftRecursion() {
+  std::set<const Definition *> Candidates;
+  for (const Definition &D : Rules.all())
+    if (!D.Parameters.empty() && !D.IsHidden && !is(*D.Body, Precedence) &&
+        Rules.isRecursive(D, [](const Definition &) { return true; }))
+      Candidates.insert(&D);
+  if (Candidates.empty())
+    return;
+
+  analysis::FactTable Table(M);
+  Graph Left = analysis::leftCallGraph(M, Table);
+  const Components Parts(Left);
+  forEachInstance([&](RuleId Id, const Environment &Bound, Mode In) {
+    RuleId Original = analysis::originalOf(M, Id);
+    if (!Candidates.contains(Bound.Of) || In & InLeaf ||
+        !Parts.IsCyclic[Original])
+      return;
+    std::vector<RuleId> Arguments = argumentRules(Bound);
+    std::set<RuleId> Seen(Arguments.begin(), Arguments.end());
+    for (std::vector<RuleId> Work{Original}; !Work.empty();) {
+      RuleId From = Work.back();
+      Work.pop_back();
+      for (RuleId To : Left[From])
+        if (Parts.Of[To] == Parts.Of[Original] && Seen.insert(To).second)
+          Work.push_back(To);
+    }
+    if (const Definition &D = *Bound.Of; Seen.contains(Original))
+      M.Rules[Id].Body =
+          B.at(D.Range).node(nodeNameOf(D), M.Rules[Id].Body, 0, D.NodeFlags);
+  });
 }
 
 void PegLowering::runForWord() {
@@ -347,11 +400,13 @@ void PegLowering::run(const Options &Asked, Recognizer StartsWithWord) {
   Start = &startRule(Asked, First->Name, First->Range);
 
   if (const Definition *D = Rules.find("%whitespace"))
-    Space = skipping(call(*D, InToken));
+    Space = skipping(B.hide(call(*D, InToken)));
   ExprRef Body = B.sequence({skip({}), call(*Start, 0)});
   const Definition *Word = Rules.find("%word");
   ExprRef WordCall = Word ? call(*Word, InToken | InWord) : nullptr;
   finish([](const Definition &) { return 0; });
+  linkInstances();
+  addNodesOfLeftRecursion();
   B.setEntry(nodeNameOf(*Start), Body, Asked.Prefix);
   // %word uses its rules even where no literal is a word.
   if (WordCall) {

@@ -1,0 +1,61 @@
+//===- Verify.cpp - Checks that hold between passes -----------------------===//
+
+#include "Analysis/Verify.h"
+
+#include <stdexcept>
+
+using namespace metajit;
+using namespace metajit::analysis;
+using namespace metajit::ir;
+
+static void check(bool Holds, const Rule &R, const char *Otherwise) {
+  if (!Holds)
+    throw std::logic_error("the IR rule " + R.Name + ' ' + Otherwise);
+}
+
+static void verifyLocals(const Rule &R, const ExprRef &E, FactTable &Table) {
+  std::bitset<Operand::NumLocals> IsSet;
+  for (ExprRef Element : elementsOf(E)) {
+    for (const Operand &O : Element->Sources)
+      check(O.Kind != Operand::Local || IsSet[O.Index], R,
+            "reads a local that may not hold its text");
+    if (Element->is(Kind::Call) && Table[Element].Does & effect::Locals)
+      IsSet.reset();
+    for (const ExprRef &Op : Element->Ops) {
+      verifyLocals(R, Op, Table);
+      if (Table[Op].Does & effect::Locals)
+        IsSet.reset();
+    }
+    for (const Operand &O : Element->Targets)
+      if (O.Kind == Operand::Local)
+        IsSet.set(O.Index);
+  }
+}
+
+void analysis::verifyScopes(const Module &M) {
+  FactTable Table(M);
+  for (RuleId Id = 0; Id < M.Rules.size(); ++Id) {
+    const Rule &R = M.Rules[Id];
+    check(!(Table.ofRule(Id).Does & effect::Wraps) ||
+              (Id != M.Entry && R.isPlain()),
+          R, "has a wrap that is cut off from its group");
+    forEach(R.Body, [&](ExprRef E) {
+      bool Encloses = E->is(Kind::Node) || E->is(Kind::And) || E->is(Kind::Not);
+      check(!Encloses || !(Table[E->operand()].Does & effect::Wraps), R,
+            "has a wrap that reaches out of a node or a lookahead");
+    });
+    verifyLocals(R, R.Body, Table);
+  }
+}
+
+void analysis::verifyFacts(const Module &M, const FactTable &Table) {
+  check(Table.numRules() == M.Rules.size(), M.Rules[M.Entry],
+        "has facts that were worked out for other rules");
+  // FIRST sets are not compared, as a rewrite may make them look larger.
+  FactTable Fresh(M);
+  for (RuleId Id = 0; Id < M.Rules.size(); ++Id) {
+    const Facts &Old = Table.ofRule(Id), &New = Fresh.ofRule(Id);
+    check(!(New.Does & ~Old.Does) && New.Nullable <= Old.Nullable, M.Rules[Id],
+          "has stale facts");
+  }
+}

@@ -1,0 +1,59 @@
+//===- Splitting.cpp - Functions that compile quickly ---------------------===//
+//
+// LLVM's time grows faster than the size of a function, so a long sequence or
+// choice is emitted as several. This happens only here, and not in the IR: a
+// part is no rule, so it gets no memo, counts against no limit, and can mislead
+// no analysis.
+//
+//===----------------------------------------------------------------------===//
+
+#include "CodeGen/Emitter.h"
+
+#include "llvm/IR/Function.h"
+
+using namespace metajit;
+using namespace metajit::codegen;
+
+static std::size_t sizeOf(std::span<const ExprRef> Ops) {
+  std::size_t Size = 0;
+  for (ExprRef Op : Ops)
+    Size += Op->Size;
+  return Size;
+}
+
+std::vector<std::size_t>
+Emitter::partition(std::span<const ExprRef> Ops) const {
+  if (!IsSplit || Ops.size() < 2)
+    return {};
+  std::size_t Total = sizeOf(Ops);
+  if (Total <= P.M.Sizes.MaxFunction)
+    return {};
+  // A part that is still too large is split again, so that no function has
+  // more than a few dozen parts to call.
+  constexpr std::size_t MaxParts = 16;
+  std::size_t Wanted =
+      std::max<std::size_t>(P.M.Sizes.MaxFunction / 2, Total / MaxParts);
+  std::vector<std::size_t> Ends;
+  for (std::size_t I = 0, Size = 0; I < Ops.size(); ++I) {
+    Size += Ops[I]->Size;
+    if (I + 1 == Ops.size() || Size + Ops[I + 1]->Size > Wanted) {
+      Ends.push_back(I + 1);
+      Size = 0;
+    }
+  }
+  return Ends;
+}
+
+Cursor Emitter::emitApart(std::span<const ExprRef> Ops, Cursor C, Block Fail,
+                          Matcher Body) {
+  // Less than this takes no more code than its call would.
+  constexpr std::size_t MinApart = 8;
+  if (sizeOf(Ops) < std::min<std::size_t>(MinApart, P.M.Sizes.MaxFunction))
+    return Body(C, Fail);
+  llvm::Function *F =
+      addRuleFunction(B.GetInsertBlock()->getParent()->getName() + ".part");
+  emitMatching(F, C.Known, Body);
+  C = callRule(F, C);
+  require(B.CreateIsNotNull(C.Pos), Fail);
+  return C;
+}

@@ -1,0 +1,127 @@
+//===- Trees.cpp - Nodes, fields and groups -------------------------------===//
+//
+// Runtime/TreeBuilder.h says how the entries lie. A node that collapses, and a
+// field on a single node, cost a test of the last entry and write no other.
+//
+//===----------------------------------------------------------------------===//
+
+#include "CodeGen/Emitter.h"
+
+using namespace metajit;
+using namespace metajit::codegen;
+using namespace metajit::ir;
+
+llvm::Value *Emitter::addEntry(llvm::Value *Pos) {
+  llvm::Value *Index = get(METAJIT_FIELD(Tree.Entries.Size));
+  when(B.CreateICmpEQ(Index, get(METAJIT_FIELD(Tree.Entries.Capacity))),
+       [&] { callRarely("reserveNode", {Pos}); });
+  set(METAJIT_FIELD(Tree.Entries.Size), B.CreateAdd(Index, word(1)));
+  return Index;
+}
+
+llvm::Value *Emitter::entryAt(llvm::Value *Index) {
+  return plus(getPointer(METAJIT_FIELD(Tree.Entries.Data)),
+              B.CreateMul(Index, word(sizeof(TreeEntry))));
+}
+
+void Emitter::storeEntry(llvm::Value *Index,
+                         llvm::ArrayRef<llvm::Value *> Fields) {
+  llvm::Value *Entry = entryAt(Index);
+  for (std::size_t I = 0; I < Fields.size(); ++I)
+    B.CreateStore(Fields[I], plus(Entry, I * sizeof(std::uint32_t)));
+}
+
+llvm::Value *Emitter::requireOneNode(llvm::Value *First, Block Else,
+                                     std::uint32_t Unwanted) {
+  llvm::Value *Size = get(METAJIT_FIELD(Tree.Entries.Size));
+  require(B.CreateICmpNE(Size, First), Else);
+  llvm::Value *Last = entryAt(B.CreateSub(Size, word(1)));
+  require(B.CreateICmpEQ(load(I32, plus(Last, offsetof(TreeEntry, Size))),
+                         B.CreateTrunc(B.CreateSub(Size, First), I32)),
+          Else);
+  require(
+      B.CreateIsNull(B.CreateAnd(load(I32, Last), tag::Irregular | Unwanted)),
+      Else, Likely);
+  return Last;
+}
+
+void Emitter::enclose(ExprRef E, llvm::Value *First, llvm::Value *Start,
+                      llvm::Value *Stop, llvm::Value *Pos) {
+  llvm::Value *Index = addEntry(Pos), *Size = B.getInt32(1);
+  if (First)
+    Size = B.CreateAdd(B.CreateTrunc(B.CreateSub(Index, First), I32), Size);
+  std::uint32_t Tag = E->Index | (E->has(Collapses) ? tag::Collapsible : 0U);
+  storeEntry(Index, {B.getInt32(Tag), Start, Stop, Size});
+}
+
+Cursor Emitter::emitNode(ExprRef E, Cursor C, Block Fail) {
+  Effects Inside = P[E->operand()].Does;
+  bool HasChildren = Inside & effect::Nodes;
+  bool IsParent = HasChildren && !P.Runtime.IsPostorder && !E->has(Narrow);
+  llvm::Value *First = IsParent      ? addEntry(C.Pos)
+                       : HasChildren ? get(METAJIT_FIELD(Tree.Entries.Size))
+                                     : nullptr;
+  Cursor After = emit(E->operand(), C, Fail);
+
+  Block Done = block();
+  bool IsField = E->Index & tag::Siblings;
+  if (HasChildren && (IsField || E->has(Collapses) || E->has(Narrow))) {
+    Block Otherwise = block();
+    llvm::Value *Only =
+        requireOneNode(First, Otherwise, IsField ? TreeEntry::FieldMask : 0U);
+    if (E->has(Narrow))
+      B.CreateStore(B.getInt32(E->Index), Only);
+    else if (IsField)
+      B.CreateStore(B.CreateOr(load(I32, Only), E->Index & ~tag::Siblings),
+                    Only);
+    else if (P.M.FieldNames.size() > 1)
+      B.CreateStore(B.CreateAnd(load(I32, Only), ~TreeEntry::FieldMask), Only);
+    B.CreateBr(Done);
+    B.SetInsertPoint(Otherwise);
+  }
+
+  llvm::Value *Start = offset(C.Pos), *Stop = offset(After.Pos);
+  if (Inside & effect::Skipped)
+    Stop = trimmedEnd(Start, Stop);
+  if (IsParent) {
+    llvm::Value *Size =
+        B.CreateSub(get(METAJIT_FIELD(Tree.Entries.Size)), First);
+    storeEntry(First,
+               {B.getInt32(E->Index), Start, Stop, B.CreateTrunc(Size, I32)});
+  } else {
+    enclose(E, First, Start, Stop, After.Pos);
+  }
+  if (HasChildren && E->has(Narrow))
+    callRarely("narrowNode", {First});
+  B.CreateBr(Done);
+  B.SetInsertPoint(Done);
+  return After;
+}
+
+Cursor Emitter::emitGroup(ExprRef E, Cursor C, Block Fail) {
+  llvm::Value *Outer = get(METAJIT_FIELD(Group));
+  set(METAJIT_FIELD(Group),
+      B.CreateOr(get(METAJIT_FIELD(Tree.Entries.Size)),
+                 B.CreateShl(distance(Begin, C.Pos), 32)));
+  auto Body = [&](Cursor Start, Block Failed) {
+    return emit(E->operand(), Start, Failed);
+  };
+  return emitBracketed(C, Fail, Body,
+                       [&] { set(METAJIT_FIELD(Group), Outer); });
+}
+
+void Emitter::emitWrap(ExprRef E, llvm::Value *Pos) {
+  llvm::Value *First =
+      B.CreateZExt(load(I32, plus(S, METAJIT_FIELD(Group.First))), I64);
+  Block Done = block();
+  if (E->has(Collapses)) {
+    Block Otherwise = block();
+    requireOneNode(First, Otherwise, TreeEntry::FieldMask);
+    B.CreateBr(Done);
+    B.SetInsertPoint(Otherwise);
+  }
+  llvm::Value *Start = load(I32, plus(S, METAJIT_FIELD(Group.Start)));
+  enclose(E, First, Start, trimmedEnd(Start, offset(Pos)), Pos);
+  B.CreateBr(Done);
+  B.SetInsertPoint(Done);
+}
