@@ -1,6 +1,7 @@
 # Translates the access log of a web server to JSON, an object for each line.
 # It reads the common and combined formats of Apache and nginx, and ignores
-# fields that follow those.
+# fields that follow those. A line with anything before the host, as grep or
+# syslog may put there, is refused.
 #
 # With --lines a log of any length is read as a stream, and a damaged line is
 # reported while the rest go on:
@@ -12,7 +13,7 @@
 
 Log = [ \t\r\n]* (Entry [ \t\r\n]*)*;
 
-Entry = .PUT('{"host":') Host ' ' Word ' '
+Entry = .PUT('{"host":"') Copy<Host> .PUT('"') ' ' Word ' '
         .PUT(',"user":') User ' ['
         .PUT(',"time":') Time '] '
         .PUT(',"request":') Quoted ' '
@@ -22,10 +23,10 @@ Entry = .PUT('{"host":') Host ' ' Word ' '
         ([ \t] [^\r\n]*)? ![^\r\n]
         .OUT('}');
 
-Host = .PUT('"') Copy<[^ \r\n]+> .PUT('"');
-
-# A user's name may hold spaces. A server writes - for what it does not know.
-User  = '-' &' ' .PUT('null') / .PUT('"') Copy<(!' [' [^\r\n])+> .PUT('"');
+# A server writes - for what it does not know. A user's name may hold spaces, but
+# no such dash: that shows that something before the host has moved the fields.
+User  = '-' &' ' .PUT('null')
+      / .PUT('"') Copy<(!' [' !' - ' [^\r\n])+> .PUT('"');
 Count = '-' .PUT('null') / .NUMBER .POP(*, N) .CGEN(N, N) .PUT(N);
 
 # 10/Oct/2024:13:55:36 -0700 becomes 2024-10-10T13:55:36-07:00.
@@ -47,6 +48,9 @@ Quoted = '"-"' .PUT('null')
 
 Copy<text> = .TEXT(text) .ESCAPE(T, *) .PUT(T);
 
+# An IPv6 address, nginx's name for a socket, or a name or IPv4 address.
+Host "a host" : ([0-9A-Fa-f]{,4} ':'){2,8} [0-9A-Fa-f.]* ('%' [\w.\-]+)?
+              / 'unix:' / [\w.\-]+;
 Word : [^ \r\n]+;
 
 .END;
