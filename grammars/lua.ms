@@ -8,9 +8,9 @@
 # it, an assignment to a constant. For a file that is not UTF-8, pass --bytes.
 
 .SYNTAX Chunk;
-.SKIP ([ \t\r\n\x0B\x0C] / Comment)*;
+.SKIP ([\s] / Comment)*;
 .KEEP Comment;
-.WORD [A-Za-z0-9_];
+.WORD [\w];
 
 Chunk = (&'#' .LINE(L) .COLUMN(C) .EQ(L, C, 1) Shebang)? body:Block;
 Block = (statements:_Statement / ';')* (statements:Return)?;
@@ -105,16 +105,15 @@ List<item> = item (',' item)*;
 
 # Tokens
 
-Name "a name" : !Keyword [A-Za-z_] [A-Za-z0-9_]*;
+Name "a name" : !Keyword [A-Za-z_] [\w]*;
 Keyword : ('and' / 'break' / 'do' / 'elseif' / 'else' / 'end' / 'false' / 'for'
           / 'function' / 'goto' / 'if' / 'in' / 'local' / 'nil' / 'not' / 'or'
-          / 'repeat' / 'return' / 'then' / 'true' / 'until' / 'while')
-          ![A-Za-z0-9_];
+          / 'repeat' / 'return' / 'then' / 'true' / 'until' / 'while') ![\w];
 
 Vararg "'...'" : '...';
 
 Number "a number" : ('0' [Xx] Digits<Hex> ([Pp] [+\-]? [0-9]+)?
-                    / Digits<[0-9]> ([Ee] [+\-]? [0-9]+)?) ![A-Za-z0-9_.];
+                    / Digits<[0-9]> ([Ee] [+\-]? [0-9]+)?) ![\w.];
 Digits<digit> : digit+ ('.' digit*)? / '.' digit+;
 Hex : [0-9A-Fa-f];
 
@@ -123,7 +122,7 @@ String "a string" : '"' ([^"\\\r\n] / Escape)* '"'
                   / Long;
 
 # A byte is at most 255, and a character is below 2^31.
-Escape : '\' ([abfnrtv\\"'] / "\r" "\n"? / "\n" "\r"? / 'z' [ \t\r\n\x0B\x0C]*
+Escape : '\' ([abfnrtv\\"'] / "\r" "\n"? / "\n" "\r"? / 'z' [\s]*
              / 'x' Hex{2}
              / '25' [0-5] / '2' [0-4] [0-9] / [01] [0-9]{2} / [0-9]{1,2} ![0-9]
              / 'u{' &Hex '0'* ([1-7] Hex{7} / Hex{,7}) '}');

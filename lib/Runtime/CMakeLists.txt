@@ -11,4 +11,5 @@ metajit_library(Runtime
   SymbolTable.cpp
   TreeBuilder.cpp
   Value.cpp
+  WideClass.cpp
   DEPENDS Support)

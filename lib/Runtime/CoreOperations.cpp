@@ -86,19 +86,6 @@ OperationRef ops::blame() {
                        });
 }
 
-OperationRef ops::matchWide(CharSet Set) {
-  Traits Is{.CanFail = true, .Nullable = false, .Consumes = Set.leadBytes()};
-  std::string Name = "wide " + Set.str();
-  return makeOperation(std::move(Name), Is,
-                       [Set = std::move(Set)](Machine &M, const char *Pos,
-                                              Operands) -> const char * {
-                         if (Pos == M.End)
-                           return nullptr;
-                         DecodedChar C = decodeUtf8(M.rest(Pos));
-                         return Set.contains(C.Value) ? Pos + C.Size : nullptr;
-                       });
-}
-
 namespace {
 /// A trie whose edges are kept in one hash table, so that its size follows the
 /// number of letters in the words.

@@ -28,8 +28,6 @@ OperationRef finishRecovery(bool Lasting);
 /// Offers the text of its operands as the message for a failure here.
 OperationRef blame();
 
-/// Matches one character of \p Set, all of which must lie beyond ASCII.
-OperationRef matchWide(CharSet Set);
 /// As a literal of the IR, for one that is too long to be code.
 OperationRef matchText(std::string Text, bool IgnoreCase);
 /// Matches the first of \p Words that stands in the input with no byte of

@@ -10,6 +10,7 @@ metajit_library(Support
   Source.cpp
   Text.cpp
   Thresholds.cpp
+  Unicode.cpp
   Utf8.cpp)
 target_link_libraries(metajitSupport PUBLIC Threads::Threads)
 
@@ -18,3 +19,28 @@ find_package(Iconv REQUIRED)
 if(NOT Iconv_IS_BUILT_IN)
   target_link_libraries(metajitSupport PRIVATE Iconv::Iconv)
 endif()
+
+# The Unicode tables are made from the Unicode Character Database.
+find_path(METAJIT_UNICODE_DATA DerivedCoreProperties.txt
+  PATHS /usr/share /usr/local/share PATH_SUFFIXES unicode unicode/ucd
+  NO_CMAKE_FIND_ROOT_PATH
+  DOC "The folder that holds the files of the Unicode Character Database")
+if(NOT METAJIT_UNICODE_DATA)
+  message(FATAL_ERROR "The Unicode Character Database was not found. Install "
+    "it (unicode-data on Debian), or set METAJIT_UNICODE_DATA to its folder.")
+endif()
+add_executable(metajitUnicodeTableWriter
+  UnicodeTableWriter.cpp CharSet.cpp Text.cpp Utf8.cpp)
+target_compile_features(metajitUnicodeTableWriter PRIVATE cxx_std_20)
+target_include_directories(metajitUnicodeTableWriter PRIVATE
+  ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/lib)
+set_target_properties(metajitUnicodeTableWriter PROPERTIES
+  RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+add_custom_command(OUTPUT UnicodeTables.inc
+  COMMAND metajitUnicodeTableWriter ${METAJIT_UNICODE_DATA} UnicodeTables.inc
+  DEPENDS metajitUnicodeTableWriter
+    ${METAJIT_UNICODE_DATA}/DerivedCoreProperties.txt
+  VERBATIM)
+add_custom_target(metajitUnicodeTables DEPENDS UnicodeTables.inc)
+add_dependencies(metajitSupport metajitUnicodeTables)
+target_include_directories(metajitSupport PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

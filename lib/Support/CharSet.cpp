@@ -13,100 +13,128 @@ ByteSet metajit::byteRange(unsigned Low, unsigned High) {
   return anything() >> (EndOfInput - (High - Low)) << Low;
 }
 
-CharSet::CharSet(std::initializer_list<Range> Ranges) {
-  for (Range R : Ranges)
-    add(R.Low, R.High);
+CharSet::CharSet(std::vector<Range> Ranges) {
+  if (Ranges.empty())
+    return;
+  if (!std::ranges::is_sorted(Ranges, {}, &Range::Low))
+    std::ranges::sort(Ranges, {}, &Range::Low);
+  auto Last = Ranges.begin();
+  for (Range R : Ranges) {
+    if (R.Low <= Last->High + 1)
+      Last->High = std::max(Last->High, R.High);
+    else
+      *++Last = R;
+  }
+  Ranges.erase(Last + 1, Ranges.end());
+  Shared = std::make_shared<const std::vector<Range>>(std::move(Ranges));
 }
 
 CharSet CharSet::of(std::string_view Members) {
-  CharSet Set;
+  std::vector<Range> Ranges;
   for (unsigned char C : Members)
-    Set.add(C, C);
-  return Set;
+    Ranges.push_back({C, C});
+  return CharSet(std::move(Ranges));
 }
 
 CharSet CharSet::of(const ByteSet &Bytes) {
-  CharSet Set;
+  std::vector<Range> Ranges;
   for (char32_t Low = 0; Low < 256; ++Low) {
     if (!Bytes[Low])
       continue;
     char32_t High = Low;
     while (High < 255 && Bytes[High + 1])
       ++High;
-    Set.Ranges.push_back({Low, High});
+    Ranges.push_back({Low, High});
     Low = High;
   }
-  return Set;
+  return CharSet(std::move(Ranges));
 }
 
 CharSet CharSet::all() { return {{0, MaxCodePoint}}; }
 
-void CharSet::add(char32_t Low, char32_t High) {
-  auto First = std::ranges::partition_point(
-      Ranges, [Low](Range R) { return R.High + 1 < Low; });
-  auto Last = First;
-  for (; Last != Ranges.end() && Last->Low <= High + 1; ++Last) {
-    Low = std::min(Low, Last->Low);
-    High = std::max(High, Last->High);
-  }
-  Ranges.insert(Ranges.erase(First, Last), {Low, High});
-}
-
 void CharSet::add(const CharSet &Other) {
-  for (Range R : Other.Ranges)
-    add(R.Low, R.High);
+  if (empty() || Other.empty()) {
+    Shared = empty() ? Other.Shared : Shared;
+    return;
+  }
+  std::vector<Range> Both(ranges().size() + Other.ranges().size());
+  std::ranges::merge(ranges(), Other.ranges(), Both.begin(), {}, &Range::Low,
+                     &Range::Low);
+  *this = CharSet(std::move(Both));
 }
 
-CharSet CharSet::complement() const {
-  CharSet Set;
-  char32_t Next = 0;
-  for (Range R : Ranges) {
-    if (R.Low > Next)
-      Set.Ranges.push_back({Next, R.Low - 1});
-    Next = R.High + 1;
-  }
-  if (Next <= MaxCodePoint)
-    Set.Ranges.push_back({Next, MaxCodePoint});
-  return Set;
-}
+CharSet CharSet::complement() const { return all().without(*this); }
 
 CharSet CharSet::without(const CharSet &Other) const {
-  CharSet Outside = complement();
-  Outside.add(Other);
-  return Outside.complement();
+  if (Other.empty())
+    return *this;
+  std::vector<Range> Kept;
+  Kept.reserve(ranges().size() + Other.ranges().size());
+  std::span Holes = Other.ranges();
+  for (Range R : ranges()) {
+    for (; !Holes.empty() && Holes[0].Low <= R.High; Holes = Holes.subspan(1)) {
+      if (Holes[0].Low > R.Low)
+        Kept.push_back({R.Low, Holes[0].Low - 1});
+      R.Low = std::max<char32_t>(R.Low, Holes[0].High + 1);
+      // This hole may reach into the next range too.
+      if (Holes[0].High >= R.High)
+        break;
+    }
+    if (R.Low <= R.High)
+      Kept.push_back(R);
+  }
+  return CharSet(std::move(Kept));
 }
 
 CharSet CharSet::ignoringCase() const {
-  CharSet Set = *this;
+  std::vector<Range> Ranges(ranges().begin(), ranges().end());
   for (char32_t Upper = 'A'; Upper <= 'Z'; ++Upper)
     if (char32_t Lower = Upper + 32; contains(Upper) || contains(Lower))
-      Set.add({{Upper, Upper}, {Lower, Lower}});
-  return Set;
+      Ranges.insert(Ranges.end(), {{Upper, Upper}, {Lower, Lower}});
+  return CharSet(std::move(Ranges));
 }
 
-bool CharSet::contains(char32_t C) const {
-  auto At =
-      std::ranges::partition_point(Ranges, [C](Range R) { return R.High < C; });
-  return At != Ranges.end() && At->Low <= C;
+bool CharSet::contains(Range Wanted) const {
+  std::span Ranges = ranges();
+  auto At = std::ranges::lower_bound(Ranges, Wanted.High, {}, &Range::High);
+  return At != Ranges.end() && At->Low <= Wanted.Low;
+}
+
+bool CharSet::operator==(const CharSet &Other) const {
+  return Shared == Other.Shared || std::ranges::equal(ranges(), Other.ranges());
+}
+
+std::size_t CharSet::hash() const {
+  return std::hash<std::string_view>()(
+      {reinterpret_cast<const char *>(ranges().data()), ranges().size_bytes()});
 }
 
 ByteSet CharSet::asBytes() const {
   ByteSet Bytes;
-  for (Range R : Ranges)
-    if (R.Low < 256)
-      Bytes |= byteRange(R.Low, std::min<char32_t>(R.High, 255));
+  for (Range R : ranges()) {
+    if (R.Low > 255)
+      break;
+    Bytes |= byteRange(R.Low, std::min<char32_t>(R.High, 255));
+  }
   return Bytes;
 }
 
+static unsigned leadByte(char32_t C) {
+  return C < 0x80      ? C
+         : C < 0x800   ? 0xC0 | C >> 6
+         : C < 0x10000 ? 0xE0 | C >> 12
+                       : 0xF0 | C >> 18;
+}
+
 ByteSet CharSet::leadBytes() const {
-  auto Lead = [](char32_t C) {
-    std::string Encoded;
-    appendUtf8(Encoded, C);
-    return static_cast<unsigned char>(Encoded[0]);
-  };
   ByteSet Bytes;
-  for (Range R : Ranges)
-    Bytes |= byteRange(Lead(R.Low), Lead(R.High));
+  unsigned Next = 0;
+  // Most ranges of a large set start with the byte that the last one did.
+  for (Range R : ranges())
+    if (unsigned High = leadByte(R.High); High >= Next) {
+      Bytes |= byteRange(leadByte(R.Low), High);
+      Next = High + 1;
+    }
   return Bytes & ~byteRange(0x80, 0xC1);
 }
 
@@ -129,7 +157,7 @@ std::string CharSet::str() const {
   bool Negated = contains(MaxCodePoint);
   const CharSet Shown = Negated ? complement() : *this;
   std::string Out = Negated ? "[^" : "[";
-  for (Range R : Shown.Ranges) {
+  for (Range R : Shown.ranges()) {
     appendMember(Out, R.Low);
     if (R.High > R.Low + 1)
       Out += '-';

@@ -6,6 +6,8 @@
 #include <bit>
 #include <bitset>
 #include <initializer_list>
+#include <memory>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -30,7 +32,8 @@ template <typename Function> void forEachByte(ByteSet Bytes, Function &&Visit) {
       Visit(Base + static_cast<unsigned>(std::countr_zero(Word)));
 }
 
-/// A set of code points, or of bytes where the input has no encoding.
+/// A set of code points, or of bytes where the input has no encoding. Copies
+/// share their ranges, as a Unicode property has hundreds.
 class CharSet {
 public:
   struct Range {
@@ -39,25 +42,35 @@ public:
   };
 
   CharSet() = default;
-  CharSet(std::initializer_list<Range> Ranges);
+  /// The ranges may come in any order, and may overlap.
+  explicit CharSet(std::vector<Range> Ranges);
+  CharSet(std::initializer_list<Range> Ranges)
+      : CharSet(std::vector<Range>(Ranges)) {}
   /// The characters of the ASCII text \p Members.
   static CharSet of(std::string_view Members);
   /// The bytes of \p Bytes, as numbers.
   static CharSet of(const ByteSet &Bytes);
   static CharSet all();
 
-  void add(char32_t Low, char32_t High);
+  /// These take time for all the ranges: build a large set with the
+  /// constructor.
+  void add(char32_t Low, char32_t High) { add({{Low, High}}); }
   void add(const CharSet &Other);
   CharSet complement() const;
   CharSet without(const CharSet &Other) const;
   /// With both cases of each ASCII letter that it holds.
   CharSet ignoringCase() const;
 
-  bool contains(char32_t C) const;
-  bool empty() const { return Ranges.empty(); }
+  bool contains(char32_t C) const { return contains({C, C}); }
+  /// Whether it holds all of \p Wanted.
+  bool contains(Range Wanted) const;
+  bool empty() const { return !Shared; }
   /// Sorted, and neither overlapping nor touching.
-  const std::vector<Range> &ranges() const { return Ranges; }
-  bool operator==(const CharSet &) const = default;
+  std::span<const Range> ranges() const {
+    return Shared ? std::span(*Shared) : std::span<const Range>();
+  }
+  bool operator==(const CharSet &Other) const;
+  std::size_t hash() const;
 
   /// Its members below 256, taken as bytes.
   ByteSet asBytes() const;
@@ -67,7 +80,8 @@ public:
   std::string str() const;
 
 private:
-  std::vector<Range> Ranges;
+  /// Null if it is empty.
+  std::shared_ptr<const std::vector<Range>> Shared;
 };
 
 } // namespace metajit

@@ -1,53 +1,116 @@
 //===- LowerChars.cpp - From characters to bytes --------------------------===//
 //
-// The input is known to be valid UTF-8. So a class that holds everything beyond
-// ASCII needs no decoding: a run of it is a run of bytes.
+// The input is known to be valid UTF-8. A class tests its ASCII members first,
+// as one byte, and then its wide members in one of three ways:
+//
+//   [^"]    It holds all of them, so nothing is decoded, and a run of the class
+//           is a run of bytes.
+//   [а-я]   They differ in little but their last byte, so they are spelled out:
+//           D0 [B0-BF] / D1 [80-8F].
+//   [\p{L}] Otherwise an operation decodes the character and looks it up. Equal
+//           classes share that operation, and so its table.
 //
 //===----------------------------------------------------------------------===//
 
 #include "Runtime/CoreOperations.h"
+#include "Runtime/WideClass.h"
 #include "Support/Utf8.h"
 #include "Transforms/Passes.h"
+
+#include <map>
+#include <unordered_map>
 
 using namespace metajit;
 using namespace metajit::ir;
 
+namespace {
+class CharLowering {
+public:
+  explicit CharLowering(Module &M) : B(M), Done(M) {}
+  ExprRef visit(ExprRef E);
+
+private:
+  ExprRef spellOut(const CharSet &Wide);
+  ExprRef lowerWide(const CharSet &Wide);
+  ExprRef lowerClass(const CharSet &Chars, bool InLoop);
+
+  Builder B;
+  transforms::Rewritten Done;
+  std::unordered_map<CharSet, OperationRef,
+                     decltype([](const CharSet &Set) { return Set.hash(); })>
+      Lookups;
+};
+} // namespace
+
 static bool holdsAllWide(const CharSet &Chars) {
-  return CharSet{{0x80, 0xD7FF}, {0xE000, MaxCodePoint}}.without(Chars).empty();
+  return Chars.contains({0x80, 0xD7FF}) &&
+         Chars.contains({0xE000, MaxCodePoint});
 }
 
-static ExprRef lowerChar(Builder &B, const CharSet &Chars) {
-  CharSet Wide = Chars.without({{0, 127}});
-  if (B.M.Bytes || Wide.empty())
+/// \p Wide as tests of bytes, or null if that would take much code.
+ExprRef CharLowering::spellOut(const CharSet &Wide) {
+  constexpr std::size_t MaxPrefixes = 4;
+  std::map<std::string, ByteSet> LastBytes;
+  for (CharSet::Range R : Wide.ranges())
+    // Each block of 64 code points has all but its last byte in common.
+    for (char32_t Low = R.Low; Low <= R.High; Low = (Low | 63) + 1) {
+      std::string Prefix;
+      appendUtf8(Prefix, Low);
+      Prefix.pop_back();
+      char32_t High = std::min<char32_t>(R.High, Low | 63);
+      LastBytes[Prefix] |= byteRange(0x80 + Low % 64, 0x80 + High % 64);
+      if (LastBytes.size() > MaxPrefixes)
+        return nullptr;
+    }
+  ExprList Spellings;
+  for (const auto &[Prefix, Last] : LastBytes)
+    Spellings.push_back(B.sequence({B.literal(Prefix), B.byte(Last)}));
+  return B.choice(Spellings);
+}
+
+ExprRef CharLowering::lowerWide(const CharSet &Wide) {
+  if (ExprRef Spelled = spellOut(Wide))
+    return Spelled;
+  OperationRef &Lookup = Lookups[Wide];
+  if (!Lookup)
+    Lookup = ops::matchWide(Wide);
+  return B.action(Lookup);
+}
+
+/// With \p InLoop, the result may match several characters at once.
+ExprRef CharLowering::lowerClass(const CharSet &Chars, bool InLoop) {
+  if (B.M.Bytes || Chars.empty() || Chars.ranges().back().High < 128)
     return B.byte(Chars.asBytes());
   if (holdsAllWide(Chars))
     return B.sequence({B.byte(Chars.leadBytes()),
                        B.repeat(B.byte(byteRange(0x80, 0xBF)), 0)});
-  ByteSet Narrow = Chars.asBytes() & byteRange(0, 127);
-  ExprRef Decode = B.action(ops::matchWide(std::move(Wide)));
-  return Narrow.any() ? B.choice({B.byte(Narrow), Decode}) : Decode;
+  ExprRef Wide = lowerWide(Chars.without({{0, 127}}));
+  ByteSet Ascii = Chars.asBytes() & byteRange(0, 127);
+  if (Ascii.none())
+    return Wide;
+  return B.choice({InLoop ? B.repeat(B.byte(Ascii), 1) : B.byte(Ascii), Wide});
 }
 
-static ExprRef lowerIn(Builder &B, ExprRef E, transforms::Rewritten &Done) {
+ExprRef CharLowering::visit(ExprRef E) {
   if (E->is(Kind::Char))
-    return lowerChar(B, E->Chars);
+    return lowerClass(E->Chars, /*InLoop=*/false);
   if (E->is(Kind::Literal) && E->Text.size() > B.M.Sizes.MaxLiteral)
     return B.action(ops::matchText(E->Text, E->has(IgnoreCase)));
   // These need not know where one character ends.
   bool IsBlind =
       (E->isLoop() && E->Min <= 1) || E->is(Kind::And) || E->is(Kind::Not);
-  if (IsBlind && !B.M.Bytes && E->operand()->is(Kind::Char) &&
-      holdsAllWide(E->operand()->Chars))
-    return B.withOps(
-        E, {B.byte(E->operand()->Chars.asBytes() | byteRange(128, 255))});
-  return B.mapOps(E, [&](ExprRef Op) {
-    return Done.get(Op, [&] { return lowerIn(B, Op, Done); });
-  });
+  if (IsBlind && !B.M.Bytes && E->operand()->is(Kind::Char)) {
+    const CharSet &Chars = E->operand()->Chars;
+    return B.withOps(E, {holdsAllWide(Chars)
+                             ? B.byte(Chars.asBytes() | byteRange(128, 255))
+                             : lowerClass(Chars, E->isLoop())});
+  }
+  return B.mapOps(
+      E, [&](ExprRef Op) { return Done.get(Op, [&] { return visit(Op); }); });
 }
 
 void transforms::lowerChars(Module &M) {
-  Builder B(M);
-  Rewritten Done(M);
+  CharLowering Lowering(M);
   for (Rule &R : M.Rules)
-    R.Body = lowerIn(B, R.Body, Done);
+    R.Body = Lowering.visit(R.Body);
 }

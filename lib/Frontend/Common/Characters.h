@@ -4,7 +4,9 @@
 #define METAJIT_FRONTEND_COMMON_CHARACTERS_H
 
 #include "Frontend/Common/Scanner.h"
-#include "Support/CharSet.h"
+#include "IR/Builder.h"
+
+#include <optional>
 
 namespace metajit::frontend {
 
@@ -29,9 +31,41 @@ char32_t readNamedEscape(Scanner &In, std::string_view Allowed,
 [[noreturn]] void failUnclosed(Scanner &In, std::uint32_t Begin,
                                std::string_view What);
 
-/// Adds one character, or a range such as `a-z`, to \p Members.
-void readRange(Scanner &In, Character (*Read)(Scanner &), bool Bytes,
-               CharSet &Members);
+/// The members of a class, as they are read.
+class ClassReader {
+public:
+  /// \p Read reads one character in the notation's way.
+  ClassReader(Scanner &In, Character (*Read)(Scanner &), bool Bytes)
+      : In(In), Read(Read), Bytes(Bytes) {}
+
+  /// Reads a character, a range such as `a-z`, or a set such as `\d` or
+  /// `\p{L}`.
+  void readMember();
+  void add(const CharSet &Set) { Sets.add(Set); }
+  CharSet finish();
+
+private:
+  std::optional<CharSet> readSet();
+  CharSet readProperty(std::uint32_t Begin);
+
+  Scanner &In;
+  Character (*Read)(Scanner &);
+  bool Bytes;
+  std::vector<CharSet::Range> Ranges;
+  CharSet Sets;
+};
+
+/// The ASCII class that POSIX calls \p Name, or `ascii` or `word`.
+std::optional<CharSet> namedClass(std::string_view Name);
+
+/// The class \p Chars. If \p Written names a Unicode property, messages show
+/// that text and not the members.
+ir::ExprRef lowerClass(ir::Builder &B, const CharSet &Chars,
+                       SourceRange Written);
+/// As Builder::literal, but with \p IgnoreCase a letter beyond ASCII matches
+/// all that have its simple case folding.
+ir::ExprRef foldedLiteral(ir::Builder &B, std::string_view Text,
+                          bool IgnoreCase);
 
 /// Throws LoadError if a word processor's quote stands here.
 void rejectTypographicQuote(Scanner &In);

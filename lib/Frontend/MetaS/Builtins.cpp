@@ -1,6 +1,7 @@
 //===- Builtins.cpp - The tests and actions of META S ---------------------===//
 
 #include "Frontend/MetaS/Builtins.h"
+#include "Frontend/Common/Characters.h"
 #include "Frontend/MetaS/Lexical.h"
 #include "Frontend/MetaS/Operations.h"
 #include "Runtime/CoreOperations.h"
@@ -86,7 +87,7 @@ Operand Builtins::variable(char Letter) const {
 ExprRef Builtins::literal(std::string_view Text, bool IgnoreCase) {
   if (Text.empty())
     return B.empty();
-  ExprRef Match = B.literal(Text, IgnoreCase);
+  ExprRef Match = foldedLiteral(B, Text, IgnoreCase);
   if (Word.contains(lastCharacter(Text, B.M.Bytes)))
     Match = B.label(
         quote(Text),

@@ -8,7 +8,7 @@ using namespace metajit;
 using namespace metajit::frontend;
 using namespace metajit::ir;
 
-/// char := any | '\' ([nrt\"\]^-] | 'x' hex hex | 'u{' hex+ '}')
+/// char := any | '\' ([fnrtv\"\]^-] | 'x' hex hex | 'u{' hex+ '}')
 static Character readCharacter(Scanner &In) {
   std::uint32_t Begin = In.offset();
   if (!In.acceptRaw("\\"))
@@ -21,7 +21,7 @@ static Character readCharacter(Scanner &In) {
       throw LoadError(In.from(Begin), "this escape must end in '}'");
     return {C};
   }
-  return {readNamedEscape(In, "nrt\\\"'[]-^", Begin)};
+  return {readNamedEscape(In, "fnrtv\\\"'[]-^", Begin)};
 }
 
 std::optional<metas::Literal> metas::readLiteral(Scanner &In, bool Bytes) {
@@ -57,12 +57,13 @@ std::optional<CharSet> metas::readClass(Scanner &In, bool Bytes) {
   if (!In.acceptRaw("["))
     return std::nullopt;
   bool IsNegated = In.acceptRaw("^");
-  CharSet Members;
+  ClassReader Class(In, readCharacter, Bytes);
   while (!In.acceptRaw("]")) {
     if (In.rest().empty() || In.peekRaw() == '\n' || In.peekRaw() == '\r')
       failUnclosed(In, Begin, "class");
-    readRange(In, readCharacter, Bytes, Members);
+    Class.readMember();
   }
+  CharSet Members = Class.finish();
   return IsNegated ? Members.complement() : Members;
 }
 

@@ -7,6 +7,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "Frontend/MetaS/MetaS.h"
+#include "Frontend/Common/Characters.h"
 #include "Frontend/Common/Lowering.h"
 #include "Frontend/MetaS/Labels.h"
 #include "Frontend/MetaS/Lexical.h"
@@ -219,11 +220,11 @@ ExprRef MetaSLowering::lower(const Term &T, Scope S) {
   B.at(T.Range);
   switch (T.Kind) {
   case Term::Literal:
-    return IsBare ? B.literal(T.Text, T.IgnoreCase)
+    return IsBare ? foldedLiteral(B, T.Text, T.IgnoreCase)
                   : Functions.literal(T.Text, T.IgnoreCase);
   case Term::Class:
     return B.sequence(
-        {B.character(T.Chars), IsBare ? B.empty() : Functions.Skip});
+        {lowerClass(B, T.Chars, T.Range), IsBare ? B.empty() : Functions.Skip});
   case Term::Name:
     return lowerUse(T, S);
   case Term::Special:

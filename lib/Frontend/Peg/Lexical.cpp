@@ -58,48 +58,21 @@ std::optional<std::string> peg::readLiteral(Scanner &In, bool Bytes) {
   return Text;
 }
 
-static std::optional<CharSet> namedClass(std::string_view Name) {
-  // Each pair of characters is a range.
-  using namespace std::string_view_literals;
-  constexpr std::pair<std::string_view, std::string_view> Classes[] = {
-      {"alnum", "09AZaz"},   {"alpha", "AZaz"},   {"ascii", "\0\x7F"sv},
-      {"blank", "\t\t  "},   {"digit", "09"},     {"cntrl", "\0\x1F\x7F\x7F"sv},
-      {"graph", "!~"},       {"lower", "az"},     {"print", " ~"},
-      {"punct", "!/:@[`{~"}, {"space", "\t\r  "}, {"upper", "AZ"},
-      {"word", "09AZ__az"},  {"xdigit", "09AFaf"}};
-  for (auto [Known, Ranges] : Classes) {
-    if (Known != Name)
-      continue;
-    CharSet Members;
-    for (; !Ranges.empty(); Ranges.remove_prefix(2))
-      Members.add(Ranges[0], Ranges[1]);
-    return Members;
-  }
-  return std::nullopt;
-}
-
-/// shorthand := '\' [dwsDWS] | '[:' '^'? name ':]'
-static std::optional<CharSet> readShorthand(Scanner &In) {
+/// posix := '[:' '^'? name ':]'
+static std::optional<CharSet> readPosixClass(Scanner &In) {
   std::uint32_t Begin = In.offset();
-  std::optional<CharSet> Members;
-  bool IsNegated = false;
-  if (char Letter = toLower(In.peekRaw(1));
-      In.peekRaw() == '\\' &&
-      (Letter == 'd' || Letter == 'w' || Letter == 's')) {
-    IsNegated = isUpper(In.peekRaw(1));
-    In.seek(Begin + 2);
-    Members = namedClass(Letter == 'd'   ? "digit"
-                         : Letter == 'w' ? "word"
-                                         : "space");
-  } else if (In.acceptRaw("[:")) {
-    IsNegated = In.acceptRaw("^");
-    std::string_view Name = In.takeRawWhile(isLetter);
-    if (Name.empty() || !In.acceptRaw(":]"))
-      In.seek(Begin);
-    else if (!(Members = namedClass(Name)))
-      throw LoadError(In.from(Begin), "no class is named " + quote(Name));
+  if (!In.acceptRaw("[:"))
+    return std::nullopt;
+  bool IsNegated = In.acceptRaw("^");
+  std::string_view Name = In.takeRawWhile(isLetter);
+  if (Name.empty() || !In.acceptRaw(":]")) {
+    In.seek(Begin);
+    return std::nullopt;
   }
-  return IsNegated && Members ? Members->complement() : Members;
+  std::optional<CharSet> Members = namedClass(Name);
+  if (!Members)
+    throw LoadError(In.from(Begin), "no class is named " + quote(Name));
+  return IsNegated ? Members->complement() : Members;
 }
 
 std::optional<CharSet> peg::readClass(Scanner &In, bool Bytes) {
@@ -107,15 +80,16 @@ std::optional<CharSet> peg::readClass(Scanner &In, bool Bytes) {
   if (!In.acceptRaw("["))
     return std::nullopt;
   bool IsNegated = In.acceptRaw("^");
-  CharSet Members;
+  ClassReader Class(In, readCharacter, Bytes);
   while (!In.acceptRaw("]")) {
     if (In.rest().empty())
       failUnclosed(In, Begin, "class");
-    if (std::optional<CharSet> Named = readShorthand(In))
-      Members.add(*Named);
+    if (std::optional<CharSet> Named = readPosixClass(In))
+      Class.add(*Named);
     else
-      readRange(In, readCharacter, Bytes, Members);
+      Class.readMember();
   }
+  CharSet Members = Class.finish();
   if (In.acceptRaw("i"))
     Members = Members.ignoringCase();
   return IsNegated ? Members.complement() : Members;

@@ -2,6 +2,7 @@
 
 #include "Frontend/Peg/Peg.h"
 #include "Analysis/LeftCalls.h"
+#include "Frontend/Common/Characters.h"
 #include "Frontend/Common/Lowering.h"
 #include "Frontend/Peg/Contents.h"
 #include "Frontend/Peg/Operations.h"
@@ -278,7 +279,7 @@ ExprRef PegLowering::lower(const Term &T, Scope S) {
     return B.sequence({Match, skip(S)});
   }
   case Term::Class:
-    return B.character(T.Chars);
+    return lowerClass(B, T.Chars, T.Range);
   case Term::Name:
     return lowerUse(T, S);
   case Term::Special:

@@ -1,0 +1,70 @@
+//===- WideClass.cpp - Matching a class beyond ASCII ----------------------===//
+//
+// A class such as \p{L} has hundreds of ranges. Nearly all text lies in the
+// Basic Multilingual Plane, so that part is looked up in a bitmap of 8 kB, and
+// the rest by binary search.
+//
+//===----------------------------------------------------------------------===//
+
+#include "Runtime/WideClass.h"
+#include "Runtime/Machine.h"
+#include "Support/Utf8.h"
+
+using namespace metajit;
+
+namespace {
+class WideClass final : public Operation {
+public:
+  explicit WideClass(const CharSet &Set);
+
+  const char *run(Machine &M, const char *Pos,
+                  std::span<Value>) const override {
+    if (Pos == M.End)
+      return nullptr;
+    DecodedChar C = decodeUtf8(M.rest(Pos));
+    bool IsMember = C.Value / 64 < Bitmap.size()
+                        ? (Bitmap[C.Value / 64] >> C.Value % 64) & 1
+                        : Set.contains(C.Value);
+    return IsMember ? Pos + C.Size : nullptr;
+  }
+
+private:
+  CharSet Set;
+  /// Empty where the ranges are so few that a search is as quick.
+  std::vector<std::uint64_t> Bitmap;
+};
+} // namespace
+
+static bool hasManyRanges(const CharSet &Set) {
+  return Set.ranges().size() > 8;
+}
+
+/// The name is printed at each use in a listing, and the cache's key is made
+/// from the listing. So it must be short, and differ for different sets.
+static std::string nameOfWide(const CharSet &Set) {
+  if (!hasManyRanges(Set))
+    return "wide " + Set.str();
+  return "wide [" + std::to_string(Set.ranges().size()) + " ranges, hash " +
+         std::to_string(Set.hash()) + ']';
+}
+
+WideClass::WideClass(const CharSet &Set)
+    : Operation(
+          nameOfWide(Set),
+          {.CanFail = true, .Nullable = false, .Consumes = Set.leadBytes()}),
+      Set(Set) {
+  if (!hasManyRanges(Set))
+    return;
+  constexpr char32_t PlaneSize = 0x10000;
+  Bitmap.resize(PlaneSize / 64);
+  for (CharSet::Range R : Set.ranges())
+    for (char32_t Low = R.Low; Low <= R.High && Low < PlaneSize;
+         Low = (Low | 63) + 1) {
+      char32_t High = std::min<char32_t>(R.High, Low | 63);
+      Bitmap[Low / 64] |= ~0ULL >> (63 - (High - Low)) << Low % 64;
+    }
+}
+
+OperationRef ops::matchWide(const CharSet &Set) {
+  return std::make_shared<WideClass>(Set);
+}

@@ -1,0 +1,15 @@
+//===- WideClass.h - Matching a class beyond ASCII --------------*- C++ -*-===//
+
+#ifndef METAJIT_RUNTIME_WIDECLASS_H
+#define METAJIT_RUNTIME_WIDECLASS_H
+
+#include "Runtime/Operation.h"
+
+namespace metajit::ops {
+
+/// Matches one character of \p Set, all of which must lie beyond ASCII.
+OperationRef matchWide(const CharSet &Set);
+
+} // namespace metajit::ops
+
+#endif
