@@ -8,7 +8,7 @@ if(NOT METAJIT_Z80EX_INCLUDE_DIR OR NOT METAJIT_Z80EX_LIBRARY)
 endif()
 
 find_package(CLI11 REQUIRED)
-add_executable(z80run Computer.cpp Console.cpp Main.cpp)
+add_executable(z80run CommandLine.cpp Computer.cpp Console.cpp Main.cpp)
 metajit_configure(z80run)
 target_include_directories(z80run SYSTEM PRIVATE ${METAJIT_Z80EX_INCLUDE_DIR})
 target_link_libraries(z80run PRIVATE CLI11::CLI11 ${METAJIT_Z80EX_LIBRARY})

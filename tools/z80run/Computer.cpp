@@ -1,6 +1,7 @@
 //===- Computer.cpp - A Z80 with the console calls of CP/M ----------------===//
 
 #include "Computer.h"
+#include "CommandLine.h"
 
 #include <algorithm>
 #include <cstdio>
@@ -9,8 +10,17 @@ using namespace z80run;
 
 namespace {
 
-constexpr std::uint8_t Jump = 0xC3, Return = 0xC9;
-constexpr std::uint16_t WarmBoot = Computer::Bdos + 3;
+constexpr std::uint8_t Jump = 0xC3;
+constexpr unsigned JumpSize = 3, ReturnCycles = 10;
+
+/// The entries of the BIOS, in their order. Those from CONOST on are CP/M 3's.
+constexpr std::string_view BiosEntries[] = {
+    "BOOT",   "WBOOT",  "CONST",   "CONIN",  "CONOUT", "LIST",   "PUNCH",
+    "READER", "HOME",   "SELDSK",  "SETTRK", "SETSEC", "SETDMA", "READ",
+    "WRITE",  "LISTST", "SECTRAN", "CONOST", "AUXIST", "AUXOST", "DEVTBL",
+    "DEVINI", "DRVTBL", "MULTIO",  "FLUSH",  "MOVE",   "TIME",   "SELMEM",
+    "SETBNK", "XMOVE",  "USERF"};
+constexpr std::uint16_t WarmBoot = Computer::Bios + JumpSize;
 
 enum Function : std::uint8_t {
   SystemReset = 0,
@@ -49,13 +59,22 @@ std::string hex(std::uint16_t Address) {
 
 } // namespace
 
-Computer::Computer(std::string_view Program, Console &Terminal)
+Computer::Computer(std::string_view Program, std::string_view Tail,
+                   Console &Terminal)
     : Terminal(Terminal), Cpu(createCpu(Memory.data()), z80ex_destroy) {
-  const std::uint8_t PageZero[] = {Jump, WarmBoot & 0xFF, WarmBoot >> 8, 0, 0,
-                                   Jump, Bdos & 0xFF,     Bdos >> 8};
-  std::ranges::copy(PageZero, Memory.begin());
+  auto PutJump = [this](std::uint16_t At, std::uint16_t To) {
+    Memory[At] = Jump;
+    Memory[At + 1] = To & 0xFF;
+    Memory[At + 2] = To >> 8;
+  };
+  PutJump(0, WarmBoot);
+  PutJump(5, Bdos);
+  // An entry is served as soon as it is reached. Its jump to itself is for
+  // programs that copy the table, or take an address out of it.
+  for (std::size_t I = 0; I < std::size(BiosEntries); ++I)
+    PutJump(Bios + I * JumpSize, Bios + I * JumpSize);
+  storeCommandLine(Memory, Tail);
   std::ranges::copy(Program, Memory.begin() + ProgramStart);
-  Memory[Bdos] = Return;
   z80ex_set_reg(Cpu.get(), regPC, ProgramStart);
   // The stack holds a 0, so that a last RET leads to the warm boot.
   z80ex_set_reg(Cpu.get(), regSP, 0xFFFE);
@@ -74,9 +93,11 @@ Outcome Computer::run(std::uint64_t MaxCycles) {
       return {LimitReached, "the program is still running at " + hex(At) +
                                 " after " + std::to_string(MaxCycles) +
                                 " cycles; --max-cycles raises this limit"};
-    if (At == Bdos)
-      if (std::optional<Outcome> End = callBdos())
+    if (At >= Bdos) {
+      if (std::optional<Outcome> End = callSystem(At))
         return *End;
+      continue;
+    }
     Cycles += z80ex_step(Cpu.get());
     if (z80ex_doing_halt(Cpu.get()))
       return {ProgramFailed, "the program halted at " + hex(At) +
@@ -84,11 +105,48 @@ Outcome Computer::run(std::uint64_t MaxCycles) {
   }
 }
 
+std::optional<Outcome> Computer::callSystem(std::uint16_t At) {
+  if (std::optional<Outcome> End = At == Bdos ? callBdos() : callBios(At))
+    return End;
+  std::uint16_t Top = get(regSP);
+  z80ex_set_reg(Cpu.get(), regPC,
+                Memory[Top] | Memory[std::uint16_t(Top + 1)] << 8);
+  z80ex_set_reg(Cpu.get(), regSP, Top + 2);
+  Cycles += ReturnCycles;
+  return std::nullopt;
+}
+
+void Computer::setAccumulator(std::uint8_t Value) {
+  z80ex_set_reg(Cpu.get(), regAF, Value << 8 | (get(regAF) & 0xFF));
+}
+
+std::optional<Outcome> Computer::callBios(std::uint16_t At) {
+  std::size_t Offset = At - Bios, Number = Offset / JumpSize;
+  if (Offset % JumpSize || Number >= std::size(BiosEntries))
+    return Outcome{ProgramFailed, "the program jumped to " + hex(At) +
+                                      ", which is no entry of CP/M"};
+  std::string_view Entry = BiosEntries[Number];
+  if (Entry == "CONST")
+    setAccumulator(Terminal.hasInput() ? 0xFF : 0);
+  else if (Entry == "CONIN")
+    setAccumulator(Terminal.read());
+  else if (Entry == "CONOUT")
+    Terminal.write(get(regBC) & 0xFF);
+  else if (Entry == "CONOST")
+    setAccumulator(0xFF);
+  else
+    return Outcome{ProgramFailed,
+                   "BIOS function " + std::to_string(Number) + " (" +
+                       std::string(Entry) +
+                       ") is not supported; only the console is"};
+  return std::nullopt;
+}
+
 /// The buffer holds its size, then the count that was read, then the text.
 void Computer::readLine(std::uint16_t Buffer) {
   std::uint8_t Count = 0;
   while (Count < Memory[Buffer]) {
-    std::uint8_t Byte = Terminal.read();
+    std::uint8_t Byte = Terminal.readWithEcho();
     if (Byte == '\r' || (Byte == Console::EndOfFile && Count))
       break;
     Memory[std::uint16_t(Buffer + 2 + Count++)] = Byte;
@@ -104,7 +162,7 @@ std::optional<Outcome> Computer::callBdos() {
   std::uint16_t Result = 0;
   switch (C) {
   case ConsoleInput:
-    Result = Terminal.read();
+    Result = Terminal.readWithEcho();
     break;
   case ConsoleOutput:
     Terminal.write(E);
@@ -116,8 +174,9 @@ std::optional<Outcome> Computer::callBdos() {
       Terminal.write(E);
     break;
   case PrintString: {
-    auto Begin = Memory.begin() + DE, End = std::find(Begin, Memory.end(), '$');
-    if (End == Memory.end())
+    auto Limit = DE < Bdos ? Memory.begin() + Bdos : Memory.end();
+    auto Begin = Memory.begin() + DE, End = std::find(Begin, Limit, '$');
+    if (End == Limit)
       return Outcome{ProgramFailed,
                      "the string at " + hex(DE) + " has no closing '$'"};
     std::for_each(Begin, End, [&](std::uint8_t B) { Terminal.write(B); });
@@ -146,6 +205,6 @@ std::optional<Outcome> Computer::callBdos() {
   // The result is in HL, and again in BA.
   z80ex_set_reg(Cpu.get(), regHL, Result);
   z80ex_set_reg(Cpu.get(), regBC, (Result & 0xFF00) | C);
-  z80ex_set_reg(Cpu.get(), regAF, Result << 8 | (get(regAF) & 0xFF));
+  setAccumulator(Result & 0xFF);
   return std::nullopt;
 }

@@ -27,9 +27,13 @@ class Computer {
 public:
   /// A program lies between these.
   static constexpr std::uint16_t ProgramStart = 0x0100, Bdos = 0xFF00;
+  /// The table of jumps, which programs expect at the start of a page. The BDOS
+  /// takes the place of its first entry, which is only for a cold start.
+  static constexpr std::uint16_t Bios = Bdos;
   static constexpr std::size_t MaxProgramSize = Bdos - ProgramStart;
 
-  Computer(std::string_view Program, Console &Terminal);
+  /// \p Tail is for storeCommandLine().
+  Computer(std::string_view Program, std::string_view Tail, Console &Terminal);
   Computer(const Computer &) = delete;
   Computer &operator=(const Computer &) = delete;
 
@@ -38,8 +42,12 @@ public:
   std::uint64_t cycles() const { return Cycles; }
 
 private:
-  /// Gives nothing if the program goes on.
+  // These give nothing if the program goes on.
+  std::optional<Outcome> callSystem(std::uint16_t At);
   std::optional<Outcome> callBdos();
+  std::optional<Outcome> callBios(std::uint16_t At);
+
+  void setAccumulator(std::uint8_t Value);
   void readLine(std::uint16_t Buffer);
   std::uint16_t get(Z80_REG_T Register) const;
 

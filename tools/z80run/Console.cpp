@@ -30,8 +30,14 @@ std::uint8_t Console::read() {
     return EndOfFile;
   int Next = std::getchar();
   LastReadWasCR = Next == '\r';
-  EchoLacksLF = Next == '\r' || Next == '\n';
-  return EchoLacksLF ? '\r' : Next;
+  return Next == '\n' ? '\r' : Next;
+}
+
+std::uint8_t Console::readWithEcho() {
+  std::uint8_t Next = read();
+  if (Next != EndOfFile)
+    EchoLacksLF = Next == '\r';
+  return Next;
 }
 
 void Console::write(std::uint8_t Byte) {

@@ -15,6 +15,8 @@ public:
 
   /// The next character, or EndOfFile from the end on.
   std::uint8_t read();
+  /// The same, for the calls that CP/M would echo.
+  std::uint8_t readWithEcho();
   /// Whether there is one more. It waits until that is known.
   bool hasInput();
   void write(std::uint8_t Byte);

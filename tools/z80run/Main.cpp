@@ -1,5 +1,6 @@
 //===- Main.cpp - Runs a CP/M program on an emulated Z80 ------------------===//
 
+#include "CommandLine.h"
 #include "Computer.h"
 
 #include <CLI/CLI.hpp>
@@ -40,6 +41,8 @@ int main(int Count, char **Arguments) {
                "output.",
                "z80run");
   App.add_option("PROGRAM", Path, "A .com file")->required();
+  // CLI11 would read the argument [A,B] as a list, so we take them ourselves.
+  App.allow_extras()->footer("The words after PROGRAM are its command line.");
   App.add_flag("--cycles", ShowsCycles,
                "Print the count of cycles to standard error");
   App.add_option("--max-cycles", Limit, "Stop after this many cycles")
@@ -55,12 +58,26 @@ int main(int Count, char **Arguments) {
   const char *End = Limit.data() + Limit.size();
   if (std::from_chars(Limit.data(), End, MaxCycles).ptr != End || !MaxCycles)
     return fail(BadUsage, "--max-cycles takes a whole number above 0");
+  std::string Tail;
+  bool OptionsEnded = false;
+  for (const std::string &Word : App.remaining()) {
+    if (OptionsEnded || !Word.starts_with("--"))
+      Tail += ' ' + Word;
+    else if (Word == "--")
+      OptionsEnded = true;
+    else
+      return fail(BadUsage, "unknown option '" + Word + "'");
+  }
+  if (Tail.size() > MaxTailSize)
+    return fail(BadUsage, "the arguments take " + std::to_string(Tail.size()) +
+                              " characters, and CP/M has room for " +
+                              std::to_string(MaxTailSize));
   std::string Program;
   if (std::string Fault = readProgram(Path, Program); !Fault.empty())
     return fail(BadUsage, "cannot load '" + Path + "': " + Fault);
 
   Console Terminal;
-  Computer Machine(Program, Terminal);
+  Computer Machine(Program, Tail, Terminal);
   Outcome Ended = Machine.run(MaxCycles);
   if (!Terminal.finish())
     Ended = {BadUsage, "cannot write to standard output"};
