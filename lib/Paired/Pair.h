@@ -50,7 +50,11 @@ struct Part {
   /// The place in the source rule of the symbol that a bracket stands for,
   /// among all symbols and among the paired ones.
   std::uint32_t Position = 0, Ordinal = 0;
+  /// It is the image of the principal terminal at Position. That is a bracket
+  /// too, but one whose text is known before any run.
+  bool IsPrincipal = false;
 
+  /// Whether it takes the translation of a nonterminal or class.
   bool isBracket() const { return Text.empty(); }
 };
 

@@ -21,6 +21,7 @@ private:
   Rule bracket(const PairedRule &Written);
 
   Pair P;
+  bool NamesPrincipals = false;
   std::map<std::tuple<int, bool, std::string>, SymbolId> Ids;
 };
 } // namespace
@@ -38,8 +39,11 @@ SymbolId TableMaker::symbolFor(const Word &W) {
 static std::string_view groupOf(const Pair &P, const Rule &R) {
   if (R.Source.size() == 1 && R.Target.size() == 1 && P.isTerminal(R.Source[0]))
     return "I";
-  return R.Target.size() == R.NumPaired &&
-                 std::ranges::is_sorted(R.Target, {}, &Part::Ordinal)
+  auto IsPaired = [](const Part &Next) {
+    return Next.isBracket() || Next.IsPrincipal;
+  };
+  return std::ranges::all_of(R.Target, IsPaired) &&
+                 std::ranges::is_sorted(R.Target, {}, &Part::Position)
              ? "II"
              : "III";
 }
@@ -53,12 +57,22 @@ Rule TableMaker::bracket(const PairedRule &Written) {
     if (W.Kind == Symbol::Nonterminal && Position &&
         &W != &Written.From.Right.back())
       R.Enclosed.push_back(R.NumPaired);
-    if (!W.isLiteral())
+    if (W.IsPrincipal)
+      Brackets[W.Link] = {.Position = Position, .IsPrincipal = true};
+    else if (!W.isLiteral())
       Brackets[W.Link] = {{}, Position, R.NumPaired++};
   }
-  for (const Word &W : Written.To.Right)
-    R.Target.push_back(W.isLiteral() ? Part{W.Text} : Brackets.at(W.Link));
+  for (const Word &W : Written.To.Right) {
+    Part &Next =
+        R.Target.emplace_back(W.isPaired() ? Brackets.at(W.Link) : Part());
+    if (W.isLiteral())
+      Next.Text = W.Text;
+  }
   R.Group = groupOf(P, R);
+  // Without .PRINCIPAL, a terminal is principal where group I copies it.
+  if (!NamesPrincipals && R.Group == "I" &&
+      R.Target[0].Text == P.Symbols[R.Source[0]].Name)
+    R.Target[0].IsPrincipal = true;
   R.OnlyRenames = R.NumPaired && R.Source.size() == 1 && R.Target.size() == 1;
   return R;
 }
@@ -73,6 +87,7 @@ void TableMaker::addRule(Rule R) {
 }
 
 Pair TableMaker::make(const Syntax &Grammar) {
+  NamesPrincipals = !Grammar.Principals.empty();
   P.Symbols.resize(EndToken + 1);
   for (const PairedRule &R : Grammar.Rules)
     for (const Word &W : R.From.Right)
@@ -97,13 +112,11 @@ Pair frontend::vinar::makeCorrespondence(const Syntax &Grammar) {
   return TableMaker().make(Grammar);
 }
 
-/// A bracket counts the symbols of the source rule from the right. As in the
-/// paper, a terminal of group I that is its own image has one too.
+/// A bracket counts the symbols of the source rule from the right.
 static std::string spellImage(const Pair &P, const Rule &R) {
   std::string Text = P.Symbols[R.Left].Image + " ::=";
   for (const Part &Next : R.Target)
-    if (Next.isBracket() ||
-        (R.Group == "I" && Next.Text == P.Symbols[R.Source[0]].Name))
+    if (Next.isBracket() || Next.IsPrincipal)
       Text += " {C" + std::to_string(R.Source.size() - Next.Position) + '}';
     else
       Text += ' ' + spellLiteral(Next.Text);

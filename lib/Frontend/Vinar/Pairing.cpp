@@ -12,7 +12,7 @@ using namespace metajit::frontend;
 using namespace metajit::frontend::vinar;
 using paired::Symbol;
 
-/// The paper's mapping τ of nonterminals.
+/// The paper's mapping τ of nonterminals and principal terminals, by spelling.
 using Images = std::map<std::string, const Word *>;
 
 static constexpr std::string_view NotTranslatable =
@@ -20,36 +20,47 @@ static constexpr std::string_view NotTranslatable =
 
 static Images findImages(const Syntax &Grammar, std::string_view Direction) {
   Images Found;
-  for (const PairedRule &R : Grammar.Rules) {
-    const Word &Image = R.To.Left;
-    const Word &First = *Found.emplace(R.From.Left.Text, &Image).first->second;
-    if (First.Text != Image.Text)
+  auto Add = [&](const Word &Of, const Word &Image) {
+    const Word &First = *Found.emplace(Of.spelling(), &Image).first->second;
+    if (First.spelling() != Image.spelling())
       throw LoadError(Diagnostics{
           Image.Range.diagnose(std::string(NotTranslatable) +
-                               std::string(Direction) + ": " +
-                               quote(R.From.Left.Text) + " has two images, " +
-                               quote(First.Text) + " and " + quote(Image.Text)),
+                               std::string(Direction) + ": " + quote(Of.Text) +
+                               " has two images, " + quote(First.Text) +
+                               " and " + quote(Image.Text)),
           First.Range.diagnose("the first is given here", Severity::Note)});
-  }
+  };
+  for (const auto &[Terminal, Image] : Grammar.Principals)
+    Add(Terminal, Image);
+  for (const PairedRule &R : Grammar.Rules)
+    Add(R.From.Left, R.To.Left);
   return Found;
+}
+
+/// A word in a message. A literal brings its own quotes.
+static std::string mention(const Word &W) {
+  return W.isLiteral() ? W.spelling() : quote(W.spelling());
 }
 
 static const Word &imageOf(const Word &Of, const Images &Known) {
   if (Of.Kind == Symbol::Class)
     return Of;
-  if (auto At = Known.find(Of.Text); At != Known.end())
+  if (auto At = Known.find(Of.spelling()); At != Known.end())
     return *At->second;
   std::vector<std::string> Names;
   for (const auto &[Name, Image] : Known)
-    Names.push_back(Name);
+    if (!Image->isLiteral())
+      Names.push_back(Name);
   failUndefined(Of.Range, Of.Text, Names);
 }
 
 [[noreturn]] static void failPermutation(const Word &At,
                                          const std::string &Why) {
-  throw LoadError(At.Range, std::string(NotTranslatable) + ": " + Why +
-                                "; the nonterminals of the two right parts "
-                                "must be a permutation of each other");
+  throw LoadError(
+      At.Range, std::string(NotTranslatable) + ": " + Why + "; the " +
+                    (At.isLiteral() ? "principal terminals" : "nonterminals") +
+                    " of the two right parts "
+                    "must be a permutation of each other");
 }
 
 static void link(PairedRule &R, const Images &Known) {
@@ -60,7 +71,7 @@ static void link(PairedRule &R, const Images &Known) {
   };
   std::map<std::string, Occurrences> ByImage;
   for (std::uint32_t I = 0; I < Source.size(); ++I)
-    if (!Source[I].isLiteral())
+    if (Source[I].isPaired())
       ByImage[imageOf(Source[I], Known).spelling()].Links.push_back(
           Source[I].Link = I);
 
@@ -68,29 +79,50 @@ static void link(PairedRule &R, const Images &Known) {
   std::vector<bool> IsTaken(Source.size());
   for (bool Numbered : {true, false})
     for (Word &W : R.To.Right) {
-      if (W.isLiteral() || (W.Number != 0) != Numbered)
+      if (!W.isPaired() || (W.Number != 0) != Numbered)
         continue;
+      std::string Written =
+          W.isLiteral() ? printable(W.Range.text()) : quote(W.Range.text());
       auto &[Links, NumPassed] = ByImage[W.spelling()];
       while (!Numbered && NumPassed < Links.size() && IsTaken[Links[NumPassed]])
         ++NumPassed;
       std::size_t Index = Numbered ? W.Number - 1 : NumPassed;
       if (Index >= Links.size())
-        failPermutation(W, quote(W.Range.text()) + " is the image of " +
+        failPermutation(W, Written + " is the image of " +
                                (Links.empty() ? "no" : "no further") +
                                " symbol of the source rule");
       if (IsTaken[W.Link = Links[Index]])
-        failPermutation(W, quote(W.Range.text()) + " is used twice");
+        failPermutation(W, Written + " is used twice");
       IsTaken[W.Link] = true;
     }
 
   for (const Word &W : Source)
-    if (!W.isLiteral() && !IsTaken[W.Link])
+    if (W.isPaired() && !IsTaken[W.Link])
       failPermutation(W, "the target rule has no " +
-                             quote(imageOf(W, Known).spelling()) +
-                             " for this " + quote(W.spelling()));
+                             mention(imageOf(W, Known)) + " for this " +
+                             mention(W));
+}
+
+static void markPrincipals(Syntax &Grammar) {
+  std::set<std::string> Sources, Targets;
+  for (const auto &[Terminal, Image] : Grammar.Principals) {
+    Sources.insert(Terminal.spelling());
+    Targets.insert(Image.spelling());
+  }
+  for (PairedRule &R : Grammar.Rules) {
+    for (Word &W : R.From.Right)
+      W.IsPrincipal = Sources.contains(W.spelling());
+    for (Word &W : R.To.Right) {
+      W.IsPrincipal = Targets.contains(W.spelling());
+      if (W.Number && !W.isPaired())
+        throw LoadError(W.Range, "only the image of a principal terminal can "
+                                 "be numbered; name it in .PRINCIPAL");
+    }
+  }
 }
 
 void vinar::pairUp(Syntax &Grammar) {
+  markPrincipals(Grammar);
   Images Known = findImages(Grammar, "");
   for (PairedRule &R : Grammar.Rules)
     link(R, Known);
@@ -108,9 +140,12 @@ static std::vector<Word> withoutLayout(std::vector<Word> Words) {
   return Words;
 }
 
-/// Whether white space is all that some rule reads, or all that tells it from
-/// another.
+/// Whether white space is a principal terminal, or all that some rule reads, or
+/// all that tells it from another.
 static bool needsLayout(const Syntax &Grammar) {
+  for (const auto &[Terminal, Image] : Grammar.Principals)
+    if (withoutLayout({Terminal}).empty())
+      return true;
   std::set<std::vector<std::pair<int, std::string>>> Seen;
   for (const PairedRule &R : Grammar.Rules) {
     std::vector<std::pair<int, std::string>> Key{
@@ -130,6 +165,8 @@ void vinar::reverse(Syntax &Grammar) {
   Grammar.Start = Word(imageOf(Grammar.Start, findImages(Grammar, "")));
   for (PairedRule &R : Grammar.Rules)
     std::swap(R.From, R.To);
+  for (auto &[Terminal, Image] : Grammar.Principals)
+    std::swap(Terminal, Image);
   findImages(Grammar, " in reverse");
   // The target's spaces were written to lay out output, not to be demanded.
   if (!needsLayout(Grammar))
@@ -140,7 +177,9 @@ void vinar::reverse(Syntax &Grammar) {
 void vinar::chooseStart(Syntax &Grammar, const std::string &Name) {
   Grammar.Start = {.Text = Name, .Range = {Grammar.Start.Range.File}};
   Images Known = findImages(Grammar, "");
-  auto IsImage = [&](const auto &Entry) { return Entry.second->Text == Name; };
+  auto IsImage = [&](const auto &Entry) {
+    return Entry.second->spelling() == Name;
+  };
   if (!Known.contains(Name) && std::ranges::count_if(Known, IsImage) == 1)
     Grammar.Start.Text = std::ranges::find_if(Known, IsImage)->first;
   imageOf(Grammar.Start, Known);

@@ -22,15 +22,25 @@ public:
 private:
   std::string_view takeName();
   Word parseName(std::string_view What);
+  void parseOccurrence(Word &W, std::uint32_t Begin);
   std::optional<Word> parseWord();
   Production parseProduction(Word Left, std::uint32_t Begin);
   PairedRule parseRule(Word Left, std::uint32_t Begin);
-  void parseStart(Syntax &Out);
+  Word parseTerminal();
+  void parseDirective(Syntax &Out);
 
   Scanner In;
   bool Bytes;
 };
 } // namespace
+
+std::string Word::spelling() const {
+  if (!isLiteral())
+    return Kind == Symbol::Class ? '.' + Text : Text;
+  return IgnoreCase && toLower(Text) != toUpper(Text)
+             ? paired::spellLiteral(toLower(Text)) + 'i'
+             : paired::spellLiteral(Text);
+}
 
 std::string_view Parser::takeName() {
   if (isDigit(In.peekRaw()))
@@ -46,34 +56,43 @@ Word Parser::parseName(std::string_view What) {
   return {.Text = std::string(Name), .Range = In.from(Begin)};
 }
 
-/// word := literal | (name | '.ID' | '.NUMBER' | '.STRING') ('.' number)?
-std::optional<Word> Parser::parseWord() {
-  std::uint32_t Begin = In.skipLayout();
-  if (std::optional<metas::Literal> Read = metas::readLiteral(In, Bytes))
-    return Word{Symbol::Literal, std::move(Read->Text), Read->IgnoreCase, 0,
-                In.from(Begin)};
-
-  Word W;
-  bool IsClass = isLetter(In.peekRaw(1)) && In.acceptRaw(".");
-  W.Text = takeName();
-  if (IsClass) {
-    W.Kind = Symbol::Class;
-    W.Text = toUpper(W.Text);
-    if (W.Text != "ID" && W.Text != "NUMBER" && W.Text != "STRING" &&
-        W.Text != "START")
-      throw LoadError(In.from(Begin), "no token is named " +
-                                          quote(In.from(Begin).text()) +
-                                          "; there are .ID, .NUMBER and "
-                                          ".STRING");
-  }
+/// occurrence := ('.' number)?
+void Parser::parseOccurrence(Word &W, std::uint32_t Begin) {
   if (isDigit(In.peekRaw(1)) && !W.Text.empty() && In.acceptRaw(".")) {
     W.Number = *In.acceptNumber(MaxGrammarBytes);
     if (!W.Number)
       throw LoadError(In.from(Begin), "occurrences count from 1");
   }
   W.Range = In.from(Begin);
+}
+
+/// word := (literal | name | '.ID' | '.NUMBER' | '.STRING') occurrence
+std::optional<Word> Parser::parseWord() {
+  std::uint32_t Begin = In.skipLayout();
+  if (std::optional<metas::Literal> Read = metas::readLiteral(In, Bytes)) {
+    Word W{Symbol::Literal, std::move(Read->Text), Read->IgnoreCase};
+    parseOccurrence(W, Begin);
+    return W;
+  }
+
+  Word W;
+  bool IsClass = isLetter(In.peekRaw(1)) && In.acceptRaw(".");
+  bool IsDirective = false;
+  W.Text = takeName();
+  if (IsClass) {
+    W.Kind = Symbol::Class;
+    W.Text = toUpper(W.Text);
+    IsDirective = W.Text == "START" || W.Text == "PRINCIPAL";
+    if (W.Text != "ID" && W.Text != "NUMBER" && W.Text != "STRING" &&
+        !IsDirective)
+      throw LoadError(In.from(Begin), "no token is named " +
+                                          quote(In.from(Begin).text()) +
+                                          "; there are .ID, .NUMBER and "
+                                          ".STRING");
+  }
+  parseOccurrence(W, Begin);
   // What starts the next statement shows that this one was not ended.
-  if (W.Text.empty() || (IsClass && W.Text == "START") || In.accept("::=")) {
+  if (W.Text.empty() || IsDirective || In.accept("::=")) {
     In.seek(Begin);
     return std::nullopt;
   }
@@ -106,24 +125,45 @@ PairedRule Parser::parseRule(Word Left, std::uint32_t Begin) {
   return {std::move(From), parseProduction(Image, Image.Range.Begin)};
 }
 
-/// start := '.START' name
-void Parser::parseStart(Syntax &Out) {
+Word Parser::parseTerminal() {
+  std::uint32_t Begin = In.skipLayout();
+  std::optional<metas::Literal> Read = metas::readLiteral(In, Bytes);
+  if (!Read)
+    In.failExpecting("a literal");
+  if (Read->Text.empty())
+    throw LoadError(In.from(Begin), "an empty literal is no terminal");
+  return {Symbol::Literal, std::move(Read->Text), Read->IgnoreCase, 0,
+          In.from(Begin)};
+}
+
+/// directive := '.START' name | '.PRINCIPAL' (literal '=>' literal),...
+void Parser::parseDirective(Syntax &Out) {
   std::uint32_t Begin = In.skipLayout();
   In.expect(".");
-  if (toUpper(takeName()) != "START")
-    throw LoadError(In.from(Begin), "expected a rule or .START, found " +
-                                        quote(In.from(Begin).text()));
+  std::string Name = toUpper(takeName());
+  if (Name == "PRINCIPAL") {
+    do {
+      Word Terminal = parseTerminal();
+      In.expect("=>");
+      Out.Principals.emplace_back(std::move(Terminal), parseTerminal());
+    } while (In.accept(","));
+    return;
+  }
+  if (Name != "START")
+    throw LoadError(In.from(Begin),
+                    "expected a rule, .START or .PRINCIPAL, found " +
+                        quote(In.from(Begin).text()));
   if (!Out.Start.Text.empty())
     throw LoadError(In.from(Begin), "the start is named twice");
   Out.Start = parseName("the name of a nonterminal");
 }
 
-/// file := ((start | rule) ';')*
+/// file := ((directive | rule) ';')*
 Syntax Parser::parseFile() {
   Syntax Out;
   while (!In.atEnd()) {
     if (In.peek() == '.') {
-      parseStart(Out);
+      parseDirective(Out);
     } else {
       Word Left = parseName("a rule");
       if (Out.Rules.size() == MaxGrammarRules)
@@ -148,8 +188,8 @@ PairedRule Parser::parseAlternative(const Word &Left) {
   return Made;
 }
 
-static void amend(std::vector<PairedRule> &Rules, const Amendment &A,
-                  bool Bytes) {
+static void amend(Syntax &Grammar, const Amendment &A, bool Bytes) {
+  std::vector<PairedRule> &Rules = Grammar.Rules;
   Parser P(*A.Text, Bytes);
   if (A.Rule.empty()) {
     Syntax New = P.parseFile();
@@ -160,6 +200,8 @@ static void amend(std::vector<PairedRule> &Rules, const Amendment &A,
       return Replaced.contains(R.From.Left.Text);
     });
     Rules.insert(Rules.end(), New.Rules.begin(), New.Rules.end());
+    Grammar.Principals.insert(Grammar.Principals.end(), New.Principals.begin(),
+                              New.Principals.end());
     return;
   }
   std::vector<std::string> Known;
@@ -176,6 +218,6 @@ Syntax vinar::parse(const Request &R) {
   if (Out.Start.Text.empty())
     Out.Start = Out.Rules[0].From.Left;
   for (const Amendment &A : R.Amendments)
-    amend(Out.Rules, A, R.Asked.Bytes);
+    amend(Out, A, R.Asked.Bytes);
   return Out;
 }

@@ -19,12 +19,13 @@ struct Word {
   /// The same for a word and its image, and less than the number of words that
   /// the source rule had when pairUp() set it.
   std::uint32_t Link = 0;
+  /// pairUp() found it among the principal terminals or their images.
+  bool IsPrincipal = false;
 
   bool isLiteral() const { return Kind == paired::Symbol::Literal; }
-  /// For a word that is no literal.
-  std::string spelling() const {
-    return Kind == paired::Symbol::Class ? '.' + Text : Text;
-  }
+  bool isPaired() const { return !isLiteral() || IsPrincipal; }
+  /// The same for two words just if they are the same symbol.
+  std::string spelling() const;
 };
 
 struct Production {
@@ -41,6 +42,8 @@ struct Syntax {
   /// Not empty.
   std::vector<PairedRule> Rules;
   Word Start;
+  /// Each principal terminal, and its image.
+  std::vector<std::pair<Word, Word>> Principals;
 };
 
 /// The grammar with its amendments.
