@@ -1,3 +1,4 @@
 metajit_library(FrontendMichels
   Michels.cpp
+  Reach.cpp
   DEPENDS FrontendCommon IR Support)

@@ -8,6 +8,7 @@
 #include "Frontend/Michels/Michels.h"
 #include "Frontend/Common/Lowering.h"
 #include "Frontend/Common/Scanner.h"
+#include "Frontend/Michels/Reach.h"
 #include "Support/Text.h"
 
 using namespace metajit;
@@ -63,6 +64,8 @@ public:
 private:
   ExprRef lower(const Term &T, Scope S) override;
   ExprRef lowerDefinition(const Definition &D, Scope S) override;
+
+  std::unordered_set<const Term *> Reachable;
 };
 
 } // namespace
@@ -174,9 +177,17 @@ void Parser::parseAlternativeOf(const std::string &Name) {
 ExprRef MichelsLowering::lower(const Term &T, Scope S) {
   if (T.Kind == Term::Literal)
     return B.at(T.Range).literal(T.Text);
+  // What no run comes to must not look like left recursion after an emit. So
+  // there we leave out the emits, and put a failure before each call that an
+  // emit of the same rule, which does run, might precede.
+  bool IsReachable = Reachable.contains(&T);
   if (T.Kind == Term::Special)
-    return B.at(T.Range).write(T.Text);
-  return lowerCommon(T, S);
+    return IsReachable ? B.at(T.Range).write(T.Text) : B.at(T.Range).empty();
+  ExprRef Lowered = lowerCommon(T, S);
+  if (T.Kind == Term::Name && !IsReachable &&
+      Reachable.contains(S.Bound->Of->Body))
+    return B.at(T.Range).sequence({B.fail(), Lowered});
+  return Lowered;
 }
 
 ExprRef MichelsLowering::lowerDefinition(const Definition &D, Scope S) {
@@ -186,6 +197,7 @@ ExprRef MichelsLowering::lowerDefinition(const Definition &D, Scope S) {
 
 void MichelsLowering::run(const Options &Asked) {
   const Definition &Start = startRule(Asked, Rules.all().front().Name, {});
+  Reachable = michels::findReachable(Rules, Start);
   ExprRef Body = call(Start, {});
   finish([](const Definition &) { return Mode(); });
 
