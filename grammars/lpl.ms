@@ -8,7 +8,9 @@
 # clash with another, with a register or with a label from .LGEN.
 #
 #   N            the name last read, in capitals
-#   K, H         the sum being read: its constant part, and 1 once HL holds the rest
+#   K            the constant part of the sum being read
+#   H            1 once HL holds the rest of it, and 2 if the flags describe that
+#   J            1 while a conditional jump lacks its label
 #   stack 1      the variables
 #   stack 2      the labels that were used before they were defined
 #   stack 3      the labels that end the open IFs
@@ -38,9 +40,9 @@ Label = Name &':' .UPPER(N, *) .AGET(N, 2, A)
         (.NE(A, 'defined') / .ERROR("label '" N "' is already defined"))
         ':' .ASET(N, 2, 'defined') .OUT('L_' N ':');
 
-GoTo = "GO"i "TO"i .LINE(L) Name .UPPER(N, *) .AGET(N, 2, A)
-       (.EQ(A, 0) .ASET(N, 2, L) .PUSH(N, *2))?
-       .OUT(, 'JP', 'L_' N);
+GoTo    = _Target .OUT(, 'JP', 'L_' N);
+_Target = "GO"i "TO"i .LINE(L) Name .UPPER(N, *) .AGET(N, 2, A)
+          (.EQ(A, 0) .ASET(N, 2, L) .PUSH(N, *2))?;
 
 Let = "LET"i Variable .PUSH(N, T) ':=' Sum _Load .OUT(, 'LD', '(V_' T '),HL');
 
@@ -49,18 +51,40 @@ Output = "OUTPUT"i List<Variable .OUT(, 'LD', 'HL,(V_' N ')' /, 'CALL', 'PRINT')
 
 List<item> = item (',' item)*;
 
-If = "IF"i Condition "THEN"i _Action .OUT(*3 ':');
+If = "IF"i Condition "THEN"i ( .EQ(J, 0) _Action .OUT(*3 ':')
+                             / _Target .PUSH(0, J) .OUT(',L_' N) );
 
 # Jumps to a new label, which it leaves on stack 3, unless the condition holds.
+Condition = _Zero ('=' Sum _IsZero / '<' Sum _IsPositive / '>' Sum _IsNegative)
+          / Sum ( '=' (_Zero _IsZero     / _Equal)
+                / '>' (_Zero _IsPositive / _Greater)
+                / '<' (_Zero _IsNegative / _Less) );
+
+# Before GO TO it begins the opposite jump instead, which If completes.
+Branch<holds, fails> = &("THEN"i "GO"i) .PUSH(1, J) .PUT(, 'JP', ) holds
+                     / .LGEN(*3) .PUT(, 'JP', ) fails .OUT(',' *3(0));
+
+# X is positive just if neither X nor X - 1 has its sign bit set.
+_Zero       = ![1-9] .NUMBER .LE(*, 0) ![+\-];
+_IsZero     = Flags<.PUT('L')> Branch<.PUT('Z'), .PUT('NZ')>;
+_IsNegative = Flags<.PUT('A')> Branch<.PUT('M'), .PUT('P')>;
+_IsPositive = _Load .OUT(, 'LD', 'A,H' /, 'DEC', 'HL' /, 'OR', 'H')
+              Branch<.PUT('P'), .PUT('M')>;
+
+Flags<register> = _Load ( .EQ(H, 2) .EQ(K, 0)
+                        / .PUT(, 'LD', 'A,H' /, 'OR', ) register .OUT() );
+
 # The left side waits in DE and is taken from the right. Adding 32768 to both
 # turns a signed comparison into an unsigned one, which cannot overflow.
-Condition = Sum ( '=' Sides<_Load>       .OUT(, 'OR', 'A') Unless<.PUT('NZ')>
-                / '>' Sides<_Bias _Load> .OUT(, 'OR', 'A') Unless<.PUT('NC')>
-                / '<' Sides<_Bias _Load> .OUT(, 'SCF')     Unless<.PUT('C')> );
+_Equal   = Sides<_Load> .OUT(, 'OR', 'A' /, 'SBC', 'HL,DE')
+           Branch<.PUT('Z'), .PUT('NZ')>;
+_Greater = Sides<_Bias _Load> .OUT(, 'OR', 'A' /, 'SBC', 'HL,DE')
+           Branch<.PUT('C'), .PUT('NC')>;
+_Less    = Sides<_Bias _Load> .OUT(, 'SCF' /, 'SBC', 'HL,DE')
+           Branch<.PUT('NC'), .PUT('C')>;
 
-Sides<load>  = load .OUT(, 'EX', 'DE,HL') Sum load;
-Unless<flag> = .LGEN(*3) .PUT(, 'SBC', 'HL,DE' /, 'JP', ) flag .OUT(',' *3(0));
-_Bias        = .CGEN(K, K + 32768);
+Sides<load> = load .OUT(, 'EX', 'DE,HL') Sum load;
+_Bias       = .CGEN(K, K + 32768);
 
 # Sums. With only + and -, brackets do no more than decide the sign of each
 # term. So variables go into HL as they come, all numbers fold into K, and
@@ -70,12 +94,12 @@ Sum = .PUSH(0, K) .PUSH(0, H) _Terms;
 
 _Terms = _Plus ('+' _Plus / '-' _Minus)*;
 
-_Plus = Variable ( .EQ(H, 0) .PUSH(1, H) .OUT(, 'LD', 'HL,(V_' N ')')
-                 / .OUT(, 'LD', 'BC,(V_' N ')' /, 'ADD', 'HL,BC') )
+_Plus = Variable ( .EQ(H, 0) .OUT(, 'LD', 'HL,(V_' N ')')
+                 / .OUT(, 'LD', 'BC,(V_' N ')' /, 'ADD', 'HL,BC') ) .PUSH(1, H)
       / _Number .CGEN(K, K + *)
       / '(' _Terms ')';
 
-_Minus = Variable (.EQ(H, 0) _Load .PUSH(0, K) .PUSH(1, H))?
+_Minus = Variable (.EQ(H, 0) _Load .PUSH(0, K))? .PUSH(2, H)
            .OUT(, 'LD', 'BC,(V_' N ')' /, 'OR', 'A' /, 'SBC', 'HL,BC')
        / _Number .CGEN(K, K - *)
        / '(' _Minus ('+' _Minus / '-' _Plus)* ')';

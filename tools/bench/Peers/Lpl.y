@@ -11,6 +11,8 @@ struct LplValue {
   std::string_view Name;
   std::uint16_t Number;
   unsigned Label;
+  /// A sum is just the number 0.
+  bool IsZero;
 };
 }
 
@@ -40,7 +42,15 @@ std::vector<std::string_view> Variables;
 unsigned Labels, Undefined;
 // The sum being read.
 std::uint16_t Constant;
-bool IsLoaded, IsNegative;
+bool IsLoaded, IsNegative, FlagsAreSet;
+// The left side of the condition being read, before it was completed in HL.
+struct {
+  std::size_t OutSize;
+  std::uint16_t Constant;
+  bool IsLoaded, FlagsAreSet;
+} Left;
+// The flags that say that the last condition holds, and that it does not.
+std::string_view Holds, Fails;
 
 void put(std::string_view Text) { Out += Text; }
 void put(unsigned Number) {
@@ -75,11 +85,30 @@ void addVariable(std::string_view Name) {
   else
     line("        LD      HL,(V_", Name, ")");
   IsLoaded = true;
+  FlagsAreSet = IsNegative;
 }
 
 void loadSide(char Relation) {
   Constant += Relation == '=' ? 0 : 32768;
   load();
+}
+
+void compareSides(char Relation) {
+  loadSide(Relation);
+  line(Relation == '<' ? "        SCF" : "        OR      A", "\n        SBC     HL,DE");
+  Holds = Relation == '=' ? "Z" : Relation == '>' ? "C" : "NC";
+  Fails = Relation == '=' ? "NZ" : Relation == '>' ? "NC" : "C";
+}
+
+void compareWithZero(char Relation) {
+  bool NeedsTest = !IsLoaded || !FlagsAreSet || Constant;
+  load();
+  if (Relation == '>')
+    line("        LD      A,H\n        DEC     HL\n        OR      H");
+  else if (NeedsTest)
+    line("        LD      A,H\n        OR      ", Relation == '=' ? "L" : "A");
+  Holds = Relation == '=' ? "Z" : Relation == '>' ? "P" : "M";
+  Fails = Relation == '=' ? "NZ" : Relation == '>' ? "M" : "P";
 }
 
 void writeStorage() {
@@ -95,9 +124,10 @@ void writeStorage() {
 %token END GO IF INPUT LET OUTPUT THEN TO BECOMES
 %token <Name> NAME
 %token <Number> NUMBER
-%type <Name> variable
+%type <Name> variable target
 %type <Number> relation
-%type <Label> condition
+%type <Label> unless
+%type <IsZero> sum term
 
 %%
 
@@ -121,17 +151,22 @@ label      : NAME ':' {
                line("L_", $1, ":");
              } ;
 
-action     : LET variable BECOMES sum {
+action     : other | target { line("        JP      L_", $1); } ;
+
+target     : GO TO NAME {
+               Symbol &S = Symbols[$$ = $3];
+               Undefined += !S.IsDefined && !S.IsTarget;
+               S.IsTarget = true;
+             } ;
+
+unless     : %empty { line("        JP      ", Fails, ",L_", $$ = ++Labels); } ;
+
+other      : LET variable BECOMES sum {
                load();
                line("        LD      (V_", $2, "),HL");
              }
-           | IF condition THEN action { line("L_", $2, ":"); }
-           | GO TO NAME {
-               Symbol &S = Symbols[$3];
-               Undefined += !S.IsDefined && !S.IsTarget;
-               S.IsTarget = true;
-               line("        JP      L_", $3);
-             }
+           | IF condition THEN target { line("        JP      ", Holds, ",L_", $4); }
+           | IF condition THEN unless other { line("L_", $4, ":"); }
            | INPUT inputs
            | OUTPUT outputs ;
 
@@ -141,22 +176,35 @@ outputs    : output | outputs ',' output ;
 output     : variable { line("        LD      HL,(V_", $1, ")\n        CALL    PRINT"); } ;
 
 condition  : sum relation {
-               loadSide($2);
-               line("        EX      DE,HL");
+               Left = {Out.size(), Constant, IsLoaded, FlagsAreSet};
+               if (!$1) {
+                 loadSide($2);
+                 line("        EX      DE,HL");
+               }
              } sum {
-               loadSide($2);
-               line($2 == '<' ? "        SCF" : "        OR      A");
-               line("        SBC     HL,DE\n        JP      ",
-                    $2 == '=' ? "NZ" : $2 == '>' ? "NC" : "C", ",L_", $$ = ++Labels);
+               if ($1) {
+                 compareWithZero($2 == '<' ? '>' : $2 == '>' ? '<' : '=');
+               } else if ($4) {
+                 Out.resize(Left.OutSize);
+                 Constant = Left.Constant;
+                 IsLoaded = Left.IsLoaded;
+                 FlagsAreSet = Left.FlagsAreSet;
+                 compareWithZero($2);
+               } else {
+                 compareSides($2);
+               }
              } ;
 relation   : '=' { $$ = '='; } | '<' { $$ = '<'; } | '>' { $$ = '>'; } ;
 
 sum        : term
-           | sum '+' term
-           | sum '-' { IsNegative = !IsNegative; } term { IsNegative = !IsNegative; } ;
-term       : variable { addVariable($1); }
-           | NUMBER { Constant += IsNegative ? -$1 : $1; }
-           | '(' sum ')' ;
+           | sum '+' term { $$ = false; }
+           | sum '-' { IsNegative = !IsNegative; } term {
+               IsNegative = !IsNegative;
+               $$ = false;
+             } ;
+term       : variable { addVariable($1); $$ = false; }
+           | NUMBER { Constant += IsNegative ? -$1 : $1; $$ = !$1; }
+           | '(' sum ')' { $$ = false; } ;
 
 variable   : NAME {
                if (Symbol &S = Symbols[$$ = $1]; !S.IsVariable) {
