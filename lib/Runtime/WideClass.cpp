@@ -15,7 +15,7 @@ using namespace metajit;
 namespace {
 class WideClass final : public Operation {
 public:
-  explicit WideClass(const CharSet &Set);
+  WideClass(const CharSet &Set, bool IsLarge);
 
   const char *run(Machine &M, const char *Pos,
                   std::span<Value>) const override {
@@ -35,25 +35,21 @@ private:
 };
 } // namespace
 
-static bool hasManyRanges(const CharSet &Set) {
-  return Set.ranges().size() > 8;
-}
-
 /// The name is printed at each use in a listing, and the cache's key is made
 /// from the listing. So it must be short, and differ for different sets.
-static std::string nameOfWide(const CharSet &Set) {
-  if (!hasManyRanges(Set))
+static std::string nameOfWide(const CharSet &Set, bool IsLarge) {
+  if (!IsLarge)
     return "wide " + Set.str();
   return "wide [" + std::to_string(Set.ranges().size()) + " ranges, hash " +
          std::to_string(Set.hash()) + ']';
 }
 
-WideClass::WideClass(const CharSet &Set)
+WideClass::WideClass(const CharSet &Set, bool IsLarge)
     : Operation(
-          nameOfWide(Set),
+          nameOfWide(Set, IsLarge),
           {.CanFail = true, .Nullable = false, .Consumes = Set.leadBytes()}),
       Set(Set) {
-  if (!hasManyRanges(Set))
+  if (!IsLarge)
     return;
   constexpr char32_t PlaneSize = 0x10000;
   Bitmap.resize(PlaneSize / 64);
@@ -65,6 +61,6 @@ WideClass::WideClass(const CharSet &Set)
     }
 }
 
-OperationRef ops::matchWide(const CharSet &Set) {
-  return std::make_shared<WideClass>(Set);
+OperationRef ops::matchWide(const CharSet &Set, bool IsLarge) {
+  return std::make_shared<WideClass>(Set, IsLarge);
 }

@@ -7,8 +7,9 @@
 
 namespace metajit::ops {
 
-/// Matches one character of \p Set, all of which must lie beyond ASCII.
-OperationRef matchWide(const CharSet &Set);
+/// Matches one character of \p Set, all of which must lie beyond ASCII. One
+/// that \p IsLarge is given a bitmap.
+OperationRef matchWide(const CharSet &Set, bool IsLarge);
 
 } // namespace metajit::ops
 

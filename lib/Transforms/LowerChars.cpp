@@ -49,7 +49,6 @@ static bool holdsAllWide(const CharSet &Chars) {
 
 /// \p Wide as tests of bytes, or null if that would take much code.
 ExprRef CharLowering::spellOut(const CharSet &Wide) {
-  constexpr std::size_t MaxPrefixes = 4;
   std::map<std::string, ByteSet> LastBytes;
   for (CharSet::Range R : Wide.ranges())
     // Each block of 64 code points has all but its last byte in common.
@@ -59,7 +58,7 @@ ExprRef CharLowering::spellOut(const CharSet &Wide) {
       Prefix.pop_back();
       char32_t High = std::min<char32_t>(R.High, Low | 63);
       LastBytes[Prefix] |= byteRange(0x80 + Low % 64, 0x80 + High % 64);
-      if (LastBytes.size() > MaxPrefixes)
+      if (LastBytes.size() > B.M.Sizes.MaxWidePrefixes)
         return nullptr;
     }
   ExprList Spellings;
@@ -73,7 +72,8 @@ ExprRef CharLowering::lowerWide(const CharSet &Wide) {
     return Spelled;
   OperationRef &Lookup = Lookups[Wide];
   if (!Lookup)
-    Lookup = ops::matchWide(Wide);
+    Lookup = ops::matchWide(Wide,
+                            Wide.ranges().size() > B.M.Sizes.MaxSearchedRanges);
   return B.action(Lookup);
 }
 
