@@ -27,8 +27,9 @@ public:
   ~Decoder();
 
   /// The text of the next \p Bytes, valid while they live and until the next
-  /// call. It has no byte order mark. Unless they are the \p Last, they may end
-  /// inside a character. Fails if no encoding was named and the input looks
+  /// call. It has no byte order mark, so run it with
+  /// RunOptions::SkipByteOrderMark off. Unless they are the \p Last, they may
+  /// end inside a character. Fails if no encoding was named and the input looks
   /// like UTF-16 with no mark.
   Expected<std::string_view> decode(std::string_view Bytes, bool Last = true);
 

@@ -19,6 +19,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace metajit {
 
@@ -87,6 +88,10 @@ struct Options {
   /// Hears what the engine does, a line at a time, also from the thread that
   /// compiles in the background.
   std::function<void(std::string_view)> Log = {};
+
+  /// Names of nodes, whose Node::kind() is then their place in this list. So an
+  /// enumeration in the same order can be used in a switch.
+  std::vector<std::string> Kinds = {};
 };
 
 /// What one run is to do. All that it refers to must outlive the run.
@@ -112,6 +117,9 @@ struct RunOptions {
   /// rules were marked with `?`. A rule marked `no_ast_opt`, and an alternative
   /// that is named with `->`, keep their nodes.
   bool Collapse = false;
+  /// Passes over a byte order mark at the start of the input. Clear it for text
+  /// from a Decoder, which has taken the mark off already.
+  bool SkipByteOrderMark = true;
 };
 
 } // namespace metajit

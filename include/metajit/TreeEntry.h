@@ -8,7 +8,14 @@
 #ifndef METAJIT_TREEENTRY_H
 #define METAJIT_TREEENTRY_H
 
+#include <atomic>
+#include <cstddef>
 #include <cstdint>
+#include <string_view>
+
+namespace metajit {
+struct FieldInfo;
+} // namespace metajit
 
 namespace metajit::detail {
 
@@ -29,6 +36,32 @@ struct TreeEntry {
   std::uint32_t Start, End;
   /// The number of entries in its subtree, itself included.
   std::uint32_t Size;
+};
+
+/// What all nodes of one name have in common.
+struct NodeType {
+  std::string_view Name;
+  int Kind = 0;
+  const FieldInfo *Fields = nullptr;
+  std::size_t NumFields = 0;
+};
+
+struct TreeData;
+
+/// The nodes of a tree, or its comments, with all that it takes to read them.
+struct TreeView {
+  const TreeEntry *Entries = nullptr;
+  std::uint32_t Size = 0;
+  /// The input after its byte order mark, and the length of that mark.
+  const char *Input = nullptr;
+  std::size_t Bias = 0;
+  const NodeType *Types = nullptr;
+  const std::string_view *FieldNames = nullptr;
+  const TreeData *Owner = nullptr;
+
+  static constexpr std::uint32_t NoParent = UINT32_MAX;
+  /// The index of each entry's parent. It is null until someone needs it.
+  mutable std::atomic<const std::uint32_t *> Parents = nullptr;
 };
 
 } // namespace metajit::detail

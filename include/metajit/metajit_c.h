@@ -172,6 +172,11 @@ METAJIT_API bool metajit_options_set_start(metajit_options *, const char *rule);
 METAJIT_API bool metajit_options_set_cache(metajit_options *,
                                            const char *directory);
 
+/** The node names[i] then has the kind i. */
+METAJIT_API bool metajit_options_set_kinds(metajit_options *,
+                                           const char *const *names,
+                                           size_t count);
+
 /** Binds `.ASK(name, ...)`. Here and below, a NULL function unbinds. */
 METAJIT_API bool metajit_options_set_test(
     metajit_options *, const char *name,
@@ -257,6 +262,10 @@ METAJIT_API metajit_run_options *metajit_run_options_new(void);
 METAJIT_API void metajit_run_options_free(metajit_run_options *);
 METAJIT_API void metajit_run_options_set_build(metajit_run_options *,
                                                bool output, bool tree);
+METAJIT_API void metajit_run_options_set_collapse(metajit_run_options *,
+                                                  bool collapse);
+METAJIT_API void
+metajit_run_options_set_skip_byte_order_mark(metajit_run_options *, bool skip);
 METAJIT_API bool metajit_run_options_set_name(metajit_run_options *,
                                               const char *name,
                                               size_t first_line);
@@ -344,7 +353,7 @@ typedef struct metajit_node {
   uint64_t opaque[2];
 } metajit_node;
 
-/** The children of a node that have yet to be taken. */
+/** Children, descendants or comments that have yet to be taken. */
 typedef struct metajit_children {
   metajit_node opaque[2];
 } metajit_children;
@@ -353,17 +362,70 @@ METAJIT_API const metajit_tree *metajit_result_tree(const metajit_result *);
 METAJIT_API size_t metajit_tree_size(const metajit_tree *);
 /** False if the tree is empty. */
 METAJIT_API bool metajit_tree_root(const metajit_tree *, metajit_node *root);
+METAJIT_API metajit_children metajit_tree_comments(const metajit_tree *);
 
 METAJIT_API metajit_text metajit_node_name(metajit_node);
+METAJIT_API int metajit_node_kind(metajit_node);
+/** Empty if it has none. */
+METAJIT_API metajit_text metajit_node_field(metajit_node);
 METAJIT_API metajit_text metajit_node_text(metajit_node);
 METAJIT_API size_t metajit_node_start(metajit_node);
 METAJIT_API size_t metajit_node_end(metajit_node);
 METAJIT_API bool metajit_node_location(metajit_node, size_t *line,
                                        size_t *column);
+METAJIT_API bool metajit_node_end_location(metajit_node, size_t *line,
+                                           size_t *column);
 METAJIT_API bool metajit_node_is_leaf(metajit_node);
+METAJIT_API bool metajit_node_equal(metajit_node, metajit_node);
+
+METAJIT_API size_t metajit_node_child_count(metajit_node);
+/** These four are false if there is no such node. */
+METAJIT_API bool metajit_node_child(metajit_node, const char *field,
+                                    metajit_node *child);
+METAJIT_API bool metajit_node_child_named(metajit_node, const char *name,
+                                          metajit_node *child);
+METAJIT_API bool metajit_node_child_at(metajit_node, size_t index,
+                                       metajit_node *child);
+METAJIT_API bool metajit_node_parent(metajit_node, metajit_node *parent);
+/** One of the fields that its children can have. False past the last. */
+METAJIT_API bool metajit_node_fields_at(metajit_node, size_t index,
+                                        metajit_text *name, bool *is_list);
+
 METAJIT_API metajit_children metajit_node_children(metajit_node);
+METAJIT_API metajit_children metajit_node_children_in(metajit_node,
+                                                      const char *field);
+/** With a NULL name, all of them. */
+METAJIT_API metajit_children metajit_node_descendants(metajit_node,
+                                                      const char *name);
+METAJIT_API metajit_children metajit_node_comments_before(metajit_node);
 /** False when there are no more. */
 METAJIT_API bool metajit_children_next(metajit_children *, metajit_node *child);
+/** Takes up to `capacity` at once, and returns how many it took. */
+METAJIT_API size_t metajit_children_take(metajit_children *,
+                                         metajit_node *nodes, size_t capacity);
+
+/** How to make a value of `size` bytes for each node, from the leaves up. */
+typedef struct metajit_fold {
+  size_t size;
+  /** Sets `value` from an array of the values of the node's children, which it
+   * then owns, whatever it returns. */
+  bool (*make)(void *data, metajit_node, void *children, size_t count,
+               void *value);
+  /** If the fold fails, this gets each value that is left. It may be NULL. */
+  void (*discard)(void *data, void *value);
+  void *data;
+} metajit_fold;
+
+METAJIT_API bool metajit_node_fold(metajit_node, const metajit_fold *,
+                                   void *value);
+
+/** These give `write` the text of --emit=json and --emit=fields, in pieces. */
+METAJIT_API bool
+metajit_node_write_json(metajit_node, bool (*write)(void *data, metajit_text),
+                        void *data);
+METAJIT_API bool
+metajit_node_write_fields(metajit_node, bool (*write)(void *data, metajit_text),
+                          void *data);
 
 /** `enter` comes before a node's children, and METAJIT_NO passes over them.
  * `leave` comes after. Either may be NULL. */
@@ -388,6 +450,25 @@ metajit_visitor_new(const metajit_grammar *, const metajit_handler *handlers,
 METAJIT_API bool metajit_visitor_visit(const metajit_visitor *,
                                        const metajit_tree *);
 METAJIT_API void metajit_visitor_free(metajit_visitor *);
+
+/** It keeps its tree alive, but not the input. */
+typedef struct metajit_rewriter metajit_rewriter;
+
+/** Fails if the tree is empty. */
+METAJIT_API metajit_rewriter *metajit_rewriter_new(const metajit_tree *);
+METAJIT_API void metajit_rewriter_free(metajit_rewriter *);
+/** These three fail for a node of another tree. */
+METAJIT_API bool metajit_rewriter_replace(metajit_rewriter *, metajit_node,
+                                          metajit_text);
+METAJIT_API bool metajit_rewriter_insert_before(metajit_rewriter *,
+                                                metajit_node, metajit_text);
+METAJIT_API bool metajit_rewriter_insert_after(metajit_rewriter *, metajit_node,
+                                               metajit_text);
+/** Fails if edits overlap. `name` is what diagnostics call the input, and may
+ * be NULL. */
+METAJIT_API metajit_buffer *
+metajit_rewriter_apply(const metajit_rewriter *, const char *name,
+                       metajit_diagnostics **errors);
 
 /*===- A grammar that changes while in use --------------------------------===*/
 

@@ -1,10 +1,13 @@
 metajit_library(API
   Grammar.cpp
+  Json.cpp
   LiveGrammar.cpp
   Loading.cpp
   Result.cpp
+  Rewriter.cpp
   Running.cpp
   Tree.cpp
+  TreeData.cpp
   Variant.cpp
   Visitor.cpp
   DEPENDS Analysis Frontend Interp JIT Runtime Support Transforms Z80)

@@ -123,7 +123,8 @@ Expected<std::string> Grammar::listing(Listing Form,
 const Options &Grammar::options() const { return Impl->Asked; }
 
 std::vector<std::string> Grammar::names() const {
-  std::set<std::string> Names(Impl->NodeNames->begin(), Impl->NodeNames->end());
+  const std::vector<std::string> &Nodes = Impl->Loaded.NodeNames;
+  std::set<std::string> Names(Nodes.begin(), Nodes.end());
   for (const ir::Rule &R : Impl->Loaded.Rules)
     if (R.IsSource)
       Names.insert(R.Name);

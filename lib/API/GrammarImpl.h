@@ -3,8 +3,10 @@
 #ifndef METAJIT_API_GRAMMARIMPL_H
 #define METAJIT_API_GRAMMARIMPL_H
 
+#include "API/TreeData.h"
 #include "API/Variant.h"
 #include "Analysis/Expectations.h"
+#include "Analysis/TreeShape.h"
 #include "Frontend/Common/Request.h"
 #include "metajit/Grammar.h"
 
@@ -52,9 +54,10 @@ public:
   const Options Asked;
   Origin From;
   ir::Module Loaded;
+  /// Found before Facts, for which Loaded is rewritten.
+  const analysis::TreeShape Shape;
   const analysis::FactTable Facts;
-  /// Trees hold these, so that they do not keep native code alive.
-  const std::shared_ptr<const std::vector<std::string>> NodeNames, FieldNames;
+  const std::shared_ptr<const TreeSchema> Schema;
   const std::shared_ptr<Compiler> Native;
   std::chrono::nanoseconds LoadTime{0};
 

@@ -86,9 +86,9 @@ ir::Module GrammarImpl::parse(const Options &Asked, Origin &From) {
 
 GrammarImpl::GrammarImpl(Options Given, Origin Found)
     : Asked(std::move(Given)), From(std::move(Found)),
-      Loaded(parse(Asked, From)), Facts(transforms::finishLoading(Loaded)),
-      NodeNames(std::make_shared<std::vector<std::string>>(Loaded.NodeNames)),
-      FieldNames(std::make_shared<std::vector<std::string>>(Loaded.FieldNames)),
+      Loaded(parse(Asked, From)), Shape(Loaded),
+      Facts(transforms::finishLoading(Loaded)),
+      Schema(std::make_shared<TreeSchema>(Loaded, Shape, Asked.Kinds)),
       Native(std::make_shared<Compiler>(Asked, environment("METAJIT_CPU"))),
       Passes{.Verifies = !environment("METAJIT_VERIFY").empty()} {
   Passes.disable(environment("METAJIT_DISABLE"));

@@ -102,7 +102,7 @@ bool Run::checkInput() {
   }
   if (G.Asked.Bytes)
     return true;
-  if (Input.starts_with(ByteOrderMark))
+  if (Asked.SkipByteOrderMark && Input.starts_with(ByteOrderMark))
     Input.remove_prefix(Bias = ByteOrderMark.size());
   std::size_t Bad = findInvalidUtf8(Input);
   if (Bad == Input.npos)
@@ -118,22 +118,16 @@ void Run::prepareTree() {
   if (!Out.Nodes || Out.Nodes.use_count() > 1)
     Out.Nodes = std::make_shared<TreeData>();
   // The last user of a copy may have been on another thread.
-  std::lock_guard Lock(Out.Nodes->Locating);
-  Out.Nodes->Input = Input;
-  Out.Nodes->Bias = Bias;
-  Out.Nodes->Lines = LineIndex(Input, G.Asked.Bytes);
-  if (Out.Nodes->Names != G.NodeNames) {
-    Out.Nodes->Names = G.NodeNames;
-    Out.Nodes->FieldNames = G.FieldNames;
-  }
+  std::lock_guard Lock(Out.Nodes->Indexing);
 }
 
 void Run::finishTree() {
-  Buffer<TreeEntry> &Entries = Out.Nodes->Entries;
+  Buffer<TreeEntry> &Entries = Out.Nodes->Nodes;
   // A start rule that makes no node leaves none, or several.
   if (std::size_t Size = Entries.Size; !Size || Entries[0].Size != Size) {
-    auto Name = std::ranges::find(*G.NodeNames, G.Loaded.StartName);
-    TreeEntry Root{static_cast<std::uint32_t>(Name - G.NodeNames->begin()),
+    const std::vector<std::string> &Names = G.Loaded.NodeNames;
+    auto Name = std::ranges::find(Names, G.Loaded.StartName);
+    TreeEntry Root{static_cast<std::uint32_t>(Name - Names.begin()),
                    Size ? Entries[0].Start : 0, 0,
                    static_cast<std::uint32_t>(Size + 1)};
     for (std::size_t At = 0; At < Size; At += Entries[At].Size)
@@ -141,6 +135,7 @@ void Run::finishTree() {
     Entries.push(Root);
     std::ranges::rotate(Entries, Entries.end() - 1);
   }
+  Out.Nodes->publish(G.Schema, Input, Bias);
   Out.Parsed = Tree(Out.Nodes);
 }
 
@@ -230,7 +225,7 @@ void Run::perform() {
   Machine::Verdict Verdict;
   {
     Loan Text(&Out.Output, M.Out.Text, MaxMemory);
-    Loan Nodes(Asked.BuildTree ? &Out.Nodes->Entries : nullptr, M.Tree.Entries,
+    Loan Nodes(Asked.BuildTree ? &Out.Nodes->Nodes : nullptr, M.Tree.Entries,
                MaxMemory);
     Loan Comments(Asked.BuildTree ? &Out.Nodes->Comments : nullptr,
                   M.Tree.Comments, MaxMemory);

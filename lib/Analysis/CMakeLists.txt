@@ -5,5 +5,6 @@ metajit_library(Analysis
   Program.cpp
   Retries.cpp
   StateUse.cpp
+  TreeShape.cpp
   Verify.cpp
   DEPENDS IR Runtime Support)

@@ -11,6 +11,7 @@
 #include <cerrno>
 #include <cstdint>
 #include <iconv.h>
+#include <utility>
 
 using namespace metajit;
 using namespace std::string_view_literals;
@@ -44,6 +45,8 @@ struct Decoder::State {
   /// The bytes in a code unit: what to pass over after an error.
   std::size_t UnitSize = 1;
   bool Named = false, Started = false;
+  /// No mark has been seen, but one in the named encoding may yet come.
+  bool AwaitsMark = false;
   /// The start of a mark or a character, which the next piece will complete.
   std::string Held;
   std::string Joined, Text;
@@ -84,6 +87,7 @@ Diagnostics Decoder::State::start(std::string_view &Bytes) {
       Bytes.remove_prefix(M.Bytes.size());
       return select(M.Encoding);
     }
+  AwaitsMark = true;
   std::string Guess(Named ? "" : guessUtf16(Bytes));
   if (Guess.empty())
     return {};
@@ -161,6 +165,9 @@ Expected<std::string_view> Decoder::decode(std::string_view Bytes, bool Last) {
   if (!S.Converter)
     return Bytes;
   S.convert(Bytes, Last);
+  if (!S.Text.empty() && std::exchange(S.AwaitsMark, false) &&
+      S.Text.starts_with(ByteOrderMark))
+    S.Text.erase(0, ByteOrderMark.size());
   return std::string_view(S.Text);
 }
 

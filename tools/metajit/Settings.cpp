@@ -56,11 +56,12 @@ bool Settings::readsStandardInput() const {
 
 void Settings::setEmit(const std::string &Kind) {
   constexpr std::array Products = {Product::Output, Product::None,
-                                   Product::Tree, Product::Json};
+                                   Product::Tree, Product::Json,
+                                   Product::Fields};
   constexpr std::array Listings = {Listing::IR, Listing::LLVM,
                                    Listing::Assembly, Listing::Table};
   std::size_t Index = OptionValue{"--emit", Kind}.asOneOf(
-      {"output", "none", "tree", "json", "ir", "llvm", "asm", "table",
+      {"output", "none", "tree", "json", "fields", "ir", "llvm", "asm", "table",
        "reductions"});
   Emit = Index < Products.size() ? Products[Index] : Product::Output;
   Load.Reductions = Kind == "reductions";
@@ -100,10 +101,12 @@ void Parser::addResultOptions() {
   addOption("-o", "FILE", "Write there; replaced whole, and only on success",
             [this](Value V) { Asked.OutputPath = V.Text; });
   addOption("--emit", "KIND",
-            "Of each input: output (default), none, tree, json\n"
+            "Of each input: output (default), none, tree, json, fields\n"
             "Of the grammar, with no input: ir, llvm, asm\n"
             "For paired grammars: table, reductions",
             [this](Value V) { Asked.setEmit(V.Text); });
+  addFlag("--collapse", Asked.Collapse,
+          "In a tree, let a node with one child give way to it");
   addOption("--z80", "FORMAT", "Assemble the translation: bin, hex or com",
             [this](Value V) {
               constexpr std::array Formats = {

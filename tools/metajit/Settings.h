@@ -15,7 +15,7 @@
 namespace metajit::cli {
 
 /// What is printed for each input.
-enum class Product { Output, None, Tree, Json };
+enum class Product { Output, None, Tree, Json, Fields };
 
 struct Settings {
   std::string GrammarPath;
@@ -25,6 +25,7 @@ struct Settings {
   Options Load;
 
   Product Emit = Product::Output;
+  bool Collapse = false;
   /// Print the grammar in this form, and run nothing.
   std::optional<Listing> List;
   /// Assemble the translation, and print the code in its place.
@@ -42,6 +43,9 @@ struct Settings {
   std::string Answer;
 
   bool readsStandardInput() const;
+  bool needsTree() const {
+    return Emit != Product::Output && Emit != Product::None;
+  }
   /// Takes the value of an --emit. Throws Failure if it is none.
   void setEmit(const std::string &Kind);
 };

@@ -2,6 +2,7 @@
 
 #include "Translator.h"
 #include "TreePrinter.h"
+#include "metajit/Json.h"
 
 #include <algorithm>
 
@@ -19,7 +20,8 @@ Translator::Translator(const Settings &Asked, const Grammar &G,
                        Observer *Watcher, const std::atomic<bool> *Cancel)
     : Asked(Asked), G(G) {
   How.BuildOutput = Asked.Emit == Product::Output;
-  How.BuildTree = Asked.Emit == Product::Tree || Asked.Emit == Product::Json;
+  How.BuildTree = Asked.needsTree();
+  How.Collapse = Asked.Collapse;
   How.Watcher = Watcher;
   How.Cancel = Cancel;
   How.Write = [this](std::string_view Text) {
@@ -44,6 +46,7 @@ void Translator::translateFile(const std::string &Path, Sink &To) {
     Out = &To;
     How.Name = From.name();
     How.FirstLine = 1;
+    How.SkipByteOrderMark = false;
     How.Progress = &From.progress().Done;
     run(Text);
     From.checkLength();
@@ -62,6 +65,9 @@ void Translator::translateLines(const LineBatch &Batch, Sink &To) {
     if (How.Cancel && Last.status() == Status::Cancelled)
       return;
     How.FirstLine = Number;
+    // The first line has lost its mark to the decoder. A later one has a mark
+    // where files were joined.
+    How.SkipByteOrderMark = Number > 1;
     run(Line);
     print(Line, Batch.Encoding);
   });
@@ -73,6 +79,7 @@ void Translator::translateText(std::string_view Text, std::string_view Name,
   How.FirstLine = 1;
   How.Progress = nullptr;
   How.Name = Name;
+  How.SkipByteOrderMark = true;
   run(Text);
   print(Text, {});
 }
@@ -110,14 +117,19 @@ static Diagnostics explainEncoding(Diagnostics Errors, std::string_view Text,
   return Errors;
 }
 
+void Translator::printTree(const Tree &Parsed) {
+  if (Asked.Emit == Product::Tree)
+    return printOutline(Parsed, *Out);
+  (Asked.Emit == Product::Json ? writeJson : writeFields)(
+      Parsed.root(), [this](std::string_view Part) { Out->write(Part); });
+  Out->write("\n");
+}
+
 void Translator::print(std::string_view Text, const std::string &Encoding) {
   if (How.BuildOutput) {
     Out->write(Last.output());
   } else if (How.BuildTree && !Last.tree().empty()) {
-    if (Asked.Emit == Product::Json)
-      printJson(Last.tree(), Asked.Load.Bytes, *Out);
-    else
-      printOutline(Last.tree(), *Out);
+    printTree(Last.tree());
   }
   if (How.Watcher)
     Out->flush();

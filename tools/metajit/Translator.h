@@ -39,6 +39,7 @@ public:
 private:
   void run(std::string_view Text);
   void print(std::string_view Text, const std::string &Encoding);
+  void printTree(const Tree &Parsed);
 
   const Settings &Asked;
   const Grammar &G;

@@ -337,3 +337,106 @@ TEST_CASE_METHOD(CClient, "C: the Z80 emitter") {
   CHECK(!Assemble(METAJIT_Z80_BINARY, Symbols + 2));
   CHECK(failedWith("error"));
 }
+
+static std::string textsOf(metajit_children Nodes) {
+  std::string Texts;
+  for (metajit_node N; metajit_children_next(&Nodes, &N);)
+    Texts += str(metajit_node_text(N)) + ';';
+  return Texts;
+}
+
+static metajit_node differenceIn(CClient &C, const char *Input) {
+  const char *Kinds[] = {"NUMBER", "Less"};
+  REQUIRE(metajit_options_set_kinds(C.How, Kinds, 2));
+  REQUIRE(C.load(".SKIP (' ' / Note)*; .KEEP Note; Note : '#'; S = Less;"
+                 "Less = left:Less '-' right:.NUMBER / .NUMBER;"));
+  metajit_run_options_set_build(C.Run, false, true);
+  metajit_run_options_set_collapse(C.Run, true);
+  REQUIRE(C.run(Input) == METAJIT_ACCEPTED);
+  metajit_node Root;
+  REQUIRE(metajit_tree_root(metajit_result_tree(C.R), &Root));
+  return Root;
+}
+
+TEST_CASE_METHOD(CClient, "C: fields, kinds, parents and comments") {
+  metajit_node Root = differenceIn(*this, "9 - 2 - # 34"), Left, Right, Other;
+  CHECK(metajit_node_kind(Root) == 1);
+  CHECK(metajit_node_child_count(Root) == 2);
+  REQUIRE(metajit_node_child(Root, "right", &Right));
+  REQUIRE(metajit_node_child_named(Root, "Less", &Left));
+  CHECK(str(metajit_node_field(Left)) == "left");
+  CHECK((metajit_node_child_at(Root, 1, &Other) &&
+         metajit_node_equal(Other, Right)));
+  CHECK((metajit_node_parent(Left, &Other) && metajit_node_equal(Other, Root)));
+  CHECK(!metajit_node_equal(Left, Root));
+  CHECK(!metajit_node_parent(Root, &Other));
+  CHECK(!metajit_node_child(Right, "left", &Other));
+
+  CHECK(textsOf(metajit_node_children_in(Root, "left")) == "9 - 2;");
+  CHECK(textsOf(metajit_node_descendants(Root, "NUMBER")) == "9;2;34;");
+  CHECK(textsOf(metajit_node_comments_before(Right)) == "#;");
+  CHECK(textsOf(metajit_tree_comments(metajit_result_tree(R))) == "#;");
+  metajit_children All = metajit_node_descendants(Root, nullptr);
+  metajit_node Batch[3];
+  CHECK(metajit_children_take(&All, Batch, 3) == 3);
+  CHECK(metajit_children_take(&All, Batch, 3) == 1);
+  CHECK(metajit_node_equal(Batch[0], Right));
+
+  size_t Line = 0, Column = 0;
+  CHECK(metajit_node_end_location(Right, &Line, &Column));
+  CHECK(Column == 13);
+  metajit_text Name{};
+  bool IsList = true;
+  CHECK(metajit_node_fields_at(Root, 1, &Name, &IsList));
+  CHECK((str(Name) == "right" && !IsList));
+  CHECK(!metajit_node_fields_at(Root, 2, &Name, &IsList));
+
+  std::string Json;
+  auto Append = [](void *Data, metajit_text Part) {
+    notes(Data) += str(Part);
+    return true;
+  };
+  CHECK(metajit_node_write_fields(Left, Append, &Json));
+  CHECK(metajit_node_write_json(Right, Append, &Json));
+  CHECK(Json == R"({"left":"9","right":"2"}{"rule":"NUMBER","field":"right",)"
+                R"("start":10,"end":12,"text":"34"})");
+  CHECK(!metajit_node_write_json(
+      Root, [](void *, metajit_text) { return false; }, nullptr));
+
+  metajit_run_options_set_skip_byte_order_mark(Run, false);
+  CHECK(run("\uFEFF9") == METAJIT_REJECTED);
+}
+
+TEST_CASE_METHOD(CClient, "C: folding and rewriting") {
+  std::string Discarded;
+  metajit_fold Subtract{
+      sizeof(long),
+      [](void *, metajit_node N, void *Children, size_t Count, void *Value) {
+        const auto *Of = static_cast<long *>(Children);
+        long &Made = *static_cast<long *>(Value);
+        Made = Count ? Of[0] - Of[1] : std::stol(str(metajit_node_text(N)));
+        return Made != 13;
+      },
+      [](void *Data, void *Value) {
+        notes(Data) += std::to_string(*static_cast<long *>(Value));
+      },
+      &Discarded};
+  long Value = 0;
+  CHECK(
+      !metajit_node_fold(differenceIn(*this, "9 - 2 - 13"), &Subtract, &Value));
+  metajit_node Root = differenceIn(*this, "9 -  2 - 3"), Left;
+  CHECK(metajit_node_fold(Root, &Subtract, &Value));
+  CHECK(Value == 4);
+  CHECK(Discarded == "7");
+
+  Owned<metajit_rewriter> Edits(metajit_rewriter_new(metajit_result_tree(R)),
+                                metajit_rewriter_free);
+  REQUIRE(metajit_node_child(Root, "left", &Left));
+  CHECK(metajit_rewriter_insert_before(Edits.get(), Left, metajit_string("(")));
+  CHECK(metajit_rewriter_insert_after(Edits.get(), Left, metajit_string(")")));
+  CHECK(str(metajit_rewriter_apply(Edits.get(), nullptr, &Errors)) ==
+        "(9 -  2) - 3");
+  CHECK(metajit_rewriter_replace(Edits.get(), Root, metajit_string("4")));
+  CHECK(!metajit_rewriter_apply(Edits.get(), "sum", &Errors));
+  CHECK(failedWith("sum:1:1: error: this edit overlaps another"));
+}

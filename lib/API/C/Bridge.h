@@ -29,6 +29,7 @@ METAJIT_HANDLE(metajit_grammar, Grammar)
 METAJIT_HANDLE(metajit_live, LiveGrammar)
 METAJIT_HANDLE(metajit_names, std::vector<std::string>)
 METAJIT_HANDLE(metajit_options, Options)
+METAJIT_HANDLE(metajit_rewriter, Rewriter)
 METAJIT_HANDLE(metajit_tree, Tree)
 METAJIT_HANDLE(metajit_visitor, Visitor)
 

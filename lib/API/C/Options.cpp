@@ -95,6 +95,16 @@ bool metajit_options_set_start(metajit_options *O, const char *Rule) {
   return guard([&] { unwrap(O)->Start = unwrap(metajit_string(Rule)); });
 }
 
+bool metajit_options_set_kinds(metajit_options *O, const char *const *Names,
+                               size_t Count) {
+  return guard([&] {
+    std::vector<std::string> Kinds;
+    for (const char *Name : std::span(Names, Count))
+      Kinds.emplace_back(unwrap(metajit_string(Name)));
+    unwrap(O)->Kinds = std::move(Kinds);
+  });
+}
+
 bool metajit_options_set_cache(metajit_options *O, const char *Directory) {
   return guard(
       [&] { unwrap(O)->CacheDirectory = unwrap(metajit_string(Directory)); });

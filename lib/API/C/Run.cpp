@@ -91,6 +91,15 @@ void metajit_run_options_set_build(metajit_run_options *O, bool Output,
   O->Run.BuildTree = Tree;
 }
 
+void metajit_run_options_set_collapse(metajit_run_options *O, bool Collapse) {
+  O->Run.Collapse = Collapse;
+}
+
+void metajit_run_options_set_skip_byte_order_mark(metajit_run_options *O,
+                                                  bool Skip) {
+  O->Run.SkipByteOrderMark = Skip;
+}
+
 bool metajit_run_options_set_name(metajit_run_options *O, const char *Name,
                                   size_t FirstLine) {
   return guard([&] {

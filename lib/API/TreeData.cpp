@@ -1,0 +1,71 @@
+//===- TreeData.cpp - What a Tree holds -----------------------------------===//
+
+#include "API/TreeData.h"
+#include "Analysis/TreeShape.h"
+#include "Support/Text.h"
+
+#include <algorithm>
+
+using namespace metajit;
+using namespace metajit::detail;
+
+TreeSchema::TreeSchema(const ir::Module &M, const analysis::TreeShape &Shape,
+                       const std::vector<std::string> &Kinds)
+    : NodeNames(M.NodeNames), FieldNames(M.FieldNames),
+      FieldViews(FieldNames.begin(), FieldNames.end()), Bytes(M.Bytes),
+      HasComments(Shape.HasComments), Fields(Shape.Fields.size()) {
+  for (const std::string &Name : NodeNames)
+    Types.push_back({Name, static_cast<int>(Kinds.size() + Types.size())});
+  numberKinds(Kinds, M.Sources.front()->Name);
+  for (std::size_t I = 0; I < Fields.size(); ++I) {
+    for (auto [Field, AtMost] : Shape.Fields[I])
+      Fields[I].push_back(
+          {FieldNames[Field], AtMost == analysis::FieldCount::Many});
+    Types[I].Fields = Fields[I].data();
+    Types[I].NumFields = Fields[I].size();
+  }
+}
+
+void TreeSchema::numberKinds(const std::vector<std::string> &Kinds,
+                             const std::string &File) {
+  Diagnostics Errors;
+  int Next = 0;
+  for (const std::string &Name : Kinds) {
+    auto Type = std::ranges::find(Types, Name, &NodeType::Name);
+    if (Type == Types.end())
+      Errors.push_back({Severity::Error,
+                        "the kinds include " + quote(Name) +
+                            ", but no node has that name" +
+                            didYouMean(Name, NodeNames),
+                        File});
+    else if (Type->Kind < Next)
+      Errors.push_back({Severity::Error,
+                        "the kinds include " + quote(Name) + " twice", File});
+    else
+      Type->Kind = Next;
+    ++Next;
+  }
+  if (!Errors.empty())
+    throw LoadError(std::move(Errors));
+}
+
+void TreeData::publish(const std::shared_ptr<const TreeSchema> &Of,
+                       std::string_view Parsed, std::size_t MarkSize) {
+  // Copying it on every run would make threads contend for its count.
+  if (Schema != Of)
+    Schema = Of;
+  Text = Parsed;
+  Lines = LineIndex(Text, Schema->Bytes);
+  auto Show = [&](TreeView &View, const Buffer<TreeEntry> &Shown) {
+    View.Entries = Shown.Data;
+    View.Size = static_cast<std::uint32_t>(Shown.Size);
+    View.Input = Text.data();
+    View.Bias = MarkSize;
+    View.Types = Schema->Types.data();
+    View.FieldNames = Schema->FieldViews.data();
+    View.Owner = this;
+    View.Parents.store(nullptr, std::memory_order_relaxed);
+  };
+  Show(*this, Nodes);
+  Show(CommentView, Comments);
+}

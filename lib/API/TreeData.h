@@ -1,0 +1,85 @@
+//===- TreeData.h - What a Tree holds ---------------------------*- C++ -*-===//
+
+#ifndef METAJIT_API_TREEDATA_H
+#define METAJIT_API_TREEDATA_H
+
+#include "Runtime/Buffer.h"
+#include "Support/LineIndex.h"
+#include "metajit/Tree.h"
+
+#include <memory>
+#include <mutex>
+#include <string>
+#include <vector>
+
+namespace metajit::ir {
+class Module;
+} // namespace metajit::ir
+
+namespace metajit::analysis {
+struct TreeShape;
+} // namespace metajit::analysis
+
+namespace metajit::detail {
+
+/// What the trees of one grammar have in common. They hold this and not the
+/// grammar, so that they do not keep native code alive.
+class TreeSchema {
+public:
+  /// Throws LoadError unless \p Kinds are different names of nodes.
+  TreeSchema(const ir::Module &M, const analysis::TreeShape &Shape,
+             const std::vector<std::string> &Kinds);
+  TreeSchema(const TreeSchema &) = delete;
+  TreeSchema &operator=(const TreeSchema &) = delete;
+
+  /// By the indexes in a TreeEntry::Tag.
+  const std::vector<std::string> NodeNames, FieldNames;
+  std::vector<NodeType> Types;
+  const std::vector<std::string_view> FieldViews;
+  const bool Bytes, HasComments;
+
+  /// For each type, how the JSON of such a node starts. Made on first use.
+  mutable std::vector<std::string> JsonHeads;
+  mutable std::once_flag HasJsonHeads;
+
+private:
+  void numberKinds(const std::vector<std::string> &Kinds,
+                   const std::string &File);
+  std::vector<std::vector<FieldInfo>> Fields;
+};
+
+/// As a TreeView, it shows the nodes.
+struct TreeData : TreeView {
+  /// Makes the views show the buffers, which a run on \p Parsed has filled.
+  void publish(const std::shared_ptr<const TreeSchema> &Of,
+               std::string_view Parsed, std::size_t MarkSize);
+
+  Budget Account;
+  Buffer<TreeEntry> Nodes{Account};
+  /// The leaves that `.KEEP` asks for, in the order of the input.
+  Buffer<TreeEntry> Comments{Account};
+  TreeView CommentView;
+  std::shared_ptr<const TreeSchema> Schema;
+  /// What the offsets of the entries count from.
+  std::string_view Text;
+
+  /// These indexes are made as they are needed, from any thread.
+  mutable std::mutex Indexing;
+  mutable LineIndex Lines;
+  mutable std::vector<std::uint32_t> NodeParents, CommentParents;
+};
+
+/// The private parts of a Node, for the library.
+struct NodeAccess {
+  static const TreeData &tree(Node N) { return *N.View->Owner; }
+  static const TreeEntry &entry(Node N) { return N.entry(); }
+  static std::uint32_t index(Node N) { return N.Index; }
+  static bool isComment(Node N) { return N.View == &tree(N).CommentView; }
+  static Node comment(const TreeData &Of, std::uint32_t Index) {
+    return {&Of.CommentView, Index};
+  }
+};
+
+} // namespace metajit::detail
+
+#endif
