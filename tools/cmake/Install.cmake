@@ -27,8 +27,9 @@ install(EXPORT metajit NAMESPACE metajit:: FILE metajitTargets.cmake
   DESTINATION ${package_dir})
 configure_package_config_file(tools/cmake/metajitConfig.cmake.in
   metajitConfig.cmake INSTALL_DESTINATION ${package_dir} PATH_VARS grammars_dir)
+# A minor release takes the source code of clients of an earlier one.
 write_basic_package_version_file(metajitConfigVersion.cmake
-  COMPATIBILITY SameMinorVersion)
+  COMPATIBILITY SameMajorVersion)
 install(FILES ${PROJECT_BINARY_DIR}/metajitConfig.cmake
               ${PROJECT_BINARY_DIR}/metajitConfigVersion.cmake
   DESTINATION ${package_dir})
