@@ -55,6 +55,45 @@ private:
 };
 } // namespace
 
+static std::string describeNode(Node N) {
+  return std::string(N.field()) + '=' + std::string(N.name()) +
+         (N.isLeaf() ? ':' : ' ') + std::to_string(N.start()) + '-' +
+         std::to_string(N.end());
+}
+
+/// Whether the children of \p N have only the fields that its grammar was found
+/// to give, and no two have one that is no list.
+static bool keepsToItsFields(Node N) {
+  std::ptrdiff_t Known = std::ranges::distance(N.children(""));
+  for (FieldInfo Field : N.fields()) {
+    std::ptrdiff_t Count = std::ranges::distance(N.children(Field.Name));
+    if (Count > 1 && !Field.IsList)
+      return false;
+    Known += Count;
+  }
+  return Known == std::ranges::distance(N.children());
+}
+
+/// Also checks that every way to a node gives it the same span.
+static std::string describeTree(const Tree &Parsed) {
+  if (Parsed.empty())
+    return {};
+  std::string Text;
+  Node::Iterator Below = Parsed.root().descendants().begin();
+  Parsed.walk(
+      [&](Node N) {
+        Text += describeNode(N) + '(';
+        if (!keepsToItsFields(N))
+          FAIL("the fields are not those of the grammar: " << Text);
+        if (N.parent() && describeNode(*Below++) != describeNode(N))
+          FAIL("a descendant differs from a child: " << Text);
+      },
+      [&](Node) { Text += ')'; });
+  for (Node Comment : Parsed.comments())
+    Text += " +" + describeNode(Comment);
+  return Text;
+}
+
 Outcome Subject::run(const std::string &Input, const RunOptions &How) {
   Done.clear();
   // Exactly as long as the input, so that a sanitizer sees a read past it.
@@ -63,14 +102,7 @@ Outcome Subject::run(const std::string &Input, const RunOptions &How) {
   Outcome Seen{R.status(), std::string(R.output()), R.consumed()};
   Seen.Text +=
       "\nconsumed " + std::to_string(R.consumed()) + ", did " + Done + '\n';
-  R.tree().walk(
-      [&](Node N) {
-        Seen.Text += std::string(N.name()) + (N.isLeaf() ? ':' : ' ') +
-                     std::to_string(N.start()) + '-' + std::to_string(N.end()) +
-                     '(';
-        return true;
-      },
-      [&](Node) { Seen.Text += ')'; });
+  Seen.Text += describeTree(R.tree());
   for (const Diagnostic &D : R.diagnostics()) {
     Seen.Text += '\n' + std::to_string(D.Offset) + ": " + D.Message;
     Seen.Reach = std::max(Seen.Reach, D.Offset);

@@ -33,6 +33,12 @@ static const Pool CommonInner = {"@ @",
                                  "(([ ]* ',' @)*)? [ ]* 'c'",
                                  "('a' / 'b' @ / 'c' / ',' / '(' / '1' @)"};
 
+/// A class for each way of lowering one, and case beyond ASCII. Under --bytes a
+/// grammar that has them does not load, so only some grammars do.
+static const Pool UnicodeLeaves = {
+    R"([\p{L}])", R"([\p{Ll}\d]+)", R"([\P{L}])", R"([^\p{Lu},]*)", "[aа-я]+",
+    "[é-𝒳]",      R"([\p{Greek}])", R"([\w\s])",  "\"éσ\"i",        "\"aЖ\"i"};
+
 static Pool join(Pool All, const Pool &More) {
   All.insert(All.end(), More.begin(), More.end());
   return All;
@@ -161,6 +167,8 @@ std::string RandomGrammar::metaS() {
                      "T .INSERT(B, '(', B, *) @ .PUT(B)", "@ .DO(note, A)",
                      ".TEXT(@) @ .POP(*, A)"});
   }
+  if (!below(3))
+    Leaves = join(Leaves, UnicodeLeaves);
   HasLabels = below(2);
   if (HasLabels) {
     Leaves = join(Leaves, {"x:T", "y:§", "x:'a'", "z:_H", "y:[ab]?", "Twice"});
@@ -202,6 +210,8 @@ std::string RandomGrammar::peg() {
   Pool Leaves = join(CommonLeaves, {".", "!.", "''", "('a' | 'ab' | 'b')", "~§",
                                     "< [a-c]+ >", "E", "[^\\d,]i"});
   Pool Inner = join(CommonInner, {"< @ >", "L(@, ',')"});
+  if (!below(3))
+    Leaves = join(Leaves, UnicodeLeaves);
   if (!below(3)) {
     Leaves.push_back("$x");
     Inner =
@@ -232,8 +242,9 @@ std::string RandomGrammar::peg() {
 }
 
 std::string RandomGrammar::mutate(std::string Base) {
-  static const Pool Pieces = {"a", "a", "b", "b", "c",  "ab", ",", " ",
-                              "(", ")", "1", "é", "AB", "\n", "()"};
+  static const Pool Pieces = {"a",  "a",  "b", "b", "c", "ab", ",",
+                              " ",  "(",  ")", "1", "é", "AB", "\n",
+                              "()", "Éς", "ж", "𝒳", "€"};
   std::size_t At = below(2) ? Base.size() : below(Base.size() + 1);
   while (At < Base.size() && (Base[At] & 0xC0) == 0x80)
     ++At;

@@ -43,7 +43,7 @@ unsigned Sentences::heightOf(ExprRef E) const {
 
 void Sentences::addCharacter(const CharSet &Chars) {
   // These are the characters that the random grammars tell apart.
-  constexpr std::u32string_view Usual = U"aaabbcc  ,()1Aé*";
+  constexpr std::u32string_view Usual = U"aaabbcc  ,()1Aé*Жσ";
   for (unsigned Try = 0; Try < 8; ++Try)
     if (char32_t C = Usual[below(Usual.size())]; Chars.contains(C))
       return appendUtf8(Made, C);
