@@ -23,6 +23,7 @@ struct Setup {
 // Throughput.cpp
 Report checkJson(const Setup &);
 Report buildJsonTree(const Setup &);
+Report writeJsonTree(const Setup &);
 Report parseSql(const Setup &);
 Report compileLpl(const Setup &);
 Report translateCsv(const Setup &);

@@ -48,6 +48,7 @@ private:
 
 static const Benchmark Benchmarks[] = {{"json", checkJson},
                                        {"tree", buildJsonTree},
+                                       {"emit", writeJsonTree},
                                        {"sql", parseSql},
                                        {"lpl", compileLpl},
                                        {"csv", translateCsv},

@@ -146,6 +146,43 @@ Report bench::buildJsonTree(const Setup &S) {
   return R;
 }
 
+static std::vector<FlatNode> flatten(const Tree &Parsed) {
+  std::vector<FlatNode> Nodes;
+  Parsed.walk(
+      [&](Node N) {
+        Nodes.push_back({N.name(), N.text(), static_cast<unsigned>(N.start()),
+                         static_cast<unsigned>(N.end()), 0, N.isLeaf()});
+      },
+      [&](Node) { ++Nodes.back().Ending; });
+  return Nodes;
+}
+
+Report bench::writeJsonTree(const Setup &S) {
+  Comparison C{"Writing a tree as JSON"};
+  C.Rows = {{"metajit", true}, {"RapidJSON", false}};
+  Parser Json(shipped("json.ms"), Goal::Tree);
+  TreeWriter Peer = peers::rapidJsonWriter();
+  TextSink Drop = [](std::string_view) {};
+  for (const Input &In : S.Files.json()) {
+    const Tree &Parsed = Json.accept(In.Text).tree();
+    std::vector<FlatNode> Nodes = flatten(Parsed);
+    std::string Ours, Theirs;
+    writeJson(Parsed.root(), [&](std::string_view Part) { Ours += Part; });
+    Peer(Nodes, [&](std::string_view Part) { Theirs += Part; });
+    if (Ours != Theirs)
+      fail("RapidJSON writes another text for the tree of " + In.Name);
+    std::vector<double> Times = race(
+        {[&] { writeJson(Parsed.root(), Drop); }, [&] { Peer(Nodes, Drop); }},
+        S.Rounds);
+    C.Inputs.push_back(In.Name);
+    for (std::size_t I = 0; I < Times.size(); ++I)
+      C.Rows[I].Rates.push_back(Ours.size() / Times[I] / 1e6);
+  }
+  Report R{{C}};
+  R.add(ratio(C.Title, C.Rows[0], C.Rows[1], atLeast(1)));
+  return R;
+}
+
 Report bench::parseSql(const Setup &S) {
   Path Grammar = S.Files.sqlGrammar();
   Input Sql = S.Files.sql();

@@ -5,7 +5,9 @@
 
 #include <cstddef>
 #include <functional>
+#include <span>
 #include <string>
+#include <string_view>
 
 namespace bench {
 
@@ -20,6 +22,17 @@ struct JsonCounts {
   bool operator==(const JsonCounts &) const = default;
 };
 
+/// One node of a parse tree. A tree is a list of them, parents first.
+struct FlatNode {
+  std::string_view Name, Text;
+  unsigned Start, End;
+  /// How many nodes end here: itself if it has no children, and its ancestors.
+  unsigned Ending;
+  bool IsLeaf;
+};
+using TreeWriter = std::function<void(
+    std::span<const FlatNode>, const std::function<void(std::string_view)> &)>;
+
 namespace peers {
 
 // These check JSON, and that it is UTF-8.
@@ -33,6 +46,8 @@ Recognizer peg();
 /// As RapidJSON is by default: it does not check UTF-8.
 Recognizer rapidJsonDom();
 JsonCounts countJson(const std::string &);
+/// Writes what --emit=json writes, in pieces.
+TreeWriter rapidJsonWriter();
 
 /// By PostgreSQL's parser. Negative if that rejects the text.
 int countSqlStatements(const std::string &);

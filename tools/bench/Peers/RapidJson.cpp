@@ -7,6 +7,7 @@
 #endif
 #include <memory>
 #include <rapidjson/document.h>
+#include <rapidjson/writer.h>
 #include <vector>
 
 using namespace bench;
@@ -26,6 +27,44 @@ Recognizer peers::rapidJsonDom() {
   return [Pool](const std::string &Text) {
     MemoryPoolAllocator<> Allocator(Pool->data(), Pool->size());
     return !Document(&Allocator).Parse(Text.c_str()).HasParseError();
+  };
+}
+
+static void writeNode(Writer<StringBuffer> &To, const FlatNode &N) {
+  To.StartObject();
+  To.Key("rule", 4);
+  To.String(N.Name.data(), N.Name.size());
+  To.Key("start", 5);
+  To.Uint(N.Start);
+  To.Key("end", 3);
+  To.Uint(N.End);
+  if (N.IsLeaf) {
+    To.Key("text", 4);
+    To.String(N.Text.data(), N.Text.size());
+  } else {
+    To.Key("children", 8);
+    To.StartArray();
+  }
+  for (unsigned I = 0; I < N.Ending; ++I) {
+    if (I || !N.IsLeaf)
+      To.EndArray();
+    To.EndObject();
+  }
+}
+
+TreeWriter peers::rapidJsonWriter() {
+  // Its Writer is quickest with this kind of stream.
+  auto Piece = std::make_shared<StringBuffer>();
+  return [Piece](std::span<const FlatNode> Nodes, const auto &Write) {
+    constexpr std::size_t PieceSize = 16 << 10;
+    Writer<StringBuffer> To(*Piece);
+    for (const FlatNode &N : Nodes) {
+      writeNode(To, N);
+      if (Piece->GetSize() >= PieceSize || &N == &Nodes.back()) {
+        Write({Piece->GetString(), Piece->GetSize()});
+        Piece->Clear();
+      }
+    }
   };
 }
 
