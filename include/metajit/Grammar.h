@@ -100,6 +100,9 @@ public:
   /// This grammar with \p Definitions, which are whole rules in its notation.
   /// Each replaces the rule of its name, or is added.
   Expected<Grammar> withRules(std::string_view Definitions) const;
+  /// The same, where diagnostics call the text \p Name.
+  Expected<Grammar> withRules(std::string_view Definitions,
+                              const std::string &Name) const;
   /// This grammar with \p Expression as the last alternative of \p Rule.
   Expected<Grammar> withAlternative(std::string_view Rule,
                                     std::string_view Expression) const;

@@ -25,7 +25,7 @@ namespace metajit {
 
 class Observer;
 
-enum class Notation { MetaS, Machine, LittleMeta, Michels, Vinar, Peg };
+enum class Notation { MetaS, Machine, LittleMeta, Michels, Vinar, Peg, Lisp };
 
 /// The notation with the file extension \p Extension, such as "ms" or "peg".
 METAJIT_API std::optional<Notation> notationFor(std::string_view Extension);
@@ -111,7 +111,8 @@ struct RunOptions {
   /// Little META writes as it goes. With this set, such output comes here and
   /// not to Result::output().
   std::function<void(std::string_view)> Write = {};
-  /// Gives LISP's READ more text, or none at the end.
+  /// Gives LISP's READ more text, or none at the end. Without this, READ takes
+  /// what is left of the input.
   std::function<std::string()> Read = {};
   /// In the tree, each node with one child gives way to that child, as if all
   /// rules were marked with `?`. A rule marked `no_ast_opt`, and an alternative

@@ -128,7 +128,8 @@ typedef enum metajit_notation {
   METAJIT_NOTATION_LITTLE_META,
   METAJIT_NOTATION_MICHELS,
   METAJIT_NOTATION_VINAR,
-  METAJIT_NOTATION_PEG
+  METAJIT_NOTATION_PEG,
+  METAJIT_NOTATION_LISP
 } metajit_notation;
 
 /** For an extension such as "peg"; the default one if it is unknown. */

@@ -65,7 +65,12 @@ static Expected<Grammar> amend(const GrammarImpl &Old, std::string_view Rule,
 }
 
 Expected<Grammar> Grammar::withRules(std::string_view Definitions) const {
-  return amend(*Impl, {}, Definitions, "<rules>");
+  return withRules(Definitions, "<rules>");
+}
+
+Expected<Grammar> Grammar::withRules(std::string_view Definitions,
+                                     const std::string &Name) const {
+  return amend(*Impl, {}, Definitions, Name.c_str());
 }
 
 Expected<Grammar> Grammar::withAlternative(std::string_view Rule,

@@ -202,7 +202,9 @@ void Run::explain(Machine &M, bool IsSyntactic) {
   }
   LineIndex Lines(Input, G.Asked.Bytes);
   for (const Problem &P : Problems) {
-    report(Lines, P.Offset, word(P));
+    // An error in a file of LISP has its place there, and none in the input.
+    if (P.Attached.empty() || P.Attached.front().Level != Severity::Error)
+      report(Lines, P.Offset, word(P));
     Out.Messages.insert(Out.Messages.end(), P.Attached.begin(),
                         P.Attached.end());
   }

@@ -1,4 +1,5 @@
 add_subdirectory(Common)
+add_subdirectory(Lisp)
 add_subdirectory(LittleMeta)
 add_subdirectory(Machine)
 add_subdirectory(MetaS)
@@ -10,6 +11,7 @@ metajit_library(Frontend
   Frontend.cpp
   DEPENDS
   FrontendCommon
+  FrontendLisp
   FrontendLittleMeta
   FrontendMachine
   FrontendMetaS

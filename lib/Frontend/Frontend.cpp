@@ -1,6 +1,7 @@
 //===- Frontend.cpp - From text in any notation to the IR -----------------===//
 
 #include "Frontend/Frontend.h"
+#include "Frontend/Lisp/Lisp.h"
 #include "Frontend/LittleMeta/LittleMeta.h"
 #include "Frontend/Machine/Machine.h"
 #include "Frontend/MetaS/MetaS.h"
@@ -27,6 +28,7 @@ static const std::initializer_list<Entry> Frontends = {
     {Notation::Michels, "mic", loadMichels},
     {Notation::Vinar, "sdt", loadVinar},
     {Notation::Peg, "peg", loadPeg},
+    {Notation::Lisp, "lisp", loadLisp},
 };
 
 void frontend::load(Notation Syntax, const Request &R, ir::Module &M) {
@@ -46,6 +48,7 @@ std::optional<Notation> frontend::notationFor(std::string_view Extension) {
 std::string frontend::listExtensions() {
   std::vector<std::string> All;
   for (const Entry &E : Frontends)
-    All.push_back('.' + std::string(E.Extension));
+    if (E.Syntax != Notation::Lisp)
+      All.push_back('.' + std::string(E.Extension));
   return joinAlternatives(All);
 }

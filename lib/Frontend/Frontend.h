@@ -11,7 +11,7 @@ namespace metajit::frontend {
 void load(Notation Syntax, const Request &R, ir::Module &M);
 
 std::optional<Notation> notationFor(std::string_view Extension);
-/// As ".ms, .msm or .peg".
+/// Those that grammars are written in, as ".ms, .msm or .peg".
 std::string listExtensions();
 
 } // namespace metajit::frontend

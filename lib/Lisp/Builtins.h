@@ -25,7 +25,7 @@ struct Builtin {
   bool Forwards = false;
 };
 
-/// EVAL, APPLY, ERROR and the MAP family.
+/// EVAL, APPLY, errors and the MAP family.
 std::span<const Builtin> controlBuiltins();
 /// Lists, and the predicates of all objects.
 std::span<const Builtin> listBuiltins();
@@ -34,6 +34,18 @@ std::span<const Builtin> numberBuiltins();
 std::span<const Builtin> symbolBuiltins();
 /// Input, output and the characters of atoms.
 std::span<const Builtin> textBuiltins();
+/// The definitions of functions.
+std::span<const Builtin> functionBuiltins();
+std::span<const Builtin> vectorBuiltins();
+
+/// EVAL, for forms that are resolved only when they run.
+extern const Builtin Eval;
+/// PRINT, for the prompt.
+extern const Builtin Print;
+/// Checks an argument that is an offset in Evaluator::text().
+std::size_t toPosition(Evaluator &E, Object Argument);
+/// Writes \p Text, and first ends the line if that is not empty.
+void writeOwnLine(Evaluator &E, std::string_view Text);
 
 /// MAPC, for those that offer it under another name.
 Object forEachElement(Evaluator &E, Objects Args);

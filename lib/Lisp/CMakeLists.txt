@@ -1,8 +1,11 @@
 metajit_library(Lisp
+  Channel.cpp
   ControlBuiltins.cpp
   Evaluator.cpp
+  FunctionBuiltins.cpp
   Heap.cpp
   ListBuiltins.cpp
+  Macros.cpp
   NumberBuiltins.cpp
   Patterns.cpp
   Printer.cpp
@@ -12,4 +15,5 @@ metajit_library(Lisp
   Resolver.cpp
   SymbolBuiltins.cpp
   TextBuiltins.cpp
+  VectorBuiltins.cpp
   DEPENDS Runtime Support)

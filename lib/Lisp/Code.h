@@ -17,12 +17,17 @@
 
 namespace metajit::lisp {
 
+/// What a function gets: the values of the arguments, the list of their forms,
+/// or the whole call, for which it gives another form.
+enum class FunctionKind : std::uint8_t { Expr, Fexpr, Macro };
+
 enum class Opcode : std::uint8_t {
   /// Pushes Constants[A].
   Constant,
   /// Pushes the value of the symbol A.
   Load,
-  /// Gives the top to the symbol A, as its value or as its function.
+  /// Gives the top to the symbol A, as its value or as its function of the
+  /// FunctionKind B.
   Store,
   Define,
   /// Pops a value, and binds the symbol A to it.
@@ -33,6 +38,8 @@ enum class Opcode : std::uint8_t {
   /// Calls the function of the symbol A, or Constants[A], on B arguments.
   Call,
   CallConstant,
+  /// Calls the FEXPR of the symbol A on the top.
+  CallFexpr,
   /// Ends B bindings, and gives the top to the caller.
   Return,
   /// Pushes the subject of a pattern sequence, and drops all else above it.
@@ -68,6 +75,8 @@ struct Code final : Box {
   /// It also holds the symbols that Body names, for the collector to find.
   Buffer<Object> Constants;
   std::uint32_t NumParameters = 0;
+  /// The parameters and the body as they were written, or NIL.
+  Object Definition;
   /// What messages say that it is, or is a part of: "the function F".
   std::string Owner;
 

@@ -1,4 +1,4 @@
-//===- ControlBuiltins.cpp - EVAL, APPLY, ERROR and the MAP family --------===//
+//===- ControlBuiltins.cpp - EVAL, APPLY, errors and the MAP family -------===//
 
 #include "Lisp/Evaluator.h"
 
@@ -16,6 +16,8 @@ static Object eval(Evaluator &E, Objects Args) {
   return E.resolve(Form);
 }
 
+const Builtin lisp::Eval{"EVAL", 1, 1, eval, /*Forwards=*/true};
+
 static Object apply(Evaluator &E, Objects Args) {
   Object Function = Args[0], List = Args[1];
   E.Stack.Size -= Args.size();
@@ -25,17 +27,30 @@ static Object apply(Evaluator &E, Objects Args) {
 
 /// (ERROR number message), or a message alone. A list loses its brackets.
 static Object error(Evaluator &E, Objects Args) {
-  constexpr std::size_t MaxBytes = 2000;
   bool HasNumber = Args.size() > 1 && Args[0].isInteger();
   Objects Parts = Args.subspan(HasNumber);
-  Object Message =
-      Parts.size() == 1 && Parts[0].isPair() ? Parts[0] : E.Memory.list(Parts);
-  std::string Text = show(E.Memory, Message, Style::Plain, MaxBytes).substr(1);
-  if (Text.ends_with(')'))
-    Text.pop_back();
-  if (HasNumber && Args[0].number())
-    Text += " (error " + std::to_string(Args[0].number()) + ")";
-  E.fail(std::move(Text));
+  Object Message = Parts.size() == 1 ? Parts[0] : E.Memory.list(Parts);
+  Error Made = E.makeError(showMessage(E.Memory, Message));
+  Made.Number = HasNumber ? Args[0].number() : 0;
+  Made.Message = Message;
+  throw Made;
+}
+
+/// (ERRORSET form print trace) gives a list of the value, or else the number of
+/// the error. The standard leaves open what a trace is, and we print none.
+static Object errorSet(Evaluator &E, Objects Args) {
+  Object Form = Args[0], Value;
+  bool Prints = Args.size() > 1 && !Args[1].isNil();
+  std::optional<Error> Caught =
+      E.guard([&] { Value = E.call(E.resolve(Form), 0); });
+  if (!Caught)
+    return E.Memory.list({Value});
+  Object Message = Caught->Message.isAbsent() ? E.Memory.string(Caught->Text)
+                                              : Caught->Message;
+  E.change(sym::ErrorMessage).Value = Message;
+  if (Prints)
+    writeOwnLine(E, "***** " + Caught->Text);
+  return Object::integer(Caught->Number);
 }
 
 namespace {
@@ -66,10 +81,11 @@ Object lisp::forEachElement(Evaluator &E, Objects Args) {
 }
 
 std::span<const Builtin> lisp::controlBuiltins() {
-  static constexpr Builtin All[] = {
-      {"EVAL", 1, 1, eval, /*Forwards=*/true},
+  static const Builtin All[] = {
+      Eval,
       {"APPLY", 2, 2, apply, /*Forwards=*/true},
       {"ERROR", 1, Builtin::Any, error},
+      {"ERRORSET", 1, 3, errorSet},
       {"PROG2", 2, 2, [](Evaluator &, Objects Args) { return Args[1]; }},
       {"MAP", 2, 2, map<Over::Tails, Results::Drop>},
       {"MAPC", 2, 2, forEachElement},

@@ -3,44 +3,85 @@
 #include "Lisp/Evaluator.h"
 #include "Lisp/Resolver.h"
 
+#include <tuple>
+
 using namespace metajit;
 using namespace metajit::lisp;
 
 Evaluator::Evaluator(Machine &M, const Program &Loaded)
-    : M(M), Memory(M.Memory, Loaded.Constants), Stack(M.Memory), Loaded(Loaded),
-      Frames(M.Memory), Bindings(M.Memory), Trail(M.Memory) {}
+    : M(M), Memory(M.Memory, Loaded.Constants), Stack(M.Memory),
+      Input(*this, M.input()), Console(*this), Expected(M.Memory),
+      Loaded(Loaded), Frames(M.Memory), Bindings(M.Memory), Trail(M.Memory),
+      Places(M.Memory) {}
+
+Channel &Evaluator::text() {
+  // The rules move Pos too.
+  Input.Offset = M.offset(Pos);
+  return Invoked ? *Invoked : Input;
+}
+
+Channel &Evaluator::stream() {
+  return M.job().Asked.Read && !Invoked ? Console : text();
+}
 
 //===--- Calls ------------------------------------------------------------===//
 
-Object Evaluator::resolve(Object Source, bool IsFunction) {
-  const DepthCheck Check = [this](PlaceId, std::size_t Depth) {
-    if (Depth >= M.job().Loaded.Limit.MaxDepth)
-      M.reachDepthLimit(Pos);
-    M.tick(Pos);
-  };
+void Evaluator::checkDepth(std::size_t Depth) {
+  if (Depth <= M.job().Loaded.Limit.MaxDepth) [[likely]]
+    return;
+  // A slip at the prompt must not cost all that was typed before.
+  if (TopLevel == &Console)
+    throw Error{"calls nest too deep; --max-depth sets this limit", Pos};
+  M.reachDepthLimit(Pos);
+}
+
+Object Evaluator::resolve(Object Source, bool IsFunction, const char *Owner) {
+  Surroundings Around{[this](PlaceId, std::size_t Depth) {
+                        checkDepth(Depth + 1);
+                        M.tick(Pos);
+                      },
+                      [this](Object Form) {
+                        Stack.push(Form);
+                        ++NumResolving;
+                        Object Expansion =
+                            call(Memory.Symbols[Form.car().id()].Function, 1);
+                        --NumResolving;
+                        return Expansion;
+                      }};
   try {
-    Resolver R(Memory, Check, "a form that was made for EVAL or APPLY");
+    Resolver R(Memory, Around,
+               Owner ? Owner : "a form that was made for EVAL or APPLY");
     return IsFunction ? R.resolveFunction(Source) : R.resolveForm(Source);
   } catch (const BadForm &Bad) {
-    fail(Bad.Message);
+    Error Made = makeError(Bad.Message);
+    if (Bad.Place)
+      Made.Notes.insert(
+          Made.Notes.begin(),
+          placeOf(Bad.Place).diagnose("in this form", Severity::Note));
+    throw Made;
   }
 }
 
-Object Evaluator::resolve(Object Form) { return resolve(Form, false); }
+Object Evaluator::resolve(Object Form, const char *Owner) {
+  return resolve(Form, false, Owner);
+}
 
 Object Evaluator::toFunction(Object Designator) {
   Object Found = Designator;
   if (Designator.isSymbol()) {
     // A variable may be called too, if it holds a function or the name of one.
     const Symbol &Named = Memory.Symbols[Designator.id()];
-    Found = Named.Function.isAbsent() ? Named.Value : Named.Function;
-    if (Found.isSymbol())
+    Found = Named.Function.isAbsent() ? Named.Value : Designator;
+    if (Found.isSymbol()) {
+      if (Memory.Symbols[Found.id()].Kind != FunctionKind::Expr)
+        failKind(Found);
       Found = Memory.Symbols[Found.id()].Function;
+    }
   }
   if (Found.isFunction())
     return Found;
   if (Found.startsWith(sym::Lambda))
-    return resolve(Found.cdr(), true);
+    return resolve(Found.cdr(), true, nullptr);
   failUndefined(Designator, true);
 }
 
@@ -79,8 +120,7 @@ void Evaluator::enter(Object Function, std::size_t Base) {
     failCount(Body.Owner, Body.NumParameters, Body.NumParameters,
               Stack.Size - Base);
   // The first frame is an action of a rule, and no call.
-  if (Frames.Size > M.job().Loaded.Limit.MaxDepth)
-    M.reachDepthLimit(Pos);
+  checkDepth(Frames.Size);
   Frames.push({&Body, Body.Body.Data, Base});
   collectIfDue();
 }
@@ -90,6 +130,30 @@ Object Evaluator::call(Object Function, std::size_t Count) {
   enter(Function, Stack.Size - Count);
   run(OuterFrames);
   return pop();
+}
+
+std::optional<Error> Evaluator::guard(const std::function<void()> &Work) {
+  const std::size_t NumFrames = Frames.Size, Height = Stack.Size,
+                    NumBindings = Bindings.Size;
+  const std::tuple Outer(Running, NumResolving, TopLevel, Invoked);
+  try {
+    Work();
+    return std::nullopt;
+  } catch (Error &Caught) {
+    Frames.Size = NumFrames;
+    Stack.Size = Height;
+    unbind(Bindings.Size - NumBindings);
+    std::tie(Running, NumResolving, TopLevel, Invoked) = Outer;
+    return std::move(Caught);
+  }
+}
+
+Object Evaluator::perform(Object Function) {
+  try {
+    return call(Function, 0);
+  } catch (Error &Caught) {
+    M.fail(Caught.Pos, Caught.describe(), std::move(Caught.Notes));
+  }
 }
 
 void Evaluator::unbind(std::size_t Count) {
@@ -138,6 +202,7 @@ static std::uint32_t selectPattern(const Code &Sequence, Object Subject,
     break;
   case Opcode::Define:
     change(I.A).Function = Stack.back();
+    Memory.Symbols[I.A].Kind = FunctionKind(I.B);
     break;
   case Opcode::Bind:
     bind(I.A, pop());
@@ -150,10 +215,17 @@ static std::uint32_t selectPattern(const Code &Sequence, Object Subject,
     lower(F.Base + I.A);
     break;
   case Opcode::Call: {
-    Object Callee = Memory.Symbols[I.A].Function;
-    enter(Callee.isAbsent() ? Object::symbol(I.A) : Callee, Stack.Size - I.B);
+    const Symbol &Callee = Memory.Symbols[I.A];
+    bool IsPlain =
+        !Callee.Function.isAbsent() && Callee.Kind == FunctionKind::Expr;
+    enter(IsPlain ? Callee.Function : Object::symbol(I.A), Stack.Size - I.B);
     return false;
   }
+  case Opcode::CallFexpr:
+    if (Memory.Symbols[I.A].Kind != FunctionKind::Fexpr)
+      failKind(Object::symbol(I.A));
+    enter(Memory.Symbols[I.A].Function, Stack.Size - 1);
+    return false;
   case Opcode::CallConstant:
     enter(Function.Constants[I.A], Stack.Size - I.B);
     return false;
@@ -208,11 +280,20 @@ void Evaluator::run(std::size_t OuterFrames) {
       ;
 }
 
-bool Evaluator::equal(Object A, Object B) {
+bool Evaluator::equal(Object A, Object B, std::size_t NumVectors) {
   for (; A != B && A.isPair() && B.isPair(); A = A.cdr(), B = B.cdr()) {
     M.tick(Pos);
-    if (!equal(A.car(), B.car()))
+    if (!equal(A.car(), B.car(), NumVectors))
       return false;
+  }
+  if (A != B && A.isVector() && B.isVector()) {
+    // Vectors that hold themselves nest without end.
+    checkDepth(NumVectors);
+    return std::ranges::equal(A.as<Vector>().Elements, B.as<Vector>().Elements,
+                              [&](Object OfA, Object OfB) {
+                                M.tick(Pos);
+                                return equal(OfA, OfB, NumVectors + 1);
+                              });
   }
   return A == B || (A.isString() && B.isString() && A.text() == B.text());
 }
@@ -222,6 +303,13 @@ bool Evaluator::equal(Object A, Object B) {
 void Evaluator::save(SymbolId Id) {
   Trail.push({Id, Memory.Symbols[Id]});
   Memory.Symbols[Id].SavedIn = Attempt;
+}
+
+void Evaluator::store(Object Row, std::size_t Index, Object Element) {
+  Object &Held = Row.as<Vector>().Elements[Index];
+  if (M.Data.Open)
+    Trail.push({sym::Nil, {.Value = Held}, Row, Index});
+  Held = Element;
 }
 
 void Evaluator::beginAttempt() {
@@ -236,7 +324,10 @@ void Evaluator::beginAttempt() {
 void Evaluator::undo(std::uint64_t Cookie) {
   while (Trail.Size > Cookie >> 32) {
     const Saved &Last = Trail[--Trail.Size];
-    Memory.Symbols[Last.Id] = Last.Before;
+    if (Last.Row.isVector())
+      Last.Row.as<Vector>().Elements[Last.Index] = Last.Before.Value;
+    else
+      Memory.Symbols[Last.Id] = Last.Before;
   }
   // A syntax error may have left rules without ending their bindings.
   Bindings.Size = static_cast<std::uint32_t>(Cookie);
@@ -246,8 +337,9 @@ void Evaluator::undo(std::uint64_t Cookie) {
 void Evaluator::collect() {
   if (!M.Data.Open)
     Trail.Size = 0;
-  for (Object Held : Stack)
-    Memory.mark(Held);
+  for (const Buffer<Object> *Roots : {&Stack, &Expected})
+    for (Object Held : *Roots)
+      Memory.mark(Held);
   for (const Frame &F : Frames)
     Memory.mark(Object::of(F.Function));
   for (const Binding &Made : Bindings) {
@@ -256,7 +348,11 @@ void Evaluator::collect() {
   }
   for (const Saved &Entry : Trail) {
     Memory.mark(Object::symbol(Entry.Id));
-    Memory.mark(Entry.Before);
+    Memory.mark(Entry.Row);
+    if (Entry.Row.isVector())
+      Memory.mark(Entry.Before.Value);
+    else
+      Memory.mark(Entry.Before);
   }
   // No memo holds an object, as whatever pushes one depends on state.
   auto MarkValue = [this](Value Held) {

@@ -15,14 +15,18 @@ Heap::Heap(Budget &Account)
     : Account(Account), Symbols(Account), FreeSymbols(Account), Gray(Account) {
   for (std::string_view Name :
        {"NIL", "T", "QUOTE", "FUNCTION", "LAMBDA", "DE", "SETQ", "COND", "AND",
-        "OR", "PROG", "PROGN", "GO", "RETURN", "*RAISE"})
+        "OR", "PROG", "PROGN", "GO", "RETURN", "*RAISE", "EMSG*", "$EOL$",
+        "$EOF$"})
     intern(Name);
   while (Symbols.Size < sym::NumFixed)
     uninterned("");
-  for (SymbolId Id : {sym::Nil, sym::Raise, sym::Blocks})
+  for (SymbolId Id : {sym::Nil, sym::Raise, sym::ErrorMessage, sym::Blocks})
     Symbols[Id].Value = {};
   Symbols[sym::T].Value = Object::truth(true);
   Symbols[sym::GensymCount].Value = Object::integer(0);
+  Object LineEnd = intern("\n"), End = uninterned("$EOF$");
+  Symbols[sym::EndOfLine].Value = LineEnd;
+  Symbols[sym::EndOfFile].Value = End;
 }
 
 Heap::Heap(Budget &Account, const Heap &Frozen)
@@ -70,6 +74,16 @@ Object Heap::string(std::string_view Text) {
   Made->Text = Text;
   Object Result = Object::of(Made.get());
   keep(std::move(Made), sizeof(String) + Text.size());
+  return Result;
+}
+
+Object Heap::vector(std::size_t Size) {
+  if (Size > Account.available() / sizeof(Object))
+    throw OverBudget();
+  auto Made = std::make_unique<Vector>();
+  Made->Elements.resize(Size);
+  Object Result = Object::of(Made.get());
+  keep(std::move(Made), sizeof(Vector) + Size * sizeof(Object));
   return Result;
 }
 
@@ -130,6 +144,7 @@ void Heap::visit(Object Found) {
     setMark(Found.as<String>().IsMarked);
   else if ((Found.isPair() && setMark(Found.as<Cell>().IsMarked)) ||
            (Found.isSymbol() && setMark(Symbols[Found.id()].IsMarked)) ||
+           (Found.isVector() && setMark(Found.as<Vector>().IsMarked)) ||
            (Found.Is == Type::Code && setMark(Found.as<Code>().IsMarked)))
     Gray.push(Found);
 }
@@ -148,7 +163,11 @@ void Heap::drain() {
       visit(Next.car());
     } else if (Next.isSymbol()) {
       visit(Symbols[Next.id()]);
+    } else if (Next.isVector()) {
+      for (Object Element : Next.as<Vector>().Elements)
+        visit(Element);
     } else {
+      visit(Next.as<Code>().Definition);
       for (Object Constant : Next.as<Code>().Constants)
         visit(Constant);
     }

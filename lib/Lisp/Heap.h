@@ -27,6 +27,9 @@ struct Symbol {
   /// The attempt in which it was last saved for backing up.
   std::uint64_t SavedIn = 0;
   enum ScopeType : std::uint8_t { Undeclared, Global, Fluid } Scope{};
+  FunctionKind Kind = FunctionKind::Expr;
+  /// Some form makes it a FEXPR or a macro, perhaps one that has not run yet.
+  bool MayBeSpecial = false;
   bool IsInterned = false, IsMarked = false;
 
   bool hasState() const {
@@ -57,6 +60,8 @@ public:
     return list(std::span(Elements));
   }
   Object string(std::string_view Text);
+  /// All of its elements are NIL.
+  Object vector(std::size_t Size);
   Object adopt(std::unique_ptr<Code> Body);
 
   Object intern(std::string_view Name);

@@ -1,8 +1,8 @@
 //===- Object.h - The data of LISP ------------------------------*- C++ -*-===//
 //
 // Pairs and strings never change once they are made. So the constants of a
-// grammar can serve all threads, no list has a cycle, and backing up has only
-// symbols to restore.
+// grammar can serve all threads, and no list has a cycle. Only symbols and
+// vectors change, and a grammar has no vector until it runs.
 //
 //===----------------------------------------------------------------------===//
 
@@ -12,12 +12,14 @@
 #include "Runtime/Value.h"
 
 #include <string>
+#include <vector>
 
 namespace metajit::lisp {
 
 struct Builtin;
 struct Cell;
 struct Code;
+struct Vector;
 
 enum class Type : std::uint8_t {
   Symbol,
@@ -26,6 +28,7 @@ enum class Type : std::uint8_t {
   String,
   Code,
   Builtin,
+  Vector,
   /// No object, as in a variable that has no value.
   Absent
 };
@@ -53,6 +56,11 @@ enum : SymbolId {
   Return,
   /// The variable that folds identifiers to capitals.
   Raise,
+  /// These hold the message of the last error that ERRORSET caught, and what
+  /// READCH gives at the end of a line and of the input.
+  ErrorMessage,
+  EndOfLine,
+  EndOfFile,
   // These have no names. They hold state that backing up must restore.
   GensymCount,
   Blocks,
@@ -95,6 +103,7 @@ struct Object {
   static Object of(const String *Text) { return at(Text, Type::String); }
   static Object of(const Code *Body) { return at(Body, Type::Code); }
   static Object of(const Builtin *Native) { return at(Native, Type::Builtin); }
+  static Object of(const Vector *Row) { return at(Row, Type::Vector); }
 
   /// As it lies on a stack of the Machine.
   static Object of(Value Held) { return {Held.Bits, Type(Held.Size)}; }
@@ -108,6 +117,7 @@ struct Object {
   bool isInteger() const { return Is == Type::Integer; }
   bool isPair() const { return Is == Type::Pair; }
   bool isString() const { return Is == Type::String; }
+  bool isVector() const { return Is == Type::Vector; }
   bool isFunction() const { return Is == Type::Code || Is == Type::Builtin; }
   bool isAbsent() const { return Is == Type::Absent; }
   /// Whether it is a list that starts with the symbol \p Head.
@@ -127,6 +137,10 @@ private:
   static Object at(const void *Address, Type Is) {
     return {reinterpret_cast<std::uintptr_t>(Address), Is};
   }
+};
+
+struct Vector final : Box {
+  std::vector<Object> Elements;
 };
 
 /// A pair. Its two objects are taken apart, so that it needs 24 bytes.

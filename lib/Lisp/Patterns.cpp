@@ -18,7 +18,7 @@ static bool holds(std::span<const Object> Set, Object Wanted) {
 /// The code pops the object that it matches.
 void Resolver::compileShape(Object Shape, const Pattern &Whole,
                             std::vector<Object> &Seen, Label Mismatch) {
-  Check(Place, Depth++);
+  Around.Check(Place, Depth++);
   for (; Shape.isPair(); Shape = Shape.cdr()) {
     emit(Opcode::Split, 1, Mismatch);
     compileShape(Shape.car(), Whole, Seen, Mismatch);
@@ -59,10 +59,10 @@ Object Resolver::resolvePatterns(std::span<const Pattern> Patterns,
     emit(Opcode::Subject, 1);
     compileShape(P.Shape, P, Seen, Mismatch);
     for (Object Predicate : P.Predicates) {
-      compile(Predicate);
+      compileWhole(Predicate);
       emit(Opcode::JumpIfNil, -1, Mismatch);
     }
-    compile(P.Action);
+    compileWhole(P.Action);
     emit(Opcode::Return, -1, 0, Now.Bindings);
     placeLabel(Mismatch);
     emit(Opcode::Select, 0, NoneFits);
@@ -75,7 +75,7 @@ Object Resolver::resolvePatterns(std::span<const Pattern> Patterns,
 Object Resolver::resolveDefinition(Object Name,
                                    std::span<const Pattern> Patterns,
                                    std::span<const Object> Locals) {
-  Resolver Inner(Memory, Check, Made->Owner, Place);
+  Resolver Inner(Memory, Around, Made->Owner, Place);
   emitDefinition(Name, Inner.resolvePatterns(Patterns, Locals));
   return finish();
 }

@@ -5,6 +5,9 @@
 #include "Lisp/Reader.h"
 #include "Support/Utf8.h"
 
+#include <unordered_set>
+#include <utility>
+
 using namespace metajit;
 using namespace metajit::lisp;
 
@@ -43,30 +46,83 @@ static std::string_view spell(const Heap &Memory, Object Atom, Style How,
   return Room;
 }
 
+namespace {
+/// Keeps its own stack of open brackets, so that data may nest to any depth.
+class Printer {
+public:
+  Printer(const Heap &Memory, Style How) : Memory(Memory), How(How) {}
+
+  /// The start of \p What. It sets \p What to its first part, if it has any.
+  std::string_view open(Object &What);
+  /// What comes after a part. It sets \p Next to the next part, if there is
+  /// one.
+  std::string_view proceed(Object &Next);
+  bool isDone() const { return Brackets.empty(); }
+
+private:
+  struct Bracket {
+    /// What is left of a list, or else all of a vector.
+    Object Rest;
+    /// The next element of a vector, or 0 in a list.
+    std::size_t Index;
+  };
+
+  const Heap &Memory;
+  Style How;
+  std::string Room;
+  std::vector<Bracket> Brackets;
+  /// A vector may hold itself.
+  std::unordered_set<std::uint64_t> OpenVectors;
+};
+} // namespace
+
+std::string_view Printer::open(Object &What) {
+  Object Whole = std::exchange(What, Object::absent());
+  if (Whole.isPair()) {
+    Brackets.push_back({Whole.cdr(), 0});
+    What = Whole.car();
+    return "(";
+  }
+  if (!Whole.isVector())
+    return spell(Memory, Whole, How, Room);
+  const std::vector<Object> &Elements = Whole.as<Vector>().Elements;
+  if (Elements.empty() || !OpenVectors.insert(Whole.Bits).second)
+    return Elements.empty() ? "[]" : "[...]";
+  Brackets.push_back({Whole, 1});
+  What = Elements.front();
+  return "[";
+}
+
+std::string_view Printer::proceed(Object &Next) {
+  auto &[Rest, Index] = Brackets.back();
+  if (Index) {
+    if (const auto &Elements = Rest.as<Vector>().Elements;
+        Index < Elements.size()) {
+      Next = Elements[Index++];
+      return ", ";
+    }
+    OpenVectors.erase(Rest.Bits);
+    Brackets.pop_back();
+    return "]";
+  }
+  if (Rest.isNil()) {
+    Brackets.pop_back();
+    return ")";
+  }
+  if (!Rest.isPair()) {
+    Next = std::exchange(Rest, {});
+    return " . ";
+  }
+  Next = std::exchange(Rest, Rest.cdr()).car();
+  return " ";
+}
+
 void lisp::print(const Heap &Memory, Object What, Style How,
                  const std::function<bool(std::string_view)> &Sink) {
-  std::string Room;
-  // What is left of each list that is open.
-  std::vector<Object> Rests;
-  for (;;) {
-    for (; What.isPair(); What = What.car()) {
-      Rests.push_back(What.cdr());
-      if (!Sink("("))
-        return;
-    }
-    if (!Sink(spell(Memory, What, How, Room)))
+  Printer P(Memory, How);
+  while (!What.isAbsent() || !P.isDone())
+    if (!Sink(What.isAbsent() ? P.proceed(What) : P.open(What)))
       return;
-    for (; !Rests.empty() && Rests.back().isNil(); Rests.pop_back())
-      if (!Sink(")"))
-        return;
-    if (Rests.empty())
-      return;
-    Object Rest = Rests.back();
-    if (!Sink(Rest.isPair() ? " " : " . "))
-      return;
-    What = Rest.isPair() ? Rest.car() : Rest;
-    Rests.back() = Rest.isPair() ? Rest.cdr() : Object();
-  }
 }
 
 std::string lisp::show(const Heap &Memory, Object What, Style How,
@@ -81,4 +137,12 @@ std::string lisp::show(const Heap &Memory, Object What, Style How,
   while (MaxBytes && isContinuation(Text[MaxBytes]))
     --MaxBytes;
   return Text.substr(0, MaxBytes) + "...";
+}
+
+std::string lisp::showMessage(const Heap &Memory, Object Message) {
+  constexpr std::size_t MaxBytes = 2000;
+  std::string Text = show(Memory, Message, Style::Plain, MaxBytes);
+  if (!Message.isPair())
+    return Text;
+  return Text.substr(1, Text.size() - 1 - Text.ends_with(')'));
 }

@@ -24,6 +24,9 @@ void print(const Heap &Memory, Object What, Style How,
 std::string show(const Heap &Memory, Object What, Style How = Style::Readable,
                  std::size_t MaxBytes = 200);
 
+/// The text of the message of an error. A list loses its brackets.
+std::string showMessage(const Heap &Memory, Object Message);
+
 } // namespace metajit::lisp
 
 #endif

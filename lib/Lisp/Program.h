@@ -16,6 +16,7 @@ class Program {
 public:
   /// A program with the built-in functions.
   Program();
+  void define(std::span<const Builtin> Group);
 
   PlaceId addPlace(SourceRange Where) {
     Places.push_back(Where);

@@ -59,6 +59,7 @@ protected:
   char peek(std::size_t Ahead = 0) {
     return has(Ahead) ? Text[Offset + Ahead] : '\0';
   }
+  DecodedChar peekCharacter();
 
   Heap &Memory;
   std::string_view Text;
@@ -73,7 +74,6 @@ private:
 
   Object readAtom(bool Wide);
   Object close(Open &List, Object Tail);
-  DecodedChar peekCharacter();
   void passEscape();
   void passString();
   void passWord();

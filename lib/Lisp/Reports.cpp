@@ -5,20 +5,39 @@
 using namespace metajit;
 using namespace metajit::lisp;
 
-void Evaluator::fail(std::string Message) {
+std::string Error::describe() const {
+  return Number ? Text + " (error " + std::to_string(Number) + ")" : Text;
+}
+
+PlaceId Evaluator::addPlace(SourceRange Where) {
+  Places.push(Where);
+  return Loaded.Places.size() + Places.Size - 1;
+}
+
+SourceRange Evaluator::placeOf(PlaceId Place) const {
+  return Place < Loaded.Places.size() ? Loaded.Places[Place]
+                                      : Places[Place - Loaded.Places.size()];
+}
+
+Error Evaluator::makeError(std::string Text) const {
   // The innermost form that the grammar holds, and the action that led to it.
   Diagnostics Notes;
   auto Note = [&](const Frame &F, const char *Relation) {
     if (PlaceId Place = F.Next[-1].Place)
-      Notes.push_back(Loaded.Places[Place].diagnose(
-          Relation + F.Function->Owner, Severity::Note));
+      Notes.push_back(placeOf(Place).diagnose(Relation + F.Function->Owner,
+                                              Severity::Note));
   };
   std::size_t At = Frames.Size;
   while (At && Notes.empty())
     Note(Frames[--At], "in ");
   if (At && Frames[0].Function->Owner != Frames[At].Function->Owner)
     Note(Frames[0], "called from ");
-  M.fail(Pos, std::move(Message), std::move(Notes));
+  return {std::move(Text), Pos, Invoked ? Invoked->place() : SourceRange(),
+          std::move(Notes)};
+}
+
+void Evaluator::fail(std::string Message) {
+  throw makeError(std::move(Message));
 }
 
 void Evaluator::reject(Object Culprit, std::string_view Complaint) {
@@ -40,6 +59,17 @@ void Evaluator::failUndefined(Object Name, bool IsFunction) {
   fail((IsFunction ? "the function " + Shown + " is not defined"
                    : "the variable " + Shown + " has no value") +
        didYouMean(Shown, Known));
+}
+
+void Evaluator::failKind(Object Name) {
+  FunctionKind Kind = Memory.Symbols[Name.id()].Kind;
+  fail(lisp::show(Memory, Name) +
+       (Kind == FunctionKind::Expr
+            ? " is no longer the FEXPR that it was when this call was defined"
+            : std::string(Kind == FunctionKind::Macro ? " is a macro"
+                                                      : " is a FEXPR") +
+                  ", so it cannot be applied, and must be defined before the "
+                  "functions that call it"));
 }
 
 void Evaluator::failCount(std::string_view Callee, std::size_t Min,

@@ -14,9 +14,9 @@
 using namespace metajit;
 using namespace metajit::lisp;
 
-Resolver::Resolver(Heap &Memory, const DepthCheck &Check, std::string Owner,
+Resolver::Resolver(Heap &Memory, Surroundings &Around, std::string Owner,
                    PlaceId Place)
-    : Memory(Memory), Check(Check),
+    : Memory(Memory), Around(Around),
       Made(std::make_unique<Code>(Memory.Account)), Place(Place) {
   Made->Owner = std::move(Owner);
 }
@@ -46,11 +46,11 @@ void Resolver::emitBind(Object Variable) {
   ++Now.Bindings;
 }
 
-void Resolver::emitDefinition(Object Name, Object Function) {
+void Resolver::emitDefinition(Object Name, Object Function, FunctionKind Kind) {
   if (Name.id() <= sym::Return)
     fail(Name, "is a part of LISP that cannot be redefined");
   emitConstant(Function);
-  emitOnSymbol(Opcode::Define, 0, Name);
+  emitOnSymbol(Opcode::Define, 0, Name, static_cast<std::uint32_t>(Kind));
   emit(Opcode::Pop, -1);
   emitConstant(Name);
 }
@@ -104,7 +104,8 @@ Object Resolver::variable(Object Name) const {
 //===--- Forms ------------------------------------------------------------===//
 
 Object Resolver::resolveForm(Object Form) {
-  compile(Form);
+  Around.Root = Form;
+  compileWhole(Form);
   return finish();
 }
 
@@ -112,6 +113,7 @@ Object Resolver::resolveFunction(Object Definition) {
   if (!Definition.isPair())
     throw BadForm{Place, "a function needs a list of parameters"};
   std::vector<Object> Parameters = elements(Definition.car());
+  Made->Definition = Definition;
   Made->NumParameters = Now.Height = Parameters.size();
   for (Object Parameter : std::views::reverse(Parameters))
     emitBind(Parameter);
@@ -120,7 +122,7 @@ Object Resolver::resolveFunction(Object Definition) {
 }
 
 Object Resolver::nested(std::string Owner, Object Definition) {
-  Resolver Inner(Memory, Check, std::move(Owner), Place);
+  Resolver Inner(Memory, Around, std::move(Owner), Place);
   Inner.Depth = Depth;
   return Inner.resolveFunction(Definition);
 }
@@ -138,11 +140,11 @@ void Resolver::compileList(Object Form) {
   PlaceId Outer = Place;
   if (PlaceId Own = Form.as<Cell>().Place)
     Place = Own;
-  Check(Place, Depth++);
+  Around.Check(Place, Depth++);
   std::vector<Object> Parts = elements(Form);
   if (Parts[0].isSymbol() && sym::isSpecialForm(Parts[0].id()))
     compileSpecial(Form, std::span(Parts).subspan(1));
-  else
+  else if (!compileUnevaluated(Form))
     compileCall(Parts[0], std::span(Parts).subspan(1));
   --Depth;
   Place = Outer;
@@ -162,6 +164,10 @@ void Resolver::compileCall(Object Function, std::span<const Object> Arguments) {
   for (Object Argument : Arguments)
     compile(Argument);
   int Growth = 1 - static_cast<int>(Arguments.size());
+  if (Around.BindsBuiltins && Function.isSymbol())
+    if (Object Native = Memory.Symbols[Function.id()].Function;
+        Native.Is == Type::Builtin)
+      Function = Native;
   if (Function.isSymbol())
     return emitOnSymbol(Opcode::Call, Growth, Function, Arguments.size());
   if (Function.startsWith(sym::Lambda))
@@ -192,9 +198,7 @@ void Resolver::compileSpecial(Object Form, std::span<const Object> Operands) {
   case sym::De:
     Require(Operands.size() > 1 && Operands[0].isSymbol(),
             "(DE name (parameter...) form...)");
-    return emitDefinition(
-        Operands[0],
-        nested("the function " + show(Memory, Operands[0]), Form.cdr().cdr()));
+    return compileDefinition(Form, FunctionKind::Expr);
   case sym::Setq:
     Require(Operands.size() == 2, "(SETQ variable form)");
     compile(Operands[1]);
@@ -219,6 +223,15 @@ void Resolver::compileSpecial(Object Form, std::span<const Object> Operands) {
   default:
     return compileBody(Operands);
   }
+}
+
+void Resolver::compileDefinition(Object Form, FunctionKind Kind) {
+  Object Name = Form.cdr().car();
+  if (Kind != Memory.Symbols[Name.id()].Kind || Kind == FunctionKind::Macro)
+    Around.Redefined.insert(Name.id());
+  emitDefinition(Name,
+                 nested("the function " + show(Memory, Name), Form.cdr().cdr()),
+                 Kind);
 }
 
 void Resolver::compileJunction(Opcode Op, std::span<const Object> Operands) {
@@ -284,14 +297,14 @@ void Resolver::compileProg(Object Variables,
 }
 
 void Resolver::compileGo(Object Target) {
-  for (const Prog &Around : std::views::reverse(Progs)) {
-    auto Found = Around.Labels.find({Target.Is, Target.Bits});
-    if (Found == Around.Labels.end())
+  for (const Prog &Outer : std::views::reverse(Progs)) {
+    auto Found = Outer.Labels.find({Target.Is, Target.Bits});
+    if (Found == Outer.Labels.end())
       continue;
-    if (Now.Height != Around.Inside.Height ||
-        Now.Bindings != Around.Inside.Bindings) {
+    if (Now.Height != Outer.Inside.Height ||
+        Now.Bindings != Outer.Inside.Bindings) {
       emitConstant({});
-      emitLeave(Around.Inside);
+      emitLeave(Outer.Inside);
       emit(Opcode::Pop, -1);
     }
     // The code after it, which never runs, expects a value as of any form.

@@ -7,6 +7,7 @@
 
 #include <functional>
 #include <map>
+#include <set>
 
 namespace metajit::lisp {
 
@@ -28,15 +29,31 @@ struct Pattern {
   PlaceId Place = 0;
 };
 
-/// Is called before each list is entered, with its place and the number of
-/// those around it. It throws to keep the recursion within bounds.
-using DepthCheck = std::function<void(PlaceId, std::size_t)>;
+/// What the Resolvers of one form share.
+struct Surroundings {
+  /// Is called before each list is entered, with its place and the number of
+  /// those around it. It throws to keep the recursion within bounds.
+  std::function<void(PlaceId, std::size_t)> Check;
+  /// Gives the expansion of a call of a macro. It is empty while a grammar
+  /// loads, as nothing can run then.
+  std::function<Object(Object)> Expand = {};
+  /// A built-in function is called directly, so that no DE can come between.
+  bool BindsBuiltins = false;
+
+  /// The whole form, and the names whose kind of function it changes.
+  Object Root = {};
+  std::set<SymbolId> Redefined = {};
+};
+
+/// Sets Symbol::MayBeSpecial for the names that \p Text defines as a FEXPR or a
+/// macro. It must have been read from a file, so that it shares no parts.
+void noteSpecialDefinitions(Heap &Memory, Object Text);
 
 /// Makes one Code, with the help of another Resolver for each function inside.
 class Resolver {
 public:
   /// \p Owner is for Code::Owner, and \p Place for forms that have none.
-  Resolver(Heap &Memory, const DepthCheck &Check, std::string Owner,
+  Resolver(Heap &Memory, Surroundings &Around, std::string Owner,
            PlaceId Place = 0);
 
   // Only one of these may be called, and only once.
@@ -67,7 +84,8 @@ private:
   void emitConstant(Object Constant);
   void emitOnSymbol(Opcode Op, int Growth, Object Name, std::uint32_t B = 0);
   void emitBind(Object Variable);
-  void emitDefinition(Object Name, Object Function);
+  void emitDefinition(Object Name, Object Function,
+                      FunctionKind Kind = FunctionKind::Expr);
   void emitLeave(Level To);
   Label newLabel();
   void placeLabel(Label Here);
@@ -75,6 +93,10 @@ private:
 
   void compile(Object Form);
   void compileList(Object Form);
+  void compileWhole(Object Form);
+  void compileLater(Object Form);
+  bool compileUnevaluated(Object Form);
+  void compileDefinition(Object Form, FunctionKind Kind);
   void compileBody(std::span<const Object> Forms);
   void compileCall(Object Function, std::span<const Object> Arguments);
   void compileSpecial(Object Form, std::span<const Object> Operands);
@@ -94,7 +116,7 @@ private:
   [[noreturn]] void fail(Object Culprit, std::string_view Complaint) const;
 
   Heap &Memory;
-  const DepthCheck &Check;
+  Surroundings &Around;
   std::unique_ptr<Code> Made;
   std::vector<std::uint32_t> Addresses;
   std::vector<Prog> Progs;

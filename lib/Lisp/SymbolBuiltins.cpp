@@ -83,6 +83,17 @@ static Object put(Evaluator &E, Objects Args) {
   return Args[2];
 }
 
+/// (DEFLIST ((name value)...) key) gives the names.
+static Object putEach(Evaluator &E, Objects Args) {
+  ListBuilder Names(E.Memory);
+  for (Object Rest = Args[0]; E.hasMore(Rest); Rest = Rest.cdr()) {
+    Object Name = E.pair(Rest.car()).car();
+    put(E, std::array{Name, Args[1], E.pair(Rest.car().cdr()).car()});
+    Names.add(Name);
+  }
+  return Names.finish();
+}
+
 static Object get(Evaluator &E, Objects Args) {
   if (!Args[0].isSymbol())
     return {};
@@ -191,6 +202,7 @@ std::span<const Builtin> lisp::symbolBuiltins() {
       {"GENSYM", 0, 0, gensym},
       {"INTERN", 1, 1, intern},
       {"PUT", 3, 3, put},
+      {"DEFLIST", 2, 2, putEach},
       {"GET", 2, 2, get},
       {"REMPROP", 2, 2, removeProperty},
       {"FLAG", 2, 2, setFlag<true>},

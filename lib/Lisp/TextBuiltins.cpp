@@ -32,59 +32,73 @@ static Object writeLine(Evaluator &E, Objects Args) {
   return Args[0];
 }
 
+const Builtin lisp::Print{"PRINT", 1, 1, writeLine};
+
+void lisp::writeOwnLine(Evaluator &E, std::string_view Text) {
+  if (E.M.Out.column())
+    E.M.Out.write("\n");
+  E.M.Out.write(Text);
+  endLine(E, {});
+}
+
 static Object column(Evaluator &E, Objects) {
   return Object::integer(static_cast<std::int64_t>(E.M.Out.column()));
 }
 
-//===--- READ -------------------------------------------------------------===//
-
-namespace {
-class StreamReader final : public Reader {
-public:
-  explicit StreamReader(Evaluator &E)
-      : Reader(E.Memory, {}), E(E), Held(E.M.Memory) {}
-
-  Object next() {
-    // Dropping what was read only once it is the larger part takes linear time.
-    if (Offset > Held.Size / 2) {
-      Held.Size =
-          std::ranges::copy(Held.from(Offset), Held.Data).out - Held.Data;
-      Text = {Held.Data, Held.Size};
-      Offset = 0;
-    }
-    if (!skipLayout())
-      E.fail("READ: there is no more input");
-    Raise = E.raises();
-    return read(/*Wide=*/true);
-  }
-
-private:
-  bool refill() override {
-    const auto &Source = E.M.job().Asked.Read;
-    // A prompt must show before the answer is awaited.
-    E.M.flushOutput();
-    E.M.poll(E.Pos);
-    std::string More = Source && !HasEnded ? Source() : "";
-    Held.append(More);
-    Text = {Held.Data, Held.Size};
-    HasEnded = More.empty();
-    return !HasEnded;
-  }
-  [[noreturn]] void fail(std::size_t, std::string Message) override {
-    E.fail("READ: " + Message);
-  }
-
-  Evaluator &E;
-  Buffer<char> Held;
-  bool HasEnded = false;
-};
-} // namespace
+//===--- Input ------------------------------------------------------------===//
 
 static Object readObject(Evaluator &E, Objects) {
-  if (!E.Input)
-    E.Input = std::make_unique<StreamReader>(E);
-  E.M.noteProgress();
-  return static_cast<StreamReader &>(*E.Input).next();
+  return E.stream().readForm();
+}
+
+static Object readCharacter(Evaluator &E, Objects) {
+  Channel &From = E.stream();
+  std::string Next(From.take());
+  if (Next == "\r" && From.look() == "\n")
+    Next = From.take();
+  if (Next.empty() || Next == "\n")
+    return E.Memory.Symbols[Next.empty() ? sym::EndOfFile : sym::EndOfLine]
+        .Value;
+  return E.Memory.intern(E.raises() ? toUpper(Next) : Next);
+}
+
+static Object asCharacter(Evaluator &E, std::string_view Text) {
+  return Text.empty() ? Object() : E.Memory.intern(Text);
+}
+
+static Object peekCharacter(Evaluator &E, Objects Args) {
+  std::int64_t Ahead = Args.empty() ? 0 : E.integer(Args[0]);
+  if (Ahead < 0)
+    E.reject(Args[0], "is negative");
+  return asCharacter(E, E.text().look(Ahead));
+}
+
+static Object nextCharacter(Evaluator &E, Objects) {
+  return asCharacter(E, E.text().take());
+}
+
+static Object inputPosition(Evaluator &E, Objects) {
+  return Object::integer(static_cast<std::int64_t>(E.text().Offset));
+}
+
+std::size_t lisp::toPosition(Evaluator &E, Object Argument) {
+  std::string_view Text = E.text().held();
+  auto At = static_cast<std::size_t>(E.integer(Argument));
+  if (At > Text.size() ||
+      (At < Text.size() && !E.M.job().Loaded.Bytes && isContinuation(Text[At])))
+    E.reject(Argument, "is not a position in the input");
+  return At;
+}
+
+static Object inputText(Evaluator &E, Objects Args) {
+  std::size_t Begin = toPosition(E, Args[0]), End = toPosition(E, Args[1]);
+  if (End < Begin)
+    E.reject(Args[1], "comes before " + std::to_string(Begin));
+  return E.Memory.string(E.text().held().substr(Begin, End - Begin));
+}
+
+static Object isInvoked(Evaluator &E, Objects) {
+  return Object::truth(E.Invoked);
 }
 
 //===--- Characters -------------------------------------------------------===//
@@ -99,8 +113,8 @@ static std::string_view takeCharacter(Evaluator &E, std::string_view &Text) {
 }
 
 static std::string spelling(Evaluator &E, Object Atom, Style How) {
-  if (Atom.isPair())
-    E.reject(Atom, "is not an atom");
+  if (Atom.isPair() || Atom.isVector())
+    E.reject(Atom, Atom.isPair() ? "is not an atom" : "has no spelling");
   return show(E.Memory, Atom, How, SIZE_MAX - 1);
 }
 
@@ -129,39 +143,37 @@ static Object isCharacter(Evaluator &E, Objects Args) {
   return Object::truth(Name.size() == 1 && Test(Name[0]));
 }
 
-static Object peekCharacter(Evaluator &E, Objects Args) {
-  std::int64_t Ahead = Args.empty() ? 0 : E.integer(Args[0]);
-  if (Ahead < 0)
-    E.reject(Args[0], "is negative");
-  for (std::string_view Rest = E.M.rest(E.Pos); !Rest.empty();)
-    if (std::string_view Next = takeCharacter(E, Rest); !Ahead--)
-      return E.Memory.intern(Next);
-  return {};
-}
-
-static Object nextCharacter(Evaluator &E, Objects) {
-  Object Next = peekCharacter(E, {});
-  if (!Next.isNil())
-    E.Pos += E.Memory.name(Next).size();
-  return Next;
+static Object characterCode(Evaluator &E, Objects Args) {
+  E.identifier(Args[0]);
+  std::string_view Name = E.Memory.name(Args[0]), Rest = Name;
+  if (Name.empty() || takeCharacter(E, Rest) != Name)
+    E.reject(Args[0], "is not a character");
+  return Object::integer(Name.size() == 1 ? static_cast<unsigned char>(Name[0])
+                                          : decodeUtf8(Name).Value);
 }
 
 std::span<const Builtin> lisp::textBuiltins() {
-  static constexpr Builtin All[] = {
-      {"PRINT", 1, 1, writeLine},
+  static const Builtin All[] = {
+      Print,
       {"PRIN1", 1, 1, write<Style::Readable>},
       {"PRIN2", 1, 1, write<Style::Plain>},
+      {"PRINC", 1, 1, write<Style::Plain>},
       {"TERPRI", 0, 0, endLine},
       {"POSN", 0, 0, column},
       {"READ", 0, 0, readObject},
+      {"READCH", 0, 0, readCharacter},
       {"EXPLODE", 1, 1, explode<Style::Readable>},
       {"EXPLODE2", 1, 1, explode<Style::Plain>},
       {"COMPRESS", 1, 1, compress},
       {"DIGIT", 1, 1, isCharacter<isDigit>},
       {"LITER", 1, 1, isCharacter<isLetter>},
       {"SEPRP", 1, 1, isCharacter<isSpace>},
+      {"ID2INT", 1, 1, characterCode},
       {"PEEKCH", 0, 1, peekCharacter},
       {"NEXTCH", 0, 0, nextCharacter},
+      {"INPOS", 0, 0, inputPosition},
+      {"INTEXT", 2, 2, inputText},
+      {"INVOKEDP", 0, 0, isInvoked},
   };
   return All;
 }

@@ -13,6 +13,7 @@ add_executable(metajit
   Jobs.cpp
   LineEditor.cpp
   Lines.cpp
+  LispPrompt.cpp
   Log.cpp
   Main.cpp
   OptionValues.cpp

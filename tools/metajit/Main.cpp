@@ -6,6 +6,7 @@
 
 #include "Console.h"
 #include "Driver.h"
+#include "LispPrompt.h"
 #include "Output.h"
 #include "Repl.h"
 #include "Signals.h"
@@ -63,6 +64,10 @@ static void useHugePagesForHeap() {
     finish(ExitStatus::Accepted);
   }
   useHugePagesForHeap();
+  if (Asked.Lisp) {
+    runLispPrompt(Asked);
+    finish(ExitStatus::Accepted);
+  }
   if (Asked.Watch)
     watch(Asked);
   Grammar Loaded = loadGrammar(Asked);

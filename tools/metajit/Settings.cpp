@@ -13,6 +13,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdlib>
+#include <unistd.h>
 
 using namespace metajit;
 using namespace metajit::cli;
@@ -127,10 +128,11 @@ void Parser::addInputOptions() {
   startGroup("Grammar and input");
   addOption(
       "--notation", "NAME",
-      "ms, msm, lm, mic, sdt or peg; default: the extension", [this](Value V) {
+      "ms, msm, lm, mic, sdt or peg, or else lisp;\ndefault: the extension",
+      [this](Value V) {
         Asked.Load.Syntax = notationFor(V.Text.substr(V.Text.starts_with('.')));
         if (!Asked.Load.Syntax)
-          V.refuse("ms, msm, lm, mic, sdt or peg");
+          V.refuse("ms, msm, lm, mic, sdt or peg, or else lisp");
       });
   addOption("--start", "RULE", "Start with this rule",
             [this](Value V) { Asked.Load.Start = V.Text; });
@@ -184,6 +186,8 @@ void Parser::addAuthorOptions() {
   addFlag("-v,--verbose", Verbose, "Log what the engine does");
   addFlag("--watch", Asked.Watch, "Run again when a file changes");
   addFlag("--repl", Asked.Repl, "Try inputs and change rules at a prompt");
+  addFlag("--lisp", Asked.Lisp,
+          "Load .lm and LISP files, then prompt for LISP");
 }
 
 void Parser::addLimitOptions() {
@@ -264,6 +268,13 @@ void Parser::checkValues(const std::vector<std::string> &Words) const {
   }
 }
 
+/// A program in LISP should start at once, and READ a terminal as it goes.
+static bool isInteractiveLisp(const Settings &Asked) {
+  return isatty(STDIN_FILENO) &&
+         (Asked.Load.Syntax ? Asked.Load.Syntax == Notation::Lisp
+                            : Asked.GrammarPath.ends_with(".lisp"));
+}
+
 void Parser::takeOperands() {
   bool OptionsEnded = false;
   for (const std::string &Word : App.remaining()) {
@@ -275,6 +286,8 @@ void Parser::takeOperands() {
       throw Failure("unknown option " + inQuotes(Word) +
                     "; 'metajit --help' lists the options");
   }
+  if (Asked.Lisp)
+    return;
   if (Asked.Inputs.empty())
     throw Failure(Diagnostics{{Severity::Error, "no grammar was given"},
                               {Severity::Note,
@@ -283,7 +296,7 @@ void Parser::takeOperands() {
   Asked.GrammarPath = Asked.Inputs.front();
   Asked.Inputs.erase(Asked.Inputs.begin());
   if (Asked.Inputs.empty() && !Asked.Check && !Asked.List && !Asked.Repl)
-    Asked.Inputs.emplace_back("-");
+    Asked.Inputs.emplace_back(isInteractiveLisp(Asked) ? "/dev/null" : "-");
 }
 
 void Parser::checkConflicts() const {
@@ -303,6 +316,14 @@ void Parser::checkConflicts() const {
                         Asked.Stats || Asked.OutputPath != "-"),
          "--repl cannot be used with -o, --watch, --profile, --stats, or an "
          "--emit that reads no input");
+  Refuse(Asked.Lisp &&
+             (Asked.Repl || Asked.Watch || Asked.Check || Asked.List ||
+              Asked.Assemble || Asked.Lines || Asked.Profile || Asked.Stats ||
+              Asked.Emit != Product::Output || !Asked.Traced.empty() ||
+              !Asked.Load.Start.empty() || Asked.readsStandardInput()),
+         "--lisp reads forms from standard input and runs no grammar, so it "
+         "takes only files, -o, --bytes, and the options for the engine and "
+         "the limits");
   Refuse(Asked.Repl && Asked.readsStandardInput(),
          "--repl reads its commands from standard input, so '-' cannot be an "
          "input");

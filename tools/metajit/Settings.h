@@ -38,6 +38,8 @@ struct Settings {
   RuleSet Traced;
   bool Check = false, Profile = false, Stats = false;
   bool Watch = false, Repl = false;
+  /// Run the LISP prompt. There is no grammar, and Inputs are files to load.
+  bool Lisp = false;
 
   /// The text of --help or --version. If there is one, nothing else is asked.
   std::string Answer;

@@ -130,7 +130,7 @@ OperationRef Actions::evaluate(std::string Name, Object Function,
                .Consumes = anything(),
                .ReadsStacks = 1},
               [Function, IsTest](Evaluator &E) {
-                Object Result = E.call(Function, 0);
+                Object Result = E.perform(Function);
                 E.M.flushOutput();
                 return !IsTest || !Result.isNil();
               });

@@ -50,11 +50,10 @@ private:
   const Rule *Current = nullptr;
   /// It uses a local variable before one of its alternatives is chosen.
   bool NeedsLocalsFirst = false;
-  const lisp::DepthCheck CheckDepth = [this](lisp::PlaceId Place,
-                                             std::size_t Depth) {
+  lisp::Surroundings Around{[this](lisp::PlaceId Place, std::size_t Depth) {
     auto Level = static_cast<unsigned>(Depth);
     const NestingGuard Guard(Level, Program.Places[Place]);
-  };
+  }};
 };
 } // namespace
 
@@ -91,7 +90,7 @@ static std::string describe(const Element &E) {
 //===--- LISP -------------------------------------------------------------===//
 
 ExprRef Lowering::lowerForm(const Element &E, const std::string &Owner) {
-  Object Function = lisp::Resolver(Program.Constants, CheckDepth, Owner,
+  Object Function = lisp::Resolver(Program.Constants, Around, Owner,
                                    Program.addPlace(E.Range))
                         .resolveForm(E.Form);
   ExprRef Action = B.at(E.Range).action(
@@ -102,7 +101,7 @@ ExprRef Lowering::lowerForm(const Element &E, const std::string &Owner) {
 ExprRef Lowering::lowerSequence(const PatternSequence &S) {
   lisp::Heap &Memory = Program.Constants;
   Object Function =
-      lisp::Resolver(Memory, CheckDepth, "the pattern sequence " + S.Name,
+      lisp::Resolver(Memory, Around, "the pattern sequence " + S.Name,
                      Program.addPlace(S.Range))
           .resolveDefinition(Memory.intern(S.Name), S.Patterns, S.Locals);
   return B.at(S.Range).action(

@@ -92,7 +92,13 @@ Survey::Survey(const Translator &T, lisp::Program &Program) {
     forEachElement(R.Alternatives,
                    [&](const Element &E) { Work.push_back(E.Form); });
 
-  const Object NextCharacter = Program.Constants.intern("NEXTCH");
+  for (Object Form : Work)
+    lisp::noteSpecialDefinitions(Program.Constants, Form);
+
+  // READ takes from the input where the host gives it nothing else.
+  const std::array Readers = {Program.Constants.intern("NEXTCH"),
+                              Program.Constants.intern("READ"),
+                              Program.Constants.intern("READCH")};
   while (!Work.empty()) {
     Object Part = Work.back();
     Work.pop_back();
@@ -100,6 +106,6 @@ Survey::Survey(const Translator &T, lisp::Program &Program) {
       Work.insert(Work.end(), {Part.cdr(), Part.car()});
     if (Part == Object::symbol(sym::Raise))
       Raises = Raising::Sometimes;
-    ConsumesInput |= Part == NextCharacter;
+    ConsumesInput |= std::ranges::count(Readers, Part) != 0;
   }
 }
