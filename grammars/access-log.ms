@@ -13,7 +13,7 @@
 
 Log = [ \t\r\n]* (Entry [ \t\r\n]*)*;
 
-Entry = .PUT('{"host":"') Copy<Host> .PUT('"') ' ' Word ' '
+Entry = .PUT('{"host":') Host ' ' Word ' '
         .PUT(',"user":') User ' ['
         .PUT(',"time":') Time '] '
         .PUT(',"request":') Quoted ' '
@@ -22,6 +22,8 @@ Entry = .PUT('{"host":"') Copy<Host> .PUT('"') ' ' Word ' '
         (' ' .PUT(',"referer":') Quoted ' ' .PUT(',"agent":') Quoted)?
         ([ \t] [^\r\n]*)? ![^\r\n]
         .OUT('}');
+
+Host = .PUT('"') Copy<_Address> .PUT('"');
 
 # A server writes - for what it does not know. A user's name may hold spaces, but
 # no such dash: that shows that something before the host has moved the fields.
@@ -49,8 +51,8 @@ Quoted = '"-"' .PUT('null')
 Copy<text> = .TEXT(text) .ESCAPE(T, *) .PUT(T);
 
 # An IPv6 address, nginx's name for a socket, or a name or IPv4 address.
-Host "a host" : ([0-9A-Fa-f]{,4} ':'){2,8} [0-9A-Fa-f.]* ('%' [\w.\-]+)?
-              / 'unix:' / [\w.\-]+;
+_Address "a host" : ([0-9A-Fa-f]{,4} ':'){2,8} [0-9A-Fa-f.]* ('%' [\w.\-]+)?
+                  / 'unix:' / [\w.\-]+;
 Word : [^ \r\n]+;
 
 .END;
