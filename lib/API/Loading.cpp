@@ -64,6 +64,12 @@ static std::string_view environment(const char *Name) {
   return Value ? Value : "";
 }
 
+static jit::Settings jitSettings(const Options &Asked) {
+  return {std::string(environment("METAJIT_CPU")), Asked.CacheDirectory,
+          !environment("METAJIT_PERF").empty(),
+          !environment("METAJIT_GDB").empty()};
+}
+
 ir::Module GrammarImpl::parse(const Options &Asked, Origin &From) {
   ir::Module M;
   M.Bytes = Asked.Bytes;
@@ -89,7 +95,7 @@ GrammarImpl::GrammarImpl(Options Given, Origin Found)
       Loaded(parse(Asked, From)), Shape(Loaded),
       Facts(transforms::finishLoading(Loaded)),
       Schema(std::make_shared<TreeSchema>(Loaded, Shape, Asked.Kinds)),
-      Native(std::make_shared<Compiler>(Asked, environment("METAJIT_CPU"))),
+      Native(std::make_shared<Compiler>(Asked, jitSettings(Asked))),
       Passes{.Verifies = !environment("METAJIT_VERIFY").empty()} {
   Passes.disable(environment("METAJIT_DISABLE"));
 }

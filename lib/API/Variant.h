@@ -16,9 +16,8 @@ namespace metajit::detail {
 /// How the variants of one grammar get native code, and what that has cost.
 class Compiler {
 public:
-  Compiler(const Options &Asked, std::string_view Cpu)
-      : Use(Asked.Use), Target{std::string(Cpu), Asked.CacheDirectory},
-        Log(Asked.Log) {}
+  Compiler(const Options &Asked, jit::Settings Target)
+      : Use(Asked.Use), Target(std::move(Target)), Log(Asked.Log) {}
 
   /// Null if \p OnlyCached is set and the cache does not have it.
   std::unique_ptr<jit::Code> compile(const analysis::Program &P,

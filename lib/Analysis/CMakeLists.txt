@@ -2,6 +2,8 @@ metajit_library(Analysis
   Expectations.cpp
   Facts.cpp
   Lint.cpp
+  NodeCounts.cpp
+  Prediction.cpp
   Program.cpp
   Retries.cpp
   StateUse.cpp

@@ -229,6 +229,10 @@ Facts FactTable::compute(ExprRef E) {
   case Kind::Char:
     F.Consume = M.Bytes ? E->Chars.asBytes() : E->Chars.leadBytes();
     return F;
+  case Kind::Word:
+    (E->has(Peeks) ? F.Pass : F.Consume) = E->Bytes;
+    F.Nullable = F.Idles = E->has(Peeks);
+    return F;
   case Kind::Sequence:
     return ofSequence(E);
   case Kind::Choice:

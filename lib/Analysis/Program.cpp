@@ -13,21 +13,40 @@ Program::Program(Module Lowered)
   Effects Anywhere = 0, Replayed = 0;
   for (RuleId Id = 0; Id < M.Rules.size(); ++Id) {
     const Rule &R = M.Rules[Id];
-    scan(Id, R.Body, 1);
+    scan(R.Body, 1);
     Size += R.Body->Size;
     Anywhere |= Table.ofRule(Id).Does;
-    if (R.Memo == Rule::Table || R.Cycle)
+    if (R.Memo || R.Cycle)
       Replayed |= Table.ofRule(Id).Does;
     if (R.Memo)
       LastCalls[Id] = Runtime.NumLastCalls++;
   }
+  choosePolls();
   Runtime.SlotNames = M.SlotNames;
   Runtime.NumNotes = M.Notes.size();
   Runtime.Sizes = M.Sizes;
+  Runtime.Words = M.Words.get();
 
   ReplaysOutput = Replayed & effect::Output;
   Runtime.DefersTabs = Anywhere & effect::Tabs && ReplaysOutput;
   Runtime.IsPostorder |= (Replayed & effect::Nodes) != 0;
+}
+
+/// A rule polls if it is recursive, or if the runtime calls it. Of the others,
+/// enough do that no more than two calls nest without it, which leaves out most
+/// tokens and what is skipped.
+void Program::choosePolls() {
+  Graph Calls = callGraph(M);
+  Components Parts(Calls);
+  for (const std::vector<RuleId> &Members : Parts.Members)
+    for (RuleId Id : Members)
+      Polls[Id] =
+          Parts.IsCyclic[Id] ||
+          ((Id == M.Entry || M.Rules[Id].Catches) && !Calls[Id].empty()) ||
+          std::ranges::any_of(Calls[Id], [&](RuleId Callee) {
+            return !Polls[Callee] && !Calls[Callee].empty();
+          });
+  Runtime.FrameSize *= 2;
 }
 
 Effects Program::toSave(Effects Done) const {
@@ -35,16 +54,18 @@ Effects Program::toSave(Effects Done) const {
   return ReplaysOutput && Done & effect::Output ? Done | effect::Splices : Done;
 }
 
-void Program::scan(RuleId Id, ExprRef E, std::size_t Nesting) {
+void Program::scan(ExprRef E, std::size_t Nesting) {
   // More than either engine takes for one level, also under a sanitizer.
   constexpr std::size_t BytesPerLevel = 1024;
   Runtime.FrameSize =
       std::max(Runtime.FrameSize, (Nesting + 4) * BytesPerLevel);
-  Polls[Id] = Polls[Id] || E->is(Kind::Call);
   if (E->is(Kind::Wrap) || E->has(Collapses) ||
       (E->is(Kind::Node) && E->Index & tag::Irregular) ||
       (E->Op && E->Op->Is.Does & effect::Nodes))
     Runtime.IsPostorder = true;
+  Runtime.HasLeafRuns |= E->isLeafRun();
+  if (E->is(Kind::Word))
+    WordTests.insert(E->Index);
   if (E->HasOperands)
     Runtime.UsesStore = true;
   if (E->Op && Operations
@@ -55,7 +76,7 @@ void Program::scan(RuleId Id, ExprRef E, std::size_t Nesting) {
     Runtime.MaxArgs = std::max(Runtime.MaxArgs, E->Sources.size());
   }
   for (ExprRef Op : E->Ops)
-    scan(Id, Op, Nesting + 1);
+    scan(Op, Nesting + 1);
 }
 
 bool Program::burnsFuel(ExprRef Repeat) {
@@ -89,6 +110,10 @@ std::vector<Attempt> Program::attempts(ExprRef E) const {
       A.Saves = toSave(F.Dirty);
     if (E->has(KeepsEffects) || E->is(Kind::Flow))
       A.Saves &= effect::Nodes | effect::Skipped;
+    if (!E->is(Kind::Flow) && !A.Marked.empty() && A.Marked[0]->isPeek()) {
+      A.Peek = A.Marked[0];
+      A.Marked = A.Marked.subspan(1);
+    }
     std::size_t Count = A.Marked.size();
     while (Count && !(*this)[A.Marked[Count - 1]].CanFail)
       --Count;

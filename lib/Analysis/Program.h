@@ -13,6 +13,7 @@
 #include "Runtime/Tables.h"
 
 #include <map>
+#include <set>
 
 namespace metajit::analysis {
 
@@ -20,8 +21,9 @@ namespace metajit::analysis {
 struct Attempt {
   /// What to save beforehand, and to restore if Marked fails.
   Effects Saves = 0;
-  /// Its elements. Those in Rest cannot fail, so the mark is closed before
-  /// them.
+  /// Its elements. A peek at the word is made before anything is saved. Those
+  /// in Rest cannot fail, so the mark is closed before them.
+  ir::ExprRef Peek = nullptr;
   std::span<const ir::ExprRef> Marked, Rest;
 };
 
@@ -44,18 +46,23 @@ public:
   std::uint32_t operationOf(ir::ExprRef E) const {
     return Operations.at({E->Op.get(), E->Sources.size()});
   }
+  /// The tests of words that it makes, as indices in Module::WordTests.
+  const std::set<std::uint32_t> &wordTests() const { return WordTests; }
   /// The index in State::LastCalls of a rule with a memo.
   std::uint32_t lastCallOf(ir::RuleId Id) const { return LastCalls[Id]; }
-  /// Whether such a rule's last call is remembered. If not, it has a table.
+  /// Whether such a rule's last call is remembered. Its nodes have to be copied
+  /// for that, which pays only where they will be wanted again.
   bool remembersLast(ir::RuleId Id) const {
-    return fitsLastCall(M, Table.ofRule(Id));
+    return fitsLastCall(M, Table.ofRule(Id)) &&
+           (M.Rules[Id].Memo == ir::Rule::Repeated ||
+            !(Table.ofRule(Id).Does & effect::Registers));
   }
   const Facts &ofRule(ir::RuleId Id) const { return Table.ofRule(Id); }
   /// A Recursion, as the last operand of abi::grow.
   std::uint64_t recursionOf(ir::RuleId Id) const {
     const ir::Rule &R = M.Rules[Id];
     return std::bit_cast<std::uint64_t>(
-        Recursion{R.Seed, R.Cycle, R.Memo == ir::Rule::Table,
+        Recursion{R.Seed, R.Cycle, R.Memo != ir::Rule::NoMemo,
                   (Table.ofRule(Id).Does & effect::Nodes) != 0});
   }
   /// The number of expressions.
@@ -66,11 +73,13 @@ public:
 
 private:
   Effects toSave(Effects Done) const;
-  void scan(ir::RuleId Id, ir::ExprRef E, std::size_t Nesting);
+  void choosePolls();
+  void scan(ir::ExprRef E, std::size_t Nesting);
 
   FactTable Table;
   std::vector<bool> Polls;
   std::vector<std::uint32_t> LastCalls;
+  std::set<std::uint32_t> WordTests;
   std::map<std::pair<const Operation *, std::size_t>, std::uint32_t> Operations;
   /// A memo may write output as a splice, so that is saved along with it.
   bool ReplaysOutput = false;

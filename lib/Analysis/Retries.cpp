@@ -18,7 +18,7 @@ public:
   Planner(const Module &M, FactTable &Table)
       : M(M), Table(Table), Calls(callGraph(M)), Parts(Calls),
         Follows(Calls.size()), IsHot(Parts.Members.size()),
-        IsRetried(Calls.size()), Progress(Calls.size()), Factors(Calls.size()) {
+        LeftCalls(Calls.size()), Visitors(Calls.size()), Factors(Calls.size()) {
     Plan.Memos.resize(Calls.size());
   }
   MemoPlan run();
@@ -30,21 +30,16 @@ private:
   void walk(ExprRef E, const ByteSet &Follow, Function &Visit);
   void findFollows();
   void findConflicts(RuleId Owner, ExprRef E, const ByteSet &Follow);
-  void noteRetry(RuleId Owner, ExprRef Attempt);
-  void markLeftCalls(ExprRef E);
-  ExprRef recursiveCall(RuleId Owner, ExprRef E) const;
+  void noteRetry(RuleId Owner, ExprRef Attempt) {
+    if (recursesIn(Parts, Owner, Attempt))
+      IsHot[Parts.Of[Owner]] = true;
+  }
+  void findRepeats(ExprRef E);
   ExprRef leader(ExprRef E);
   bool startApart(ExprRef A, ExprRef B);
 
-  /// The tests on one way to a recursive call, and then that call.
-  using Paths = std::vector<ExprList>;
-  static constexpr unsigned MaxSteps = 200;
-  void addPaths(RuleId Owner, std::span<const ExprRef> Elements, ExprList Tests,
-                Paths &Found, unsigned &Budget);
-  void findSuspects(RuleId Id);
-  void findSuspects(RuleId Owner, ExprRef E);
-
   bool canMemoize(RuleId Id);
+  void rankRules();
   void breakCycles(RuleId Id);
   unsigned factorOf(RuleId Id);
   unsigned factorOf(ExprRef E, const ByteSet &Follow);
@@ -57,13 +52,16 @@ private:
   std::vector<ByteSet> Follows;
   /// By component: an attempt that is given up may have recursed.
   std::vector<bool> IsHot;
-  /// By rule: it may be called where such an attempt starts.
-  std::vector<bool> IsRetried;
   std::vector<bool> IsSelfContained;
-  enum Stage : std::uint8_t { Unseen, Begun, Done };
-  std::vector<Stage> Progress;
+  Graph LeftCalls;
+  /// Attempts are numbered. For each rule, the last one found to start with it.
+  std::vector<std::size_t> Visitors;
+  std::size_t NumAttempts = 0;
+  /// Each rule's place in an order where callers mostly come first.
+  std::vector<std::uint32_t> Ranks;
   std::vector<unsigned> Factors;
-  std::vector<RuleId> Suspects;
+  /// The rule whose factor is being worked out.
+  RuleId Caller = 0;
   MemoPlan Plan;
 };
 } // namespace
@@ -106,14 +104,12 @@ void Planner::findFollows() {
   }
 }
 
-/// A call in \p E that can lead back to \p Owner, or null.
-ExprRef Planner::recursiveCall(RuleId Owner, ExprRef E) const {
-  if (E->is(Kind::Call) && Parts.Of[E->Index] == Parts.Of[Owner])
-    return E;
-  for (ExprRef Op : E->Ops)
-    if (ExprRef Found = Op->HasCalls ? recursiveCall(Owner, Op) : nullptr)
-      return Found;
-  return nullptr;
+bool analysis::recursesIn(const Components &Parts, RuleId Owner, ExprRef E) {
+  if (E->is(Kind::Call))
+    return Parts.Of[E->Index] == Parts.Of[Owner];
+  return E->HasCalls && std::ranges::any_of(E->Ops, [&](ExprRef Op) {
+           return recursesIn(Parts, Owner, Op);
+         });
 }
 
 /// What every match of \p E starts with, looking into a few calls.
@@ -139,29 +135,16 @@ ExprRef Planner::leader(ExprRef E) {
   return E;
 }
 
-/// Whether they start with literals that no input can both match.
+/// Whether they start with literals or words that no input can both match.
 bool Planner::startApart(ExprRef A, ExprRef B) {
   A = leader(A);
   B = leader(B);
+  if (A->is(Kind::Word) && B->is(Kind::Word))
+    return (M.testOf(A).Symbols & M.testOf(B).Symbols).none();
   if (!A->is(Kind::Literal) || !B->is(Kind::Literal))
     return false;
   std::size_t Size = std::min(A->Text.size(), B->Text.size());
   return toLower(A->Text.substr(0, Size)) != toLower(B->Text.substr(0, Size));
-}
-
-void Planner::markLeftCalls(ExprRef E) {
-  forEachLeftCall(E, Table, [&](ExprRef Call, bool) {
-    if (IsRetried[Call->Index])
-      return;
-    IsRetried[Call->Index] = true;
-    markLeftCalls(M.Rules[Call->Index].Body);
-  });
-}
-
-void Planner::noteRetry(RuleId Owner, ExprRef Attempt) {
-  markLeftCalls(Attempt);
-  if (recursiveCall(Owner, Attempt))
-    IsHot[Parts.Of[Owner]] = true;
 }
 
 void Planner::findConflicts(RuleId Owner, ExprRef E, const ByteSet &Follow) {
@@ -197,107 +180,100 @@ void Planner::findConflicts(RuleId Owner, ExprRef E, const ByteSet &Follow) {
   }
 }
 
-void Planner::addPaths(RuleId Owner, std::span<const ExprRef> Elements,
-                       ExprList Tests, Paths &Found, unsigned &Budget) {
-  for (ExprRef E : Elements) {
-    if (!Budget)
-      return;
-    --Budget;
-    if (!recursiveCall(Owner, E)) {
-      if (Table[E].CanFail)
-        Tests.push_back(E);
-      continue;
-    }
-    bool IsSelf = E->is(Kind::Call) && E->Index == Owner;
-    // A left-recursive call stands for its seed, and parses nothing.
-    if (IsSelf && Tests.empty() && M.Rules[Owner].Cycle)
-      return;
-    if (IsSelf || (E->is(Kind::Call) && !Tests.empty())) {
-      Tests.push_back(E);
-      Found.push_back(std::move(Tests));
-    } else if (E->is(Kind::Call)) {
-      addPaths(Owner, {&M.Rules[E->Index].Body, 1}, {}, Found, Budget);
-    } else if (E->is(Kind::Sequence)) {
-      addPaths(Owner, E->Ops, std::move(Tests), Found, Budget);
-    } else {
-      for (const ExprRef &Op : E->Ops)
-        addPaths(Owner, {&Op, 1}, Tests, Found, Budget);
-    }
-    return;
-  }
-}
-
-/// Notes the rules that an attempt in \p E, and what goes on instead of it,
-/// both call after the very same tests. It may miss some.
-void Planner::findSuspects(RuleId Owner, ExprRef E) {
-  bool IsChoice = E->is(Kind::Choice);
-  if ((!IsChoice && !E->is(Kind::Sequence)) || !E->HasCalls || M.IsOnePass)
-    return;
-  for (std::span Rest(E->Ops); Rest.size() > 1; Rest = Rest.subspan(1)) {
-    const Facts &F = Table[Rest[0]];
-    if (!Rest[0]->HasCalls || !(IsChoice ? F.CanFail : F.Nullable) ||
-        F.Does & effect::Cuts)
-      continue;
-    Paths Tried, Retried;
-    unsigned Budget = MaxSteps;
-    addPaths(Owner, Rest.first(1), {}, Tried, Budget);
-    Budget = MaxSteps;
-    for (std::size_t I = 1; Budget && I < (IsChoice ? Rest.size() : 2); ++I)
-      addPaths(Owner, Rest.subspan(I, IsChoice ? 1 : std::dynamic_extent), {},
-               Retried, Budget);
-    for (const ExprList &A : Tried)
-      for (const ExprList &B : Retried)
-        if (std::ranges::equal(A, B, areEqual))
-          Suspects.push_back(A.back()->Index);
-  }
-}
-
-void Planner::findSuspects(RuleId Id) {
-  const Rule &R = M.Rules[Id];
-  forEach(R.Body, [&](ExprRef E) { findSuspects(Id, E); });
-  // The last round of growing parses the seed again.
-  Paths Seeds;
-  if (unsigned Budget = MaxSteps; R.Cycle)
-    addPaths(Id, {&R.Body, 1}, {}, Seeds, Budget);
-  if (!Seeds.empty())
-    Suspects.push_back(Id);
-}
-
 bool Planner::canMemoize(RuleId Id) {
   if (IsSelfContained.empty())
     IsSelfContained = findSelfContained(M, Table);
   return IsSelfContained[Id];
 }
 
-/// Puts a memo on every cycle through \p Id that has a rule fit for one.
-void Planner::breakCycles(RuleId Id) {
-  Progress[Id] = Begun;
-  for (RuleId Callee : Calls[Id]) {
-    if (Parts.Of[Callee] != Parts.Of[Id])
-      continue;
-    if (Progress[Callee] == Unseen)
-      breakCycles(Callee);
-    // The members of a left-recursive cycle are not memoized while it grows,
-    // so they do not count as breaking one.
-    if (canMemoize(Callee) &&
-        (Progress[Callee] == Begun || !canMemoize(Id) || M.Rules[Id].Cycle))
-      Plan.Memos[Callee] = Rule::Table;
+/// Finds the outermost recursive rules that two attempts in \p E start with:
+/// two alternatives, or something optional and what comes after it.
+void Planner::findRepeats(ExprRef E) {
+  if (!E->HasCalls || !(E->is(Kind::Choice) || E->is(Kind::Sequence)) ||
+      E->has(KeepsEffects))
+    return;
+  // This only saves time, so it may give up on a very long chain of rules.
+  constexpr std::size_t MaxVisits = 2000;
+  std::size_t FirstAttempt = NumAttempts + 1, NumVisits = 0;
+  for (ExprRef Op : E->Ops) {
+    std::size_t Attempt = ++NumAttempts;
+    std::vector<RuleId> Work;
+    forEachLeftCall(Op, Table,
+                    [&](ExprRef Call, bool) { Work.push_back(Call->Index); });
+    while (!Work.empty() && ++NumVisits < MaxVisits) {
+      RuleId Id = Work.back();
+      Work.pop_back();
+      std::size_t Last = std::exchange(Visitors[Id], Attempt);
+      if (Last == Attempt)
+        continue;
+      if (Last < FirstAttempt || !Parts.IsCyclic[Id] ||
+          !Table.ofRule(Id).CanFail || !canMemoize(Id)) {
+        Work.insert(Work.end(), LeftCalls[Id].begin(), LeftCalls[Id].end());
+        continue;
+      }
+      Plan.Memos[Id] = Rule::Repeated;
+    }
+    if (E->is(Kind::Sequence) && !Table[Op].Nullable)
+      FirstAttempt = NumAttempts + 1;
   }
-  Progress[Id] = Done;
+}
+
+/// Every cycle of calls has one that goes back in the order of the ranks, and
+/// that call gets the memo. The order is reverse postorder, except that a rule
+/// comes after all that start with it. So the calls that go back are those
+/// after a bracket or keyword, and not those that lead to each operand.
+void Planner::rankRules() {
+  Graph LeftCallers(Calls.size());
+  for (RuleId Id = 0; Id < Calls.size(); ++Id)
+    for (RuleId Callee : LeftCalls[Id])
+      LeftCallers[Callee].push_back(Id);
+  auto AddPostorder = [](auto &Self, const Graph &G, RuleId Id,
+                         std::vector<bool> &IsSeen,
+                         std::vector<RuleId> &Order) -> void {
+    if (IsSeen[Id])
+      return;
+    IsSeen[Id] = true;
+    for (RuleId Next : G[Id])
+      Self(Self, G, Next, IsSeen, Order);
+    Order.push_back(Id);
+  };
+  std::vector<RuleId> Postorder, Ranked;
+  std::vector<bool> IsSeen(Calls.size()), IsRanked(Calls.size());
+  AddPostorder(AddPostorder, Calls, M.Entry, IsSeen, Postorder);
+  for (std::size_t I = Postorder.size(); I--;)
+    AddPostorder(AddPostorder, LeftCallers, Postorder[I], IsRanked, Ranked);
+  Ranks.resize(Calls.size());
+  for (std::uint32_t Rank = 0; Rank < Ranked.size(); ++Rank)
+    Ranks[Ranked[Rank]] = Rank;
+}
+
+void Planner::breakCycles(RuleId Id) {
+  // Where this rule can have no memo, its callees make up for that. Nor has a
+  // left-recursive rule one while it grows.
+  bool IsUncovered = !canMemoize(Id) || M.Rules[Id].Cycle;
+  for (RuleId Callee : Calls[Id])
+    if (Parts.Of[Callee] == Parts.Of[Id] && canMemoize(Callee) &&
+        (Ranks[Callee] <= Ranks[Id] || IsUncovered) &&
+        Plan.Memos[Callee] != Rule::Repeated) {
+      Plan.Memos[Callee] = Rule::Table;
+      Plan.Calls.emplace(Id, Callee);
+    }
 }
 
 /// How often one call of \p Id may come to try a rule at one position.
 unsigned Planner::factorOf(RuleId Id) {
+  constexpr unsigned Most = 1 << 16;
   if (!Factors[Id]) {
     Factors[Id] = 1;
-    Factors[Id] =
-        std::clamp(factorOf(M.Rules[Id].Body, Follows[Id]), 1U, 1024U);
+    RuleId Outer = std::exchange(Caller, Id);
+    Factors[Id] = std::clamp(factorOf(M.Rules[Id].Body, Follows[Id]), 1U, Most);
+    Caller = Outer;
     if (Factors[Id] > M.Sizes.MaxRetries && Id != M.Entry && canMemoize(Id))
-      Plan.Memos[Id] = Rule::Table;
-    else if (Factors[Id] == 1024 && Id != M.Entry)
-      Suspects.push_back(Id);
+      Plan.Memos[Id] = Rule::Repeated;
+    else if (Factors[Id] == Most && Id != M.Entry)
+      Plan.Overworked.push_back(Id);
   }
-  return Plan.Memos[Id] ? 1 : Factors[Id];
+  return Plan.Memos[Id] == Rule::Repeated ? 1 : Factors[Id];
 }
 
 unsigned Planner::factorOfChoice(ExprRef E, const ByteSet &Follow) {
@@ -327,7 +303,7 @@ unsigned Planner::factorOf(ExprRef E, const ByteSet &Follow) {
   if (!E->HasCalls)
     return 0;
   if (E->is(Kind::Call))
-    return factorOf(E->Index);
+    return Plan.asks(Caller, E->Index) ? 1 : factorOf(E->Index);
   if (E->is(Kind::Choice))
     return factorOfChoice(E, Follow);
   unsigned Total = 0;
@@ -347,45 +323,35 @@ unsigned Planner::factorOf(ExprRef E, const ByteSet &Follow) {
 
 MemoPlan Planner::run() {
   findFollows();
+  for (RuleId Id = 0; Id < Calls.size(); ++Id)
+    forEachLeftCall(M.Rules[Id].Body, Table, [&](ExprRef Call, bool) {
+      LeftCalls[Id].push_back(Call->Index);
+    });
   for (RuleId Id = 0; Id < Calls.size(); ++Id) {
     auto Visit = [&](ExprRef E, const ByteSet &Follow) {
       findConflicts(Id, E, Follow);
+      findRepeats(E);
     };
     if (!Calls[Id].empty())
       walk(M.Rules[Id].Body, Follows[Id], Visit);
     // Growing ends with a round that is given up.
     if (M.Rules[Id].Cycle)
       IsHot[Parts.Of[Id]] = true;
+    if (M.Rules[Id].Cycle && canMemoize(Id))
+      Plan.Memos[Id] = Rule::Repeated;
   }
 
+  rankRules();
   for (std::size_t Part = 0; Part < IsHot.size(); ++Part) {
-    if (IsHot[Part])
-      breakCycles(Parts.Members[Part].back());
     for (RuleId Id : Parts.Members[Part]) {
-      if (M.Rules[Id].Cycle && canMemoize(Id))
-        Plan.Memos[Id] = Rule::Table;
-      factorOf(Id);
+      if (IsHot[Part])
+        breakCycles(Id);
       if (IsHot[Part] && !canMemoize(Id))
-        findSuspects(Id);
+        Plan.Exposed.push_back(Id);
     }
+    for (RuleId Id : Parts.Members[Part])
+      factorOf(Id);
   }
-
-  std::vector<unsigned> NumCalls(Calls.size());
-  for (const std::vector<RuleId> &Callees : Calls)
-    for (RuleId Callee : Callees)
-      ++NumCalls[Callee];
-  for (RuleId Id = 0; Id < Calls.size(); ++Id)
-    if (IsRetried[Id] && NumCalls[Id] > 1 && M.Rules[Id].isPlain() &&
-        !Plan.Memos[Id] && !Parts.IsCyclic[Id] &&
-        fitsLastCall(M, Table.ofRule(Id)) && canMemoize(Id))
-      Plan.Memos[Id] = Rule::LastCall;
-
-  std::vector<bool> IsReported(IsHot.size());
-  for (RuleId Id : Suspects)
-    if (!canMemoize(Id) && !IsReported[Parts.Of[Id]]) {
-      IsReported[Parts.Of[Id]] = true;
-      Plan.Unprotected.push_back(Id);
-    }
   return std::move(Plan);
 }
 

@@ -5,8 +5,12 @@
 // inside recursion, or down a long chain of rules. Elsewhere it costs a small
 // factor, and less than a memo would.
 //
-// The analysis may see a retry where there is none, but misses none. It looks
-// at each expression a bounded number of times, and follows no paths.
+// Memos go in two kinds of place. A recursive rule that two attempts start with
+// will be repeated, so all of its calls ask its memo. And where recursion holds
+// any retry at all, one call on each cycle asks a memo, just to bound the worst
+// case.
+//
+// The analysis may see a retry where there is none, but misses none.
 //
 //===----------------------------------------------------------------------===//
 
@@ -14,16 +18,29 @@
 #define METAJIT_ANALYSIS_RETRIES_H
 
 #include "Analysis/Facts.h"
+#include "IR/Graph.h"
+
+#include <set>
 
 namespace metajit::analysis {
 
 struct MemoPlan {
+  bool asks(ir::RuleId Caller, ir::RuleId Callee) const {
+    return Memos[Callee] == ir::Rule::Repeated ||
+           Calls.contains({Caller, Callee});
+  }
+
   /// One for each rule.
   std::vector<ir::Rule::MemoType> Memos;
-  /// Rules that plainly are retried, and that read state, so that no memo
-  /// helps.
-  std::vector<ir::RuleId> Unprotected;
+  /// The callers and callees that ask a Rule::Table.
+  std::set<std::pair<ir::RuleId, ir::RuleId>> Calls;
+  /// Rules that read state, and so can have no memo: those in a recursion that
+  /// may hold a retry, and those at the top of a long chain of retries.
+  std::vector<ir::RuleId> Exposed, Overworked;
 };
+
+/// Whether \p E holds a call that can lead back to the rule \p Owner.
+bool recursesIn(const ir::Components &Parts, ir::RuleId Owner, ir::ExprRef E);
 
 /// Whether a LastCall can hold all that a rule with the facts \p F does.
 inline bool fitsLastCall(const ir::Module &M, const Facts &F) {

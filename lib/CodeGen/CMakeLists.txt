@@ -7,5 +7,6 @@ metajit_library(CodeGen
   Scans.cpp
   Splitting.cpp
   Trees.cpp
+  Words.cpp
   DEPENDS Analysis IR Runtime Support)
 metajit_use_llvm(metajitCodeGen Core)

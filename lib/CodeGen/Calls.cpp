@@ -15,7 +15,8 @@ void Emitter::findTails(ExprRef E, bool IsTail) {
     Tails.try_emplace(E, true).first->second &= IsTail;
   ByteSet Later;
   for (std::size_t I = E->Ops.size(); I-- && E->HasCalls;) {
-    bool IsLast = E->is(Kind::Sequence) && I + 1 == E->Ops.size();
+    bool IsLast =
+        (E->is(Kind::Sequence) || E->is(Kind::Group)) && I + 1 == E->Ops.size();
     if (E->is(Kind::Choice) && !E->has(CutScope) && !E->Guards.empty() &&
         !P.M.IsOnePass) {
       IsLast = (E->Guards[I] & Later).none();
@@ -67,8 +68,7 @@ Cursor Emitter::emitRemembered(RuleId Id, Cursor C) {
 
   llvm::Value *First =
       HasEffects ? get(METAJIT_FIELD(Tree.Entries.Size)) : nullptr;
-  Cursor After = P.M.Rules[Id].Memo == Rule::Table ? emitTabled(Id, C)
-                                                   : callRule(Rules[Id], C);
+  Cursor After = emitTabled(Id, C);
   B.CreateStore(C.Pos, Field(offsetof(LastCall, Pos)));
   B.CreateStore(After.Pos, Field(offsetof(LastCall, End)));
   B.CreateStore(After.Byte, Field(offsetof(LastCall, Byte)));
@@ -90,11 +90,7 @@ Cursor Emitter::emitRemembered(RuleId Id, Cursor C) {
 }
 
 Cursor Emitter::callMemoized(RuleId Id, Cursor C) {
-  // With no table and no effects, there is little enough to do at each call.
-  if (P.M.Rules[Id].Memo != Rule::Table &&
-      !(P.ofRule(Id).Does & effect::Registers))
-    return emitRemembered(Id, C);
-  llvm::Function *&F = Memoized[Id];
+  llvm::Function *&F = Memos[Id];
   if (!F) {
     F = addRuleFunction(Rules[Id]->getName() + ".memo");
     emitMatching(F, anything(), [&](Cursor Start, Block) {
@@ -108,7 +104,9 @@ Cursor Emitter::callMemoized(RuleId Id, Cursor C) {
 Cursor Emitter::emitCall(ExprRef E, Cursor C, Block Fail) {
   RuleId Id = E->Index;
   const Rule &R = P.M.Rules[Id];
-  if (R.isPlain() && Tails.lookup(E)) {
+  if (P[E].Does & effect::Wraps)
+    passGroup();
+  if (!R.Catches && !R.Cycle && !E->has(ir::Memoized) && Tails.lookup(E)) {
     peek(C);
     llvm::CallInst *Call = B.CreateCall(Rules[Id], {S, C.Pos, Depth, C.Byte});
     Call->setTailCall();
@@ -120,7 +118,7 @@ Cursor Emitter::emitCall(ExprRef E, Cursor C, Block Fail) {
   else if (R.Cycle)
     C = callThrough("grow", Id, C.Pos, P.recursionOf(Id));
   else
-    C = R.Memo ? callMemoized(Id, C) : callRule(Rules[Id], C);
+    C = E->has(ir::Memoized) ? callMemoized(Id, C) : callRule(Rules[Id], C);
   if (P[E].CanFail)
     require(B.CreateIsNotNull(C.Pos), Fail);
   return C;

@@ -13,10 +13,9 @@ using llvm::Function;
 
 Emitter::Emitter(const analysis::Program &P, unsigned VectorBytes,
                  llvm::Module &Out)
-    : P(P), VectorBytes(VectorBytes),
-      IsCompact(P.size() > P.M.Sizes.MaxUnshared), Out(Out),
-      B(Out.getContext()), Void(B.getVoidTy()), I8(B.getInt8Ty()),
-      I32(B.getInt32Ty()), I64(B.getInt64Ty()), Ptr(B.getPtrTy()) {}
+    : P(P), VectorBytes(VectorBytes), Out(Out), B(Out.getContext()),
+      Void(B.getVoidTy()), I8(B.getInt8Ty()), I32(B.getInt32Ty()),
+      I64(B.getInt64Ty()), Ptr(B.getPtrTy()) {}
 
 Function *Emitter::addFunction(const llvm::Twine &Name,
                                llvm::FunctionType *Type) {
@@ -31,7 +30,8 @@ Function *Emitter::addFunction(const llvm::Twine &Name,
 
 void Emitter::define(Function *F, llvm::function_ref<void()> EmitBody) {
   llvm::IRBuilderBase::InsertPointGuard Back(B);
-  auto Outer = std::tuple(S, Depth, Begin, End, std::exchange(NumEmitted, 0));
+  auto Outer = std::tuple(S, Depth, Begin, End, GroupFirst, GroupStart,
+                          std::exchange(NumEmitted, 0));
   B.SetInsertPoint(llvm::BasicBlock::Create(B.getContext(), "", F));
   S = F->getArg(0);
   Begin = getFixed(METAJIT_FIELD(Begin));
@@ -43,7 +43,7 @@ void Emitter::define(Function *F, llvm::function_ref<void()> EmitBody) {
     F->addFnAttr(llvm::Attribute::OptimizeNone);
     F->addFnAttr(llvm::Attribute::NoInline);
   }
-  std::tie(S, Depth, Begin, End, NumEmitted) = Outer;
+  std::tie(S, Depth, Begin, End, GroupFirst, GroupStart, NumEmitted) = Outer;
 }
 
 Function *Emitter::addRuleFunction(const llvm::Twine &Name) {
@@ -95,9 +95,17 @@ Cursor Emitter::unpack(llvm::Value *Both) {
   return {B.CreateExtractValue(Both, 0), B.CreateExtractValue(Both, 1)};
 }
 
-void Emitter::emitMatching(Function *F, const ByteSet &Known, Matcher Body) {
+void Emitter::emitMatching(Function *F, const ByteSet &Known, Matcher Body,
+                           Effects Does) {
   define(F, [&] {
     Depth = F->getArg(2);
+    if (Does & effect::Wraps) {
+      auto Half = [&](std::size_t Field) {
+        return B.CreateZExt(load(I32, plus(S, Field)), I64);
+      };
+      GroupFirst = Half(METAJIT_FIELD(Group.First));
+      GroupStart = plus(Begin, Half(METAJIT_FIELD(Group.Start)));
+    }
     Block Fail = block();
     returnCursor(Body({F->getArg(1), F->getArg(3), Known}, Fail));
     B.SetInsertPoint(Fail);
@@ -108,21 +116,26 @@ void Emitter::emitMatching(Function *F, const ByteSet &Known, Matcher Body) {
 void Emitter::emitRule(ir::RuleId Id) {
   ExprRef Body = P.M.Rules[Id].Body;
   IsSplit = Body->Size > P.M.Sizes.MaxFunction;
+  IsCompact = P.size() > P.M.Sizes.MaxUnshared &&
+              (P.polls(Id) || Body->Size > P.M.Sizes.MaxInlined);
   Tails.clear();
   findTails(Body, true);
-  emitMatching(Rules[Id], anything(), [&](Cursor C, Block Fail) {
-    if (P.polls(Id)) {
-      Depth = B.CreateSub(Depth, word(1));
-      Block Poll = block(), Next = block();
-      require(B.CreateIsNotNull(Depth), Poll, Likely);
-      branch(burnFuel(), Poll, Next, Unlikely);
-      B.SetInsertPoint(Poll);
-      callRarely("poll", {C.Pos, Depth});
-      B.CreateBr(Next);
-      B.SetInsertPoint(Next);
-    }
-    return emit(Body, C, Fail);
-  });
+  emitMatching(
+      Rules[Id], anything(),
+      [&](Cursor C, Block Fail) {
+        if (P.polls(Id)) {
+          Depth = B.CreateSub(Depth, word(1));
+          Block Poll = block(), Next = block();
+          require(B.CreateIsNotNull(Depth), Poll, Likely);
+          branch(burnFuel(), Poll, Next, Unlikely);
+          B.SetInsertPoint(Poll);
+          callRarely("poll", {C.Pos, Depth});
+          B.CreateBr(Next);
+          B.SetInsertPoint(Next);
+        }
+        return emit(Body, C, Fail);
+      },
+      P[Body].Does);
 }
 
 Block Emitter::block() {

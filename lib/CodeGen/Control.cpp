@@ -16,6 +16,8 @@ Cursor Emitter::emit(ExprRef E, Cursor C, Block Fail) {
     return emitLiteral(E, C, Fail);
   case Kind::Byte:
     return emitByte(E->Bytes, C, Fail);
+  case Kind::Word:
+    return emitWord(E, C, Fail);
   case Kind::Sequence:
     return emitAll(E->Ops, C, Fail);
   case Kind::Choice:
@@ -41,7 +43,7 @@ Cursor Emitter::emit(ExprRef E, Cursor C, Block Fail) {
   case Kind::Scope:
     return emitScope(E, C, Fail);
   case Kind::Node:
-    return emitNode(E, C, Fail);
+    return E->isLeafRun() ? emitLeaves(E, C, Fail) : emitNode(E, C, Fail);
   case Kind::Group:
     return emitGroup(E, C, Fail);
   case Kind::Wrap:
@@ -133,6 +135,8 @@ void Emitter::release(const Saved &Before) {
 }
 
 Cursor Emitter::emitAttempt(const Attempt &A, Cursor C, Block Fail) {
+  if (A.Peek)
+    C = emitWord(A.Peek, C, Fail);
   Block Undo = A.Saves ? block() : Fail;
   Saved Before = save(A.Saves);
   C = emitAll(A.Marked, C, Undo);
@@ -201,6 +205,13 @@ Cursor Emitter::emitAlternatives(ExprRef E, std::size_t First,
         return !isSubset(C.Known, A.Guard) && (C.Known & A.Guard).any();
       }))
     peek(C);
+  // Where several alternatives ask for the word, it is looked up for all.
+  auto TestsWord = [&](const Arm &A) {
+    std::span Elements = elementsOf(Ops[First + A.First]);
+    return A.Count == 1 && !Elements.empty() && Elements[0]->is(Kind::Word);
+  };
+  if (std::ranges::count_if(Arms, TestsWord) > 1)
+    peekWord(C);
   route(RoutesFrom(0, C.Known), C);
 
   Join Matched(*this);

@@ -27,6 +27,8 @@ struct Cursor {
   llvm::Value *Byte = nullptr;
   /// What that may be. Tests that this decides cost nothing.
   ByteSet Known = anything();
+  /// The WordInfo here, as 32 bits; null if it has not been looked up.
+  llvm::Value *Word = nullptr;
 };
 
 /// A Value, in the two words that Abi.h passes it in.
@@ -94,7 +96,8 @@ private:
   void emitRule(ir::RuleId Id);
   llvm::Function *addRuleFunction(const llvm::Twine &Name);
   /// The body of such a function, where the next byte is among \p Known.
-  void emitMatching(llvm::Function *F, const ByteSet &Known, Matcher Body);
+  void emitMatching(llvm::Function *F, const ByteSet &Known, Matcher Body,
+                    Effects Does = 0);
   Cursor callRule(llvm::Function *F, Cursor C);
   void returnCursor(Cursor C);
   Cursor unpack(llvm::Value *Both);
@@ -182,6 +185,14 @@ private:
   llvm::Value *differs(llvm::Value *Pos, std::string_view Text, bool Folds);
   void emitTables();
 
+  // Words.cpp
+  void peekWord(Cursor &C);
+  void emitLookup(llvm::Value *Pos);
+  llvm::Value *hashOf(llvm::Value *Pos, llvm::Value *Length);
+  llvm::Value *constantTable(llvm::StringRef Name, std::string_view Bytes);
+  llvm::Value *hasSymbol(ExprRef E, const Cursor &C);
+  Cursor emitWord(ExprRef E, Cursor C, Block Fail);
+
   // Runs.cpp
   Cursor emitRun(ExprRef E, Cursor C, Block Fail);
   Cursor emitScalarRun(const ByteSet &Set, Cursor C);
@@ -224,34 +235,44 @@ private:
   void enclose(ExprRef E, llvm::Value *First, llvm::Value *Start,
                llvm::Value *Stop, llvm::Value *Pos);
   Cursor emitNode(ExprRef E, Cursor C, Block Fail);
+  Cursor emitLeaves(ExprRef E, Cursor C, Block Fail);
+  /// Lets the function that is called next find the group of its wraps.
+  void passGroup();
   Cursor emitGroup(ExprRef E, Cursor C, Block Fail);
   void emitWrap(ExprRef E, llvm::Value *Pos);
 
   const analysis::Program &P;
   const unsigned VectorBytes;
-  /// The program is so large that its runs and actions are calls of shared
-  /// code. A call costs a few cycles, and is many times quicker to compile.
-  const bool IsCompact;
   llvm::Module &Out;
   llvm::IRBuilder<> B;
   llvm::Type *const Void, *const I8, *const I32, *const I64;
   llvm::PointerType *const Ptr;
   std::vector<llvm::Function *> Rules;
-  std::map<ir::RuleId, llvm::Function *> Bodies, Memoized;
+  std::map<ir::RuleId, llvm::Function *> Bodies, Memos;
   /// Each class has one bit in a table of all bytes, eight classes to a table.
   std::unordered_map<ByteSet, unsigned> TableBits;
   std::vector<llvm::GlobalVariable *> Tables;
   std::unordered_map<ByteSet, unsigned> Scans;
   llvm::StringMap<llvm::Constant *> Texts;
+  /// Each test of words has one bit in the row of each symbol.
+  std::unordered_map<SymbolSet, unsigned> SymbolBits;
+  std::size_t SymbolRowSize = 0;
 
   // The function that is being emitted.
   llvm::Value *S = nullptr, *Depth = nullptr, *Begin = nullptr, *End = nullptr;
   std::size_t NumEmitted = 0;
+  /// The innermost running group: its first entry, and the position where it
+  /// began. State::Group holds it only for a call.
+  llvm::Value *GroupFirst = nullptr, *GroupStart = nullptr;
 
   // The rule that is being emitted.
   llvm::DenseMap<ExprRef, bool> Tails;
   /// It may be split into several functions, so its locals are kept in State.
   bool IsSplit = false;
+  /// Its runs and actions are calls of shared code, as it is a phrase of a
+  /// large program. A call costs a few cycles, and is many times quicker to
+  /// compile.
+  bool IsCompact = false;
   Words Locals[ir::Operand::NumLocals];
 };
 

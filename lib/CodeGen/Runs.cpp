@@ -123,7 +123,7 @@ void Emitter::emitScan(const ByteSet &Set, llvm::Value *Start) {
             Leave(Start), Likely);
     C.Known = byteRange(0, 255);
   }
-  if (IsCompact || Plan.Steps > MaxInlineSteps)
+  if (Plan.Steps > MaxInlineSteps)
     C = emitSteps(Set, C, Plan.Steps, Done);
 
   if (Plan.Width) {
@@ -166,7 +166,9 @@ Cursor Emitter::emitRun(ExprRef E, Cursor C, Block Fail) {
     // The rest of one character.
     C = emitScalarRun(Set, C);
   } else if (IsCompact) {
-    C = callScan(Set, C.Pos);
+    Join Done(*this);
+    Done.add(callScan(Set, emitSteps(Set, C, !E->Min, Done).Pos));
+    C = Done.finish();
   } else {
     Strategy Plan = strategyFor(Set, VectorBytes);
     Join Done(*this);

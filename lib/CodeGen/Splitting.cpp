@@ -52,7 +52,12 @@ Cursor Emitter::emitApart(std::span<const ExprRef> Ops, Cursor C, Block Fail,
     return Body(C, Fail);
   llvm::Function *F =
       addRuleFunction(B.GetInsertBlock()->getParent()->getName() + ".part");
-  emitMatching(F, C.Known, Body);
+  Effects Does = 0;
+  for (ExprRef Op : Ops)
+    Does |= P[Op].Does;
+  emitMatching(F, C.Known, Body, Does);
+  if (Does & effect::Wraps)
+    passGroup();
   C = callRule(F, C);
   require(B.CreateIsNotNull(C.Pos), Fail);
   return C;

@@ -64,7 +64,7 @@ Cursor Emitter::emitNode(ExprRef E, Cursor C, Block Fail) {
   Cursor After = emit(E->operand(), C, Fail);
 
   Block Done = block();
-  bool IsField = E->Index & tag::Siblings;
+  bool IsField = E->isField();
   if (HasChildren && (IsField || E->has(Collapses) || E->has(Narrow))) {
     Block Otherwise = block();
     llvm::Value *Only =
@@ -98,21 +98,37 @@ Cursor Emitter::emitNode(ExprRef E, Cursor C, Block Fail) {
   return After;
 }
 
-Cursor Emitter::emitGroup(ExprRef E, Cursor C, Block Fail) {
-  llvm::Value *Outer = get(METAJIT_FIELD(Group));
-  set(METAJIT_FIELD(Group),
-      B.CreateOr(get(METAJIT_FIELD(Tree.Entries.Size)),
-                 B.CreateShl(distance(Begin, C.Pos), 32)));
-  auto Body = [&](Cursor Start, Block Failed) {
-    return emit(E->operand(), Start, Failed);
+Cursor Emitter::emitLeaves(ExprRef E, Cursor C, Block Fail) {
+  Cursor After = emit(E->operand(), C, Fail);
+  llvm::Value *Start = offset(C.Pos), *Stop = offset(After.Pos);
+  auto Write = [&] {
+    llvm::Value *IsOne =
+        B.CreateICmpEQ(B.CreateSub(Stop, Start), B.getInt32(1));
+    llvm::Value *Tag = B.CreateSelect(
+        IsOne, B.getInt32((E->Index & ~tag::LeafRun) | TreeEntry::Leaf),
+        B.getInt32(E->Index));
+    storeEntry(addEntry(After.Pos), {Tag, Start, Stop, B.getInt32(1)});
   };
-  return emitBracketed(C, Fail, Body,
-                       [&] { set(METAJIT_FIELD(Group), Outer); });
+  when(P[E].Nullable ? B.CreateICmpNE(Start, Stop) : B.getTrue(), Write, Even);
+  return After;
+}
+
+void Emitter::passGroup() {
+  set(METAJIT_FIELD(Group.First), B.CreateTrunc(GroupFirst, I32));
+  set(METAJIT_FIELD(Group.Start), offset(GroupStart));
+}
+
+Cursor Emitter::emitGroup(ExprRef E, Cursor C, Block Fail) {
+  auto Outer = std::pair(GroupFirst, GroupStart);
+  GroupFirst = get(METAJIT_FIELD(Tree.Entries.Size));
+  GroupStart = C.Pos;
+  C = emit(E->operand(), C, Fail);
+  std::tie(GroupFirst, GroupStart) = Outer;
+  return C;
 }
 
 void Emitter::emitWrap(ExprRef E, llvm::Value *Pos) {
-  llvm::Value *First =
-      B.CreateZExt(load(I32, plus(S, METAJIT_FIELD(Group.First))), I64);
+  llvm::Value *First = GroupFirst;
   Block Done = block();
   if (E->has(Collapses)) {
     Block Otherwise = block();
@@ -120,7 +136,7 @@ void Emitter::emitWrap(ExprRef E, llvm::Value *Pos) {
     B.CreateBr(Done);
     B.SetInsertPoint(Otherwise);
   }
-  llvm::Value *Start = load(I32, plus(S, METAJIT_FIELD(Group.Start)));
+  llvm::Value *Start = offset(GroupStart);
   enclose(E, First, Start, trimmedEnd(Start, offset(Pos)), Pos);
   B.CreateBr(Done);
   B.SetInsertPoint(Done);

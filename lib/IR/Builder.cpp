@@ -48,6 +48,15 @@ ExprRef Builder::character(CharSet Chars, std::string Name) {
       {.K = Kind::Char, .Text = std::move(Name), .Chars = std::move(Chars)});
 }
 
+ExprRef Builder::word(const WordTest &Test, FlagSet Flags) {
+  if (Test.Symbols.none())
+    return fail();
+  return make({.K = Kind::Word,
+               .Flags = Flags,
+               .Index = M.addWordTest(Test),
+               .Bytes = M.Words->firstBytes(Test.Symbols)});
+}
+
 ExprRef Builder::sequence(const ExprList &Ops) {
   ExprList Flat;
   std::size_t Count = 0;

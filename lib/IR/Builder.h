@@ -26,6 +26,8 @@ public:
   ExprRef byte(const ByteSet &Bytes);
   /// Messages call it \p Name, if that is given.
   ExprRef character(CharSet Chars, std::string Name = {});
+  /// Module::Words must be set.
+  ExprRef word(const WordTest &Test, FlagSet Flags = 0);
   /// These flatten operands of their own kind, and give a sole operand back.
   ExprRef sequence(const ExprList &Ops);
   ExprRef choice(const ExprList &Ops, FlagSet Flags = 0);

@@ -10,6 +10,7 @@
 #define METAJIT_IR_EXPR_H
 
 #include "Runtime/Operation.h"
+#include "Runtime/TreeBuilder.h"
 #include "Support/CharSet.h"
 #include "Support/Source.h"
 
@@ -25,6 +26,11 @@ enum class Kind : std::uint8_t {
   Byte,
   /// One character of Chars. Lowered before the engines see it.
   Char,
+  /// The word here, if it passes Module::WordTests[Index]; see Lexicon.h. Of a
+  /// long name it takes only the start, so a run of letters follows any that
+  /// can
+  /// match a name. Bytes holds the bytes that it can start with.
+  Word,
   /// All of Ops in turn. With none, it always matches.
   Sequence,
   /// The first of Ops that matches. With none, it always fails.
@@ -55,7 +61,8 @@ enum class Kind : std::uint8_t {
   Scope,
 
   /// Its operand, as a tree node with the TreeEntry::Tag Index. With
-  /// tag::Siblings it makes no node, but gives those of its operand a field.
+  /// tag::Siblings alone it makes no node, but gives those of its operand a
+  /// field. With tag::LeafRun it makes a leaf of each byte that it matches.
   Node,
   /// Its operand. It marks where the Wraps in that begin, also those in the
   /// rules that it calls.
@@ -145,6 +152,10 @@ enum Flag : FlagSet {
   /// Label: Text stands only for what its operand starts with. Failures further
   /// on are reported as they would be without it.
   NamesStart = 1 << 8,
+  /// Word: it consumes nothing, and so can test any symbol.
+  Peeks = 1 << 9,
+  /// Call: it asks the memo of its rule.
+  Memoized = 1 << 10,
 };
 
 struct Expr;
@@ -187,6 +198,12 @@ struct Expr {
   bool isConstantWrite() const {
     return is(Kind::Action) && !Op && Sources[0].Kind == Operand::Constant &&
            Targets.size() == 1 && Targets[0].Kind == Operand::Output;
+  }
+  bool isPeek() const { return is(Kind::Word) && has(Peeks); }
+  /// For a Node or Wrap: it is a field, and makes no node.
+  bool isField() const { return (Index & tag::LeafRun) == tag::Siblings; }
+  bool isLeafRun() const {
+    return is(Kind::Node) && (Index & tag::LeafRun) == tag::LeafRun;
   }
   /// A loop with no upper bound.
   bool isLoop() const { return is(Kind::Repeat) && Max == Unbounded; }

@@ -48,3 +48,13 @@ std::uint32_t Module::addSlot(std::string Name) {
   SlotNames.push_back(std::move(Name));
   return static_cast<std::uint32_t>(SlotNames.size() - 1);
 }
+
+std::uint32_t Module::addWordTest(const WordTest &Test) {
+  std::size_t Hash = std::hash<SymbolSet>()(Test.Symbols);
+  for (auto [At, End] = WordTestsByHash.equal_range(Hash); At != End; ++At)
+    if (WordTests[At->second] == Test)
+      return At->second;
+  WordTestsByHash.emplace(Hash, WordTests.size());
+  WordTests.push_back(Test);
+  return static_cast<std::uint32_t>(WordTests.size() - 1);
+}

@@ -4,6 +4,7 @@
 #define METAJIT_IR_MODULE_H
 
 #include "IR/Expr.h"
+#include "Runtime/Lexicon.h"
 #include "Support/Thresholds.h"
 
 #include <deque>
@@ -30,9 +31,11 @@ struct Rule {
 
   enum MemoType : std::uint8_t {
     NoMemo,
-    /// Only its last call is remembered; see Runtime/Memo.h.
-    LastCall,
-    Table
+    /// Some of its calls ask a memo, to bound the worst case; see
+    /// Runtime/Memo.h.
+    Table,
+    /// All of them do, and will often repeat the call before.
+    Repeated
   } Memo = NoMemo;
   /// Not 0 if it is left recursive; the same for rules that are so together.
   std::uint32_t Cycle = 0;
@@ -68,6 +71,10 @@ public:
   /// A new slot. Snapshots show it if it has a name.
   std::uint32_t addSlot(std::string Name = {});
 
+  /// Equal tests get the same index.
+  std::uint32_t addWordTest(const WordTest &Test);
+  const WordTest &testOf(ExprRef Word) const { return WordTests[Word->Index]; }
+
   std::vector<Rule> Rules;
   /// Matches the whole input, or its prefix. No rule calls it.
   RuleId Entry = 0;
@@ -77,6 +84,9 @@ public:
   /// The first is empty, and stands for no field.
   std::vector<std::string> FieldNames{""};
   std::vector<Expectation> Notes;
+  /// Null until a pass has found keywords.
+  std::shared_ptr<const Lexicon> Words;
+  std::deque<WordTest> WordTests;
 
   Thresholds Sizes;
   /// The input is bytes, so a Char is one byte.
@@ -105,6 +115,7 @@ private:
   std::vector<std::shared_ptr<std::vector<Expr>>> Pools;
   std::uint32_t NumExprs = 0;
   std::unordered_map<std::string, std::uint32_t> NodeNameIndex;
+  std::unordered_multimap<std::size_t, std::uint32_t> WordTestsByHash;
 };
 
 /// The rules, in a notation close to `.ms`.

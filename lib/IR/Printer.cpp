@@ -25,6 +25,7 @@ public:
   }
 
   void printRule(RuleId Id);
+  void printLexicon();
   /// \p Tight asks for brackets around a sequence or choice.
   void print(ExprRef E, bool Tight = false);
 
@@ -33,6 +34,7 @@ public:
 private:
   void printText(std::string_view Text);
   void printBytes(const ByteSet &Bytes);
+  void printWord(ExprRef E);
   void printGuarded(ExprRef E, std::size_t I, bool Tight);
   void printCall(const std::string &Name, ExprRef E);
   void printOperands(const std::vector<Operand> &Operands);
@@ -61,6 +63,28 @@ void Printer::printBytes(const ByteSet &Bytes) {
   if (Bytes.count() > 128)
     Set.add(256, CharSet::all().ranges()[0].High);
   Out += Set.str() + (Bytes[EndOfInput] ? "$" : "");
+}
+
+/// As `word(if else [a-z] -end, then [(])`. Keywords with a minus sign are the
+/// exceptions among the words that start with those bytes.
+void Printer::printWord(ExprRef E) {
+  const WordTest &Test = M.testOf(E);
+  ByteSet Plain = Lexicon::plainBytes(Test.Symbols);
+  SymbolSet Exceptions = M.Words->startingWith(Plain) ^ Test.Symbols;
+  Out += E->has(Peeks) ? "&word(" : "word(";
+  if (Plain.any())
+    printBytes(Plain);
+  for (unsigned Symbol = FirstKeyword; Symbol < M.Words->numSymbols(); ++Symbol)
+    if (Exceptions[Symbol]) {
+      Out += Out.back() == '(' ? "" : " ";
+      Out += Test.Symbols[Symbol] ? "" : "-";
+      Out += printable(M.Words->keywords()[Symbol - FirstKeyword]);
+    }
+  if (!Test.Next.all()) {
+    Out += ", then ";
+    printBytes(Test.Next & ~byteRange(0, Lexicon::LastBlank));
+  }
+  Out += ')';
 }
 
 void Printer::printGuarded(ExprRef E, std::size_t I, bool Tight) {
@@ -145,10 +169,11 @@ std::string Printer::nodeName(ExprRef E) const {
   Text += E->has(Narrow) ? "narrow " : "";
   if (std::uint32_t Field = E->Index & TreeEntry::FieldMask)
     Text += "field:" + Numbered(M.FieldNames, Field >> TreeEntry::FieldShift);
-  if (E->Index & tag::Siblings)
+  if (E->isField())
     return Text;
   Text += E->Index & TreeEntry::FieldMask ? " " : "";
   Text += E->Index & tag::Comment      ? "comment:"
+          : E->isLeafRun()             ? "leaves:"
           : E->Index & TreeEntry::Leaf ? "leaf:"
           : E->has(Collapses)          ? "node?:"
                                        : "node:";
@@ -166,6 +191,8 @@ void Printer::print(ExprRef E, bool Tight) {
   case Kind::Char:
     Out += "char" + E->Chars.str();
     return;
+  case Kind::Word:
+    return printWord(E);
   case Kind::Sequence:
   case Kind::Choice: {
     bool IsChoice = E->is(Kind::Choice);
@@ -209,7 +236,7 @@ void Printer::print(ExprRef E, bool Tight) {
   case Kind::Not:
     return printCall("!", E);
   case Kind::Call:
-    Out += Names[E->Index];
+    Out += (E->has(Memoized) ? "memo:" : "") + Names[E->Index];
     return;
   case Kind::Flow:
     return printFlow(E);
@@ -254,7 +281,7 @@ void Printer::printRule(RuleId Id) {
   const Rule &R = M.Rules[Id];
   Out += Names[Id];
   Out += R.Catches ? " [catches]" : "";
-  Out += R.Memo == Rule::Table ? " [memo]" : R.Memo ? " [last call]" : "";
+  Out += R.Memo == Rule::Table ? " [memo]" : R.Memo ? " [repeated]" : "";
   Out += R.Cycle ? " [left recursive " + std::to_string(R.Cycle) + '.' +
                        std::to_string(R.Seed) + ']'
                  : "";
@@ -263,10 +290,23 @@ void Printer::printRule(RuleId Id) {
   Out += ";\n";
 }
 
+void Printer::printLexicon() {
+  Out += "keywords of ";
+  printBytes(M.Words->Letters);
+  Out += M.Words->Folds ? ", in any case:" : ":";
+  for (const std::string &Keyword : M.Words->keywords()) {
+    Out += ' ';
+    printText(Keyword);
+  }
+  Out += ";\n";
+}
+
 std::string ir::print(const Module &M) {
   Printer P(M);
   for (RuleId Id = 0; Id < M.Rules.size(); ++Id)
     P.printRule(Id);
+  if (M.Words)
+    P.printLexicon();
   return std::move(P.Out);
 }
 

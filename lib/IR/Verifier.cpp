@@ -50,6 +50,8 @@ static bool isWellFormed(const Module &M, ExprRef E, bool Lowered) {
     return !NumOps && !E->Bytes[EndOfInput];
   case Kind::Char:
     return !NumOps && !Lowered;
+  case Kind::Word:
+    return !NumOps && M.Words && E->Index < M.WordTests.size();
   case Kind::Sequence:
   case Kind::Choice:
     return true;

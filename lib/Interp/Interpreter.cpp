@@ -64,7 +64,8 @@ std::span<const Step> Code::Maker::makeAttempts(ExprRef E) {
             ? Step{.Run = LooksAhead ? runMarked<true> : runMarked<false>,
                    .Ops = keep({makeSequence(A.Marked), makeSequence(A.Rest)}),
                    .Does = A.Saves}
-            : make(E->Ops[I]));
+            : makeSequence(elementsOf(E->Ops[I]).subspan(A.Peek != nullptr)));
+    Ops[I].Peek = A.Peek ? &P.M.testOf(A.Peek) : nullptr;
     Ops[I].Guard = membership(E->Guards.empty() ? anything() : E->Guards[I]);
   }
   return keep(std::move(Ops));
@@ -85,13 +86,11 @@ Step Code::Maker::makeChoice(ExprRef E) {
 
 Step Code::Maker::makeCall(ExprRef E) {
   const Rule &R = P.M.Rules[E->Index];
-  bool HasTable = R.Memo == Rule::Table;
-  return {.Run = R.Catches                    ? runCatching
-                 : R.Cycle                    ? runGrowing
-                 : !R.Memo                    ? runCall
-                 : !P.remembersLast(E->Index) ? runTabled
-                 : HasTable                   ? runRemembered<runTabled>
-                                              : runRemembered<runCall>,
+  return {.Run = R.Catches                   ? runCatching
+                 : R.Cycle                   ? runGrowing
+                 : !E->has(Memoized)         ? runCall
+                 : P.remembersLast(E->Index) ? runRemembered
+                                             : runTabled,
           .Ops = {&Held.Rules[E->Index], 1},
           .E = E,
           .Does = P[E].Does,
@@ -119,13 +118,14 @@ Step Code::Maker::makeWrapper(ExprRef E) {
   Effects Inside = P[E->operand()].Does;
   bool IsParent =
       !P.Runtime.IsPostorder && Inside & effect::Nodes && !E->has(Narrow);
-  return {.Run = E->is(Kind::Capture)       ? runCapture
-                 : E->is(Kind::Skip)        ? runSkip
-                 : E->is(Kind::Scope)       ? runScope
-                 : E->is(Kind::Group)       ? runGroup
-                 : E->Index & tag::Siblings ? runField
-                 : IsParent                 ? runParent
-                                            : runNode,
+  return {.Run = E->is(Kind::Capture) ? runCapture
+                 : E->is(Kind::Skip)  ? runSkip
+                 : E->is(Kind::Scope) ? runScope
+                 : E->is(Kind::Group) ? runGroup
+                 : E->isLeafRun()     ? runLeaves
+                 : E->isField()       ? runField
+                 : IsParent           ? runParent
+                                      : runNode,
           .Ops = keep({make(E->operand())}),
           .E = E,
           .Constants = constantsOf(E),
@@ -139,6 +139,9 @@ Step Code::Maker::make(ExprRef E) {
             .E = E};
   case Kind::Byte:
     return {.Run = runByte, .Bytes = membership(E->Bytes)};
+  case Kind::Word:
+    return {.Run = E->has(Peeks) ? runWord<false> : runWord<true>,
+            .Word = &P.M.testOf(E)};
   case Kind::Sequence:
     return makeSequence(E->Ops);
   case Kind::Choice:

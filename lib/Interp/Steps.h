@@ -32,6 +32,8 @@ struct Step {
   std::span<const Step> Ops;
   /// The bytes of a class, and those at which an attempt is worth making.
   const Membership *Bytes = nullptr, *Guard = nullptr;
+  /// The test of a word, and the one that an attempt starts by peeking with.
+  const WordTest *Word = nullptr, *Peek = nullptr;
   ExprRef E = nullptr;
   /// For a choice, the first alternative that each next byte allows.
   const std::uint32_t *Starts = nullptr;
@@ -46,6 +48,17 @@ struct Step {
 
 inline unsigned next(const State &S, Position Pos) {
   return Pos != S.End ? static_cast<unsigned char>(*Pos) : EndOfInput;
+}
+
+inline WordInfo wordAt(State &S, Position Pos) {
+  if (S.WordPos != Pos)
+    abi::readWord(&S, Pos);
+  return S.Word;
+}
+
+/// Whether the attempt \p Is is worth making where the next byte is \p Byte.
+inline bool allows(const Step &Is, State &S, Position Pos, unsigned Byte) {
+  return (*Is.Guard)[Byte] && (!Is.Peek || Is.Peek->passes(wordAt(S, Pos)));
 }
 
 //===--- Tests ------------------------------------------------------------===//
@@ -69,6 +82,12 @@ inline Position runBytes(const Step &Is, State &S, Position Pos, abi::Word) {
   while ((*Is.Bytes)[next(S, Pos)])
     ++Pos;
   return Pos - Start >= Is.E->Min ? Pos : nullptr;
+}
+
+template <bool Consumes>
+inline Position runWord(const Step &Is, State &S, Position Pos, abi::Word) {
+  WordInfo Found = wordAt(S, Pos);
+  return Is.Word->passes(Found) ? Pos + (Consumes ? Found.Length : 0) : nullptr;
 }
 
 //===--- Control ----------------------------------------------------------===//
@@ -103,7 +122,7 @@ inline Position runChoice(const Step &Is, State &S, Position Pos,
                           abi::Word Depth) {
   unsigned Byte = next(S, Pos);
   for (const Step &Op : Is.Ops.subspan(Is.Starts ? Is.Starts[Byte] : 0))
-    if (Position After = (*Op.Guard)[Byte] ? Op(S, Pos, Depth) : nullptr)
+    if (Position After = allows(Op, S, Pos, Byte) ? Op(S, Pos, Depth) : nullptr)
       return After;
   return nullptr;
 }
@@ -113,7 +132,7 @@ inline Position runCuttable(const Step &Is, State &S, Position Pos,
   std::uint64_t Outer = std::exchange(S.Cut, 0);
   Position After = nullptr;
   for (const Step &Op : Is.Ops)
-    if (!After && !S.Cut && (*Op.Guard)[next(S, Pos)])
+    if (!After && !S.Cut && allows(Op, S, Pos, next(S, Pos)))
       After = Op(S, Pos, Depth);
   S.Cut = Outer;
   return After;
@@ -123,7 +142,8 @@ inline Position runRepeat(const Step &Is, State &S, Position Pos,
                           abi::Word Depth) {
   const Step &Round = Is.Ops[0];
   std::uint64_t Count = 0;
-  for (; (Count < Is.E->Max || Is.E->isLoop()) && (*Round.Guard)[next(S, Pos)];
+  for (; (Count < Is.E->Max || Is.E->isLoop()) &&
+         allows(Round, S, Pos, next(S, Pos));
        ++Count) {
     Position After = Round(S, Pos, Depth);
     if (!After && Is.E->has(Firm))
@@ -202,8 +222,6 @@ inline Position runTabled(const Step &Is, State &S, Position Pos,
   return Is.Ops[0](S, Pos, Depth);
 }
 
-/// \p Otherwise makes a call that does not repeat the last one.
-template <auto Otherwise>
 inline Position runRemembered(const Step &Is, State &S, Position Pos,
                               abi::Word Depth) {
   LastCall &Last = S.LastCalls[Is.Index];
@@ -214,7 +232,7 @@ inline Position runRemembered(const Step &Is, State &S, Position Pos,
     return Last.End;
   }
   std::size_t First = S.Tree.Entries.Size;
-  Last.End = Otherwise(Is, S, Pos, Depth);
+  Last.End = runTabled(Is, S, Pos, Depth);
   Last.Pos = Pos;
   if (HasEffects && Last.End)
     abi::keepLast(&S, Pos, Is.Index, First);
@@ -355,6 +373,17 @@ inline Position runNode(const Step &Is, State &S, Position Pos,
   enclose(Is.E, S, First, Pos, spanEnd(Is, S, Pos, After));
   if (Is.E->has(Narrow))
     abi::narrowNode(&S, First);
+  return After;
+}
+
+inline Position runLeaves(const Step &Is, State &S, Position Pos,
+                          abi::Word Depth) {
+  Position After = Is.Ops[0](S, Pos, Depth);
+  if (!After || After == Pos)
+    return After;
+  enclose(Is.E, S, S.Tree.Entries.Size, Pos, After);
+  if (After == Pos + 1)
+    S.Tree.Entries.back().Tag &= ~(tag::LeafRun & ~TreeEntry::Leaf);
   return After;
 }
 

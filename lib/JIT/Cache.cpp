@@ -72,11 +72,11 @@ CacheEntry::CacheEntry(const analysis::Program &P, const Target &For,
   std::string Setting = Directory.empty() ? "" : findBuildId();
   if (Setting.empty())
     return;
-  Setting += For.Cpu + ' ' + For.Features + ' ' + std::to_string(P.M.Entry) +
-             ' ' + P.M.Sizes.str() +
-             (P.M.FieldNames.size() > 1 ? " fields" : "") +
-             (P.M.Recovers ? " recovers" : "") +
-             (P.M.IsOnePass ? " one pass\n" : "\n");
+  Setting +=
+      For.Cpu + ' ' + For.Features + ' ' + std::to_string(P.M.Entry) + ' ' +
+      P.M.Sizes.str() + (P.M.FieldNames.size() > 1 ? " fields" : "") +
+      (For.KeepsFrames ? " frames" : "") + (P.M.Recovers ? " recovers" : "") +
+      (P.M.IsOnePass ? " one pass\n" : "\n");
   // What the code assumes of operations, which a listing does not show.
   for (const ir::Rule &R : P.M.Rules)
     ir::forEach(R.Body, [&](ir::ExprRef E) {

@@ -32,11 +32,11 @@ static Target detectHost() {
 }
 
 Target jit::targetFor(const Settings &With) {
-  if (!With.Cpu.empty())
-    return {With.Cpu, {}};
   // Never destroyed, as a compile in the background may outlast main().
   static const Target *const Host = new Target(detectHost());
-  return *Host;
+  Target For = With.Cpu.empty() ? *Host : Target{With.Cpu, {}};
+  For.KeepsFrames = With.ForPerf || With.ForGdb;
+  return For;
 }
 
 static std::unique_ptr<llvm::TargetMachine> makeMachine(const Target &For) {
@@ -82,6 +82,9 @@ std::string jit::translate(const analysis::Program &P, const Target &For,
   bool IsWide = Machine->getTargetTriple().isX86() &&
                 Machine->getMCSubtargetInfo()->checkFeatures("+avx2");
   codegen::generate(P, IsWide ? 32 : 16, Module);
+  if (For.KeepsFrames)
+    for (llvm::Function &F : Module)
+      F.addFnAttr("frame-pointer", "all");
 
   llvm::SmallString<0> Result;
   llvm::raw_svector_ostream Stream(Result);

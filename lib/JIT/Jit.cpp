@@ -10,7 +10,7 @@ std::unique_ptr<Code> jit::compile(const analysis::Program &P,
   Target For = targetFor(With);
   std::string Object = translate(P, For, Form::Object);
   CacheEntry(P, For, With.CacheDirectory).write(Object);
-  return link(Object);
+  return link(Object, With);
 }
 
 std::unique_ptr<Code> jit::loadCached(const analysis::Program &P,
@@ -19,7 +19,7 @@ std::unique_ptr<Code> jit::loadCached(const analysis::Program &P,
     return nullptr;
   std::optional<std::string> Object =
       CacheEntry(P, targetFor(With), With.CacheDirectory).read();
-  return Object ? link(*Object) : nullptr;
+  return Object ? link(*Object, With) : nullptr;
 }
 
 std::string jit::listing(const analysis::Program &P, const Settings &With,

@@ -15,6 +15,9 @@ struct Settings {
   std::string Cpu;
   /// Empty means no cache.
   std::string CacheDirectory;
+  /// Show the names of rules to these tools, and keep frames that they can
+  /// walk.
+  bool ForPerf = false, ForGdb = false;
 };
 
 /// LLVM could not do its job, as where the system allows no executable memory.

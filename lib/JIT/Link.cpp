@@ -20,12 +20,13 @@ namespace orc = llvm::orc;
 namespace {
 class Session final : public Code {
 public:
-  Session()
+  explicit Session(const Settings &With)
       : Memory(llvm::sys::Process::getPageSizeEstimate()),
         Orc(std::make_unique<orc::UnsupportedExecutorProcessControl>()),
         Linker(Orc, Memory) {
     Orc.setErrorReporter(
         [this](llvm::Error E) { Reported += llvm::toString(std::move(E)); });
+    showToTools(Linker, With);
   }
   ~Session() override { llvm::consumeError(Orc.endSession()); }
 
@@ -64,8 +65,8 @@ void Session::load(std::string_view Object) {
   Entry = Found->getAddress().toPtr<RuleBody>();
 }
 
-std::unique_ptr<Code> jit::link(std::string_view Object) {
-  auto Linked = std::make_unique<Session>();
+std::unique_ptr<Code> jit::link(std::string_view Object, const Settings &With) {
+  auto Linked = std::make_unique<Session>(With);
   Linked->load(Object);
   return Linked;
 }

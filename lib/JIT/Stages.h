@@ -5,10 +5,15 @@
 
 #include "JIT/Jit.h"
 
+namespace llvm::orc {
+class ObjectLinkingLayer;
+} // namespace llvm::orc
+
 namespace metajit::jit {
 
 struct Target {
   std::string Cpu, Features;
+  bool KeepsFrames = false;
 };
 Target targetFor(const Settings &With);
 
@@ -16,7 +21,8 @@ enum class Form { LLVM, Assembly, Object };
 std::string translate(const analysis::Program &P, const Target &For,
                       Form Wanted);
 
-std::unique_ptr<Code> link(std::string_view Object);
+std::unique_ptr<Code> link(std::string_view Object, const Settings &With);
+void showToTools(llvm::orc::ObjectLinkingLayer &Linker, const Settings &With);
 
 /// The place of one program's object code in the cache. Whatever goes wrong
 /// with the cache only makes it miss.

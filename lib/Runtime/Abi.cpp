@@ -35,6 +35,11 @@ void idle(State *S, const char *Pos) {
   shield(S, Pos, [=](Machine &M) { M.countIdleRound(Pos); });
 }
 
+void readWord(State *S, const char *Pos) {
+  S->Word = static_cast<Machine *>(S)->job().Program.Words->read(Pos, S->End);
+  S->WordPos = Pos;
+}
+
 void push(State *S, const char *Pos, Word Stack, Value V) {
   shield(S, Pos, [=](Machine &M) { M.Data.push(narrow(Stack), V); });
 }

@@ -21,6 +21,9 @@ using Word = std::uint64_t;
 void poll(State *, const char *Pos, Word Depth);
 void idle(State *, const char *Pos);
 
+/// Sets State::Word to what stands at \p Pos.
+void readWord(State *, const char *Pos);
+
 void push(State *, const char *Pos, Word Stack, Value);
 Value pop(State *, const char *Pos, Word Stack);
 Value peek(State *, const char *Pos, Word Stack, Word Depth);
@@ -49,9 +52,11 @@ const char *grow(State *, const char *Pos, Word Depth, Word Rule, RuleBody,
 } // namespace metajit::abi
 
 /// Calls X for each function above.
+// clang-format off
 #define METAJIT_ABI_FUNCTIONS(X)                                               \
-  X(poll)                                                                      \
-  X(idle) X(push) X(pop) X(peek) X(set) X(undo) X(write) X(reserveOutput)      \
-      X(reserveNode) X(narrowNode) X(operate) X(recall) X(keepLast) X(replayLast) X(restore) X(guard) X(grow)
+  X(poll) X(idle) X(readWord) X(push) X(pop) X(peek) X(set) X(restore) X(undo) \
+  X(write) X(reserveOutput) X(reserveNode) X(narrowNode) X(operate) X(recall)  \
+  X(keepLast) X(replayLast) X(guard) X(grow)
+// clang-format on
 
 #endif

@@ -2,6 +2,7 @@ metajit_library(Runtime
   Abi.cpp
   Arena.cpp
   CoreOperations.cpp
+  Lexicon.cpp
   Machine.cpp
   MachineErrors.cpp
   MachineLimits.cpp

@@ -28,6 +28,7 @@ void Machine::reset(const Job &J) {
   IdlePos = Begin;
   IdleRounds = Cut = Observed.Size = 0;
   Skipped = {};
+  WordPos = nullptr;
   Result = {Status::Rejected, false, false, 0};
   Catcher = nullptr;
   Raising = false;
@@ -95,7 +96,7 @@ void Machine::finish(const char *Pos) {
       Out.finish();
     }
     if (Pos && job().Program.IsPostorder)
-      Tree.finish();
+      Tree.finish(job().Program.HasLeafRuns);
   } catch (...) {
     absorbException(Pos ? Pos : Begin);
   }

@@ -95,7 +95,10 @@ void Memo::advance(const char *Pos) {
   if (Old->NumEntries)
     Floor = YoungSince + 1;
   std::swap(Young, Old);
+  // The next window will need about as much room as the last one did.
+  std::size_t Room = Old->NumEntries ? Old->Table.Size : 0;
   Young->clear();
+  Young->Table.appendZeros(Room > 8 * Old->NumEntries ? Room / 2 : Room);
   YoungSince = Farthest;
 }
 

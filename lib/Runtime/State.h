@@ -3,6 +3,7 @@
 #ifndef METAJIT_RUNTIME_STATE_H
 #define METAJIT_RUNTIME_STATE_H
 
+#include "Runtime/Lexicon.h"
 #include "Runtime/Operation.h"
 #include "Runtime/Output.h"
 #include "Runtime/Store.h"
@@ -53,6 +54,9 @@ struct State {
   std::int64_t Fuel = 0;
   SkippedText Skipped{};
   OpenGroup Group{};
+  /// Where a word was last looked up, and what was found.
+  const char *WordPos = nullptr;
+  WordInfo Word{};
   /// The operands of the Operation about to run.
   Value *Args = nullptr;
   /// Holds each ir::Operand::Local that is not kept in registers.

@@ -3,6 +3,7 @@
 #ifndef METAJIT_RUNTIME_TABLES_H
 #define METAJIT_RUNTIME_TABLES_H
 
+#include "Runtime/Lexicon.h"
 #include "Runtime/Operation.h"
 #include "Support/Thresholds.h"
 
@@ -31,6 +32,8 @@ struct Tables {
   bool UsesStore = false, DefersTabs = false;
   /// Nodes are written after their children; see TreeBuilder.h.
   bool IsPostorder = false;
+  bool HasLeafRuns = false;
+  const Lexicon *Words = nullptr;
   Thresholds Sizes;
 };
 

@@ -5,7 +5,11 @@
 using namespace metajit;
 
 static bool isReference(std::uint32_t Tag) {
-  return (Tag & tag::Reference) == tag::Reference;
+  return (Tag & tag::LeafRun) == tag::Reference;
+}
+
+static bool isLeafRun(std::uint32_t Tag) {
+  return (Tag & tag::LeafRun) == tag::LeafRun;
 }
 
 void TreeBuilder::narrow(std::size_t First) {
@@ -43,14 +47,40 @@ static void widenGap(Buffer<TreeEntry> &Entries, std::size_t Count,
   std::memmove(Finished + Count, Finished, NumFinished * sizeof(TreeEntry));
 }
 
+static void fillWithLeaves(TreeEntry *To, const TreeEntry &Run) {
+  using Vector = std::uint32_t __attribute__((vector_size(sizeof(TreeEntry))));
+  Vector Leaf = {(Run.Tag & ~tag::LeafRun) | TreeEntry::Leaf, Run.Start,
+                 Run.Start + 1, 1};
+  for (TreeEntry *End = To + (Run.End - Run.Start); To != End; ++To) {
+    std::memcpy(To, &Leaf, sizeof(Leaf));
+    Leaf += Vector{0, 1, 1, 0};
+  }
+}
+
 // Read backwards, postorder gives a parent before its children, and those from
 // right to left. Preorder is written backwards too, so a parent waits in a
 // Frame until its leftmost child is done. The writing never overtakes the
-// reading, unless a reference is opened, which first makes room.
-void TreeBuilder::finish() {
+// reading, unless a reference or a run is opened, which first makes room.
+void TreeBuilder::finish(bool HasLeafRuns) {
   constexpr std::uint32_t Field = TreeEntry::FieldMask;
+  std::size_t Read = Entries.Size;
+  if (HasLeafRuns) {
+    std::size_t Extra = 0;
+    for (const TreeEntry &E : Entries)
+      Extra += isLeafRun(E.Tag) ? E.End - E.Start - 1 : 0;
+    widenGap(Entries, Extra, 0);
+  }
   TreeEntry *All = Entries.Data;
-  std::size_t Read = Entries.Size, Write = Entries.Size;
+  std::size_t Write = Entries.Size;
+  // Each entry that waits in a frame has left a place free for itself.
+  auto MakeRoom = [&](std::size_t Count) {
+    if (std::size_t Needed = Read + Count + Frames.Size; Needed > Write) {
+      std::size_t NumFinished = Entries.Size - Write;
+      widenGap(Entries, Needed - Write, NumFinished);
+      All = Entries.Data;
+      Write = Entries.Size - NumFinished;
+    }
+  };
   Frames.Size = 0;
   Frame Top{0, 0, 0, SIZE_MAX, 0};
   for (;;) {
@@ -78,17 +108,18 @@ void TreeBuilder::finish() {
       Comments.push({E.Tag & ~(tag::Comment | Field), E.Start, E.End, 1});
       continue;
     }
+    if (isLeafRun(E.Tag)) {
+      MakeRoom(E.End - E.Start);
+      Write -= E.End - E.Start;
+      fillWithLeaves(All + Write, E);
+      continue;
+    }
     Frames.push(Top);
     Top = {E.Tag, E.Start, E.End, Read + 1 - E.Size, Entries.Size - Write};
     if (!isReference(E.Tag))
       continue;
-    // Each entry that waits in a frame has left a place free for itself.
-    std::size_t Count = E.End - E.Start, Needed = Read + Count + Frames.Size;
-    if (Needed > Write) {
-      widenGap(Entries, Needed - Write, Top.NumFinished);
-      All = Entries.Data;
-      Write = Entries.Size - Top.NumFinished;
-    }
+    std::size_t Count = E.End - E.Start;
+    MakeRoom(Count);
     std::copy_n(Aside.Data + E.Start, Count, All + Read);
     Read += Count;
   }

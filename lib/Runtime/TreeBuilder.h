@@ -33,6 +33,9 @@ constexpr std::uint32_t Siblings = 1U << 29;
 constexpr std::uint32_t Reference = Siblings | TreeEntry::Leaf;
 /// It gives way to its child, should it turn out to have just one.
 constexpr std::uint32_t Collapsible = 1U << 30;
+/// A leaf for each byte from Start to End, which are at least two. A grammar
+/// with a rule such as `Letter <- [a-z]` has one for most bytes of its input.
+constexpr std::uint32_t LeafRun = Siblings | TreeEntry::Leaf | Collapsible;
 /// A leaf that finish() moves out of the tree, to the comments.
 constexpr std::uint32_t Comment = 1U << 31;
 /// An entry with one of these is not exactly one child of its parent.
@@ -60,7 +63,7 @@ struct TreeBuilder {
   /// \p MaxCopied.
   void replay(const TreeEntry &Reference, std::size_t MaxCopied);
   /// From postorder to preorder, with only plain nodes and leaves.
-  void finish();
+  void finish(bool HasLeafRuns);
 
   Buffer<TreeEntry> Entries, Comments, Aside;
 

@@ -1,16 +1,22 @@
 metajit_library(Transforms
+  Collapse.cpp
   Dispatch.cpp
   DropUnobserved.cpp
   Factor.cpp
   FoldTabs.cpp
   Forward.cpp
   Inline.cpp
+  Ladders.cpp
   LeftRecursion.cpp
   Loops.cpp
   LowerChars.cpp
+  Memoize.cpp
   Pipeline.cpp
+  Predict.cpp
   RecursionToLoop.cpp
   RetryWarnings.cpp
   Simplify.cpp
   Specialize.cpp
+  Unfold.cpp
+  Words.cpp
   DEPENDS Analysis IR Runtime Support)

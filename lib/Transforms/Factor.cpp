@@ -31,6 +31,10 @@ private:
   ExprList takeSuffix(ExprList &Ops);
   void gatherKeywords(ExprList &Ops);
   bool startAlike(ExprRef A, ExprRef Other);
+  bool areOtherWords(ExprRef A, ExprRef Other) const {
+    return A->is(Kind::Word) && Other->is(Kind::Word) &&
+           (B.M.testOf(A).Symbols & B.M.testOf(Other).Symbols).none();
+  }
   ExprRef merge(const ExprList &Group, unsigned Depth);
 
   FactTable &Table;
@@ -180,7 +184,8 @@ ExprRef Factorer::choose(ExprList Ops, unsigned Depth) {
       // All of a group start with its head.
       ExprRef Start =
           Groups[I].size() == 1 ? Groups[I][0] : headOf(Groups[I][0]);
-      if (Home || (Table[Start].first() & First).any())
+      if (Home || ((Table[Start].first() & First).any() &&
+                   !areOtherWords(headOf(Start), headOf(Op))))
         break;
     }
     (Home ? *Home : Groups.emplace_back()).push_back(Op);

@@ -2,7 +2,10 @@
 //
 // Inlines a rule that is called once, or is so small that its copies add
 // little. Callees come first, and the rule at which a cycle closes stays, so
-// each rule is looked at once. Rules that are no longer called are removed.
+// each rule is looked at once.
+//
+// Rules that are not recursive go first and on their own. That lays bare the
+// tokens of a grammar, and leaves its phrases for other passes to recognise.
 //
 //===----------------------------------------------------------------------===//
 
@@ -15,20 +18,21 @@ using namespace metajit::ir;
 namespace {
 class Inliner {
 public:
-  explicit Inliner(Module &M) : M(M), B(M), Rules(M.Rules.size()) {}
+  Inliner(Module &M, bool AlsoRecursive)
+      : M(M), B(M), Rules(M.Rules.size()), AlsoRecursive(AlsoRecursive) {}
   void run();
 
 private:
   struct Info {
     std::size_t NumCalls = 0;
     enum { Unseen, Begun, Done } Progress = Unseen;
-    bool ClosesCycle = false;
+    bool Stays = false;
     /// It is recursive, and several alternatives of a choice start with it.
     /// Copies would be taken apart, and factoring would not see them as one.
     bool IsCommonHead = false;
   };
 
-  void findCommonHeads(const Graph &Calls);
+  void findCommonHeads(const Components &Parts);
   void visitRule(RuleId Id);
   ExprRef visit(ExprRef E);
   bool shouldInline(RuleId Id) const;
@@ -36,14 +40,15 @@ private:
   Module &M;
   Builder B;
   std::vector<Info> Rules;
+  bool AlsoRecursive;
 };
 } // namespace
 
 bool Inliner::shouldInline(RuleId Id) const {
   // LLVM's time grows with the code, and faster than that in a large function.
   std::size_t Size = M.Rules[Id].Body->Size;
-  return M.Rules[Id].isPlain() && !Rules[Id].ClosesCycle &&
-         !Rules[Id].IsCommonHead && Size <= M.Sizes.MaxInlined &&
+  return M.Rules[Id].isPlain() && !Rules[Id].Stays && !Rules[Id].IsCommonHead &&
+         Size <= M.Sizes.MaxInlined &&
          (Size <= M.Sizes.MaxTiny ||
           Size * (Rules[Id].NumCalls - 1) <= M.Sizes.MaxGrowth);
 }
@@ -59,7 +64,7 @@ ExprRef Inliner::visit(ExprRef E) {
 
 void Inliner::visitRule(RuleId Id) {
   Info &R = Rules[Id];
-  R.ClosesCycle |= R.Progress == Info::Begun;
+  R.Stays |= R.Progress == Info::Begun;
   if (R.Progress != Info::Unseen)
     return;
   R.Progress = Info::Begun;
@@ -67,8 +72,7 @@ void Inliner::visitRule(RuleId Id) {
   R.Progress = Info::Done;
 }
 
-void Inliner::findCommonHeads(const Graph &Calls) {
-  Components Parts(Calls);
+void Inliner::findCommonHeads(const Components &Parts) {
   std::vector<ExprRef> LastHeaded(Rules.size());
   for (const Rule &R : M.Rules)
     forEach(R.Body, [&](ExprRef E) {
@@ -87,11 +91,20 @@ void Inliner::findCommonHeads(const Graph &Calls) {
 
 void Inliner::run() {
   Graph Calls = callGraph(M);
-  findCommonHeads(Calls);
-  for (const std::vector<RuleId> &Callees : Calls)
-    for (RuleId Callee : Callees)
-      ++Rules[Callee].NumCalls;
+  Components Parts(Calls);
+  findCommonHeads(Parts);
+  std::vector<bool> IsUsed = reachableFrom(Calls, M.Entry);
+  for (RuleId Id = 0; Id < Calls.size(); ++Id) {
+    Rules[Id].Stays = !AlsoRecursive && Parts.IsCyclic[Id];
+    for (RuleId Callee : Calls[Id])
+      Rules[Callee].NumCalls += IsUsed[Id];
+  }
   visitRule(M.Entry);
+  // Later passes need not spend time on the rules that are no longer called.
+  IsUsed = reachableFrom(callGraph(M), M.Entry);
+  for (RuleId Id = 0; Id < Calls.size(); ++Id)
+    if (!IsUsed[Id])
+      M.Rules[Id].Body = B.fail();
 }
 
 static void removeUnusedRules(Module &M) {
@@ -110,7 +123,11 @@ static void removeUnusedRules(Module &M) {
   });
 }
 
+void transforms::inlineTokens(Module &M) {
+  Inliner(M, /*AlsoRecursive=*/false).run();
+}
+
 void transforms::inlineRules(Module &M) {
-  Inliner(M).run();
+  Inliner(M, /*AlsoRecursive=*/true).run();
   removeUnusedRules(M);
 }

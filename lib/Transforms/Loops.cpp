@@ -1,12 +1,14 @@
 //===- Loops.cpp - Loops in shapes that run fast --------------------------===//
 //
-// Two rewrites:
+// Three rewrites:
 //
 //   (c / x)*   =>  c* (x c*)*    where the class c is all that a round does at
 //                                most characters. `(!x .)*` becomes a search.
+//                                If c makes a leaf, c* makes a run of leaves.
 //   (w x)* w   =>  w (x w)*      where w cannot fail, as white space cannot.
 //                                Both run w x w ... w, but the first gives up
 //                                its last w and matches it again.
+//   (c !x)* c  =>  c (!x c)* &x  which is the usual way to write a search.
 //
 //===----------------------------------------------------------------------===//
 
@@ -28,7 +30,8 @@ public:
 
 private:
   CharSet mayStart(ExprRef E);
-  CharSet soleCharacters(ExprRef E);
+  CharSet soleCharacters(ExprRef E, std::uint32_t Tag);
+  ExprRef asSearch(ExprRef Loop, ExprRef Last);
   ExprRef rotated(ExprRef E, ExprRef Space, ExprRef InPlaceOfNothing);
 
   FactTable &Table;
@@ -46,15 +49,28 @@ CharSet LoopReshaper::mayStart(ExprRef E) {
   return Chars;
 }
 
+/// The tag of the leaf that \p E makes of one character, or else 0.
+static std::uint32_t tagOfCharacter(ExprRef E, bool Bytes) {
+  bool IsLeaf =
+      E->is(Kind::Node) && !E->Flags &&
+      (E->Index & (TreeEntry::Leaf | tag::Irregular)) == TreeEntry::Leaf;
+  return IsLeaf && asCharacter(E->operand(), Bytes) ? E->Index : 0;
+}
+
 /// The characters at which \p E surely matches just that, and does nothing
-/// else.
-CharSet LoopReshaper::soleCharacters(ExprRef E) {
-  if (auto Chars = asCharacter(E, B.M.Bytes))
+/// else. With a \p Tag, they are single bytes, and it makes such a leaf of
+/// them.
+CharSet LoopReshaper::soleCharacters(ExprRef E, std::uint32_t Tag) {
+  if (Tag && tagOfCharacter(E, B.M.Bytes) == Tag) {
+    CharSet Chars = *asCharacter(E->operand(), B.M.Bytes);
+    return B.M.Bytes ? Chars : Chars.without({{128, MaxCodePoint}});
+  }
+  if (auto Chars = Tag ? std::nullopt : asCharacter(E, B.M.Bytes))
     return *Chars;
   CharSet Sole, Taken;
   if (E->is(Kind::Choice)) {
     for (ExprRef Op : E->Ops) {
-      Sole.add(soleCharacters(Op).without(Taken));
+      Sole.add(soleCharacters(Op, Tag).without(Taken));
       Taken.add(mayStart(Op));
     }
   } else if (E->is(Kind::Sequence) && !E->isEmpty()) {
@@ -63,9 +79,19 @@ CharSet LoopReshaper::soleCharacters(ExprRef E) {
         return {};
       Taken.add(mayStart(Op->operand()));
     }
-    Sole = soleCharacters(E->Ops.back()).without(Taken);
+    Sole = soleCharacters(E->Ops.back(), Tag).without(Taken);
   }
   return Sole;
+}
+
+/// The tag of the first such leaf that a round could be, or else 0.
+static std::uint32_t findTag(ExprRef E, bool Bytes) {
+  if (E->is(Kind::Sequence) && !E->isEmpty())
+    return findTag(E->Ops.back(), Bytes);
+  for (std::size_t I = 0; E->is(Kind::Choice) && I < E->Ops.size(); ++I)
+    if (std::uint32_t Tag = findTag(E->Ops[I], Bytes))
+      return Tag;
+  return tagOfCharacter(E, Bytes);
 }
 
 ExprRef LoopReshaper::splitRuns(ExprRef Loop) {
@@ -73,22 +99,55 @@ ExprRef LoopReshaper::splitRuns(ExprRef Loop) {
   if (Loop->Min > 1 || Body->Ops.empty() || Table[Body].Nullable ||
       !mayRegroup(B.M, Loop, Table))
     return Loop;
-  CharSet Sole = soleCharacters(Body);
+  // In `([ ]+ / x)*`, one space to a round comes to the same.
+  if (Body->is(Kind::Choice) && Body->operand()->isLoop() &&
+      Body->operand()->Min == 1 && Body->operand()->operand()->is(Kind::Char)) {
+    ExprList Ops = Body->Ops;
+    Ops[0] = Ops[0]->operand();
+    Body = B.withOps(Body, std::move(Ops));
+  }
+  std::uint32_t Tag = 0;
+  CharSet Sole = soleCharacters(Body, Tag);
+  if (Sole.empty() && (Tag = findTag(Body, B.M.Bytes)))
+    Sole = soleCharacters(Body, Tag);
   if (Sole.empty())
     return Loop;
-  ExprRef Run = B.repeat(B.character(Sole), 0);
+  auto RunOf = [&](std::uint32_t Min) {
+    ExprRef Run = B.repeat(B.character(Sole), Min);
+    return Tag ? B.make({.K = Kind::Node,
+                         .Index = Tag | tag::LeafRun,
+                         .Ops = {Run}})
+               : Run;
+  };
+
+  // What is left for the other characters.
+  ExprList Others = Body->is(Kind::Choice) ? Body->Ops : ExprList{Body};
+  std::erase_if(Others, [&](ExprRef Op) {
+    auto Chars = Tag && tagOfCharacter(Op, B.M.Bytes) != Tag
+                     ? std::nullopt
+                     : asCharacter(Tag ? Op->operand() : Op, B.M.Bytes);
+    return Chars && Chars->without(Sole).empty();
+  });
+  if (Others.empty())
+    return RunOf(Loop->Min);
+  ExprRef Run = RunOf(0);
   if (Loop->Min)
     return B.withOps(Loop, {B.sequence({Body, Run})});
-
-  if (Body->is(Kind::Choice)) {
-    ExprList Others = Body->Ops;
-    std::erase_if(Others, [&](ExprRef Op) {
-      auto Chars = asCharacter(Op, B.M.Bytes);
-      return Chars && Chars->without(Sole).empty();
-    });
-    Body = B.withOps(Body, std::move(Others));
-  }
+  Body = Body->is(Kind::Choice) ? B.withOps(Body, std::move(Others)) : Body;
   return B.sequence({Run, B.withOps(Loop, {B.sequence({Body, Run})})});
+}
+
+/// \p Loop and then \p Last as a search, or null.
+ExprRef LoopReshaper::asSearch(ExprRef Loop, ExprRef Last) {
+  if (!Loop->isLoop() || Loop->Min || Loop->Flags || B.M.IsOnePass ||
+      Table[Loop].Does & ~effect::Nodes || Table[Last].Nullable)
+    return nullptr;
+  std::span Round = elementsOf(Loop->Ops[0]);
+  if (Round.size() != 2 || !Round[1]->is(Kind::Not) ||
+      !areEqual(Round[0], Last))
+    return nullptr;
+  return B.sequence({Last, B.repeat(B.sequence({Round[1], Last}), 0),
+                     B.followedBy(Round[1]->operand())});
 }
 
 /// \p E and then \p Space, with the loop that \p E ends in rotated; or null.
@@ -124,8 +183,8 @@ ExprRef LoopReshaper::rotateIn(ExprRef Sequence) {
   ExprList Ops;
   for (ExprRef Op : Sequence->Ops) {
     const analysis::Facts &F = Table[Op];
-    ExprRef Both = nullptr;
-    if (!Ops.empty() && !F.CanFail && Op->Size <= MaxSpaceSize &&
+    ExprRef Both = Ops.empty() ? nullptr : asSearch(Ops.back(), Op);
+    if (!Both && !Ops.empty() && !F.CanFail && Op->Size <= MaxSpaceSize &&
         !(F.Does & (analysis::Lasting | effect::Stateful)) &&
         mayRegroup(B.M, Sequence, Table)) {
       bool IsSkipped = Op->isLoop() && !F.Does && Ops.size() > 1 &&

@@ -3,8 +3,8 @@
 // The input is known to be valid UTF-8. A class tests its ASCII members first,
 // as one byte, and then its wide members in one of three ways:
 //
-//   [^"]    It holds all of them, so nothing is decoded, and a run of the class
-//           is a run of bytes.
+//   [^"]    Their leading bytes tell them, so nothing is decoded, and a run of
+//           the class is a run of bytes.
 //   [а-я]   They differ in little but their last byte, so they are spelled out:
 //           D0 [B0-BF] / D1 [80-8F].
 //   [\p{L}] Otherwise an operation decodes the character and looks it up. Equal
@@ -21,6 +21,7 @@
 #include <unordered_map>
 
 using namespace metajit;
+using namespace metajit::transforms;
 using namespace metajit::ir;
 
 namespace {
@@ -35,16 +36,30 @@ private:
   ExprRef lowerClass(const CharSet &Chars, bool InLoop);
 
   Builder B;
-  transforms::Rewritten Done;
+  Rewritten Done;
   std::unordered_map<CharSet, OperationRef,
                      decltype([](const CharSet &Set) { return Set.hash(); })>
       Lookups;
 };
 } // namespace
 
-static bool holdsAllWide(const CharSet &Chars) {
+bool transforms::holdsAllWide(const CharSet &Chars) {
   return Chars.contains({0x80, 0xD7FF}) &&
          Chars.contains({0xE000, MaxCodePoint});
+}
+
+/// The bytes that a run of \p Chars may hold, if their leading bytes tell its
+/// members from all other characters, as they do for [\0-\uFFFF].
+static std::optional<ByteSet> bytesOfRun(const CharSet &Chars) {
+  ByteSet Leads = Chars.leadBytes(), Wide = byteRange(128, 255);
+  if ((Leads & Wide).none())
+    return Leads;
+  if (holdsAllWide(Chars))
+    return Leads | Wide;
+  CharSet Others = Chars.complement().without({{0xD800, 0xDFFF}});
+  if ((Others.leadBytes() & Leads).any())
+    return std::nullopt;
+  return Leads | byteRange(0x80, 0xC1);
 }
 
 /// \p Wide as tests of bytes, or null if that would take much code.
@@ -81,7 +96,7 @@ ExprRef CharLowering::lowerWide(const CharSet &Wide) {
 ExprRef CharLowering::lowerClass(const CharSet &Chars, bool InLoop) {
   if (B.M.Bytes || Chars.empty() || Chars.ranges().back().High < 128)
     return B.byte(Chars.asBytes());
-  if (holdsAllWide(Chars))
+  if (bytesOfRun(Chars))
     return B.sequence({B.byte(Chars.leadBytes()),
                        B.repeat(B.byte(byteRange(0x80, 0xBF)), 0)});
   ExprRef Wide = lowerWide(Chars.without({{0, 127}}));
@@ -101,9 +116,9 @@ ExprRef CharLowering::visit(ExprRef E) {
       (E->isLoop() && E->Min <= 1) || E->is(Kind::And) || E->is(Kind::Not);
   if (IsBlind && !B.M.Bytes && E->operand()->is(Kind::Char)) {
     const CharSet &Chars = E->operand()->Chars;
-    return B.withOps(E, {holdsAllWide(Chars)
-                             ? B.byte(Chars.asBytes() | byteRange(128, 255))
-                             : lowerClass(Chars, E->isLoop())});
+    std::optional<ByteSet> Bytes = bytesOfRun(Chars);
+    return B.withOps(E,
+                     {Bytes ? B.byte(*Bytes) : lowerClass(Chars, E->isLoop())});
   }
   return B.mapOps(
       E, [&](ExprRef Op) { return Done.get(Op, [&] { return visit(Op); }); });

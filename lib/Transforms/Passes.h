@@ -19,16 +19,22 @@ using analysis::FactTable;
 bool resolveLeftRecursion(ir::Module &M, FactTable &Table);
 ir::Module specialize(const ir::Module &Loaded, const FactTable &Table,
                       Purpose For);
-void substituteLeftRecursion(ir::Module &M, FactTable &Table);
 void dropUnobserved(ir::Module &M);
+void substituteLeftRecursion(ir::Module &M, FactTable &Table);
+void dropCollapsed(ir::Module &M, FactTable &Table);
+void simplify(ir::Module &M, FactTable &Table);
+void inlineTokens(ir::Module &M);
+void findWords(ir::Module &M, FactTable &Table);
+void unfoldPrefixes(ir::Module &M, FactTable &Table);
+void factor(ir::Module &M, FactTable &Table);
+void flattenLadders(ir::Module &M, FactTable &Table);
 void inlineRules(ir::Module &M);
 void foldTabs(ir::Module &M, FactTable &Table);
-void simplify(ir::Module &M, FactTable &Table);
 void reshapeLoops(ir::Module &M, FactTable &Table);
-void factor(ir::Module &M, FactTable &Table);
-
 void lowerChars(ir::Module &M);
 void forwardValues(ir::Module &M, FactTable &Table);
+void predict(ir::Module &M, FactTable &Table);
+void memoize(ir::Module &M, FactTable &Table);
 void dispatch(ir::Module &M, FactTable &Table);
 
 /// The body of the left-recursive rule \p Id as a loop, or null unless just its
@@ -37,9 +43,8 @@ void dispatch(ir::Module &M, FactTable &Table);
 ir::ExprRef makeDirectLoop(ir::Module &M, FactTable &Table, ir::RuleId Id,
                            const std::function<bool(ir::RuleId)> &IsInCycle);
 
-/// Runs the passes \p Wanted on a specialised module, and says which rules have
-/// no memo that should have one.
-std::vector<ir::RuleId> optimize(ir::Module &M, const Schedule &Wanted);
+/// Runs the passes \p Wanted on a specialised module.
+void optimize(ir::Module &M, const Schedule &Wanted);
 
 /// Applies a rewrite once to each expression, however many places share it.
 class Rewritten {
@@ -70,6 +75,8 @@ template <typename Function> void rewrite(ir::Builder &B, Function &&Rewrite) {
 
 /// The characters of \p E, if it matches exactly one and does nothing else.
 std::optional<CharSet> asCharacter(ir::ExprRef E, bool Bytes);
+/// Whether \p Chars holds every character beyond ASCII.
+bool holdsAllWide(const CharSet &Chars);
 
 /// Whether the alternatives or rounds of \p E may be regrouped. In one pass it
 /// shows which construct undoes an action, so those with actions may not.

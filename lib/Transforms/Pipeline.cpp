@@ -1,6 +1,5 @@
 //===- Pipeline.cpp - From a front end's IR to one that runs --------------===//
 
-#include "Analysis/Retries.h"
 #include "Analysis/Verify.h"
 #include "Runtime/TreeBuilder.h"
 #include "Support/Text.h"
@@ -21,7 +20,6 @@ struct Unit {
 
   Module &M;
   std::optional<FactTable> Table;
-  std::vector<RuleId> Unprotected;
 };
 
 struct Pass {
@@ -35,6 +33,11 @@ struct Pass {
 template <void (*Run)(Module &, FactTable &)>
 static void keepingFacts(Unit &U) {
   Run(U.M, U.facts());
+}
+
+template <auto Run> static void ifWords(Unit &U) {
+  if (U.M.Words)
+    Run(U);
 }
 
 static void substitute(Unit &U) {
@@ -51,16 +54,26 @@ static void forward(Unit &U) {
   U.Table.reset();
 }
 
-static void memoize(Unit &U) {
-  analysis::MemoPlan Plan = analysis::planMemos(U.M, U.facts());
-  for (RuleId Id = 0; Id < Plan.Memos.size(); ++Id)
-    U.M.Rules[Id].Memo = Plan.Memos[Id];
-  U.Unprotected = std::move(Plan.Unprotected);
-}
-
 static constexpr Pass Pipeline[] = {
     {"drop", [](Unit &U) { dropUnobserved(U.M); }},
     {"substitute", substitute},
+    {"collapse", keepingFacts<dropCollapsed>},
+    // Words are spelled with many small rules, and a list of them is small only
+    // once it is a set. So these take turns.
+    {"simplify", keepingFacts<simplify>},
+    {"inline", [](Unit &U) { inlineTokens(U.M); }},
+    {"simplify", keepingFacts<simplify>},
+    {"words", keepingFacts<findWords>},
+    {"simplify", ifWords<keepingFacts<simplify>>},
+    {"inline", ifWords<[](Unit &U) { inlineTokens(U.M); }>},
+    {"simplify", ifWords<keepingFacts<simplify>>},
+    {"unfold", keepingFacts<unfoldPrefixes>},
+    {"factor", keepingFacts<factor>},
+    {"ladders",
+     [](Unit &U) {
+       flattenLadders(U.M, U.facts());
+       U.Table.reset();
+     }},
     {"inline",
      [](Unit &U) {
        inlineRules(U.M);
@@ -72,7 +85,8 @@ static constexpr Pass Pipeline[] = {
     {"factor", keepingFacts<factor>},
     {"", [](Unit &U) { lowerChars(U.M); }},
     {"forward", forward},
-    {"memoize", memoize},
+    {"predict", keepingFacts<predict>},
+    {"memoize", keepingFacts<memoize>},
     {"dispatch", keepingFacts<dispatch>},
     // The code generator does this one; see CodeGen/Splitting.cpp.
     {"outline", [](Unit &) {}}};
@@ -102,7 +116,7 @@ void Schedule::disable(std::string_view List) {
   }
 }
 
-std::vector<RuleId> transforms::optimize(Module &M, const Schedule &Wanted) {
+void transforms::optimize(Module &M, const Schedule &Wanted) {
   Unit U{M};
   if (Wanted.Disabled & bitOfPass("outline"))
     M.Sizes.MaxFunction = UINT32_MAX;
@@ -122,7 +136,6 @@ std::vector<RuleId> transforms::optimize(Module &M, const Schedule &Wanted) {
                              Broken.what());
     }
   }
-  return std::move(U.Unprotected);
 }
 
 /// Turns each field whose operand can make no node into a leaf of its name.

@@ -1,11 +1,122 @@
 //===- RetryWarnings.cpp - Retries that no memo can cover -----------------===//
 
+#include "Analysis/Retries.h"
 #include "Analysis/StateUse.h"
 #include "Support/Text.h"
 #include "Transforms/Passes.h"
 
 using namespace metajit;
+using namespace metajit::transforms;
 using namespace metajit::ir;
+
+namespace {
+/// Finds the rules that plainly are retried.
+class SuspectFinder {
+public:
+  SuspectFinder(const Module &M, FactTable &Table)
+      : M(M), Table(Table), Parts(callGraph(M)) {}
+  /// One that can have no memo from each recursion.
+  std::vector<RuleId> run();
+
+private:
+  /// The tests on one way to a recursive call, and then that call.
+  using Paths = std::vector<ExprList>;
+  static constexpr unsigned MaxSteps = 200;
+  void addPaths(RuleId Owner, std::span<const ExprRef> Elements, ExprList Tests,
+                Paths &Found, unsigned &Budget);
+  void findSuspects(RuleId Id);
+  void findSuspects(RuleId Owner, ExprRef E);
+
+  const Module &M;
+  FactTable &Table;
+  Components Parts;
+  std::vector<RuleId> Suspects;
+};
+} // namespace
+
+void SuspectFinder::addPaths(RuleId Owner, std::span<const ExprRef> Elements,
+                             ExprList Tests, Paths &Found, unsigned &Budget) {
+  for (ExprRef E : Elements) {
+    if (!Budget)
+      return;
+    --Budget;
+    if (!analysis::recursesIn(Parts, Owner, E)) {
+      if (Table[E].CanFail)
+        Tests.push_back(E);
+      continue;
+    }
+    bool IsSelf = E->is(Kind::Call) && E->Index == Owner;
+    // A left-recursive call stands for its seed, and parses nothing.
+    if (IsSelf && Tests.empty() && M.Rules[Owner].Cycle)
+      return;
+    if (IsSelf || (E->is(Kind::Call) && !Tests.empty())) {
+      Tests.push_back(E);
+      Found.push_back(std::move(Tests));
+    } else if (E->is(Kind::Call)) {
+      addPaths(Owner, {&M.Rules[E->Index].Body, 1}, {}, Found, Budget);
+    } else if (E->is(Kind::Sequence)) {
+      addPaths(Owner, E->Ops, std::move(Tests), Found, Budget);
+    } else {
+      for (const ExprRef &Op : E->Ops)
+        addPaths(Owner, {&Op, 1}, Tests, Found, Budget);
+    }
+    return;
+  }
+}
+
+/// Notes the rules that an attempt in \p E, and what goes on instead of it,
+/// both call after the very same tests. It may miss some.
+void SuspectFinder::findSuspects(RuleId Owner, ExprRef E) {
+  bool IsChoice = E->is(Kind::Choice);
+  if ((!IsChoice && !E->is(Kind::Sequence)) || !E->HasCalls || M.IsOnePass)
+    return;
+  for (std::span Rest(E->Ops); Rest.size() > 1; Rest = Rest.subspan(1)) {
+    const analysis::Facts &F = Table[Rest[0]];
+    if (!Rest[0]->HasCalls || !(IsChoice ? F.CanFail : F.Nullable) ||
+        F.Does & effect::Cuts)
+      continue;
+    Paths Tried, Retried;
+    unsigned Budget = MaxSteps;
+    addPaths(Owner, Rest.first(1), {}, Tried, Budget);
+    Budget = MaxSteps;
+    for (std::size_t I = 1; Budget && I < (IsChoice ? Rest.size() : 2); ++I)
+      addPaths(Owner, Rest.subspan(I, IsChoice ? 1 : std::dynamic_extent), {},
+               Retried, Budget);
+    for (const ExprList &A : Tried)
+      for (const ExprList &B : Retried)
+        if (std::ranges::equal(A, B, areEqual))
+          Suspects.push_back(A.back()->Index);
+  }
+}
+
+void SuspectFinder::findSuspects(RuleId Id) {
+  const Rule &R = M.Rules[Id];
+  forEach(R.Body, [&](ExprRef E) { findSuspects(Id, E); });
+  // The last round of growing parses the seed again.
+  Paths Seeds;
+  if (unsigned Budget = MaxSteps; R.Cycle)
+    addPaths(Id, {&R.Body, 1}, {}, Seeds, Budget);
+  if (!Seeds.empty())
+    Suspects.push_back(Id);
+}
+
+std::vector<RuleId> SuspectFinder::run() {
+  analysis::MemoPlan Plan = analysis::planMemos(M, Table);
+  Suspects = Plan.Overworked;
+  for (RuleId Id : Plan.Exposed)
+    findSuspects(Id);
+  if (Suspects.empty())
+    return {};
+  std::vector<bool> IsSelfContained = analysis::findSelfContained(M, Table),
+                    IsReported(Parts.Members.size());
+  std::erase_if(Suspects, [&](RuleId Id) {
+    if (IsSelfContained[Id] || IsReported[Parts.Of[Id]])
+      return true;
+    IsReported[Parts.Of[Id]] = true;
+    return false;
+  });
+  return Suspects;
+}
 
 /// The rule in whose text \p Where lies, or null.
 static const Rule *ruleAround(const Module &Loaded, SourceRange Where) {
@@ -21,12 +132,12 @@ static const Rule *ruleAround(const Module &Loaded, SourceRange Where) {
 Diagnostics transforms::warnOfRetries(const Module &Loaded,
                                       const FactTable &LoadedFacts) {
   Module M = specialize(Loaded, LoadedFacts, {.Output = true});
-  std::vector<RuleId> Unprotected = optimize(M, {});
-  if (Unprotected.empty())
-    return {};
+  Schedule Passes;
+  Passes.disable("predict,memoize,dispatch");
+  optimize(M, Passes);
   FactTable Table(M);
   Diagnostics Warnings;
-  for (RuleId Id : Unprotected) {
+  for (RuleId Id : SuspectFinder(M, Table).run()) {
     ExprRef Read = analysis::findStateRead(M, Table, Id);
     const Rule *Reader =
         Read && Read->Range.File ? ruleAround(Loaded, Read->Range) : nullptr;

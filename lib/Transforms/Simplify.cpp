@@ -1,7 +1,10 @@
 //===- Simplify.cpp - Local identities ------------------------------------===//
 //
-// Joins neighbouring literals, classes and writes, and removes what can never
-// run or changes nothing.
+// Joins neighbouring literals, classes, tests of words and writes, and removes
+// what can never run or changes nothing. Tests of words are sets, so:
+//
+//   word(if) s / word(do) s   =>   word(do if) s
+//   !word(do if) word([a-z])  =>   word([a-z] -do -if)
 //
 //===----------------------------------------------------------------------===//
 
@@ -37,6 +40,8 @@ public:
 
 private:
   ExprRef join(ExprRef First, ExprRef Second);
+  ExprList joinWords(const ExprList &Alternatives);
+  ExprRef visitLookahead(ExprRef E);
   ExprRef visitSequence(ExprRef E);
   ExprRef visitChoice(ExprRef E);
 
@@ -65,6 +70,14 @@ ExprRef Simplifier::join(ExprRef First, ExprRef Second) {
   if (First->is(Kind::Not) && Second->is(Kind::Char))
     if (auto Excluded = asCharacter(First->operand(), B.M.Bytes))
       return B.character(Second->Chars.without(*Excluded));
+  if (First->isPeek() && Second->is(Kind::Word)) {
+    const WordTest &Peek = B.M.testOf(First), &Test = B.M.testOf(Second);
+    return B.word({Peek.Symbols & Test.Symbols, Peek.Next & Test.Next},
+                  Second->Flags);
+  }
+  // Lookaheads may change places, which brings the two tests together.
+  if (First->isPeek() && Second->is(Kind::Not) && !Table[Second].Does)
+    return B.sequence({Second, First});
 
   // A loop has stopped where its body fails, so it does nothing a second time.
   ExprRef Loop = First->is(Kind::Skip) ? First->operand() : First;
@@ -81,11 +94,39 @@ ExprRef Simplifier::visitSequence(ExprRef E) {
       Ops.pop_back();
       Op = Joined;
     }
-    Ops.push_back(Op);
+    Ops.insert(Ops.end(), elementsOf(Op).begin(), elementsOf(Op).end());
     if (Op->isFail())
       break;
   }
   return B.withOps(E, std::move(Ops));
+}
+
+/// Joins neighbours that differ only in the word that they start with.
+ExprList Simplifier::joinWords(const ExprList &Alternatives) {
+  auto Joins = [&](const ExprRef &A, const ExprRef &Other) {
+    std::span Model = elementsOf(A), Next = elementsOf(Other);
+    return !Next.empty() && Next[0]->is(Kind::Word) &&
+           Next[0]->Flags == Model[0]->Flags &&
+           B.M.testOf(Next[0]).Next == B.M.testOf(Model[0]).Next &&
+           std::ranges::equal(Model.subspan(1), Next.subspan(1), areEqual);
+  };
+  ExprList Joined;
+  for (std::size_t I = 0, End = 1; I < Alternatives.size(); I = End++) {
+    const ExprRef &First = Alternatives[I];
+    Joined.push_back(First);
+    if (First->isEmpty() || !elementsOf(First)[0]->is(Kind::Word) ||
+        (Table[First].Does & analysis::Lasting & ~effect::Notes))
+      continue;
+    ExprList Elements(elementsOf(First).begin(), elementsOf(First).end());
+    WordTest Test = B.M.testOf(Elements[0]);
+    for (; End < Alternatives.size() && Joins(First, Alternatives[End]); ++End)
+      Test.Symbols |= B.M.testOf(elementsOf(Alternatives[End])[0]).Symbols;
+    if (End > I + 1) {
+      Elements[0] = B.word(Test, Elements[0]->Flags);
+      Joined.back() = B.sequence(Elements);
+    }
+  }
+  return Joined;
 }
 
 ExprRef Simplifier::visitChoice(ExprRef E) {
@@ -93,7 +134,7 @@ ExprRef Simplifier::visitChoice(ExprRef E) {
     return E;
   ExprList Ops;
   bool IsCut = false;
-  for (ExprRef Op : E->Ops) {
+  for (ExprRef Op : B.M.Words ? joinWords(E->Ops) : E->Ops) {
     auto Chars = asCharacter(Op, B.M.Bytes);
     auto Before = Chars && !Ops.empty() ? asCharacter(Ops.back(), B.M.Bytes)
                                         : std::nullopt;
@@ -116,6 +157,26 @@ ExprRef Simplifier::visitChoice(ExprRef E) {
                            : B.choice(Ops, Flags);
 }
 
+ExprRef Simplifier::visitLookahead(ExprRef E) {
+  // Once nothing can fail, a lookahead has its answer.
+  ExprList Kept(elementsOf(E->Ops[0]).begin(), elementsOf(E->Ops[0]).end());
+  std::size_t Count = Kept.size();
+  while (!Kept.empty() && !Table[Kept.back()].CanFail &&
+         !(Table[Kept.back()].Does & analysis::Lasting))
+    Kept.pop_back();
+  if (Kept.size() != Count)
+    E = B.withOps(E, {B.sequence(Kept)});
+  if (!E->operand()->is(Kind::Word))
+    return E;
+  const WordTest &Test = B.M.testOf(E->operand());
+  if (E->is(Kind::And))
+    return B.word(Test, Peeks);
+  return Test.Next.all()
+             ? B.word({B.M.Words->startingWith(anything()) & ~Test.Symbols},
+                      Peeks)
+             : E;
+}
+
 ExprRef Simplifier::visit(ExprRef E) {
   if (E->is(Kind::Sequence))
     return visitSequence(E);
@@ -123,16 +184,8 @@ ExprRef Simplifier::visit(ExprRef E) {
     return visitChoice(E);
   if (E->is(Kind::Skip) && E->operand()->isEmpty())
     return E->operand();
-  if (E->is(Kind::And) || E->is(Kind::Not)) {
-    // Once nothing can fail, a lookahead has its answer.
-    ExprList Kept(elementsOf(E->Ops[0]).begin(), elementsOf(E->Ops[0]).end());
-    std::size_t Count = Kept.size();
-    while (!Kept.empty() && !Table[Kept.back()].CanFail &&
-           !(Table[Kept.back()].Does & analysis::Lasting))
-      Kept.pop_back();
-    if (Kept.size() != Count)
-      E = B.withOps(E, {B.sequence(Kept)});
-  }
+  if (E->is(Kind::And) || E->is(Kind::Not))
+    E = visitLookahead(E);
   // The engines have fast paths for these over a class.
   if (E->is(Kind::Repeat) || E->is(Kind::Not))
     if (auto Chars = asCharacter(E->operand(), B.M.Bytes);

@@ -118,7 +118,11 @@ Grammar cli::loadGrammar(const Settings &Asked) {
 }
 
 void cli::printListing(const Settings &Asked, const Grammar &G, Sink &Out) {
-  Expected<std::string> Text = G.listing(Asked.List.value_or(Listing::IR));
+  // With --collapse, it lists the program that builds such a tree.
+  RunOptions For{.BuildOutput = !Asked.Collapse,
+                 .BuildTree = Asked.Collapse,
+                 .Collapse = Asked.Collapse};
+  Expected<std::string> Text = G.listing(Asked.List.value_or(Listing::IR), For);
   if (!Text)
     throw Failure(Text.error());
   Out.write(*Text);

@@ -169,6 +169,9 @@ static unsigned compareOn(unsigned Seed, Notation Syntax,
     std::string Input = !Round      ? ""
                         : Round % 2 ? Derived.next()
                                     : Random.mutate(Promising.rbegin()[Back]);
+    // Native code looks at a word with a vector only where that fits.
+    if (Shape == RandomGrammar::Language && Round % 4 == 1)
+      Input.append(32, ' ');
     INFO("input: " << Input);
     Outcome Wanted = Plain.run(Input, How);
     if (Wanted.Text.find("--timeout") != std::string::npos) {
@@ -215,4 +218,8 @@ TEST_CASE("Engines, passes and thresholds agree on large grammars", "[large]") {
 
 TEST_CASE("Engines, passes and thresholds agree on wide grammars", "[wide]") {
   compare(RandomGrammar::Wide, 6);
+}
+
+TEST_CASE("Engines, passes and thresholds agree on languages", "[language]") {
+  compare(RandomGrammar::Language, 3);
 }

@@ -47,8 +47,9 @@ static Pool join(Pool All, const Pool &More) {
 static std::string nameOf(unsigned Rule) { return "R" + std::to_string(Rule); }
 
 RandomGrammar::RandomGrammar(unsigned Seed, Shape Wanted)
-    : Source(Seed), Wanted(Wanted),
-      NumRules(Wanted == Large ? 8 + below(40) : 4) {}
+    : Source(Seed), Wanted(Wanted), NumRules(Wanted == Large ? 8 + below(40)
+                                             : Wanted == Language ? 6 + below(8)
+                                                                  : 4) {}
 
 std::string RandomGrammar::call() {
   if (Wanted == Small)
@@ -142,6 +143,8 @@ std::string RandomGrammar::rule(Forms Leaves, Forms Inner, unsigned Index) {
 }
 
 std::string RandomGrammar::metaS() {
+  if (Wanted == Language)
+    return language(/*IsPeg=*/false);
   Open = "<";
   Close = ">";
   Pool Leaves =
@@ -205,6 +208,8 @@ std::string RandomGrammar::metaS() {
 }
 
 std::string RandomGrammar::peg() {
+  if (Wanted == Language)
+    return language(/*IsPeg=*/true);
   Open = "(";
   Close = ")";
   Pool Leaves = join(CommonLeaves, {".", "!.", "''", "('a' | 'ab' | 'b')", "~§",

@@ -18,7 +18,9 @@ public:
     /// Dozens of rules, of which some are left recursive through others.
     Large,
     /// A few rules with tens or hundreds of alternatives or elements.
-    Wide
+    Wide,
+    /// Keywords, names, comments and levels of operators, in many spellings.
+    Language
   };
   RandomGrammar(unsigned Seed, Shape Wanted);
 
@@ -39,6 +41,11 @@ private:
   std::string wide(Forms Leaves, Forms Inner, bool Nests);
   /// The body of the rule with the number \p Index.
   std::string rule(Forms Leaves, Forms Inner, unsigned Index);
+
+  // RandomLanguage.cpp
+  std::string language(bool IsPeg);
+  std::string keyword(unsigned Style, bool IsPeg);
+  std::string level(Forms Leaves, unsigned Index, bool IsPeg);
 
   std::mt19937 Source;
   Shape Wanted;

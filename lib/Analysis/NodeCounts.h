@@ -1,0 +1,27 @@
+//===- NodeCounts.h - What gives exactly one node ---------------*- C++ -*-===//
+
+#ifndef METAJIT_ANALYSIS_NODECOUNTS_H
+#define METAJIT_ANALYSIS_NODECOUNTS_H
+
+#include "Analysis/Facts.h"
+
+namespace metajit::analysis {
+
+/// Where it cannot tell, it says no.
+class NodeCounter {
+public:
+  NodeCounter(const ir::Module &M, FactTable &Table);
+  /// Whether each match of \p E gives one node, and that with no field.
+  bool givesOne(ir::ExprRef E) { return after(E, Zero) == One; }
+
+private:
+  enum Count : std::uint8_t { Zero, One, Unknown };
+  Count after(ir::ExprRef E, Count Before);
+
+  FactTable &Table;
+  std::vector<bool> GivesOne;
+};
+
+} // namespace metajit::analysis
+
+#endif

@@ -1,0 +1,204 @@
+//===- Words.cpp - Looking up keywords ------------------------------------===//
+//
+// The lookup is Lexicon::read with no loop and almost no branch: one vector
+// holds the word and the blanks after it, and another the only keyword that it
+// can be. Its result stays in State, so backing up does not repeat it.
+//
+// A test of one symbol is a comparison. Any other is a bit in a table that has
+// a row for each symbol, so all tests of one word read the same line of the
+// cache.
+//
+//===----------------------------------------------------------------------===//
+
+#include "CodeGen/Emitter.h"
+
+#include "llvm/IR/Module.h"
+
+using namespace metajit;
+using namespace metajit::codegen;
+using namespace metajit::ir;
+
+static constexpr unsigned NextShift = 8 * offsetof(WordInfo, Next),
+                          LengthShift = 8 * offsetof(WordInfo, Length);
+
+template <typename T> static std::string_view bytesOf(const std::vector<T> &V) {
+  return {reinterpret_cast<const char *>(V.data()), V.size() * sizeof(T)};
+}
+
+llvm::Value *Emitter::constantTable(llvm::StringRef Name,
+                                    std::string_view Bytes) {
+  llvm::Constant *Data = llvm::ConstantDataArray::getString(
+      B.getContext(), Bytes, /*AddNull=*/false);
+  auto *Table =
+      new llvm::GlobalVariable(Out, Data->getType(), true,
+                               llvm::GlobalValue::PrivateLinkage, Data, Name);
+  Table->setAlignment(llvm::Align(64));
+  return Table;
+}
+
+llvm::Value *Emitter::hashOf(llvm::Value *Pos, llvm::Value *Length) {
+  // From the right place in this, the first Length bytes are all ones.
+  std::string Ramp(2 * Lexicon::Window, 0);
+  std::fill_n(Ramp.begin(), Lexicon::Window, '\xFF');
+  llvm::Value *Masks = plus(constantTable("ramp", Ramp),
+                            B.CreateSub(word(Lexicon::Window), Length));
+  auto Part = [&](unsigned Start) {
+    return B.CreateAnd(
+        B.CreateOr(load(I64, plus(Pos, Start)), P.M.Words->caseBits()),
+        load(I64, plus(Masks, Start)));
+  };
+  llvm::Value *Low = B.CreateMul(Part(0), word(Lexicon::LowFactor));
+  return B.CreateAdd(Low, B.CreateMul(B.CreateAdd(Part(8), Length),
+                                      word(Lexicon::HighFactor)));
+}
+
+/// The body of a function that returns the WordInfo at an initial.
+void Emitter::emitLookup(llvm::Value *Pos) {
+  const Lexicon &Words = *P.M.Words;
+  llvm::Type *Vector = llvm::FixedVectorType::get(I8, Lexicon::Window);
+  auto AsMask = [&](llvm::Value *Flags) {
+    return B.CreateZExt(B.CreateBitCast(Flags, I32), I64);
+  };
+  auto CountUntil = [&](llvm::Value *Mask) {
+    return B.CreateBinaryIntrinsic(llvm::Intrinsic::cttz, Mask, B.getTrue());
+  };
+  auto ByteAt = [&](llvm::Value *Pointer) {
+    return B.CreateZExt(load(I8, Pointer), I64);
+  };
+  auto Element = [&](const auto &Table, const char *Name, llvm::Value *Number) {
+    llvm::Value *Index =
+        B.CreateLShr(Number, 64 - std::countr_zero(Table.size()));
+    return plus(constantTable(Name, bytesOf(Table)),
+                B.CreateMul(Index, word(sizeof(Table[0]))));
+  };
+
+  Block Slow = block();
+  require(B.CreateICmpUGE(distance(Pos, End), word(Lexicon::Window)), Slow,
+          Likely);
+  llvm::Value *Text = load(Vector, Pos);
+  auto Outside = [&](const ByteSet &Set) {
+    return compare(B, planTest(~Set & byteRange(0, 255), Set), Text);
+  };
+  constexpr std::uint64_t Last = std::uint64_t(1) << Lexicon::MaxLength;
+  llvm::Value *Length =
+      CountUntil(B.CreateOr(AsMask(Outside(Words.Letters)), Last));
+  require(B.CreateICmpNE(Length, word(Lexicon::MaxLength)), Slow, Likely);
+  llvm::Value *Solid =
+      B.CreateOr(AsMask(Outside(byteRange(0, Lexicon::LastBlank))), Last);
+  llvm::Value *Next =
+      ByteAt(plus(plus(Pos, Length), CountUntil(B.CreateLShr(Solid, Length))));
+
+  llvm::Value *Hash = hashOf(Pos, Length);
+  llvm::Value *Multiplier =
+      load(I64, Element(Words.Multipliers, "multipliers", Hash));
+  llvm::Value *Entry =
+      Element(Words.Entries, "keywords", B.CreateMul(Hash, Multiplier));
+  llvm::Value *Spelled = Text;
+  if (Words.Folds)
+    Spelled = B.CreateSelect(
+        Outside(byteRange('A', 'Z')), Text,
+        B.CreateOr(Text, llvm::ConstantInt::get(Vector, 'a' - 'A')));
+  llvm::Value *Alike = CountUntil(
+      B.CreateOr(AsMask(B.CreateICmpNE(Spelled, load(Vector, Entry))), Last));
+  // One comparison, so that the choice of the symbol needs no branch.
+  llvm::Value *Differs = B.CreateOr(
+      B.CreateXor(ByteAt(plus(Entry, offsetof(Lexicon::Entry, Length))),
+                  Length),
+      B.CreateZExt(B.CreateICmpULT(Alike, Length), I64));
+  llvm::Value *Keyword = B.CreateZExt(
+      load(B.getInt16Ty(), plus(Entry, offsetof(Lexicon::Entry, Symbol))), I64);
+  llvm::Value *IsKeyword = B.CreateSExt(B.CreateIsNull(Differs), I64);
+  llvm::Value *First = ByteAt(Pos);
+  llvm::Value *Symbol =
+      B.CreateXor(First, B.CreateAnd(B.CreateXor(First, Keyword), IsKeyword));
+
+  llvm::Value *Rest = B.CreateOr(B.CreateShl(Next, NextShift),
+                                 B.CreateShl(Length, LengthShift));
+  llvm::Value *Found = B.CreateTrunc(B.CreateOr(Symbol, Rest), I32);
+  set(METAJIT_FIELD(WordPos), Pos);
+  set(METAJIT_FIELD(Word), Found);
+  B.CreateRet(Found);
+
+  B.SetInsertPoint(Slow);
+  callRarely("readWord", {Pos});
+  B.CreateRet(load(I32, plus(S, METAJIT_FIELD(Word))));
+}
+
+void Emitter::peekWord(Cursor &C) {
+  if (C.Word)
+    return;
+  llvm::SmallVector<std::pair<llvm::Value *, Block>> Ways;
+  Block Done = block();
+  auto Arrive = [&](llvm::Value *Found, Block Next) {
+    Ways.emplace_back(Found, B.GetInsertBlock());
+    B.CreateBr(Done);
+    B.SetInsertPoint(Next);
+  };
+  if (!isSubset(C.Known, P.M.Words->Initials)) {
+    peek(C);
+    Block Initial = block(), Other = block();
+    branch(isIn(P.M.Words->Initials, C), Initial, Other);
+    B.SetInsertPoint(Other);
+    Arrive(
+        B.CreateOr(B.CreateTrunc(C.Byte, I32), Lexicon::LastBlank << NextShift),
+        Initial);
+  }
+  Block Fresh = block();
+  require(B.CreateICmpEQ(getPointer(METAJIT_FIELD(WordPos)), C.Pos), Fresh);
+  Arrive(load(I32, plus(S, METAJIT_FIELD(Word))), Fresh);
+  Arrive(callHelper("word", I32, {C.Pos},
+                    [&](llvm::Function *F) { emitLookup(F->getArg(1)); }),
+         Done);
+  llvm::PHINode *Phi = B.CreatePHI(I32, Ways.size());
+  for (auto [Found, From] : Ways)
+    Phi->addIncoming(Found, From);
+  C.Word = Phi;
+}
+
+llvm::Value *Emitter::hasSymbol(ExprRef E, const Cursor &C) {
+  const SymbolSet &Wanted = P.M.testOf(E).Symbols;
+  llvm::Value *Symbol = B.CreateAnd(C.Word, 0xFFFF);
+  if (Wanted.count() == 1) {
+    unsigned Only = 0;
+    while (!Wanted[Only])
+      ++Only;
+    return B.CreateICmpEQ(Symbol, B.getInt32(Only));
+  }
+  if (SymbolBits.empty()) {
+    for (std::uint32_t Index : P.wordTests())
+      if (const SymbolSet &Set = P.M.WordTests[Index].Symbols; Set.count() > 1)
+        SymbolBits.try_emplace(Set, SymbolBits.size());
+    SymbolRowSize = std::bit_ceil((SymbolBits.size() + 7) / 8);
+    std::string Rows(P.M.Words->numSymbols() * SymbolRowSize, 0);
+    for (const auto &[Set, Bit] : SymbolBits)
+      for (std::size_t Row = 0; Row < P.M.Words->numSymbols(); ++Row)
+        Rows[Row * SymbolRowSize + Bit / 8] |= char(Set[Row] << Bit % 8);
+    constantTable("symbols", Rows);
+  }
+  unsigned Bit = SymbolBits.at(Wanted);
+  llvm::Value *Row =
+      plus(Out.getNamedGlobal("symbols"),
+           B.CreateMul(B.CreateZExt(Symbol, I64), word(SymbolRowSize)));
+  return B.CreateIsNotNull(
+      B.CreateAnd(load(I8, plus(Row, Bit / 8)), 1U << Bit % 8));
+}
+
+Cursor Emitter::emitWord(ExprRef E, Cursor C, Block Fail) {
+  const WordTest &Test = P.M.testOf(E);
+  // A test of the first byte is cheaper than asking whether it is an initial.
+  if (!C.Word && isSubset(E->Bytes, P.M.Words->Initials))
+    test(E->Bytes, C, Fail);
+  peekWord(C);
+  if ((P.M.Words->startingWith(C.Known) & ~Test.Symbols).any())
+    require(hasSymbol(E, C), Fail);
+  if (!Test.Next.all()) {
+    llvm::Value *Next = B.CreateAnd(B.CreateLShr(C.Word, NextShift), 0xFF);
+    require(
+        isIn(Test.Next, {nullptr, B.CreateZExt(Next, I64), byteRange(0, 255)}),
+        Fail);
+  }
+  C.Known &= E->Bytes;
+  if (E->has(Peeks))
+    return C;
+  return {plus(C.Pos, B.CreateZExt(B.CreateLShr(C.Word, LengthShift), I64))};
+}

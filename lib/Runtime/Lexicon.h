@@ -1,0 +1,115 @@
+//===- Lexicon.h - The keywords of a program --------------------*- C++ -*-===//
+//
+// A parser with a lexer reads each word once, and then compares numbers. A
+// Lexicon gives a grammar with no lexer the same. A *word* is a run of letters,
+// whichever bytes the grammar takes for those, and its *symbol* is a number:
+//
+//   select   257 + n, where that is the nth keyword
+//   total    't': any other word, or name, stands for its first byte
+//   (        '(': and so does all that is no word
+//
+// Keywords are found by a perfect hash, of the hash-and-displace kind: the hash
+// of a word picks a multiplier, and their product picks the only entry that can
+// hold it. CodeGen/Words.cpp does the same with vectors, from the same tables.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef METAJIT_RUNTIME_LEXICON_H
+#define METAJIT_RUNTIME_LEXICON_H
+
+#include "Support/CharSet.h"
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <span>
+
+namespace metajit {
+
+constexpr unsigned FirstKeyword = EndOfInput + 1;
+using SymbolSet = std::bitset<2048>;
+
+/// What stands at a position.
+struct WordInfo {
+  std::uint16_t Symbol;
+  /// The first byte after the word that is not blank. A blank here means that
+  /// it is not known.
+  std::uint8_t Next;
+  /// Of the word, or of its start if it is longer than Lexicon::MaxLength.
+  std::uint8_t Length;
+};
+
+/// What an ir::Kind::Word asks of that.
+struct WordTest {
+  SymbolSet Symbols;
+  /// It holds all blanks.
+  ByteSet Next = anything();
+
+  bool passes(WordInfo Found) const {
+    return Symbols[Found.Symbol] && Next[Found.Next];
+  }
+  bool operator==(const WordTest &) const = default;
+};
+
+class Lexicon {
+public:
+  /// A lookup reads no further than this, so it takes constant time.
+  static constexpr unsigned Window = 32, MaxLength = Window - 1;
+  /// Spaces, line ends and the other control characters.
+  static constexpr unsigned LastBlank = ' ';
+
+  /// \p Letters holds no blank. If it \p Folds ASCII case, \p Wanted are in
+  /// lower case. Those that do not fit are left out; see symbolOf().
+  Lexicon(const ByteSet &Letters, bool Folds, std::vector<std::string> Wanted);
+
+  WordInfo read(const char *Pos, const char *End) const;
+  std::optional<unsigned> symbolOf(std::string_view Keyword) const;
+
+  std::span<const std::string> keywords() const { return Keywords; }
+  std::size_t numSymbols() const { return FirstKeyword + Keywords.size(); }
+  /// The symbols that can stand where the next byte is among \p Bytes.
+  SymbolSet startingWith(const ByteSet &Bytes) const;
+  ByteSet firstBytes(const SymbolSet &Symbols) const;
+  /// The bytes that stand for themselves in \p Symbols.
+  static ByteSet plainBytes(const SymbolSet &Symbols);
+
+  /// A word starts with an initial, which is any letter but a digit.
+  const ByteSet Letters, Initials;
+  const bool Folds;
+
+  //===--- The hash ---------------------------------------------------------//
+
+  struct Entry {
+    char Text[Window - 3];
+    std::uint8_t Length;
+    std::uint16_t Symbol;
+  };
+  /// The hash is `Low * LowFactor + (High + Length) * HighFactor`, where Low
+  /// and High are the first 16 bytes, with caseBits() set and zeros after the
+  /// word.
+  static constexpr std::uint64_t LowFactor = 0x9E3779B97F4A7C15,
+                                 HighFactor = 0xC2B2AE3D27D4EB4F;
+  std::uint64_t caseBits() const { return Folds ? 0x2020202020202020 : 0; }
+  /// Each has a power of two of elements, and is indexed by the top bits of a
+  /// number.
+  std::vector<std::uint64_t> Multipliers;
+  std::vector<Entry> Entries;
+
+private:
+  std::uint64_t hash(const char *Padded, unsigned Length) const;
+  std::uint64_t hash(std::string_view Word) const;
+  const Entry &entryFor(std::uint64_t Hash) const;
+  void place(std::span<const std::string *const> Bucket,
+             std::uint64_t &Multiplier);
+
+  std::vector<std::string> Keywords;
+  /// For each first byte of a keyword: that byte in both cases, and all such
+  /// keywords.
+  std::vector<std::pair<ByteSet, SymbolSet>> ByInitial;
+  /// Each letter as keywords spell it, and 0 for other bytes.
+  std::array<char, 256> Spelling{};
+};
+
+} // namespace metajit
+
+#endif

@@ -1,0 +1,31 @@
+//===- Memoize.cpp - Marking the calls that ask a memo --------------------===//
+//
+// Analysis/Retries.h says which those are.
+//
+//===----------------------------------------------------------------------===//
+
+#include "Analysis/Retries.h"
+#include "Transforms/Passes.h"
+
+using namespace metajit;
+using namespace metajit::ir;
+
+static ExprRef markCalls(Builder &B, ExprRef E, RuleId Caller,
+                         const analysis::MemoPlan &Plan) {
+  if (E->is(Kind::Call) && Plan.asks(Caller, E->Index))
+    return B.at(E->Range).make(
+        {.K = Kind::Call, .Flags = Memoized, .Index = E->Index});
+  if (!E->HasCalls)
+    return E;
+  return B.mapOps(E,
+                  [&](ExprRef Op) { return markCalls(B, Op, Caller, Plan); });
+}
+
+void transforms::memoize(Module &M, FactTable &Table) {
+  analysis::MemoPlan Plan = analysis::planMemos(M, Table);
+  Builder B(M);
+  for (RuleId Id = 0; Id < M.Rules.size(); ++Id) {
+    M.Rules[Id].Memo = Plan.Memos[Id];
+    M.Rules[Id].Body = markCalls(B, M.Rules[Id].Body, Id, Plan);
+  }
+}
