@@ -10,7 +10,8 @@
 #   N            the name last read, in capitals
 #   K            the constant part of the sum being read
 #   H            1 once HL holds the rest of it, and 2 if the flags describe that
-#   J            1 while a conditional jump lacks its label
+#   Y, U         the flags that say that a condition holds, and that it does not
+#   J            1 if the GO TO being read depends on that condition
 #   stack 1      the variables
 #   stack 2      the labels that were used before they were defined
 #   stack 3      the labels that end the open IFs
@@ -51,37 +52,37 @@ Output = "OUTPUT"i List<Variable .OUT(, 'LD', 'HL,(V_' N ')' /, 'CALL', 'PRINT')
 
 List<item> = item (',' item)*;
 
-If = "IF"i Condition "THEN"i ( .EQ(J, 0) _Action .OUT(*3 ':')
-                             / _Target .PUSH(0, J) .OUT(',L_' N) );
+If = "IF"i Condition "THEN"i ( .EQ(J, 1) _Target .PUSH(0, J) .OUT(, 'JP', Y ',L_' N)
+                             / _Action .OUT(*3 ':') );
 
 # Jumps to a new label, which it leaves on stack 3, unless the condition holds.
-Condition = _Zero ('=' Sum _IsZero / '<' Sum _IsPositive / '>' Sum _IsNegative)
-          / Sum ( '=' (_Zero _IsZero     / _Equal)
-                / '>' (_Zero _IsPositive / _Greater)
-                / '<' (_Zero _IsNegative / _Less) );
+# Before THEN GO TO it leaves the jump to If.
+Condition = _Compare ( !("THEN"i "GO"i) .LGEN(*3) .OUT(, 'JP', U ',' *3(0))
+                     / .PUSH(1, J) );
 
-# Before GO TO it begins the opposite jump instead, which If completes.
-Branch<holds, fails> = &("THEN"i "GO"i) .PUSH(1, J) .PUT(, 'JP', ) holds
-                     / .LGEN(*3) .PUT(, 'JP', ) fails .OUT(',' *3(0));
+_Compare = _Zero ('=' Sum _IsZero / '<' Sum _IsPositive / '>' Sum _IsNegative)
+         / Sum ( '=' (_Zero _IsZero     / _Equal)
+               / '>' (_Zero _IsPositive / _Greater)
+               / '<' (_Zero _IsNegative / _Less) );
 
 # X is positive just if neither X nor X - 1 has its sign bit set.
 _Zero       = ![1-9] .NUMBER .LE(*, 0) ![+\-];
-_IsZero     = Flags<.PUT('L')> Branch<.PUT('Z'), .PUT('NZ')>;
-_IsNegative = Flags<.PUT('A')> Branch<.PUT('M'), .PUT('P')>;
+_IsZero     = _Load (_HasFlags / .OUT(, 'LD', 'A,H' /, 'OR', 'L'))
+              .PUSH('Z', Y) .PUSH('NZ', U);
+_IsNegative = _Load (_HasFlags / .OUT(, 'LD', 'A,H' /, 'OR', 'A'))
+              .PUSH('M', Y) .PUSH('P', U);
 _IsPositive = _Load .OUT(, 'LD', 'A,H' /, 'DEC', 'HL' /, 'OR', 'H')
-              Branch<.PUT('P'), .PUT('M')>;
-
-Flags<register> = _Load ( .EQ(H, 2) .EQ(K, 0)
-                        / .PUT(, 'LD', 'A,H' /, 'OR', ) register .OUT() );
+              .PUSH('P', Y) .PUSH('M', U);
+_HasFlags   = .EQ(H, 2) .EQ(K, 0);
 
 # The left side waits in DE and is taken from the right. Adding 32768 to both
 # turns a signed comparison into an unsigned one, which cannot overflow.
 _Equal   = Sides<_Load> .OUT(, 'OR', 'A' /, 'SBC', 'HL,DE')
-           Branch<.PUT('Z'), .PUT('NZ')>;
+           .PUSH('Z', Y) .PUSH('NZ', U);
 _Greater = Sides<_Bias _Load> .OUT(, 'OR', 'A' /, 'SBC', 'HL,DE')
-           Branch<.PUT('C'), .PUT('NC')>;
+           .PUSH('C', Y) .PUSH('NC', U);
 _Less    = Sides<_Bias _Load> .OUT(, 'SCF' /, 'SBC', 'HL,DE')
-           Branch<.PUT('NC'), .PUT('C')>;
+           .PUSH('NC', Y) .PUSH('C', U);
 
 Sides<load> = load .OUT(, 'EX', 'DE,HL') Sum load;
 _Bias       = .CGEN(K, K + 32768);

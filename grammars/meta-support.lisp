@@ -364,7 +364,7 @@
 % This is called once the files have been evaluated. A file that only defines a
 % translator runs it on the input, as the .lm file would.
 (DE META-MAIN (*START *PREFIX)
-  (COND ((AND META-TRANSLATORS (NOT META-WAS-INVOKED))
+  (COND ((AND (OR *START META-TRANSLATORS) (NOT META-WAS-INVOKED))
          (META-SELECT (COND (*START (META-LOOK-UP *START)) (T (META-LATEST))))
          (META-RUN (OR *START (META-ROOT META-CURRENT)) *PREFIX))))
 

@@ -24,6 +24,8 @@ struct SpecialDefinition {
   FunctionKind Kind = FunctionKind::Expr;
   /// It is a call of PUTD, and not a DF or DM.
   bool IsCall = false;
+  /// It would be a DF or DM, if it had just one parameter.
+  bool IsMalformed = false;
 };
 } // namespace
 
@@ -46,9 +48,11 @@ static SpecialDefinition asSpecialDefinition(const Heap &Memory, Object Form) {
   std::string_view Builtin =
       Callee.Is == Type::Builtin ? Callee.as<const lisp::Builtin>().Name : "";
   Object First = Rest.car(), Second = Rest.cdr().car();
-  if ((Builtin == "DF" || Builtin == "DM") && First.isSymbol() &&
-      Second.isPair() && Second.cdr().isNil())
+  if ((Builtin == "DF" || Builtin == "DM") && First.isSymbol()) {
+    if (!Second.isPair() || !Second.cdr().isNil())
+      return {.IsMalformed = true};
     return {First, Builtin == "DF" ? FunctionKind::Fexpr : FunctionKind::Macro};
+  }
   if (Object Kind = quotedSymbol(Second);
       Builtin == "PUTD" && Kind.isSymbol() && Memory.name(Kind) != "EXPR")
     return {.Name = quotedSymbol(First), .IsCall = true};
@@ -97,8 +101,11 @@ void Resolver::compileWhole(Object Form) {
 bool Resolver::compileUnevaluated(Object Form) {
   if (!Form.car().isSymbol())
     return false;
-  if (SpecialDefinition D = asSpecialDefinition(Memory, Form);
-      D.Name.isSymbol()) {
+  SpecialDefinition D = asSpecialDefinition(Memory, Form);
+  // While a grammar loads, it may yet define a DF or DM of its own.
+  if (D.IsMalformed && Around.Expand)
+    fail(Form, "must have a list of just one parameter");
+  if (D.Name.isSymbol()) {
     Around.Redefined.insert(D.Name.id());
     if (!D.IsCall)
       compileDefinition(Form, D.Kind);
