@@ -48,11 +48,12 @@ void lispfile::evaluateFile(Evaluator &E, const Source &File) {
 
 static void printAtPrompt(Evaluator &E, const lisp::Error &Caught) {
   if (!Caught.IsSyntactic)
-    return writeOwnLine(E, "***** " + Caught.describe());
+    return writeOwnLine(E, "***** " + printable(Caught.describe()));
+  // The report's message comes first, and then what was expected.
   std::string Report = lispfile::showReport(E.Memory, Caught.Message);
-  writeOwnLine(E, Report);
-  writeOwnLine(E, "      " +
-                      Caught.Text.substr(0, Caught.Text.rfind(": " + Report)));
+  std::string Reason = Caught.Text.substr(0, Caught.Text.rfind(": " + Report));
+  writeOwnLine(E, printable(Report));
+  writeOwnLine(E, "      " + Reason);
 }
 
 static void dropRestOfLine(lisp::Channel &From) {
