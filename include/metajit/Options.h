@@ -25,7 +25,16 @@ namespace metajit {
 
 class Observer;
 
-enum class Notation { MetaS, Machine, LittleMeta, Michels, Vinar, Peg, Lisp };
+enum class Notation {
+  MetaS,
+  Machine,
+  LittleMeta,
+  Michels,
+  Vinar,
+  Peg,
+  /// A program in Little META's LISP. It is numbered apart from the grammars.
+  Lisp = 15
+};
 
 /// The notation with the file extension \p Extension, such as "ms" or "peg".
 METAJIT_API std::optional<Notation> notationFor(std::string_view Extension);

@@ -129,7 +129,8 @@ typedef enum metajit_notation {
   METAJIT_NOTATION_MICHELS,
   METAJIT_NOTATION_VINAR,
   METAJIT_NOTATION_PEG,
-  METAJIT_NOTATION_LISP
+  /** A program in Little META's LISP, numbered apart from the grammars. */
+  METAJIT_NOTATION_LISP = 16
 } metajit_notation;
 
 /** For an extension such as "peg"; the default one if it is unknown. */

@@ -7,6 +7,7 @@
 using namespace metajit;
 using namespace metajit::c;
 
+static_assert(METAJIT_NOTATION_PEG == int(Notation::Peg) + 1);
 static_assert(METAJIT_NOTATION_LISP == int(Notation::Lisp) + 1);
 static_assert(METAJIT_ENGINE_INTERPRETER == int(Engine::Interpreter));
 
@@ -45,7 +46,8 @@ metajit_options *metajit_options_new() {
 void metajit_options_free(metajit_options *O) { delete unwrap(O); }
 
 bool metajit_options_set_notation(metajit_options *O, metajit_notation Syntax) {
-  if (unsigned(Syntax) > METAJIT_NOTATION_LISP)
+  if (unsigned(Syntax) > METAJIT_NOTATION_PEG &&
+      Syntax != METAJIT_NOTATION_LISP)
     return false;
   unwrap(O)->Syntax.reset();
   if (Syntax != METAJIT_NOTATION_DEFAULT)
