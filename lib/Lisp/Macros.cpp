@@ -6,9 +6,10 @@
 //
 //     (PROGN (DM TWICE (CALL) ...) (TWICE X))
 //
-// the definition has not run yet. Such a call becomes (EVAL '(TWICE X)). While
-// a grammar loads no definition has run, so there we put off the whole action
-// in that way, and a GO in the argument of a macro still finds its PROG.
+// the definition has not run yet. Such a call becomes (EVAL '(TWICE X)). In a
+// PROG we put off all of that instead, so that a GO in the argument of a macro
+// still finds its label. While a grammar loads no definition has run, so there
+// we put off the whole action, and a DE in it is then resolved just once.
 //
 //===----------------------------------------------------------------------===//
 
@@ -84,6 +85,19 @@ void lisp::noteSpecialDefinitions(Heap &Memory, Object Text) {
 void Resolver::compileLater(Object Form) {
   Object Quoted = Memory.list({Object::symbol(sym::Quote), Form});
   compileCall(Object::of(&Eval), {&Quoted, 1});
+  ++NumPutOff;
+}
+
+void Resolver::compileProgOrPutOff(Object Form,
+                                   std::span<const Object> Operands) {
+  const std::size_t Start = Made->Body.Size, PutOffBefore = NumPutOff;
+  const Level Outside = Now;
+  compileProg(Operands[0], Operands.subspan(1));
+  if (NumPutOff == PutOffBefore || !Progs.empty() || Form == Around.Root)
+    return;
+  Made->Body.Size = Start;
+  Now = Outside;
+  compileLater(Form);
 }
 
 void Resolver::compileWhole(Object Form) {

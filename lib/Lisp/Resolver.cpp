@@ -211,7 +211,7 @@ void Resolver::compileSpecial(Object Form, std::span<const Object> Operands) {
     return compileJunction(Opcode::Or, Operands);
   case sym::Prog:
     Require(!Operands.empty(), "(PROG (variable...) statement...)");
-    return compileProg(Operands[0], Operands.subspan(1));
+    return compileProgOrPutOff(Form, Operands);
   case sym::Go:
     Require(Operands.size() == 1, "(GO label)");
     return compileGo(Operands[0]);

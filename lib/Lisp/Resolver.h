@@ -95,6 +95,7 @@ private:
   void compileList(Object Form);
   void compileWhole(Object Form);
   void compileLater(Object Form);
+  void compileProgOrPutOff(Object Form, std::span<const Object> Operands);
   bool compileUnevaluated(Object Form);
   void compileDefinition(Object Form, FunctionKind Kind);
   void compileBody(std::span<const Object> Forms);
@@ -123,6 +124,8 @@ private:
   Level Now;
   PlaceId Place;
   std::size_t Depth = 0;
+  /// Rises with each form that is left to EVAL.
+  std::size_t NumPutOff = 0;
 };
 
 } // namespace metajit::lisp
