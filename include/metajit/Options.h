@@ -37,6 +37,7 @@ enum class Notation {
 };
 
 /// The notation with the file extension \p Extension, such as "ms" or "peg".
+/// It gives none for "lisp", as such a file is more often an input.
 METAJIT_API std::optional<Notation> notationFor(std::string_view Extension);
 
 enum class Engine {

@@ -15,7 +15,8 @@ using namespace metajit::detail;
 std::string_view metajit::version() { return METAJIT_VERSION; }
 
 std::optional<Notation> metajit::notationFor(std::string_view Extension) {
-  return frontend::notationFor(Extension);
+  std::optional<Notation> Found = frontend::notationFor(Extension);
+  return Found == Notation::Lisp ? std::nullopt : Found;
 }
 
 static std::optional<Notation> notationOfPath(std::string_view Path) {

@@ -130,7 +130,8 @@ void Parser::addInputOptions() {
       "--notation", "NAME",
       "ms, msm, lm, mic, sdt or peg, or else lisp;\ndefault: the extension",
       [this](Value V) {
-        Asked.Load.Syntax = notationFor(V.Text.substr(V.Text.starts_with('.')));
+        std::string Name(V.Text.substr(V.Text.starts_with('.')));
+        Asked.Load.Syntax = Name == "lisp" ? Notation::Lisp : notationFor(Name);
         if (!Asked.Load.Syntax)
           V.refuse("ms, msm, lm, mic, sdt or peg, or else lisp");
       });
