@@ -1,6 +1,7 @@
 //===- Program.cpp - A module that is ready to run ------------------------===//
 
 #include "Analysis/Program.h"
+#include "IR/Graph.h"
 #include "Runtime/TreeBuilder.h"
 
 using namespace metajit;
@@ -16,7 +17,7 @@ Program::Program(Module Lowered)
     scan(R.Body, 1);
     Size += R.Body->Size;
     Anywhere |= Table.ofRule(Id).Does;
-    if (R.Memo || R.Cycle)
+    if (hasTable(Id) || R.Cycle)
       Replayed |= Table.ofRule(Id).Does;
     if (R.Memo)
       LastCalls[Id] = Runtime.NumLastCalls++;
@@ -29,7 +30,6 @@ Program::Program(Module Lowered)
 
   ReplaysOutput = Replayed & effect::Output;
   Runtime.DefersTabs = Anywhere & effect::Tabs && ReplaysOutput;
-  Runtime.IsPostorder |= (Replayed & effect::Nodes) != 0;
 }
 
 /// A rule polls if it is recursive, or if the runtime calls it. Of the others,

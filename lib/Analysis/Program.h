@@ -9,7 +9,6 @@
 #define METAJIT_ANALYSIS_PROGRAM_H
 
 #include "Analysis/Facts.h"
-#include "Analysis/Retries.h"
 #include "Runtime/Tables.h"
 
 #include <map>
@@ -50,19 +49,15 @@ public:
   const std::set<std::uint32_t> &wordTests() const { return WordTests; }
   /// The index in State::LastCalls of a rule with a memo.
   std::uint32_t lastCallOf(ir::RuleId Id) const { return LastCalls[Id]; }
-  /// Whether such a rule's last call is remembered. Its nodes have to be copied
-  /// for that, which pays only where they will be wanted again.
-  bool remembersLast(ir::RuleId Id) const {
-    return fitsLastCall(M, Table.ofRule(Id)) &&
-           (M.Rules[Id].Memo == ir::Rule::Repeated ||
-            !(Table.ofRule(Id).Does & effect::Registers));
+  bool hasTable(ir::RuleId Id) const {
+    return M.Rules[Id].Memo & ir::AsksTable;
   }
   const Facts &ofRule(ir::RuleId Id) const { return Table.ofRule(Id); }
   /// A Recursion, as the last operand of abi::grow.
   std::uint64_t recursionOf(ir::RuleId Id) const {
     const ir::Rule &R = M.Rules[Id];
     return std::bit_cast<std::uint64_t>(
-        Recursion{R.Seed, R.Cycle, R.Memo != ir::Rule::NoMemo,
+        Recursion{R.Seed, R.Cycle, hasTable(Id),
                   (Table.ofRule(Id).Does & effect::Nodes) != 0});
   }
   /// The number of expressions.

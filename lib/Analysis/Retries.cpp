@@ -7,6 +7,7 @@
 #include "Support/Text.h"
 
 #include <algorithm>
+#include <set>
 
 using namespace metajit;
 using namespace metajit::analysis;
@@ -18,8 +19,9 @@ public:
   Planner(const Module &M, FactTable &Table)
       : M(M), Table(Table), Calls(callGraph(M)), Parts(Calls),
         Follows(Calls.size()), IsHot(Parts.Members.size()),
-        LeftCalls(Calls.size()), Visitors(Calls.size()), Factors(Calls.size()) {
-    Plan.Memos.resize(Calls.size());
+        LeftCalls(Calls.size()), Sightings(Calls.size()),
+        Factors(Calls.size()) {
+    Plan.Everywhere.resize(Calls.size());
   }
   MemoPlan run();
 
@@ -34,13 +36,16 @@ private:
     if (recursesIn(Parts, Owner, Attempt))
       IsHot[Parts.Of[Owner]] = true;
   }
-  void findRepeats(ExprRef E);
+  FlagSet flagsForRepeats(RuleId Id);
+  void findRepeats(RuleId Owner, ExprRef E);
   ExprRef leader(ExprRef E);
   bool startApart(ExprRef A, ExprRef B);
 
   bool canMemoize(RuleId Id);
   void rankRules();
-  void breakCycles(RuleId Id);
+  FlagSet flagsForTable(RuleId Id);
+  bool leadsFreely(RuleId From, RuleId To);
+  void breakCycles(std::span<const RuleId> Members);
   unsigned factorOf(RuleId Id);
   unsigned factorOf(ExprRef E, const ByteSet &Follow);
   unsigned factorOfChoice(ExprRef E, const ByteSet &Follow);
@@ -54,11 +59,18 @@ private:
   std::vector<bool> IsHot;
   std::vector<bool> IsSelfContained;
   Graph LeftCalls;
-  /// Attempts are numbered. For each rule, the last one found to start with it.
-  std::vector<std::size_t> Visitors;
+  /// Attempts are numbered. For each rule: the last one found to start with it,
+  /// and the rules through which that and its rivals call it.
+  struct Sighting {
+    std::size_t Attempt = 0;
+    bool IsRepeated = false;
+    std::vector<RuleId> Callers;
+  };
+  std::vector<Sighting> Sightings;
   std::size_t NumAttempts = 0;
   /// Each rule's place in an order where callers mostly come first.
   std::vector<std::uint32_t> Ranks;
+  std::ptrdiff_t SearchBudget = 200'000;
   std::vector<unsigned> Factors;
   /// The rule whose factor is being worked out.
   RuleId Caller = 0;
@@ -186,9 +198,22 @@ bool Planner::canMemoize(RuleId Id) {
   return IsSelfContained[Id];
 }
 
-/// Finds the outermost recursive rules that two attempts in \p E start with:
-/// two alternatives, or something optional and what comes after it.
-void Planner::findRepeats(ExprRef E) {
+/// What the calls of a rule can do, if one of them may repeat another.
+FlagSet Planner::flagsForRepeats(RuleId Id) {
+  const Facts &F = Table.ofRule(Id);
+  // A word is remembered in any case.
+  bool IsWord =
+      !Parts.IsCyclic[Id] && M.Words && (F.Consume & M.Words->Initials).any();
+  if (!F.CanFail || IsWord || !M.Rules[Id].isPlain() || !canMemoize(Id))
+    return 0;
+  if (fitsLastCall(M, F))
+    return KeepsLast | ReusesLast;
+  return Parts.IsCyclic[Id] ? AsksTable : Flag();
+}
+
+/// Finds the outermost rules that two attempts in \p E start with: two
+/// alternatives, or something optional and what comes after it.
+void Planner::findRepeats(RuleId Owner, ExprRef E) {
   if (!E->HasCalls || !(E->is(Kind::Choice) || E->is(Kind::Sequence)) ||
       E->has(KeepsEffects))
     return;
@@ -197,21 +222,29 @@ void Planner::findRepeats(ExprRef E) {
   std::size_t FirstAttempt = NumAttempts + 1, NumVisits = 0;
   for (ExprRef Op : E->Ops) {
     std::size_t Attempt = ++NumAttempts;
-    std::vector<RuleId> Work;
-    forEachLeftCall(Op, Table,
-                    [&](ExprRef Call, bool) { Work.push_back(Call->Index); });
+    std::vector<std::pair<RuleId, RuleId>> Work;
+    forEachLeftCall(Op, Table, [&](ExprRef Call, bool) {
+      Work.emplace_back(Owner, Call->Index);
+    });
     while (!Work.empty() && ++NumVisits < MaxVisits) {
-      RuleId Id = Work.back();
+      auto [From, Id] = Work.back();
       Work.pop_back();
-      std::size_t Last = std::exchange(Visitors[Id], Attempt);
-      if (Last == Attempt)
-        continue;
-      if (Last < FirstAttempt || !Parts.IsCyclic[Id] ||
-          !Table.ofRule(Id).CanFail || !canMemoize(Id)) {
-        Work.insert(Work.end(), LeftCalls[Id].begin(), LeftCalls[Id].end());
-        continue;
+      Sighting &Seen = Sightings[Id];
+      const bool IsNew = Seen.Attempt != Attempt;
+      if (Seen.Attempt < FirstAttempt)
+        Seen = {Attempt};
+      Seen.IsRepeated |= std::exchange(Seen.Attempt, Attempt) != Attempt;
+      FlagSet Flags = Seen.IsRepeated ? flagsForRepeats(Id) : 0;
+      if (Flags) {
+        Plan.Calls[{From, Id}] |= Flags & ~KeepsLast;
+        for (RuleId Earlier : IsNew ? Seen.Callers : std::vector<RuleId>())
+          Plan.Calls[{Earlier, Id}] |= Flags & ~ReusesLast;
+      } else if (IsNew) {
+        for (RuleId Callee : LeftCalls[Id])
+          Work.emplace_back(Id, Callee);
       }
-      Plan.Memos[Id] = Rule::Repeated;
+      if (!std::ranges::count(Seen.Callers, From))
+        Seen.Callers.push_back(From);
     }
     if (E->is(Kind::Sequence) && !Table[Op].Nullable)
       FirstAttempt = NumAttempts + 1;
@@ -247,17 +280,54 @@ void Planner::rankRules() {
     Ranks[Ranked[Rank]] = Rank;
 }
 
-void Planner::breakCycles(RuleId Id) {
-  // Where this rule can have no memo, its callees make up for that. Nor has a
-  // left-recursive rule one while it grows.
-  bool IsUncovered = !canMemoize(Id) || M.Rules[Id].Cycle;
-  for (RuleId Callee : Calls[Id])
-    if (Parts.Of[Callee] == Parts.Of[Id] && canMemoize(Callee) &&
-        (Ranks[Callee] <= Ranks[Id] || IsUncovered) &&
-        Plan.Memos[Callee] != Rule::Repeated) {
-      Plan.Memos[Callee] = Rule::Table;
-      Plan.Calls.emplace(Id, Callee);
-    }
+/// The flags of a call that asks the table. With no effects to copy, it costs
+/// little to look at the last call first.
+FlagSet Planner::flagsForTable(RuleId Id) {
+  const Facts &F = Table.ofRule(Id);
+  bool IsCheap = fitsLastCall(M, F) && !(F.Does & effect::Registers);
+  return AsksTable | (IsCheap ? KeepsLast | ReusesLast : 0);
+}
+
+/// Whether calls that do not ask the table lead from one rule to another.
+bool Planner::leadsFreely(RuleId From, RuleId To) {
+  std::set<RuleId> Seen{From};
+  for (std::vector<RuleId> Work{From}; !Work.empty();) {
+    RuleId Id = Work.back();
+    Work.pop_back();
+    // In a huge grammar it does no harm to say yes.
+    if (Id == To || (SearchBudget -= std::ssize(Calls[Id])) < 0)
+      return true;
+    for (RuleId Callee : Calls[Id])
+      if (Parts.Of[Callee] == Parts.Of[Id] &&
+          (!(Plan.flagsOf(Id, Callee) & AsksTable) || M.Rules[Callee].Cycle) &&
+          Seen.insert(Callee).second)
+        Work.push_back(Callee);
+  }
+  return false;
+}
+
+void Planner::breakCycles(std::span<const RuleId> Members) {
+  std::vector<std::pair<RuleId, RuleId>> Added;
+  for (RuleId Id : Members) {
+    // Where this rule can have no memo, its callees make up for that. Nor has a
+    // left-recursive rule one while it grows.
+    bool IsUncovered = !canMemoize(Id) || M.Rules[Id].Cycle;
+    for (RuleId Callee : Calls[Id])
+      if (Parts.Of[Callee] == Parts.Of[Id] && canMemoize(Callee) &&
+          (Ranks[Callee] <= Ranks[Id] || IsUncovered) &&
+          !(Plan.flagsOf(Id, Callee) & AsksTable)) {
+        Plan.Calls[{Id, Callee}] |= AsksTable;
+        Added.emplace_back(Id, Callee);
+      }
+  }
+  // A cycle may have got several. Those on the way to an operand go first.
+  std::ranges::stable_sort(Added, std::greater(),
+                           [this](auto Call) { return Ranks[Call.second]; });
+  for (auto [Id, Callee] : Added) {
+    FlagSet &Flags = Plan.Calls[{Id, Callee}];
+    Flags = leadsFreely(Callee, Id) ? Flags | flagsForTable(Callee)
+                                    : Flags & ~AsksTable;
+  }
 }
 
 /// How often one call of \p Id may come to try a rule at one position.
@@ -269,11 +339,11 @@ unsigned Planner::factorOf(RuleId Id) {
     Factors[Id] = std::clamp(factorOf(M.Rules[Id].Body, Follows[Id]), 1U, Most);
     Caller = Outer;
     if (Factors[Id] > M.Sizes.MaxRetries && Id != M.Entry && canMemoize(Id))
-      Plan.Memos[Id] = Rule::Repeated;
+      Plan.Everywhere[Id] = flagsForTable(Id);
     else if (Factors[Id] == Most && Id != M.Entry)
       Plan.Overworked.push_back(Id);
   }
-  return Plan.Memos[Id] == Rule::Repeated ? 1 : Factors[Id];
+  return Plan.Everywhere[Id] ? 1 : Factors[Id];
 }
 
 unsigned Planner::factorOfChoice(ExprRef E, const ByteSet &Follow) {
@@ -303,7 +373,7 @@ unsigned Planner::factorOf(ExprRef E, const ByteSet &Follow) {
   if (!E->HasCalls)
     return 0;
   if (E->is(Kind::Call))
-    return Plan.asks(Caller, E->Index) ? 1 : factorOf(E->Index);
+    return Plan.flagsOf(Caller, E->Index) & AsksTable ? 1 : factorOf(E->Index);
   if (E->is(Kind::Choice))
     return factorOfChoice(E, Follow);
   unsigned Total = 0;
@@ -328,29 +398,28 @@ MemoPlan Planner::run() {
       LeftCalls[Id].push_back(Call->Index);
     });
   for (RuleId Id = 0; Id < Calls.size(); ++Id) {
-    auto Visit = [&](ExprRef E, const ByteSet &Follow) {
+    auto Examine = [&](ExprRef E, const ByteSet &Follow) {
       findConflicts(Id, E, Follow);
-      findRepeats(E);
+      findRepeats(Id, E);
     };
     if (!Calls[Id].empty())
-      walk(M.Rules[Id].Body, Follows[Id], Visit);
+      walk(M.Rules[Id].Body, Follows[Id], Examine);
     // Growing ends with a round that is given up.
     if (M.Rules[Id].Cycle)
       IsHot[Parts.Of[Id]] = true;
     if (M.Rules[Id].Cycle && canMemoize(Id))
-      Plan.Memos[Id] = Rule::Repeated;
+      Plan.Everywhere[Id] = AsksTable;
   }
 
   rankRules();
   for (std::size_t Part = 0; Part < IsHot.size(); ++Part) {
+    if (IsHot[Part])
+      breakCycles(Parts.Members[Part]);
     for (RuleId Id : Parts.Members[Part]) {
-      if (IsHot[Part])
-        breakCycles(Id);
       if (IsHot[Part] && !canMemoize(Id))
         Plan.Exposed.push_back(Id);
-    }
-    for (RuleId Id : Parts.Members[Part])
       factorOf(Id);
+    }
   }
   return std::move(Plan);
 }

@@ -5,10 +5,10 @@
 // inside recursion, or down a long chain of rules. Elsewhere it costs a small
 // factor, and less than a memo would.
 //
-// Memos go in two kinds of place. A recursive rule that two attempts start with
-// will be repeated, so all of its calls ask its memo. And where recursion holds
-// any retry at all, one call on each cycle asks a memo, just to bound the worst
-// case.
+// Memos go in two kinds of place. Where two attempts start with the same rule,
+// the earlier keeps its call and the later reuses it. And where recursion holds
+// any retry at all, one call on each cycle asks the table, just to bound the
+// worst case.
 //
 // The analysis may see a retry where there is none, but misses none.
 //
@@ -20,20 +20,20 @@
 #include "Analysis/Facts.h"
 #include "IR/Graph.h"
 
-#include <set>
+#include <map>
 
 namespace metajit::analysis {
 
 struct MemoPlan {
-  bool asks(ir::RuleId Caller, ir::RuleId Callee) const {
-    return Memos[Callee] == ir::Rule::Repeated ||
-           Calls.contains({Caller, Callee});
+  /// Those of a call, such as ir::AsksTable.
+  ir::FlagSet flagsOf(ir::RuleId Caller, ir::RuleId Callee) const {
+    auto At = Calls.find({Caller, Callee});
+    return Everywhere[Callee] | (At == Calls.end() ? 0 : At->second);
   }
 
-  /// One for each rule.
-  std::vector<ir::Rule::MemoType> Memos;
-  /// The callers and callees that ask a Rule::Table.
-  std::set<std::pair<ir::RuleId, ir::RuleId>> Calls;
+  /// For all calls of each rule, and for those by one caller.
+  std::vector<ir::FlagSet> Everywhere;
+  std::map<std::pair<ir::RuleId, ir::RuleId>, ir::FlagSet> Calls;
   /// Rules that read state, and so can have no memo: those in a recursion that
   /// may hold a retry, and those at the top of a long chain of retries.
   std::vector<ir::RuleId> Exposed, Overworked;

@@ -70,39 +70,34 @@ Words Emitter::read(const Operand &Source, llvm::Value *Pos) {
 }
 
 /// Store::set.
-void Emitter::assign(std::uint32_t Slot, Words Given, llvm::Value *Pos) {
-  callHelper(
-      "assign", Void, {Pos, word(Slot), Given.Bits, Given.SizeAndKind},
-      [&](llvm::Function *F) {
-        llvm::Value *Index = F->getArg(2);
-        Words V{F->getArg(3), F->getArg(4)};
-        llvm::Value *Logged = get(METAJIT_FIELD(Data.Trail.Size));
-        auto Assign = [&] {
-          llvm::Value *Place = plus(getPointer(METAJIT_FIELD(Data.Slots.Data)),
-                                    B.CreateMul(Index, word(sizeof(Value))));
-          when(
-              B.CreateIsNotNull(get(METAJIT_FIELD(Data.Open))),
-              [&] {
-                llvm::Value *Entry =
-                    plus(getPointer(METAJIT_FIELD(Data.Trail.Data)),
-                         B.CreateMul(Logged, word(sizeof(Change))));
-                B.CreateStore(B.CreateOr(B.CreateShl(Index, 32), Change::Set),
-                              Entry);
-                storeValue(loadValue(Place),
-                           plus(Entry, offsetof(Change, Held)));
-                set(METAJIT_FIELD(Data.Trail.Size),
-                    B.CreateAdd(Logged, word(1)));
-              },
-              Even);
-          storeValue(V, Place);
-        };
-        llvm::Value *HasRoom = B.CreateOr(
-            B.CreateICmpNE(Logged, get(METAJIT_FIELD(Data.Trail.Capacity))),
-            B.CreateIsNull(get(METAJIT_FIELD(Data.Open))));
-        fastOr(HasRoom, Assign, "set",
-               {F->getArg(1), Index, V.Bits, V.SizeAndKind});
-        B.CreateRetVoid();
-      });
+void Emitter::assignInline(llvm::Value *Index, Words V, llvm::Value *Pos) {
+  llvm::Value *Logged = get(METAJIT_FIELD(Data.Trail.Size));
+  auto Assign = [&] {
+    llvm::Value *Place = plus(getPointer(METAJIT_FIELD(Data.Slots.Data)),
+                              B.CreateMul(Index, word(sizeof(Value))));
+    // The change is written in any case, and counts only under a mark.
+    llvm::Value *Entry = plus(getPointer(METAJIT_FIELD(Data.Trail.Data)),
+                              B.CreateMul(Logged, word(sizeof(Change))));
+    B.CreateStore(B.CreateOr(B.CreateShl(Index, 32), Change::Set), Entry);
+    storeValue(loadValue(Place), plus(Entry, offsetof(Change, Held)));
+    llvm::Value *Counts = B.CreateIsNotNull(get(METAJIT_FIELD(Data.Open)));
+    set(METAJIT_FIELD(Data.Trail.Size),
+        B.CreateAdd(Logged, B.CreateZExt(Counts, I64)));
+    storeValue(V, Place);
+  };
+  fastOr(B.CreateICmpNE(Logged, get(METAJIT_FIELD(Data.Trail.Capacity))),
+         Assign, "set", {Pos, Index, V.Bits, V.SizeAndKind});
+}
+
+void Emitter::assign(std::uint32_t Slot, Words V, llvm::Value *Pos) {
+  if (!IsCompact)
+    return assignInline(word(Slot), V, Pos);
+  callHelper("assign", Void, {Pos, word(Slot), V.Bits, V.SizeAndKind},
+             [&](llvm::Function *F) {
+               assignInline(F->getArg(2), {F->getArg(3), F->getArg(4)},
+                            F->getArg(1));
+               B.CreateRetVoid();
+             });
 }
 
 /// Short text is copied as one vector, whatever its length.
@@ -173,28 +168,6 @@ void Emitter::deliver(ExprRef E, Words V, llvm::Value *Pos) {
   }
 }
 
-/// Decides a test of two numbers without its operation, if Traits::Compares
-/// says how. Returns where it goes if that holds, and goes on for other values.
-Block Emitter::compareNumbers(ExprRef E, llvm::ArrayRef<Words> Operands,
-                              Block Fail) {
-  if (!E->Op->Is.Compares || Operands.size() != 2)
-    return nullptr;
-  using Is = llvm::CmpInst;
-  constexpr Is::Predicate Predicates[] = {Is::BAD_ICMP_PREDICATE, Is::ICMP_EQ,
-                                          Is::ICMP_NE, Is::ICMP_SLT,
-                                          Is::ICMP_SLE};
-  Block Passed = block(), Other = block();
-  // The second word of a number is zero.
-  require(B.CreateIsNull(
-              B.CreateOr(Operands[0].SizeAndKind, Operands[1].SizeAndKind)),
-          Other);
-  branch(B.CreateICmp(Predicates[E->Op->Is.Compares], Operands[0].Bits,
-                      Operands[1].Bits),
-         Passed, Fail);
-  B.SetInsertPoint(Other);
-  return Passed;
-}
-
 Cursor Emitter::emitAction(ExprRef E, Cursor C, Block Fail) {
   if (E->isConstantWrite()) {
     writeConstant(E->Sources[0].Text, C.Pos);
@@ -207,13 +180,14 @@ Cursor Emitter::emitAction(ExprRef E, Cursor C, Block Fail) {
   std::vector<Words> Operands;
   for (const Operand &Source : E->Sources)
     Operands.push_back(read(Source, C.Pos));
+  const Traits &Is = E->Op->Is;
   Block Passed = compareNumbers(E, Operands, Fail);
+  auto [Number, Computed] = compute(Is.Formula, Operands);
   for (std::size_t I = 0; I < Operands.size(); ++I)
     storeValue(Operands[I],
                plus(getFixed(METAJIT_FIELD(Args)), I * sizeof(Value)));
   llvm::Value *After =
       callRuntime("operate", Ptr, {C.Pos, word(P.operationOf(E))});
-  const Traits &Is = E->Op->Is;
   if (Is.CanFail)
     require(B.CreateIsNotNull(After), Fail);
   if (Passed) {
@@ -226,8 +200,20 @@ Cursor Emitter::emitAction(ExprRef E, Cursor C, Block Fail) {
   }
   if (Is.Consumes.any())
     C = {After};
-  if (!E->Targets.empty())
-    deliver(E, loadValue(getFixed(METAJIT_FIELD(Args))), C.Pos);
+  Words Result{};
+  if (!E->Targets.empty() || Computed)
+    Result = loadValue(getFixed(METAJIT_FIELD(Args)));
+  if (Computed) {
+    Block Operated = B.GetInsertBlock(), Done = block();
+    B.CreateBr(Done);
+    llvm::BranchInst::Create(Done, Computed);
+    B.SetInsertPoint(Done);
+    llvm::PHINode *Phi = B.CreatePHI(I64, 2);
+    Phi->addIncoming(Number, Computed);
+    Phi->addIncoming(Result.Bits, Operated);
+    Result = {Phi, word(sizeAndKind(Value::number(0)))};
+  }
+  deliver(E, Result, C.Pos);
   return C;
 }
 

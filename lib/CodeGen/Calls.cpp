@@ -57,45 +57,94 @@ Cursor Emitter::emitTabled(RuleId Id, Cursor C) {
   return Done.finish();
 }
 
-Cursor Emitter::emitRemembered(RuleId Id, Cursor C) {
+/// Memo::keepLast, after a call that matched.
+void Emitter::keepLast(RuleId Id, llvm::Value *Start, llvm::Value *First) {
+  auto Field = [&](std::size_t Offset) { return lastCallField(Id, Offset); };
+  llvm::Value *Size = get(METAJIT_FIELD(Tree.Entries.Size));
+  llvm::Value *Count = B.CreateSub(Size, First);
+  auto KeepFew = [&] {
+    B.CreateStore(Count, Field(offsetof(LastCall, NumNodes)));
+    copyEntry(entryAt(First), Field(offsetof(LastCall, Ends)));
+    copyEntry(entryAt(B.CreateSub(Size, word(1))),
+              Field(offsetof(LastCall, Ends) + sizeof(TreeEntry)));
+    llvm::Value *Skipped = get(METAJIT_FIELD(Skipped));
+    llvm::Value *Skips =
+        B.CreateICmpUGT(B.CreateLShr(Skipped, 32), distance(Begin, Start));
+    B.CreateStore(B.CreateSelect(Skips, Skipped, word(0)),
+                  Field(offsetof(LastCall, Skipped)));
+  };
+  fastOr(B.CreateICmpULT(B.CreateSub(Count, word(1)), word(2)), KeepFew,
+         "keepLast", {Start, word(P.lastCallOf(Id)), First});
+}
+
+/// Memo::replayLast.
+void Emitter::replayLast(RuleId Id, llvm::Value *Pos) {
+  auto Field = [&](std::size_t Offset) { return lastCallField(Id, Offset); };
+  llvm::Value *Count = load(I64, Field(offsetof(LastCall, NumNodes)));
+  llvm::Value *First = get(METAJIT_FIELD(Tree.Entries.Size));
+  llvm::Value *Size = B.CreateAdd(First, Count);
+  auto ReplayFew = [&] {
+    copyEntry(Field(offsetof(LastCall, Ends)), entryAt(First));
+    copyEntry(Field(offsetof(LastCall, Ends) + sizeof(TreeEntry)),
+              entryAt(B.CreateSub(Size, word(1))));
+    set(METAJIT_FIELD(Tree.Entries.Size), Size);
+    llvm::Value *Skipped = load(I64, Field(offsetof(LastCall, Skipped)));
+    set(METAJIT_FIELD(Skipped),
+        B.CreateSelect(B.CreateIsNull(Skipped), get(METAJIT_FIELD(Skipped)),
+                       Skipped));
+  };
+  llvm::Value *Fits =
+      B.CreateICmpULE(Size, get(METAJIT_FIELD(Tree.Entries.Capacity)));
+  fastOr(
+      B.CreateAnd(B.CreateICmpULT(B.CreateSub(Count, word(1)), word(2)), Fits),
+      ReplayFew, "replayLast", {Pos, word(P.lastCallOf(Id))});
+}
+
+Cursor Emitter::emitMemoized(ExprRef Call, Cursor C) {
+  const RuleId Id = Call->Index;
   auto Field = [&](std::size_t Offset) { return lastCallField(Id, Offset); };
   bool HasEffects = P.ofRule(Id).Does & effect::Registers;
-  llvm::Value *Index = word(P.lastCallOf(Id));
   Join Done(*this);
-  Block Repeated = block();
-  require(B.CreateICmpNE(C.Pos, load(Ptr, Field(offsetof(LastCall, Pos)))),
-          Repeated);
+  if (Call->has(ReusesLast)) {
+    Block Other = block();
+    require(B.CreateICmpEQ(C.Pos, load(Ptr, Field(offsetof(LastCall, Pos)))),
+            Other);
+    Cursor Known{load(Ptr, Field(offsetof(LastCall, End))),
+                 load(I64, Field(offsetof(LastCall, Byte)))};
+    if (HasEffects)
+      when(B.CreateIsNotNull(Known.Pos), [&] { replayLast(Id, C.Pos); }, Even);
+    Done.add(Known);
+    B.SetInsertPoint(Other);
+  }
 
-  llvm::Value *First =
-      HasEffects ? get(METAJIT_FIELD(Tree.Entries.Size)) : nullptr;
-  Cursor After = emitTabled(Id, C);
-  B.CreateStore(C.Pos, Field(offsetof(LastCall, Pos)));
-  B.CreateStore(After.Pos, Field(offsetof(LastCall, End)));
-  B.CreateStore(After.Byte, Field(offsetof(LastCall, Byte)));
-  if (HasEffects)
+  llvm::Value *First = HasEffects && Call->has(KeepsLast)
+                           ? get(METAJIT_FIELD(Tree.Entries.Size))
+                           : nullptr;
+  Cursor After =
+      Call->has(AsksTable) ? emitTabled(Id, C) : callRule(Rules[Id], C);
+  if (Call->has(KeepsLast)) {
+    B.CreateStore(C.Pos, Field(offsetof(LastCall, Pos)));
+    B.CreateStore(After.Pos, Field(offsetof(LastCall, End)));
+    B.CreateStore(After.Byte, Field(offsetof(LastCall, Byte)));
+  }
+  if (First)
     when(
-        B.CreateIsNotNull(After.Pos),
-        [&] { callRuntime("keepLast", Void, {C.Pos, Index, First}); }, Even);
+        B.CreateIsNotNull(After.Pos), [&] { keepLast(Id, C.Pos, First); },
+        Even);
   Done.add(After);
-
-  B.SetInsertPoint(Repeated);
-  Cursor Known{load(Ptr, Field(offsetof(LastCall, End))),
-               load(I64, Field(offsetof(LastCall, Byte)))};
-  if (HasEffects)
-    when(
-        B.CreateIsNotNull(Known.Pos),
-        [&] { callRuntime("replayLast", Void, {C.Pos, Index}); }, Even);
-  Done.add(Known);
   return Done.finish();
 }
 
-Cursor Emitter::callMemoized(RuleId Id, Cursor C) {
-  llvm::Function *&F = Memos[Id];
+Cursor Emitter::callMemoized(ExprRef Call, Cursor C) {
+  // With no table and no effects, there is little enough to do at each call.
+  if (!IsCompact && !Call->has(AsksTable) &&
+      !(P[Call].Does & effect::Registers))
+    return emitMemoized(Call, C);
+  llvm::Function *&F = Memos[{Call->Index, Call->Flags}];
   if (!F) {
-    F = addRuleFunction(Rules[Id]->getName() + ".memo");
+    F = addRuleFunction(Rules[Call->Index]->getName() + ".memo");
     emitMatching(F, anything(), [&](Cursor Start, Block) {
-      return P.remembersLast(Id) ? emitRemembered(Id, Start)
-                                 : emitTabled(Id, Start);
+      return emitMemoized(Call, Start);
     });
   }
   return callRule(F, C);
@@ -106,7 +155,7 @@ Cursor Emitter::emitCall(ExprRef E, Cursor C, Block Fail) {
   const Rule &R = P.M.Rules[Id];
   if (P[E].Does & effect::Wraps)
     passGroup();
-  if (!R.Catches && !R.Cycle && !E->has(ir::Memoized) && Tails.lookup(E)) {
+  if (!R.Catches && !R.Cycle && !E->Flags && Tails.lookup(E)) {
     peek(C);
     llvm::CallInst *Call = B.CreateCall(Rules[Id], {S, C.Pos, Depth, C.Byte});
     Call->setTailCall();
@@ -118,7 +167,7 @@ Cursor Emitter::emitCall(ExprRef E, Cursor C, Block Fail) {
   else if (R.Cycle)
     C = callThrough("grow", Id, C.Pos, P.recursionOf(Id));
   else
-    C = E->has(ir::Memoized) ? callMemoized(Id, C) : callRule(Rules[Id], C);
+    C = E->Flags ? callMemoized(E, C) : callRule(Rules[Id], C);
   if (P[E].CanFail)
     require(B.CreateIsNotNull(C.Pos), Fail);
   return C;

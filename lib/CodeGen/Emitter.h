@@ -170,8 +170,10 @@ private:
                      std::optional<std::uint64_t> Extra = {});
   llvm::Value *lastCallField(ir::RuleId Id, std::size_t Offset);
   Cursor emitTabled(ir::RuleId Id, Cursor C);
-  Cursor emitRemembered(ir::RuleId Id, Cursor C);
-  Cursor callMemoized(ir::RuleId Id, Cursor C);
+  void keepLast(ir::RuleId Id, llvm::Value *Start, llvm::Value *First);
+  void replayLast(ir::RuleId Id, llvm::Value *Pos);
+  Cursor emitMemoized(ExprRef Call, Cursor C);
+  Cursor callMemoized(ExprRef Call, Cursor C);
 
   // Scans.cpp
   void peek(Cursor &C);
@@ -188,7 +190,7 @@ private:
   // Words.cpp
   void peekWord(Cursor &C);
   void emitLookup(llvm::Value *Pos);
-  llvm::Value *hashOf(llvm::Value *Pos, llvm::Value *Length);
+  llvm::Value *symbolAt(llvm::Value *Pos, llvm::Value *Length);
   llvm::Value *constantTable(llvm::StringRef Name, std::string_view Bytes);
   llvm::Value *hasSymbol(ExprRef E, const Cursor &C);
   Cursor emitWord(ExprRef E, Cursor C, Block Fail);
@@ -208,7 +210,7 @@ private:
   Words loadValue(llvm::Value *Pointer);
   void storeValue(Words V, llvm::Value *Pointer);
   void deliver(ExprRef E, Words V, llvm::Value *Pos);
-  Block compareNumbers(ExprRef E, llvm::ArrayRef<Words> Operands, Block Fail);
+  void assignInline(llvm::Value *Index, Words V, llvm::Value *Pos);
   void assign(std::uint32_t Slot, Words V, llvm::Value *Pos);
   void copyOut(llvm::Value *Text, llvm::Value *Size, llvm::Value *Readable,
                llvm::Value *Pos);
@@ -223,9 +225,18 @@ private:
   Cursor emitScope(ExprRef E, Cursor C, Block Fail);
   void emitNote(ExprRef E, llvm::Value *Pos);
 
+  // Numbers.cpp
+  /// Goes to \p Else unless \p V is a number, or with \p Parses spells one.
+  llvm::Value *requireNumber(Words V, bool Parses, Block Else);
+  Block compareNumbers(ExprRef E, llvm::ArrayRef<Words> Operands, Block Fail);
+  llvm::Value *apply(char Operator, llvm::Value *X, llvm::Value *Y, Block Else);
+  std::pair<llvm::Value *, Block> compute(std::string_view Formula,
+                                          llvm::ArrayRef<Words> Operands);
+
   // Trees.cpp
   llvm::Value *addEntry(llvm::Value *Pos);
   llvm::Value *entryAt(llvm::Value *Index);
+  void copyEntry(llvm::Value *From, llvm::Value *To);
   void storeEntry(llvm::Value *Index, llvm::ArrayRef<llvm::Value *> Fields);
   /// Goes to \p Else unless TreeBuilder::holdsOneNode, or if that node has any
   /// of the bits \p Unwanted. Returns the address of its tag.
@@ -248,7 +259,8 @@ private:
   llvm::Type *const Void, *const I8, *const I32, *const I64;
   llvm::PointerType *const Ptr;
   std::vector<llvm::Function *> Rules;
-  std::map<ir::RuleId, llvm::Function *> Bodies, Memos;
+  std::map<ir::RuleId, llvm::Function *> Bodies;
+  std::map<std::pair<ir::RuleId, ir::FlagSet>, llvm::Function *> Memos;
   /// Each class has one bit in a table of all bytes, eight classes to a table.
   std::unordered_map<ByteSet, unsigned> TableBits;
   std::vector<llvm::GlobalVariable *> Tables;

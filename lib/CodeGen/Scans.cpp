@@ -54,9 +54,12 @@ llvm::Value *codegen::compare(llvm::IRBuilder<> &B, const RangeTest &Test,
     Bytes = B.CreateOr(Bytes, Number(0x20));
   llvm::Value *Any = nullptr;
   for (auto [Low, High] : Test.Ranges) {
+    // Vectors have signed comparisons, so a range is moved to start at -128.
     llvm::Value *Holds =
-        Low == High
-            ? B.CreateICmpEQ(Bytes, Number(Low))
+        Low == High ? B.CreateICmpEQ(Bytes, Number(Low))
+        : Bytes->getType()->isVectorTy() && High - Low < 255
+            ? B.CreateICmpSLT(B.CreateAdd(Bytes, Number((128 - Low) % 256)),
+                              Number((129 + High - Low) % 256))
             : B.CreateICmpULE(Low ? B.CreateSub(Bytes, Number(Low)) : Bytes,
                               Number(High - Low));
     Any = Any ? B.CreateOr(Any, Holds) : Holds;

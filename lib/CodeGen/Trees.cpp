@@ -24,11 +24,23 @@ llvm::Value *Emitter::entryAt(llvm::Value *Index) {
               B.CreateMul(Index, word(sizeof(TreeEntry))));
 }
 
+// A load is slow if it spans several recent stores. So an entry is always
+// written and copied as two halves.
+void Emitter::copyEntry(llvm::Value *From, llvm::Value *To) {
+  for (std::size_t Half : {0, 8})
+    B.CreateAlignedStore(load(I64, plus(From, Half)), plus(To, Half),
+                         llvm::Align(4));
+}
+
 void Emitter::storeEntry(llvm::Value *Index,
                          llvm::ArrayRef<llvm::Value *> Fields) {
   llvm::Value *Entry = entryAt(Index);
-  for (std::size_t I = 0; I < Fields.size(); ++I)
-    B.CreateStore(Fields[I], plus(Entry, I * sizeof(std::uint32_t)));
+  for (std::size_t I : {0, 2}) {
+    llvm::Value *High = B.CreateShl(B.CreateZExt(Fields[I + 1], I64), 32);
+    B.CreateAlignedStore(B.CreateOr(High, B.CreateZExt(Fields[I], I64)),
+                         plus(Entry, I * sizeof(std::uint32_t)),
+                         llvm::Align(4));
+  }
 }
 
 llvm::Value *Emitter::requireOneNode(llvm::Value *First, Block Else,

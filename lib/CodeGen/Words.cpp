@@ -1,8 +1,8 @@
 //===- Words.cpp - Looking up keywords ------------------------------------===//
 //
 // The lookup is Lexicon::read with no loop and almost no branch: one vector
-// holds the word and the blanks after it, and another the only keyword that it
-// can be. Its result stays in State, so backing up does not repeat it.
+// holds the word and the blanks after it, and one entry the only keyword that
+// it can be. Its result stays in State, so backing up does not repeat it.
 //
 // A test of one symbol is a comparison. Any other is a bit in a table that has
 // a row for each symbol, so all tests of one word read the same line of the
@@ -21,8 +21,8 @@ using namespace metajit::ir;
 static constexpr unsigned NextShift = 8 * offsetof(WordInfo, Next),
                           LengthShift = 8 * offsetof(WordInfo, Length);
 
-template <typename T> static std::string_view bytesOf(const std::vector<T> &V) {
-  return {reinterpret_cast<const char *>(V.data()), V.size() * sizeof(T)};
+template <typename T> static std::string_view bytesOf(const T &V) {
+  return {reinterpret_cast<const char *>(V.data()), V.size() * sizeof(V[0])};
 }
 
 llvm::Value *Emitter::constantTable(llvm::StringRef Name,
@@ -36,20 +36,52 @@ llvm::Value *Emitter::constantTable(llvm::StringRef Name,
   return Table;
 }
 
-llvm::Value *Emitter::hashOf(llvm::Value *Pos, llvm::Value *Length) {
-  // From the right place in this, the first Length bytes are all ones.
-  std::string Ramp(2 * Lexicon::Window, 0);
-  std::fill_n(Ramp.begin(), Lexicon::Window, '\xFF');
-  llvm::Value *Masks = plus(constantTable("ramp", Ramp),
-                            B.CreateSub(word(Lexicon::Window), Length));
-  auto Part = [&](unsigned Start) {
-    return B.CreateAnd(
-        B.CreateOr(load(I64, plus(Pos, Start)), P.M.Words->caseBits()),
-        load(I64, plus(Masks, Start)));
+/// The symbol of the word of \p Length bytes at \p Pos.
+llvm::Value *Emitter::symbolAt(llvm::Value *Pos, llvm::Value *Length) {
+  const Lexicon &Words = *P.M.Words;
+  auto Element = [&](const auto &Table, const char *Name, llvm::Value *Number) {
+    llvm::Value *Index =
+        B.CreateLShr(Number, 64 - std::countr_zero(Table.size()));
+    return plus(constantTable(Name, bytesOf(Table)),
+                B.CreateMul(Index, word(sizeof(Table[0]))));
   };
-  llvm::Value *Low = B.CreateMul(Part(0), word(Lexicon::LowFactor));
-  return B.CreateAdd(Low, B.CreateMul(B.CreateAdd(Part(8), Length),
-                                      word(Lexicon::HighFactor)));
+  llvm::Value *Masks = plus(constantTable("ramp", bytesOf(Lexicon::Ramp)),
+                            B.CreateSub(word(Lexicon::Window), Length));
+  // A sole multiplier goes into the factors. Parts of the key that no keyword
+  // reaches need not be hashed, as the word can then be none of them.
+  const bool IsSmall = Words.Multipliers.size() == 1;
+  std::size_t Longest = 0;
+  for (const std::string &Keyword : Words.keywords())
+    Longest = std::max(Longest, Keyword.size());
+  llvm::SmallVector<llvm::Value *> Key;
+  llvm::Value *Hash = word(0);
+  for (std::size_t I = 0; I <= Longest / 8; ++I) {
+    Key.push_back(
+        B.CreateAnd(B.CreateOr(load(I64, plus(Pos, 8 * I)), Words.caseBits()),
+                    load(I64, plus(Masks, 8 * I))));
+    std::uint64_t Factor =
+        Lexicon::Factors[I] * (IsSmall ? Words.Multipliers[0] : 1);
+    if (8 * I < Longest)
+      Hash = B.CreateAdd(B.CreateMul(Key[I], word(Factor)), Hash);
+  }
+  if (!IsSmall)
+    Hash = B.CreateMul(
+        Hash, load(I64, Element(Words.Multipliers, "multipliers", Hash)));
+  llvm::Value *Entry = Element(Words.Entries, "keywords", Hash);
+
+  llvm::Value *Differs = word(0);
+  for (std::size_t I = 0; I < Key.size(); ++I)
+    Differs =
+        B.CreateOr(B.CreateXor(Key[I], load(I64, plus(Entry, 8 * I))), Differs);
+  llvm::Value *Symbol =
+      B.CreateSelect(B.CreateIsNull(Differs),
+                     load(I64, plus(Entry, offsetof(Lexicon::Entry, Symbol))),
+                     B.CreateZExt(load(I8, Pos), I64));
+  // This keeps it from becoming a branch.
+  llvm::cast<llvm::Instruction>(Symbol)->setMetadata(
+      llvm::LLVMContext::MD_unpredictable,
+      llvm::MDNode::get(B.getContext(), {}));
+  return Symbol;
 }
 
 /// The body of a function that returns the WordInfo at an initial.
@@ -64,12 +96,6 @@ void Emitter::emitLookup(llvm::Value *Pos) {
   };
   auto ByteAt = [&](llvm::Value *Pointer) {
     return B.CreateZExt(load(I8, Pointer), I64);
-  };
-  auto Element = [&](const auto &Table, const char *Name, llvm::Value *Number) {
-    llvm::Value *Index =
-        B.CreateLShr(Number, 64 - std::countr_zero(Table.size()));
-    return plus(constantTable(Name, bytesOf(Table)),
-                B.CreateMul(Index, word(sizeof(Table[0]))));
   };
 
   Block Slow = block();
@@ -88,30 +114,7 @@ void Emitter::emitLookup(llvm::Value *Pos) {
   llvm::Value *Next =
       ByteAt(plus(plus(Pos, Length), CountUntil(B.CreateLShr(Solid, Length))));
 
-  llvm::Value *Hash = hashOf(Pos, Length);
-  llvm::Value *Multiplier =
-      load(I64, Element(Words.Multipliers, "multipliers", Hash));
-  llvm::Value *Entry =
-      Element(Words.Entries, "keywords", B.CreateMul(Hash, Multiplier));
-  llvm::Value *Spelled = Text;
-  if (Words.Folds)
-    Spelled = B.CreateSelect(
-        Outside(byteRange('A', 'Z')), Text,
-        B.CreateOr(Text, llvm::ConstantInt::get(Vector, 'a' - 'A')));
-  llvm::Value *Alike = CountUntil(
-      B.CreateOr(AsMask(B.CreateICmpNE(Spelled, load(Vector, Entry))), Last));
-  // One comparison, so that the choice of the symbol needs no branch.
-  llvm::Value *Differs = B.CreateOr(
-      B.CreateXor(ByteAt(plus(Entry, offsetof(Lexicon::Entry, Length))),
-                  Length),
-      B.CreateZExt(B.CreateICmpULT(Alike, Length), I64));
-  llvm::Value *Keyword = B.CreateZExt(
-      load(B.getInt16Ty(), plus(Entry, offsetof(Lexicon::Entry, Symbol))), I64);
-  llvm::Value *IsKeyword = B.CreateSExt(B.CreateIsNull(Differs), I64);
-  llvm::Value *First = ByteAt(Pos);
-  llvm::Value *Symbol =
-      B.CreateXor(First, B.CreateAnd(B.CreateXor(First, Keyword), IsKeyword));
-
+  llvm::Value *Symbol = symbolAt(Pos, Length);
   llvm::Value *Rest = B.CreateOr(B.CreateShl(Next, NextShift),
                                  B.CreateShl(Length, LengthShift));
   llvm::Value *Found = B.CreateTrunc(B.CreateOr(Symbol, Rest), I32);

@@ -154,8 +154,13 @@ enum Flag : FlagSet {
   NamesStart = 1 << 8,
   /// Word: it consumes nothing, and so can test any symbol.
   Peeks = 1 << 9,
-  /// Call: it asks the memo of its rule.
-  Memoized = 1 << 10,
+  /// Call: it is answered from the last call of its rule, if that was made at
+  /// the
+  /// same position; it becomes that last call; it asks the table of memos. See
+  /// Runtime/Memo.h.
+  ReusesLast = 1 << 10,
+  KeepsLast = 1 << 11,
+  AsksTable = 1 << 12,
 };
 
 struct Expr;

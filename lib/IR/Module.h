@@ -29,14 +29,8 @@ struct Rule {
 
   // The rest is set by transforms.
 
-  enum MemoType : std::uint8_t {
-    NoMemo,
-    /// Some of its calls ask a memo, to bound the worst case; see
-    /// Runtime/Memo.h.
-    Table,
-    /// All of them do, and will often repeat the call before.
-    Repeated
-  } Memo = NoMemo;
+  /// The flags that any of its calls have, such as AsksTable.
+  FlagSet Memo = 0;
   /// Not 0 if it is left recursive; the same for rules that are so together.
   std::uint32_t Cycle = 0;
   /// The same for all copies of one such rule, which so share its seed.

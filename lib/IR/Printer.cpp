@@ -236,7 +236,9 @@ void Printer::print(ExprRef E, bool Tight) {
   case Kind::Not:
     return printCall("!", E);
   case Kind::Call:
-    Out += (E->has(Memoized) ? "memo:" : "") + Names[E->Index];
+    Out += E->has(ReusesLast) ? "reuse:" : "";
+    Out += E->has(KeepsLast) ? "keep:" : "";
+    Out += (E->has(AsksTable) ? "memo:" : "") + Names[E->Index];
     return;
   case Kind::Flow:
     return printFlow(E);
@@ -281,7 +283,7 @@ void Printer::printRule(RuleId Id) {
   const Rule &R = M.Rules[Id];
   Out += Names[Id];
   Out += R.Catches ? " [catches]" : "";
-  Out += R.Memo == Rule::Table ? " [memo]" : R.Memo ? " [repeated]" : "";
+  Out += R.Memo & AsksTable ? " [memo]" : "";
   Out += R.Cycle ? " [left recursive " + std::to_string(R.Cycle) + '.' +
                        std::to_string(R.Seed) + ']'
                  : "";

@@ -86,11 +86,12 @@ Step Code::Maker::makeChoice(ExprRef E) {
 
 Step Code::Maker::makeCall(ExprRef E) {
   const Rule &R = P.M.Rules[E->Index];
-  return {.Run = R.Catches                   ? runCatching
-                 : R.Cycle                   ? runGrowing
-                 : !E->has(Memoized)         ? runCall
-                 : P.remembersLast(E->Index) ? runRemembered
-                                             : runTabled,
+  return {.Run = R.Catches               ? runCatching
+                 : R.Cycle               ? runGrowing
+                 : !E->Flags             ? runCall
+                 : E->Flags == AsksTable ? runTabled
+                 : E->has(AsksTable)     ? runRemembered<runTabled>
+                                         : runRemembered<runCall>,
           .Ops = {&Held.Rules[E->Index], 1},
           .E = E,
           .Does = P[E].Does,

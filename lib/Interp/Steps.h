@@ -222,17 +222,21 @@ inline Position runTabled(const Step &Is, State &S, Position Pos,
   return Is.Ops[0](S, Pos, Depth);
 }
 
+/// \p Otherwise makes a call that does not repeat the last one.
+template <auto Otherwise>
 inline Position runRemembered(const Step &Is, State &S, Position Pos,
                               abi::Word Depth) {
   LastCall &Last = S.LastCalls[Is.Index];
   bool HasEffects = Is.Does & effect::Registers;
-  if (Last.Pos == Pos) {
+  if (Last.Pos == Pos && Is.E->has(ReusesLast)) {
     if (HasEffects && Last.End)
       abi::replayLast(&S, Pos, Is.Index);
     return Last.End;
   }
+  if (!Is.E->has(KeepsLast))
+    return Otherwise(Is, S, Pos, Depth);
   std::size_t First = S.Tree.Entries.Size;
-  Last.End = runTabled(Is, S, Pos, Depth);
+  Last.End = Otherwise(Is, S, Pos, Depth);
   Last.Pos = Pos;
   if (HasEffects && Last.End)
     abi::keepLast(&S, Pos, Is.Index, First);

@@ -87,6 +87,7 @@ CacheEntry::CacheEntry(const analysis::Program &P, const Target &For,
                P.operationOf(E), Is.Does, Is.CanFail, Is.CanSucceed,
                Is.Nullable, Is.Compares, std::hash<ByteSet>()(Is.Consumes)})
         Setting += std::to_string(Fact) + ' ';
+      Setting += Is.Formula + ' ';
     });
   Key = digest(Setting, ir::print(P.M));
 }

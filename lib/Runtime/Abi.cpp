@@ -54,7 +54,11 @@ Value peek(State *S, const char *Pos, Word Stack, Word Depth) {
 }
 
 void set(State *S, const char *Pos, Word Slot, Value V) {
-  shield(S, Pos, [=](Machine &M) { M.Data.set(narrow(Slot), V); });
+  shield(S, Pos, [=](Machine &M) {
+    M.Data.set(narrow(Slot), V);
+    // Native code comes here only while the trail has no room.
+    M.Data.Trail.reserveMore(1);
+  });
 }
 
 void restore(State *S, const char *Pos, Word Slot, Value Old, Word Mark) {
@@ -65,8 +69,19 @@ void undo(State *S, Word Mark) {
   shield(S, S->Begin, [=](Machine &M) { M.Data.undo(Mark); });
 }
 
+Value asNumber(State *, Value V) {
+  std::optional<std::int64_t> N = V.toInteger();
+  return N ? Value::number(*N) : V;
+}
+
 void write(State *S, const char *Pos, Value V) {
-  shield(S, Pos, [=](Machine &M) { M.Out.write(V); });
+  shield(S, Pos, [=](Machine &M) {
+    if (!M.isShort(V) ||
+        M.Out.Text.Capacity - M.Out.Text.Size < sizeof(ShortText))
+      return M.Out.write(V);
+    std::memcpy(M.Out.Text.end(), V.view().data(), sizeof(ShortText));
+    M.Out.Text.Size += V.Size;
+  });
 }
 
 void reserveOutput(State *S, const char *Pos, Word Count) {

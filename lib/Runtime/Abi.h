@@ -31,6 +31,9 @@ void set(State *, const char *Pos, Word Slot, Value);
 void restore(State *, const char *Pos, Word Slot, Value Old, Word Mark);
 void undo(State *, Word Mark);
 
+/// \p V as a number if it spells one that fits, and otherwise as it is.
+Value asNumber(State *, Value V);
+
 void write(State *, const char *Pos, Value);
 /// Make room for \p Count more bytes, or for one more node.
 void reserveOutput(State *, const char *Pos, Word Count);
@@ -56,7 +59,7 @@ const char *grow(State *, const char *Pos, Word Depth, Word Rule, RuleBody,
 #define METAJIT_ABI_FUNCTIONS(X)                                               \
   X(poll) X(idle) X(readWord) X(push) X(pop) X(peek) X(set) X(restore) X(undo) \
   X(write) X(reserveOutput) X(reserveNode) X(narrowNode) X(operate) X(recall)  \
-  X(keepLast) X(replayLast) X(guard) X(grow)
+  X(keepLast) X(replayLast) X(guard) X(grow) X(asNumber)
 // clang-format on
 
 #endif

@@ -32,17 +32,10 @@ Arena::Block *Arena::blockOf(const char *Text) {
   return std::less<const char *>()(Text, Found.Bytes.end()) ? &Found : nullptr;
 }
 
-Value Arena::keep(std::string_view Text) {
-  if (Text.empty())
-    return Value::text("");
-  if (Text.size() > UINT32_MAX)
+void Arena::addShared(std::size_t Size) {
+  if (Size > UINT32_MAX)
     throw OverBudget();
-  if (!Shared || Shared->Bytes.Capacity - Shared->Bytes.Size < Text.size())
-    Shared = &addBlock(std::max(SharedBlockSize, Text.size()));
-  Kept += Text.size();
-  char *Copy = Shared->Bytes.extend(Text.size());
-  std::memcpy(Copy, Text.data(), Text.size());
-  return Value::text({Copy, Text.size()});
+  Shared = &addBlock(std::max(SharedBlockSize, Size + Slack));
 }
 
 Arena::Extended Arena::extend(std::string_view Prefix, std::string_view Middle,

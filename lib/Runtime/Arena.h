@@ -12,6 +12,7 @@
 #define METAJIT_RUNTIME_ARENA_H
 
 #include "Runtime/Buffer.h"
+#include "Runtime/ShortText.h"
 #include "Runtime/Value.h"
 
 #include <functional>
@@ -25,7 +26,20 @@ public:
   explicit Arena(Budget &Account) : Account(Account) {}
   /// Nothing is collected until \p MinGarbage bytes have been kept.
   void reset(std::size_t MinGarbage);
-  Value keep(std::string_view Text);
+  /// So many bytes after what allocate() gives may be written and read.
+  static constexpr std::size_t Slack = sizeof(ShortText);
+  /// The texts that were allocated last.
+  std::string_view recent() const {
+    return Shared ? std::string_view(Shared->Bytes.Data, Shared->Bytes.Size)
+                  : "";
+  }
+  std::span<char> allocate(std::size_t Size) {
+    if (!Shared || Shared->Bytes.Capacity - Shared->Bytes.Size < Size + Slack)
+        [[unlikely]]
+      addShared(Size);
+    Kept += Size;
+    return {Shared->Bytes.extend(Size), Size};
+  }
 
   struct Extended {
     Value Text;
@@ -58,13 +72,14 @@ private:
     bool IsLive = false;
   };
   Block &addBlock(std::size_t Capacity);
+  void addShared(std::size_t Size);
   /// The block that \p Text points into, or null.
   Block *blockOf(const char *Text);
 
   Budget &Account;
   /// By their addresses.
   std::map<const char *, Block> Blocks;
-  /// Where keep() puts the next text.
+  /// Where allocate() puts the next text.
   Block *Shared = nullptr;
   /// Bytes since the last collection, and how many make the next one due.
   std::size_t Kept = 0, Threshold = 0, LeastThreshold = 0;

@@ -11,6 +11,7 @@
 #include <cstring>
 #include <new>
 #include <span>
+#include <string_view>
 #include <type_traits>
 
 namespace metajit {
@@ -30,6 +31,25 @@ struct Budget {
   void refund(std::size_t Bytes) { Used -= Bytes; }
   std::size_t available() const { return Limit - std::min(Used, Limit); }
 };
+
+/// As memcpy, but with no call for the length of a usual name or number.
+inline void copyBytes(char *To, std::string_view Text) {
+  const std::size_t Size = Text.size();
+  auto CopyEnds = [&](std::size_t Width) {
+    std::memcpy(To, Text.data(), Width);
+    std::memcpy(To + Size - Width, Text.data() + Size - Width, Width);
+  };
+  if (Size >= 4 && Size <= 8) {
+    CopyEnds(4);
+  } else if (Size > 8 && Size <= 16) {
+    CopyEnds(8);
+  } else if (Size > 16) {
+    std::memcpy(To, Text.data(), Size);
+  } else if (Size) {
+    CopyEnds(1);
+    To[Size / 2] = Text[Size / 2];
+  }
+}
 
 /// A growing array with a layout that generated code can rely on. Setting Size
 /// truncates it.

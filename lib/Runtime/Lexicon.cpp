@@ -5,90 +5,101 @@
 
 #include <algorithm>
 #include <cstring>
+#include <numeric>
 #include <unordered_set>
 
 using namespace metajit;
 
 template <typename T>
 static std::size_t indexIn(const std::vector<T> &Table, std::uint64_t Number) {
-  return Number >> (64 - std::countr_zero(Table.size()));
+  return Number >> 32 >> (32 - std::countr_zero(Table.size()));
 }
 
-std::uint64_t Lexicon::hash(const char *Padded, unsigned Length) const {
-  auto Part = [&](unsigned Start) -> std::uint64_t {
-    if (Length <= Start)
-      return 0;
-    std::uint64_t Bytes;
-    std::memcpy(&Bytes, Padded + Start, sizeof(Bytes));
-    return (Bytes | caseBits()) &
-           ~0ULL >> 8 * (8 - std::min(Length - Start, 8U));
-  };
-  return Part(0) * LowFactor + (Part(8) + Length) * HighFactor;
+static std::uint64_t hashOf(const Lexicon::Key &Word) {
+  return std::inner_product(Word.begin(), Word.end(), Lexicon::Factors.begin(),
+                            std::uint64_t(0));
 }
 
-std::uint64_t Lexicon::hash(std::string_view Word) const {
+Lexicon::Key Lexicon::keyOf(const char *Padded, std::size_t Length) const {
+  Key Word, Masks;
+  std::memcpy(Word.data(), Padded, sizeof(Key));
+  std::memcpy(Masks.data(), &Ramp[Window - Length], sizeof(Key));
+  for (std::size_t I = 0; I < Word.size(); ++I)
+    Word[I] = (Word[I] | caseBits()) & Masks[I];
+  return Word;
+}
+
+Lexicon::Key Lexicon::keyOf(std::string_view Word) const {
   char Padded[Window] = {};
-  Word.copy(Padded, Window);
-  return hash(Padded, Word.size());
+  return keyOf(Padded, Word.copy(Padded, MaxLength));
 }
 
-const Lexicon::Entry &Lexicon::entryFor(std::uint64_t Hash) const {
-  return Entries[indexIn(Entries,
-                         Hash * Multipliers[indexIn(Multipliers, Hash)])];
+/// Whether no other word has the same key.
+bool Lexicon::fits(std::string_view Keyword) const {
+  return Keyword.size() < sizeof(Key) &&
+         std::ranges::none_of(
+             Keyword,
+             [this](char C) {
+               return Folds && !isLetter(C) &&
+                      IsLetter[static_cast<unsigned char>(C ^ 0x20)];
+             });
+}
+
+std::size_t Lexicon::placeOf(const Key &Word) const {
+  std::uint64_t Hash = hashOf(Word);
+  return indexIn(Entries, Hash * Multipliers[indexIn(Multipliers, Hash)]);
 }
 
 /// Finds a multiplier that sends all of \p Bucket to free entries.
-void Lexicon::place(std::span<const std::string *const> Bucket,
-                    std::uint64_t &Multiplier) {
+void Lexicon::place(std::span<const Key> Bucket, std::uint64_t &Multiplier) {
   constexpr unsigned MaxTries = 1 << 14;
   std::vector<std::size_t> Places;
   for (unsigned Try = 0; Places.size() < Bucket.size(); ++Try) {
     if (Try == MaxTries)
       return;
-    Multiplier = Multiplier * LowFactor + 2;
+    Multiplier = Multiplier * Factors[0] + 2;
     Places.clear();
-    for (const std::string *Word : Bucket) {
-      std::size_t At = indexIn(Entries, hash(*Word) * Multiplier);
-      if (Entries[At].Length || std::ranges::count(Places, At))
+    for (const Key &Word : Bucket) {
+      std::size_t At = placeOf(Word);
+      if (Entries[At].Spelling[0] || std::ranges::count(Places, At))
         break;
       Places.push_back(At);
     }
   }
-  for (std::size_t I = 0; I < Bucket.size(); ++I) {
-    Entry &Made = Entries[Places[I]];
-    Made.Length = Bucket[I]->copy(Made.Text, sizeof(Made.Text));
-  }
+  for (std::size_t I = 0; I < Bucket.size(); ++I)
+    Entries[Places[I]].Spelling = Bucket[I];
 }
 
 Lexicon::Lexicon(const ByteSet &Letters, bool Folds,
-                 std::vector<std::string> Wanted)
+                 std::vector<std::string> Wanted, std::size_t MaxInOneBucket)
     : Letters(Letters), Initials(Letters & ~byteRange('0', '9')), Folds(Folds) {
-  forEachByte(Letters, [&](unsigned Byte) {
-    Spelling[Byte] = Folds ? toLower(char(Byte)) : char(Byte);
-  });
+  forEachByte(Letters, [&](unsigned Byte) { IsLetter[Byte] = true; });
   std::unordered_set<std::uint64_t> Hashes;
   std::erase_if(Wanted, [&](const std::string &Word) {
-    return Word.size() > sizeof(Entry::Text) ||
-           FirstKeyword + Hashes.size() == SymbolSet().size() ||
-           !Hashes.insert(hash(Word)).second;
+    return !fits(Word) || FirstKeyword + Hashes.size() == SymbolSet().size() ||
+           !Hashes.insert(hashOf(keyOf(Word))).second;
   });
   std::ranges::sort(Wanted);
 
-  Entries.resize(std::bit_ceil(Wanted.size() + Wanted.size() / 4 + 4));
-  Multipliers.resize(Entries.size() / 2, HighFactor);
-  std::vector<std::vector<const std::string *>> Buckets(Multipliers.size());
+  // In one bucket, the chance of no collision is about exp(-n^2 / 2m).
+  const std::size_t Count = Wanted.size();
+  const bool IsSmall = Count <= MaxInOneBucket;
+  Entries.resize(
+      std::bit_ceil(4 + Count + (IsSmall ? Count * Count / 12 : Count / 4)));
+  Multipliers.resize(IsSmall ? 1 : Entries.size() / 2, Factors[1]);
+  std::vector<std::vector<Key>> Buckets(Multipliers.size());
   for (const std::string &Word : Wanted)
-    Buckets[indexIn(Multipliers, hash(Word))].push_back(&Word);
+    Buckets[indexIn(Multipliers, hashOf(keyOf(Word)))].push_back(keyOf(Word));
   // The fullest buckets are the hardest to place, so they go first.
   std::ranges::stable_sort(Buckets, std::greater(),
                            [](const auto &Bucket) { return Bucket.size(); });
-  for (const auto &Bucket : Buckets)
+  for (const std::vector<Key> &Bucket : Buckets)
     if (!Bucket.empty())
-      place(Bucket, Multipliers[indexIn(Multipliers, hash(*Bucket[0]))]);
+      place(Bucket, Multipliers[indexIn(Multipliers, hashOf(Bucket[0]))]);
 
   for (std::string &Word : Wanted) {
-    Entry &Home = Entries[&entryFor(hash(Word)) - Entries.data()];
-    if (std::string_view(Home.Text, Home.Length) != Word)
+    Entry &Home = Entries[placeOf(keyOf(Word))];
+    if (Home.Spelling != keyOf(Word))
       continue;
     Home.Symbol = numSymbols();
     auto First = static_cast<unsigned char>(Word[0]);
@@ -101,8 +112,8 @@ Lexicon::Lexicon(const ByteSet &Letters, bool Folds,
 }
 
 std::optional<unsigned> Lexicon::symbolOf(std::string_view Keyword) const {
-  const Entry &Home = entryFor(hash(Keyword));
-  if (std::string_view(Home.Text, Home.Length) != Keyword)
+  const Entry &Home = Entries[placeOf(keyOf(Keyword))];
+  if (!fits(Keyword) || Home.Spelling != keyOf(Keyword))
     return std::nullopt;
   return Home.Symbol;
 }
@@ -121,7 +132,7 @@ WordInfo Lexicon::read(const char *Pos, const char *End) const {
     Pos = Padded;
   }
   std::uint8_t Length = 1;
-  while (Length < MaxLength && Spelling[ByteAt(Length)])
+  while (Length < MaxLength && IsLetter[ByteAt(Length)])
     ++Length;
   if (Length == MaxLength)
     return {ByteAt(0), LastBlank, Length};
@@ -129,12 +140,13 @@ WordInfo Lexicon::read(const char *Pos, const char *End) const {
   while (After < MaxLength && ByteAt(After) <= LastBlank)
     ++After;
 
-  const Entry &Home = entryFor(hash(Pos, Length));
-  bool IsKeyword = Home.Length == Length;
-  for (unsigned I = 0; IsKeyword && I < Length; ++I)
-    IsKeyword = Spelling[ByteAt(I)] == Home.Text[I];
-  return {IsKeyword ? Home.Symbol : std::uint16_t(ByteAt(0)), ByteAt(After),
-          Length};
+  const Key Word = keyOf(Pos, Length);
+  const Entry &Home = Entries[placeOf(Word)];
+  std::uint64_t Differs = 0;
+  for (std::size_t I = 0; I < Word.size(); ++I)
+    Differs |= Word[I] ^ Home.Spelling[I];
+  return {static_cast<std::uint16_t>(Differs ? ByteAt(0) : Home.Symbol),
+          ByteAt(After), Length};
 }
 
 SymbolSet Lexicon::startingWith(const ByteSet &Bytes) const {

@@ -10,7 +10,8 @@
 //
 // Keywords are found by a perfect hash, of the hash-and-displace kind: the hash
 // of a word picks a multiplier, and their product picks the only entry that can
-// hold it. CodeGen/Words.cpp does the same with vectors, from the same tables.
+// hold it. CodeGen/Words.cpp does the same in native code, from the same
+// tables.
 //
 //===----------------------------------------------------------------------===//
 
@@ -19,6 +20,7 @@
 
 #include "Support/CharSet.h"
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <optional>
@@ -60,7 +62,8 @@ public:
 
   /// \p Letters holds no blank. If it \p Folds ASCII case, \p Wanted are in
   /// lower case. Those that do not fit are left out; see symbolOf().
-  Lexicon(const ByteSet &Letters, bool Folds, std::vector<std::string> Wanted);
+  Lexicon(const ByteSet &Letters, bool Folds, std::vector<std::string> Wanted,
+          std::size_t MaxInOneBucket);
 
   WordInfo read(const char *Pos, const char *End) const;
   std::optional<unsigned> symbolOf(std::string_view Keyword) const;
@@ -79,35 +82,42 @@ public:
 
   //===--- The hash ---------------------------------------------------------//
 
+  /// A word as it is compared: its first bytes, each with caseBits() set, and
+  /// zeros after its end. A keyword is short enough to leave one zero.
+  using Key = std::array<std::uint64_t, 3>;
   struct Entry {
-    char Text[Window - 3];
-    std::uint8_t Length;
-    std::uint16_t Symbol;
+    Key Spelling;
+    std::uint64_t Symbol;
   };
-  /// The hash is `Low * LowFactor + (High + Length) * HighFactor`, where Low
-  /// and High are the first 16 bytes, with caseBits() set and zeros after the
-  /// word.
-  static constexpr std::uint64_t LowFactor = 0x9E3779B97F4A7C15,
-                                 HighFactor = 0xC2B2AE3D27D4EB4F;
   std::uint64_t caseBits() const { return Folds ? 0x2020202020202020 : 0; }
+  /// From the right place in this, the first so many bytes are all ones.
+  static constexpr auto Ramp = [] {
+    std::array<char, 2 * std::size_t(Window)> Bytes{};
+    std::fill_n(Bytes.begin(), Window, '\xFF');
+    return Bytes;
+  }();
+  /// The hash is the sum of the parts of a key, each times its factor.
+  static constexpr Key Factors = {0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F,
+                                  0x165667B19E3779F9};
   /// Each has a power of two of elements, and is indexed by the top bits of a
-  /// number.
+  /// number. A few keywords need only one multiplier.
   std::vector<std::uint64_t> Multipliers;
   std::vector<Entry> Entries;
 
 private:
-  std::uint64_t hash(const char *Padded, unsigned Length) const;
-  std::uint64_t hash(std::string_view Word) const;
-  const Entry &entryFor(std::uint64_t Hash) const;
-  void place(std::span<const std::string *const> Bucket,
-             std::uint64_t &Multiplier);
+  /// \p Padded can be read for the size of a key.
+  Key keyOf(const char *Padded, std::size_t Length) const;
+  Key keyOf(std::string_view Word) const;
+  bool fits(std::string_view Keyword) const;
+  std::size_t placeOf(const Key &Word) const;
+  void place(std::span<const Key> Bucket, std::uint64_t &Multiplier);
 
   std::vector<std::string> Keywords;
   /// For each first byte of a keyword: that byte in both cases, and all such
   /// keywords.
   std::vector<std::pair<ByteSet, SymbolSet>> ByInitial;
-  /// Each letter as keywords spell it, and 0 for other bytes.
-  std::array<char, 256> Spelling{};
+  /// Letters, as a table.
+  std::array<bool, 256> IsLetter{};
 };
 
 } // namespace metajit

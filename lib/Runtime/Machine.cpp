@@ -96,7 +96,9 @@ void Machine::finish(const char *Pos) {
       Out.finish();
     }
     if (Pos && job().Program.IsPostorder)
-      Tree.finish(job().Program.HasLeafRuns);
+      Tree.finishPostorder(job().Program.HasLeafRuns);
+    else if (Pos)
+      Tree.finishPreorder();
   } catch (...) {
     absorbException(Pos ? Pos : Begin);
   }
@@ -152,8 +154,11 @@ void Machine::collectTexts() {
 }
 
 Value Machine::keep(std::string_view Text) {
-  collectTexts();
-  return Texts.keep(Text);
+  if (Text.empty())
+    return Value::text("");
+  std::span<char> Copy = allocateText(Text.size());
+  copyBytes(Copy.data(), Text);
+  return Value::text({Copy.data(), Copy.size()});
 }
 
 Value Machine::join(std::span<const Value> Parts) {

@@ -107,6 +107,23 @@ public:
   /// A copy of \p Text that lives while a stack or slot holds it. Earlier
   /// copies that are held nowhere else, nor among the operands, may be freed.
   Value keep(std::string_view Text);
+  /// Whether \p V is a text that can be read as a ShortText.
+  bool isShort(Value V) const {
+    auto Offset = [&](const char *Start) {
+      return V.Bits - reinterpret_cast<std::uintptr_t>(Start);
+    };
+    std::string_view Computed = Texts.recent();
+    return V.Kind == ValueKind::Text && V.Size <= sizeof(ShortText) &&
+           (Offset(Computed.data()) < Computed.size() ||
+            (Offset(Begin) < input().size() &&
+             input().size() - Offset(Begin) >= sizeof(ShortText)));
+  }
+  /// Room for such a text, which is not empty, and for Arena::Slack.
+  std::span<char> allocateText(std::size_t Size) {
+    if (Texts.wantsCollection(0)) [[unlikely]]
+      collectTexts();
+    return Texts.allocate(Size);
+  }
   /// The texts of \p Parts joined, which lives as long.
   Value join(std::span<const Value> Parts);
   /// Room to build such text in.

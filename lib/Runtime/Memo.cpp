@@ -29,9 +29,14 @@ void Memo::keepLast(std::size_t Index, std::size_t First) {
   // after its start was skipped by this call.
   bool Skips = S.Skipped.To > S.offset(Last.Pos);
   Last.Skipped = Skips ? S.Skipped : SkippedText{};
-  if (Made.size() > Sizes->MaxLastNodes) {
+  if (Made.empty())
+    return;
+  if (Made.size() <= std::size(Last.Ends)) {
+    Last.Ends[0] = Made.front();
+    Last.Ends[1] = Made.back();
+  } else if (Made.size() > Sizes->MaxLastNodes) {
     Last.Pos = nullptr;
-  } else if (!Made.empty()) {
+  } else {
     if (!LastNodes.Size)
       LastNodes.extend(NumLastCalls * Sizes->MaxLastNodes);
     std::ranges::copy(Made, &LastNodes[Index * Sizes->MaxLastNodes]);
@@ -40,9 +45,10 @@ void Memo::keepLast(std::size_t Index, std::size_t First) {
 
 void Memo::replayLast(std::size_t Index) {
   const LastCall &Last = S.LastCalls[Index];
-  if (Last.NumNodes)
-    S.Tree.Entries.append(
-        {&LastNodes[Index * Sizes->MaxLastNodes], Last.NumNodes});
+  S.Tree.Entries.append({Last.NumNodes <= std::size(Last.Ends)
+                             ? Last.Ends
+                             : &LastNodes[Index * Sizes->MaxLastNodes],
+                         Last.NumNodes});
   if (Last.Skipped.To)
     S.Skipped = Last.Skipped;
 }

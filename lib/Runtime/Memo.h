@@ -1,10 +1,10 @@
 //===- Memo.h - Memoization and left recursion ------------------*- C++ -*-===//
 //
 // Most retries repeat the call that has just ended, as in `Sum '!' / Sum`. So a
-// memoized rule first looks at its LastCall, which costs two stores to keep. A
-// call beyond the rule's farthest one cannot be a repeat, and runs directly.
-// Only the remaining calls reach the table, which makes the worst case linear:
-// a rule runs at most twice at a position.
+// rule can have a LastCall, which costs a few stores to keep. The table is for
+// the worst case. A call beyond the rule's farthest one cannot be a repeat, and
+// runs directly. Only the remaining calls reach the table, so those that ask it
+// run a rule at most twice at a position.
 //
 // The table keeps the outcome of a call with its effects. Those are set aside
 // and replaced by references, so however deeply such calls nest, each byte,

@@ -79,6 +79,10 @@ struct Traits {
     Less,
     LessOrEqual
   } Compares = None;
+  /// What it computes where its operands are numbers and nothing overflows, in
+  /// reverse Polish order: `_` for the next operand, `+ - * /`, and `~` to
+  /// negate.
+  std::string Formula;
   /// A round of a loop in which it runs may be empty, as that ends the loop.
   bool EndsEmptyLoop = false;
 };

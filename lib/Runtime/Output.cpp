@@ -11,11 +11,6 @@ void Output::reset(bool DeferTabs) {
   TabsAreDeferred = DeferTabs;
 }
 
-void Output::write(Value V) {
-  Value::Spelling Room;
-  write(V.spell(Room));
-}
-
 void Output::writeSpaces(std::size_t Count) {
   if (Count)
     std::memset(Text.extend(Count), ' ', Count);
@@ -37,7 +32,6 @@ std::size_t Output::column() const {
 }
 
 void Output::tab() {
-
   if (TabsAreDeferred) {
     Splices.push({Text.Size, {}});
     return;

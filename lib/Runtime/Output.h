@@ -32,8 +32,13 @@ struct Output {
         AsideSplices(Account) {}
   void reset(bool DeferTabs);
 
-  void write(std::string_view More) { Text.append(More); }
-  void write(Value V);
+  void write(std::string_view More) {
+    copyBytes(Text.extend(More.size()), More);
+  }
+  void write(Value V) {
+    Value::Spelling Room;
+    write(V.spell(Room));
+  }
   void writeSpaces(std::size_t Count);
   /// One to eight spaces, up to the next multiple of eight columns.
   void tab();

@@ -33,6 +33,8 @@ struct LastCall {
   /// For a rule that has such effects; see Memo::Outcome.
   SkippedText Skipped;
   std::size_t NumNodes;
+  /// The first and last of those nodes, where there are no others.
+  TreeEntry Ends[2];
 };
 
 /// The registers of a run. Generated code reaches them by offsetof.

@@ -1,58 +1,59 @@
 //===- SymbolTable.cpp - Symbols and their attributes ---------------------===//
 
 #include "Runtime/SymbolTable.h"
+#include "Runtime/ShortText.h"
 
 using namespace metajit;
 
-/// A name of up to eight bytes as one word, which together with its size tells
-/// it from all others; or else a hash of it.
-static std::uint64_t digest(std::string_view Name) {
-  auto Load = [&](auto Word, std::size_t At) {
-    std::memcpy(&Word, Name.data() + At, sizeof Word);
-    return std::uint64_t(Word);
-  };
-  std::size_t Size = Name.size();
-  if (Size > 8)
-    return std::hash<std::string_view>()(Name);
-  if (Size >= 4)
-    return Load(0U, 0) << 32 | Load(0U, Size - 4);
-  std::uint8_t Byte = 0;
-  return Size ? Load(Byte, 0) << 16 | Load(Byte, Size / 2) << 8 |
-                    Load(Byte, Size - 1)
-              : 0;
+SymbolTable::Digest SymbolTable::digest(std::string_view Name, bool IsShort) {
+  if (IsShort)
+    return std::bit_cast<Digest>(loadShort(Name));
+  Digest Key{};
+  if (Name.size() > sizeof(Key))
+    Key[0] = std::hash<std::string_view>()(Name);
+  else
+    copyBytes(reinterpret_cast<char *>(Key.data()), Name);
+  return Key;
 }
 
-std::uint32_t &SymbolTable::bucketFor(std::string_view Name) const {
-  std::uint64_t Digest = digest(Name);
-  for (std::size_t I = (Digest ^ Digest >> 29) * 0x9E3779B97F4A7C15 >> 32;;
-       ++I) {
-    std::uint32_t &Bucket = Buckets[I & (Buckets.Size - 1)];
-    if (!Bucket)
-      return Bucket;
-    const Entry &Known = Symbols[Bucket - 1];
-    if (Known.Digest == Digest && Known.Size == Name.size() &&
-        (Name.size() <= 8 || name(Bucket - 1) == Name))
-      return Bucket;
+SymbolTable::Bucket &SymbolTable::bucketFor(std::string_view Name,
+                                            const Digest &Key) const {
+  std::uint64_t Hash =
+      Key[0] * Lexicon::Factors[0] + Key[1] * Lexicon::Factors[1];
+  for (std::size_t I = Hash >> (64 - std::countr_zero(Buckets.Size));; ++I) {
+    Bucket &Known = Buckets[I & (Buckets.Size - 1)];
+    bool IsAlike = !((Known.Key[0] ^ Key[0]) | (Known.Key[1] ^ Key[1]) |
+                     (Known.Size ^ Name.size()));
+    if (!Known.Symbol || (IsAlike && (Name.size() <= sizeof(Key) ||
+                                      name(Known.Symbol - 1) == Name)))
+      return Known;
   }
 }
 
-std::uint32_t SymbolTable::find(std::string_view Name) const {
-  return Buckets.Size ? bucketFor(Name) - 1 : None;
+std::uint32_t SymbolTable::find(std::string_view Name, bool IsShort) const {
+  return Buckets.Size ? bucketFor(Name, digest(Name, IsShort)).Symbol - 1
+                      : None;
 }
 
 std::uint32_t SymbolTable::intern(std::string_view Name) {
+  auto Enter = [this](std::string_view Text, std::uint32_t Symbol) {
+    Digest Key = digest(Text);
+    Bucket &Home = bucketFor(Text, Key);
+    if (!Home.Symbol)
+      Home = {Key, static_cast<std::uint32_t>(Text.size()), Symbol + 1};
+    return Home.Symbol - 1;
+  };
   if (Symbols.Size * 2 >= Buckets.Size) {
-    std::size_t Count = std::max<std::size_t>(Buckets.Size * 2, 16);
+    std::size_t Count = std::max<std::size_t>(Buckets.Size * 4, 16);
     Buckets.Size = 0;
     Buckets.appendZeros(Count);
     for (std::uint32_t Symbol = 0; Symbol < size(); ++Symbol)
-      bucketFor(name(Symbol)) = Symbol + 1;
+      Enter(name(Symbol), Symbol);
   }
-  std::uint32_t &Bucket = bucketFor(Name);
-  if (!Bucket) {
-    Symbols.push({Names.Size, Name.size(), digest(Name)});
+  std::uint32_t Symbol = Enter(Name, size());
+  if (Symbol == size()) {
+    Symbols.push({Names.Size, Name.size()});
     Names.append(Name);
-    Bucket = size();
   }
-  return Bucket - 1;
+  return Symbol;
 }

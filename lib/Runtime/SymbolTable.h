@@ -5,6 +5,7 @@
 
 #include "Runtime/Buffer.h"
 
+#include <array>
 #include <string_view>
 
 namespace metajit {
@@ -20,7 +21,8 @@ public:
       : Names(Account), Symbols(Account), Buckets(Account) {}
   void reset() { Names.Size = Symbols.Size = Buckets.Size = 0; }
 
-  std::uint32_t find(std::string_view Name) const;
+  /// It is quicker if \p Name \p IsShort, as Machine::isShort says.
+  std::uint32_t find(std::string_view Name, bool IsShort = false) const;
   /// Symbols are numbered from 0, in order of their first intern().
   std::uint32_t intern(std::string_view Name);
   std::uint32_t size() const {
@@ -33,15 +35,22 @@ public:
 private:
   struct Entry {
     std::size_t Offset, Size;
-    std::uint64_t Digest;
+  };
+  /// A short name with zeros after it, or else a hash.
+  using Digest = std::array<std::uint64_t, 2>;
+  static Digest digest(std::string_view Name, bool IsShort = false);
+  /// A short name is found with no look beyond its bucket.
+  struct Bucket {
+    Digest Key;
+    /// The symbol is one more than its number, or 0 in an empty bucket.
+    std::uint32_t Size, Symbol;
   };
   /// The bucket that holds \p Name, or the empty one where it belongs.
-  std::uint32_t &bucketFor(std::string_view Name) const;
+  Bucket &bucketFor(std::string_view Name, const Digest &Key) const;
 
   Buffer<char> Names;
   Buffer<Entry> Symbols;
-  /// One more than a symbol's number, or 0.
-  Buffer<std::uint32_t> Buckets;
+  Buffer<Bucket> Buckets;
 };
 
 } // namespace metajit

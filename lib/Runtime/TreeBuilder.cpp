@@ -20,31 +20,81 @@ void TreeBuilder::narrow(std::size_t First) {
   Entries.Size = First + 1;
 }
 
+/// How many entries these become once references and runs are opened.
+std::size_t TreeBuilder::countOpened(std::span<const TreeEntry> Some) const {
+  std::size_t Count = 0;
+  for (const TreeEntry &E : Some)
+    Count += isReference(E.Tag) ? Aside[E.End].Size
+             : isLeafRun(E.Tag) ? E.End - E.Start
+                                : 1;
+  return Count;
+}
+
 TreeEntry TreeBuilder::setAside(std::size_t First) {
   auto Start = static_cast<std::uint32_t>(Aside.Size);
-  Aside.append(Entries.from(First));
+  std::span<const TreeEntry> Made = Entries.from(First);
+  if (Made.empty())
+    return {tag::Reference, Start, Start, 1};
+  // One more entry holds their count. Too large a count is refused only if the
+  // entries are used.
+  auto Count = std::min<std::size_t>(countOpened(Made), UINT32_MAX);
+  Aside.append(Made);
+  Aside.push({.Size = static_cast<std::uint32_t>(Count)});
   if (Aside.Size > UINT32_MAX)
     throw OverBudget();
-  return {tag::Reference, Start, static_cast<std::uint32_t>(Aside.Size), 1};
+  return {tag::Reference, Start, static_cast<std::uint32_t>(Aside.Size - 1), 1};
 }
 
 void TreeBuilder::replay(const TreeEntry &Reference, std::size_t MaxCopied) {
   std::size_t Count = Reference.End - Reference.Start;
+  HasReferences |= Count > MaxCopied;
   if (Count > MaxCopied)
     Entries.push(Reference);
   else
     Entries.append({Aside.Data + Reference.Start, Count});
 }
 
-/// Opens a gap of at least \p Count entries before the last \p NumFinished.
-static void widenGap(Buffer<TreeEntry> &Entries, std::size_t Count,
-                     std::size_t NumFinished) {
-  // Growing in proportion keeps the cost of all such moves linear.
-  Count += NumFinished / 2;
-  if (Entries.Size + Count > INT32_MAX)
+void TreeBuilder::makeRoomToOpen() {
+  std::size_t Count = countOpened(Entries.from(0));
+  if (Count > INT32_MAX)
     throw OverBudget();
-  TreeEntry *Finished = Entries.extend(Count) - NumFinished;
-  std::memmove(Finished + Count, Finished, NumFinished * sizeof(TreeEntry));
+  Entries.extend(Count - Entries.Size);
+}
+
+// The entries move to the end of the room that they will take, and are copied
+// back from there. Only the ancestors of a reference need a new size.
+void TreeBuilder::finishPreorder() {
+  if (!HasReferences)
+    return;
+  const std::size_t NumWritten = Entries.Size;
+  makeRoomToOpen();
+  TreeEntry *All = Entries.Data;
+  std::size_t Read = Entries.Size - NumWritten, Write = 0;
+  std::memmove(All + Read, All, NumWritten * sizeof(TreeEntry));
+  // Here a frame has the place of its node, and where that ends in what is
+  // read.
+  Frames.Size = 0;
+  for (std::size_t Next = Read;;) {
+    for (; Frames.Size && Frames.back().End == Read; --Frames.Size)
+      All[Frames.back().First].Size = Write - Frames.back().First;
+    if (Read == Entries.Size)
+      return;
+    while (Next < Entries.Size && !isReference(All[Next].Tag))
+      ++Next;
+    const TreeEntry E = All[Read];
+    if (Read == Next) {
+      Next = Read = Read + 1 - (E.End - E.Start);
+      std::copy(Aside.Data + E.Start, Aside.Data + E.End, All + Read);
+      continue;
+    }
+    std::size_t Count = Read + E.Size <= Next ? E.Size : 1;
+    if (Count != E.Size)
+      Frames.push(
+          {.End = static_cast<std::uint32_t>(Read + E.Size), .First = Write});
+    std::memmove(All + Write, All + Read, Count * sizeof(TreeEntry));
+    Read += Count;
+    Write += Count;
+  }
 }
 
 static void fillWithLeaves(TreeEntry *To, const TreeEntry &Run) {
@@ -60,27 +110,14 @@ static void fillWithLeaves(TreeEntry *To, const TreeEntry &Run) {
 // Read backwards, postorder gives a parent before its children, and those from
 // right to left. Preorder is written backwards too, so a parent waits in a
 // Frame until its leftmost child is done. The writing never overtakes the
-// reading, unless a reference or a run is opened, which first makes room.
-void TreeBuilder::finish(bool HasLeafRuns) {
+// reading, as there is room for all that will be opened.
+void TreeBuilder::finishPostorder(bool HasLeafRuns) {
   constexpr std::uint32_t Field = TreeEntry::FieldMask;
   std::size_t Read = Entries.Size;
-  if (HasLeafRuns) {
-    std::size_t Extra = 0;
-    for (const TreeEntry &E : Entries)
-      Extra += isLeafRun(E.Tag) ? E.End - E.Start - 1 : 0;
-    widenGap(Entries, Extra, 0);
-  }
+  if (HasLeafRuns || HasReferences)
+    makeRoomToOpen();
   TreeEntry *All = Entries.Data;
   std::size_t Write = Entries.Size;
-  // Each entry that waits in a frame has left a place free for itself.
-  auto MakeRoom = [&](std::size_t Count) {
-    if (std::size_t Needed = Read + Count + Frames.Size; Needed > Write) {
-      std::size_t NumFinished = Entries.Size - Write;
-      widenGap(Entries, Needed - Write, NumFinished);
-      All = Entries.Data;
-      Write = Entries.Size - NumFinished;
-    }
-  };
   Frames.Size = 0;
   Frame Top{0, 0, 0, SIZE_MAX, 0};
   for (;;) {
@@ -109,7 +146,6 @@ void TreeBuilder::finish(bool HasLeafRuns) {
       continue;
     }
     if (isLeafRun(E.Tag)) {
-      MakeRoom(E.End - E.Start);
       Write -= E.End - E.Start;
       fillWithLeaves(All + Write, E);
       continue;
@@ -119,7 +155,6 @@ void TreeBuilder::finish(bool HasLeafRuns) {
     if (!isReference(E.Tag))
       continue;
     std::size_t Count = E.End - E.Start;
-    MakeRoom(Count);
     std::copy_n(Aside.Data + E.Start, Count, All + Read);
     Read += Count;
   }

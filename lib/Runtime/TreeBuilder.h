@@ -5,8 +5,8 @@
 //
 // Otherwise they write each node after its children, in postorder. That is what
 // lets `Sum = Sum '+' Term` enclose what has been built so far without moving
-// it, and lets a node with one child be left out. finish() then turns the array
-// into preorder, in place:
+// it, and lets a node with one child be left out. Finishing then turns the
+// array into preorder, in place:
 //
 //   1 + 2 + 3     written:  1 2 Sum(3) 3 Sum(5)
 //                 finished: Sum(5) Sum(3) 1 2 3
@@ -25,7 +25,8 @@ namespace metajit {
 
 using detail::TreeEntry;
 
-/// The flags of TreeEntry::Tag that occur only in postorder.
+/// The flags of TreeEntry::Tag that a finished tree does not have. All but
+/// Reference occur only in postorder.
 namespace tag {
 /// No node, but a run of siblings. Those that have no field take its own.
 constexpr std::uint32_t Siblings = 1U << 29;
@@ -36,7 +37,7 @@ constexpr std::uint32_t Collapsible = 1U << 30;
 /// A leaf for each byte from Start to End, which are at least two. A grammar
 /// with a rule such as `Letter <- [a-z]` has one for most bytes of its input.
 constexpr std::uint32_t LeafRun = Siblings | TreeEntry::Leaf | Collapsible;
-/// A leaf that finish() moves out of the tree, to the comments.
+/// A leaf that finishing moves out of the tree, to the comments.
 constexpr std::uint32_t Comment = 1U << 31;
 /// An entry with one of these is not exactly one child of its parent.
 constexpr std::uint32_t Irregular = Siblings | Comment;
@@ -45,7 +46,10 @@ constexpr std::uint32_t Irregular = Siblings | Comment;
 struct TreeBuilder {
   explicit TreeBuilder(Budget &Account)
       : Entries(Account), Comments(Account), Aside(Account), Frames(Account) {}
-  void reset() { Entries.Size = Comments.Size = Aside.Size = 0; }
+  void reset() {
+    Entries.Size = Comments.Size = Aside.Size = 0;
+    HasReferences = false;
+  }
 
   /// In postorder, whether the entries from \p First on are plainly one node.
   bool holdsOneNode(std::size_t First) const {
@@ -62,12 +66,13 @@ struct TreeBuilder {
   /// Adds those entries again, or the reference if there are more than
   /// \p MaxCopied.
   void replay(const TreeEntry &Reference, std::size_t MaxCopied);
-  /// From postorder to preorder, with only plain nodes and leaves.
-  void finish(bool HasLeafRuns);
+  /// Each leaves preorder, with only plain nodes and leaves.
+  void finishPreorder();
+  void finishPostorder(bool HasLeafRuns);
 
   Buffer<TreeEntry> Entries, Comments, Aside;
 
-  /// An entry whose children finish() is still reading.
+  /// An entry whose children are still being finished.
   struct Frame {
     std::uint32_t Tag, Start, End;
     /// The index of its first descendant, and the number of entries that were
@@ -76,6 +81,11 @@ struct TreeBuilder {
   };
   /// Kept so that the next run need not allocate.
   Buffer<Frame> Frames;
+  bool HasReferences = false;
+
+private:
+  std::size_t countOpened(std::span<const TreeEntry> Some) const;
+  void makeRoomToOpen();
 };
 
 } // namespace metajit

@@ -33,6 +33,18 @@ bool Value::isNumeral() const {
 }
 
 bool Value::parseInteger(std::string_view Text, std::int64_t &N) {
+  // So few digits cannot overflow.
+  constexpr std::size_t MaxSafeDigits = 18;
+  if (!Text.empty() && Text.size() <= MaxSafeDigits && Text[0] != '-') {
+    std::uint64_t Sum = 0;
+    bool IsNumeral = true;
+    for (char C : Text) {
+      IsNumeral &= isDigit(C);
+      Sum = Sum * 10 + (C - '0');
+    }
+    N = static_cast<std::int64_t>(Sum);
+    return IsNumeral;
+  }
   const char *End = Text.data() + Text.size();
   auto [Stop, Error] = std::from_chars(Text.data(), End, N);
   return Error == std::errc() && Stop == End;

@@ -12,9 +12,11 @@ using namespace metajit::ir;
 
 static ExprRef markCalls(Builder &B, ExprRef E, RuleId Caller,
                          const analysis::MemoPlan &Plan) {
-  if (E->is(Kind::Call) && Plan.asks(Caller, E->Index))
+  if (FlagSet Flags = E->is(Kind::Call) ? Plan.flagsOf(Caller, E->Index) : 0) {
+    B.M.Rules[E->Index].Memo |= Flags;
     return B.at(E->Range).make(
-        {.K = Kind::Call, .Flags = Memoized, .Index = E->Index});
+        {.K = Kind::Call, .Flags = Flags, .Index = E->Index});
+  }
   if (!E->HasCalls)
     return E;
   return B.mapOps(E,
@@ -24,8 +26,6 @@ static ExprRef markCalls(Builder &B, ExprRef E, RuleId Caller,
 void transforms::memoize(Module &M, FactTable &Table) {
   analysis::MemoPlan Plan = analysis::planMemos(M, Table);
   Builder B(M);
-  for (RuleId Id = 0; Id < M.Rules.size(); ++Id) {
-    M.Rules[Id].Memo = Plan.Memos[Id];
+  for (RuleId Id = 0; Id < M.Rules.size(); ++Id)
     M.Rules[Id].Body = markCalls(B, M.Rules[Id].Body, Id, Plan);
-  }
 }

@@ -265,7 +265,8 @@ void WordFinder::run() {
   if (Folds && Lower != (Letters & byteRange('A', 'Z')) << ('a' - 'A'))
     return;
   B.M.Words = std::make_shared<Lexicon>(
-      Letters, Folds, std::vector(Keywords.begin(), Keywords.end()));
+      Letters, Folds, std::vector(Keywords.begin(), Keywords.end()),
+      B.M.Sizes.MaxInOneBucket);
   rewrite(B, [&](ExprRef E) { return E->is(Kind::Sequence) ? visit(E) : E; });
 }
 

@@ -129,11 +129,11 @@ apply(Machine &M, Position Pos, Item::KindType Operator, std::int64_t X,
 }
 
 OperationRef metas::calculate(std::vector<Item::KindType> Steps) {
-  std::string Name = "cgen:";
+  std::string Formula;
   for (Item::KindType Step : Steps)
-    Name += "_,/+-*/~"[Step];
+    Formula += "_,/+-*/~"[Step];
   return makeOperation(
-      std::move(Name), {.Does = effect::Halts},
+      "cgen:" + Formula, {.Does = effect::Halts, .Formula = Formula},
       [Steps = std::move(Steps)](Machine &M, Position Pos, Operands Args) {
         // The stack of the expression grows over the operands already read.
         Value *Next = Args.data(), *End = Next;
@@ -178,17 +178,25 @@ OperationRef metas::unquote() {
       });
 }
 
+static Value inUpperCase(Machine &M, Value V) {
+  if (V.Size && M.isShort(V)) {
+    ShortText Upper = upperCaseOf(loadShort(V.view()));
+    char *Copy = M.allocateText(V.Size).data();
+    std::memcpy(Copy, &Upper, sizeof(Upper));
+    return Value::text({Copy, V.Size});
+  }
+  if (V.Kind != ValueKind::Text || std::ranges::none_of(V.view(), isLower))
+    return V;
+  std::span<char> Copy = M.allocateText(V.Size);
+  std::ranges::transform(V.view(), Copy.begin(),
+                         [](char C) { return toUpper(C); });
+  return Value::text({Copy.data(), Copy.size()});
+}
+
 OperationRef metas::upperCase() {
   return makeOperation("upper", {.OnlyComputes = true},
                        [](Machine &M, Position Pos, Operands Args) {
-                         Value::Spelling Room;
-                         std::string_view Text = Args[0].spell(Room);
-                         if (std::ranges::any_of(Text, isLower)) {
-                           std::string &Upper = M.scratch().assign(Text);
-                           for (char &C : Upper)
-                             C = toUpper(C);
-                           Args[0] = M.keep(Upper);
-                         }
+                         Args[0] = inUpperCase(M, Args[0]);
                          return Pos;
                        });
 }
@@ -232,8 +240,8 @@ OperationRef metas::getAttribute() {
                        [](Machine &M, Position Pos, Operands Args) {
                          unsigned Attribute = attributeOf(M, Pos, Args[1]);
                          Value::Spelling Room;
-                         std::uint32_t Symbol =
-                             M.Symbols.find(Args[0].spell(Room));
+                         std::uint32_t Symbol = M.Symbols.find(
+                             Args[0].spell(Room), M.isShort(Args[0]));
                          Args[0] = Value::number(0);
                          if (Symbol != SymbolTable::None) {
                            std::uint32_t Slot =

@@ -1,0 +1,99 @@
+//===- Numbers.cpp - Comparisons and arithmetic ---------------------------===//
+//
+// Where the Traits of an operation say what it does to numbers, that is done
+// inline. Each of these leaves the builder where the operation has to be called
+// after all: for other values, and to report an overflow.
+//
+//===----------------------------------------------------------------------===//
+
+#include "CodeGen/Emitter.h"
+
+using namespace metajit;
+using namespace metajit::codegen;
+
+llvm::Value *Emitter::requireNumber(Words V, bool Parses, Block Else) {
+  // The second word of a number is zero.
+  llvm::Value *IsNumber = B.CreateIsNull(V.SizeAndKind);
+  if (!Parses || llvm::isa<llvm::Constant>(IsNumber)) {
+    require(IsNumber, Else, Likely);
+    return V.Bits;
+  }
+  Block Before = B.GetInsertBlock(), After = nullptr;
+  llvm::Value *Parsed = nullptr;
+  when(
+      B.CreateNot(IsNumber),
+      [&] {
+        llvm::Value *Both =
+            callRuntime("asNumber", llvm::StructType::get(I64, I64),
+                        {V.Bits, V.SizeAndKind});
+        Parsed = B.CreateExtractValue(Both, 0);
+        require(B.CreateIsNull(B.CreateExtractValue(Both, 1)), Else, Likely);
+        After = B.GetInsertBlock();
+      },
+      Even);
+  llvm::PHINode *Phi = B.CreatePHI(I64, 2);
+  Phi->addIncoming(V.Bits, Before);
+  Phi->addIncoming(Parsed, After);
+  return Phi;
+}
+
+/// Returns where it goes if the test holds, or null if it is no such test.
+Block Emitter::compareNumbers(ExprRef E, llvm::ArrayRef<Words> Operands,
+                              Block Fail) {
+  Traits::Comparison Test = E->Op->Is.Compares;
+  if (!Test || Operands.size() != 2)
+    return nullptr;
+  using Is = llvm::CmpInst;
+  constexpr Is::Predicate Predicates[] = {Is::BAD_ICMP_PREDICATE, Is::ICMP_EQ,
+                                          Is::ICMP_NE, Is::ICMP_SLT,
+                                          Is::ICMP_SLE};
+  Block Passed = block(), Other = block();
+  // Equality is that of texts, so 007 is not 7.
+  bool Parses = Test >= Traits::Less;
+  llvm::Value *X = requireNumber(Operands[0], Parses, Other);
+  llvm::Value *Y = requireNumber(Operands[1], Parses, Other);
+  branch(B.CreateICmp(Predicates[Test], X, Y), Passed, Fail);
+  B.SetInsertPoint(Other);
+  return Passed;
+}
+
+llvm::Value *Emitter::apply(char Operator, llvm::Value *X, llvm::Value *Y,
+                            Block Else) {
+  if (Operator == '/') {
+    // Of all divisors, only 0 and -1 can go wrong.
+    require(B.CreateICmpUGT(B.CreateAdd(Y, word(1)), word(1)), Else, Likely);
+    return B.CreateSDiv(X, Y);
+  }
+  llvm::Value *Both = B.CreateBinaryIntrinsic(
+      Operator == '+'   ? llvm::Intrinsic::sadd_with_overflow
+      : Operator == '-' ? llvm::Intrinsic::ssub_with_overflow
+                        : llvm::Intrinsic::smul_with_overflow,
+      X, Y);
+  llvm::Value *Result = B.CreateExtractValue(Both, 0);
+  require(B.CreateNot(B.CreateExtractValue(Both, 1)), Else, Likely);
+  return Result;
+}
+
+/// Returns the result and the block that has it, which is left open; or nulls
+/// if there is no formula.
+std::pair<llvm::Value *, Block>
+Emitter::compute(std::string_view Formula, llvm::ArrayRef<Words> Operands) {
+  if (Formula.empty() || Formula.size() > P.M.Sizes.MaxFormula)
+    return {};
+  Block Other = block();
+  llvm::SmallVector<llvm::Value *> Stack;
+  for (char Step : Formula) {
+    if (Step == '_') {
+      Stack.push_back(requireNumber(Operands.front(), true, Other));
+      Operands = Operands.drop_front();
+      continue;
+    }
+    llvm::Value *Right = Stack.pop_back_val();
+    Stack.push_back(Step == '~'
+                        ? apply('-', word(0), Right, Other)
+                        : apply(Step, Stack.pop_back_val(), Right, Other));
+  }
+  Block Computed = B.GetInsertBlock();
+  B.SetInsertPoint(Other);
+  return {Stack.back(), Computed};
+}
