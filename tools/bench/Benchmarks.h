@@ -12,6 +12,8 @@ struct Setup {
   Data Files;
   /// How many times a median is taken from.
   unsigned Rounds;
+  /// The folder with the libmetajit.so of an earlier release, or empty.
+  Path Baseline;
 
   /// The same for work that takes a good part of a second.
   unsigned slowRounds() const { return (Rounds + 6) / 7; }
@@ -19,6 +21,15 @@ struct Setup {
 
 // Each checks its answers, and fails if one is wrong. docs/performance.md says
 // what they measure.
+
+// Languages.cpp
+Report parseDuckDb(const Setup &);
+Report parseJava(const Setup &);
+Report parseLua(const Setup &);
+Report recurseMutually(const Setup &);
+
+// Baseline.cpp
+Report compareWithBaseline(const Setup &);
 
 // Throughput.cpp
 Report checkJson(const Setup &);

@@ -3,7 +3,7 @@ find_package(FLEX REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(simdjson REQUIRED)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(Peers REQUIRED IMPORTED_TARGET RapidJSON libpcre2-8 lua5.4-lpeg)
+pkg_check_modules(Peers REQUIRED IMPORTED_TARGET RapidJSON libpcre2-8 lua5.4-lpeg tree-sitter)
 find_path(METAJIT_PEGTL_INCLUDE tao/pegtl.hpp REQUIRED)
 find_library(METAJIT_PG_QUERY pg_query REQUIRED)
 find_library(METAJIT_SHARED_LLVM LLVM-19 REQUIRED)
@@ -26,11 +26,13 @@ set_source_files_properties(${generated} PROPERTIES COMPILE_OPTIONS -w)
 
 add_library(metajitBenchPeers OBJECT
   Peers/Lpeg.cpp
+  Peers/Lua.cpp
   Peers/Pcre2.cpp
   Peers/Pegtl.cpp
   Peers/PgQuery.cpp
   Peers/RapidJson.cpp
   Peers/Simdjson.cpp
+  Peers/TreeSitter.cpp
   ${generated})
 metajit_configure(metajitBenchPeers)
 set_target_properties(metajitBenchPeers PROPERTIES UNITY_BUILD OFF)
@@ -38,16 +40,25 @@ target_compile_options(metajitBenchPeers PRIVATE -O3 -march=native)
 target_include_directories(metajitBenchPeers PRIVATE . ${here})
 target_include_directories(metajitBenchPeers SYSTEM PRIVATE ${METAJIT_PEGTL_INCLUDE})
 target_link_libraries(metajitBenchPeers PUBLIC
-  PkgConfig::Peers simdjson::simdjson ${METAJIT_PG_QUERY})
+  PkgConfig::Peers simdjson::simdjson ${METAJIT_PG_QUERY} ${CMAKE_DL_LIBS})
 
 add_executable(metajit-bench-shared-llvm SharedLlvm.cpp)
 metajit_configure(metajit-bench-shared-llvm)
 target_link_libraries(metajit-bench-shared-llvm PRIVATE
   -Wl,--no-as-needed ${METAJIT_SHARED_LLVM})
 
+add_executable(metajit-bench-worker Worker.cpp)
+metajit_configure(metajit-bench-worker)
+target_include_directories(metajit-bench-worker PRIVATE ${PROJECT_SOURCE_DIR}/include)
+target_link_libraries(metajit-bench-worker PRIVATE ${CMAKE_DL_LIBS})
+
 add_executable(metajit-bench
+  Baseline.cpp
   Chart.cpp
+  Compare.cpp
   Generate.cpp
+  GeneratePrograms.cpp
+  Languages.cpp
   Latency.cpp
   Main.cpp
   Measure.cpp
@@ -61,7 +72,10 @@ metajit_configure(metajit-bench)
 target_include_directories(metajit-bench PRIVATE ${PROJECT_SOURCE_DIR}/include)
 target_compile_definitions(metajit-bench PRIVATE
   BENCH_PROJECT="${PROJECT_SOURCE_DIR}"
+  BENCH_BUILD="${PROJECT_BINARY_DIR}"
+  BENCH_LIBRARY="$<TARGET_FILE:metajitShared>"
   BENCH_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
 target_link_libraries(metajit-bench PRIVATE
   metajitBenchPeers metajitEngineOnly CLI11::CLI11 Threads::Threads)
-add_dependencies(metajit-bench metajit metajit-bench-shared-llvm)
+add_dependencies(metajit-bench metajit metajitShared
+  metajit-bench-shared-llvm metajit-bench-worker)

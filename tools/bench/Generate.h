@@ -15,6 +15,14 @@ std::string messages(std::size_t Size);
 std::string catalogue(std::size_t Size);
 /// JSON that is mostly numbers.
 std::string outlines(std::size_t Size);
+/// JSON with no spaces, of numbers below 1,000.
+std::string shortNumbers(std::size_t Size);
+/// JSON with no spaces, of strings below ten letters.
+std::string shortStrings(std::size_t Size);
+/// Packages for ada.peg.
+std::string ada(std::size_t Size);
+/// Statements for loops.ms and recursive.ms.
+std::string assignments(std::size_t Size);
 std::string sql(std::size_t Size);
 std::string lpl(std::size_t Size);
 std::string csv(std::size_t Size);

@@ -46,7 +46,12 @@ private:
 };
 } // namespace
 
-static const Benchmark Benchmarks[] = {{"json", checkJson},
+static const Benchmark Benchmarks[] = {{"duckdb", parseDuckDb},
+                                       {"java", parseJava},
+                                       {"lua", parseLua},
+                                       {"recursion", recurseMutually},
+                                       {"baseline", compareWithBaseline},
+                                       {"json", checkJson},
                                        {"tree", buildJsonTree},
                                        {"emit", writeJsonTree},
                                        {"sql", parseSql},
@@ -87,7 +92,7 @@ static bool run(const Benchmark &B, const Setup &S, Report &All) {
 }
 
 int main(int Count, char **Arguments) try {
-  std::string Folder, PageName;
+  std::string Folder, PageName, Baseline;
   std::vector<std::string> Names, Only;
   unsigned Rounds = 21;
   for (const Benchmark &B : Benchmarks)
@@ -106,6 +111,9 @@ int main(int Count, char **Arguments) try {
   App.add_option("--rounds", Rounds, "How many times a median is taken from")
       ->capture_default_str()
       ->check(CLI::Range(1, 10000));
+  App.add_option("--baseline", Baseline,
+                 "A folder with the libmetajit.so of an earlier release")
+      ->check(CLI::ExistingDirectory);
   App.add_option(
          "--write", PageName,
          "Replace the results in this Markdown page, and the chart beside it")
@@ -123,7 +131,7 @@ int main(int Count, char **Arguments) try {
     Results.emplace(PageName);
 
   std::cout << describeMachine() << "\n\n";
-  Setup S{Data(Folder), Rounds};
+  Setup S{Data(Folder), Rounds, Baseline};
   Report All;
   bool AllRight = true;
   for (const Benchmark &B : Benchmarks)

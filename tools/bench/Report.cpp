@@ -16,6 +16,11 @@ double Comparison::Row::mean() const { return geometricMean(Rates); }
 void Report::append(const Report &More) {
   std::ranges::copy(More.Comparisons, std::back_inserter(Comparisons));
   std::ranges::copy(More.Findings, std::back_inserter(Findings));
+  std::ranges::copy(More.Omissions, std::back_inserter(Omissions));
+}
+
+Report bench::leftOut(const std::string &What, const std::string &Needed) {
+  return {.Omissions = {"Left out: " + What + ", which needs " + Needed + "."}};
 }
 
 std::string bench::figure(double Value) {
@@ -99,6 +104,8 @@ static std::string describeTarget(const Finding &F) {
 
 std::string Report::tables() const {
   std::string Text;
+  for (const std::string &Omission : Omissions)
+    Text += Omission + "\n\n";
   for (const Comparison &C : Comparisons)
     Text += table(C);
   if (Findings.empty())

@@ -52,6 +52,8 @@ struct Finding {
 struct Report {
   std::vector<Comparison> Comparisons;
   std::vector<Finding> Findings;
+  /// A sentence for each thing that could not be measured.
+  std::vector<std::string> Omissions;
 
   void add(Finding F) { Findings.push_back(std::move(F)); }
   void append(const Report &);
@@ -60,6 +62,9 @@ struct Report {
   /// An SVG picture of the comparisons.
   std::string chart() const;
 };
+
+/// The report that \p What was not measured, for lack of \p Needed.
+Report leftOut(const std::string &What, const std::string &Needed);
 
 /// With three significant digits, or all of those before the point.
 std::string figure(double);

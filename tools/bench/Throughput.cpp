@@ -1,64 +1,13 @@
 //===- Throughput.cpp - Our speed against that of the peers ---------------===//
 
 #include "Benchmarks.h"
-#include "Peers/Peers.h"
+#include "Compare.h"
+#include "Generate.h"
 
 #include <algorithm>
 
 using namespace bench;
 using namespace metajit;
-
-namespace {
-struct Entrant {
-  std::string Name;
-  Recognizer Accepts;
-  bool IsOurs = false;
-};
-} // namespace
-
-static Entrant ours(const Path &Grammar, Goal Wanted, const char *Remark = "",
-                    Engine Use = Engine::Jit) {
-  auto Shared = std::make_shared<Parser>(Grammar, Wanted, Use);
-  return {"metajit, " + Grammar.filename().string() + Remark,
-          [Shared](const std::string &Text) { return Shared->run(Text).ok(); },
-          true};
-}
-
-/// Every entrant must accept each input every time, and reject it with a stray
-/// quote at its end, which shows that it reads all of it.
-static Comparison compare(const Setup &S, std::string Title,
-                          const std::vector<Entrant> &Field,
-                          std::span<const Input> Inputs,
-                          double ShortestBatch = UsualBatch) {
-  Comparison C{std::move(Title)};
-  for (const Entrant &E : Field)
-    C.Rows.push_back({E.Name, E.IsOurs});
-  for (const Input &In : Inputs) {
-    std::vector<Task> Tasks;
-    for (const Entrant &E : Field) {
-      if (E.Accepts(In.Text + "\n\""))
-        fail(E.Name + " accepts a damaged " + In.Name);
-      Tasks.emplace_back([&] {
-        if (!E.Accepts(In.Text))
-          fail(E.Name + " rejects " + In.Name);
-      });
-    }
-    std::vector<double> Times =
-        race(Tasks, S.Rounds, Clock::Process, ShortestBatch);
-    C.Inputs.push_back(In.Name);
-    for (std::size_t I = 0; I < Field.size(); ++I)
-      C.Rows[I].Rates.push_back(In.Text.size() / Times[I] / 1e6);
-  }
-  return C;
-}
-
-static Finding ratio(const std::string &Work, const Comparison::Row &Ours,
-                     const Comparison::Row &Peer,
-                     std::optional<Target> Wanted) {
-  return {Work + ", against " + Peer.Name, Ours.mean() / Peer.mean(), "×",
-          Wanted,
-          figure(Ours.mean()) + " against " + figure(Peer.mean()) + " MB/s"};
-}
 
 /// A peer that checked less than we do would have less work.
 static void requireStrictJson(const std::vector<Entrant> &Field) {
@@ -85,7 +34,10 @@ Report bench::checkJson(const Setup &S) {
                              {"peg(1)", peers::peg()}});
   requireStrictJson(Field);
 
-  Report R{{compare(S, "Checking JSON", Field, S.Files.json())}};
+  std::vector<Input> Inputs = S.Files.json();
+  Inputs.emplace_back("short numbers", generate::shortNumbers(GeneratedSize));
+  Inputs.emplace_back("short strings", generate::shortStrings(GeneratedSize));
+  Report R{{compare(S, "Checking JSON", Field, Inputs)}};
   const auto &Rows = R.Comparisons[0].Rows;
   const auto &Pegtl = Rows[Grammars.size()], &Simd = Rows[Grammars.size() + 1];
   for (std::size_t I = 0; I < Grammars.size(); ++I) {
@@ -100,15 +52,6 @@ Report bench::checkJson(const Setup &S) {
     R.add(ratio(Work, Rows[I], Simd, std::nullopt));
   }
   return R;
-}
-
-static std::size_t countNodes(const Tree &Parsed, std::string_view Name) {
-  std::size_t Count = 0;
-  Parsed.walk([&](Node N) {
-    Count += N.name() == Name;
-    return true;
-  });
-  return Count;
 }
 
 Report bench::buildJsonTree(const Setup &S) {
@@ -212,7 +155,8 @@ Report bench::parseSql(const Setup &S) {
 }
 
 static Report translate(const Setup &S, const std::string &Title,
-                        const Path &Grammar, const Input &In, Translator Peer) {
+                        const Path &Grammar, const Input &In, Translator Peer,
+                        Target Wanted) {
   std::string Output;
   if (!Peer(In.Text, Output) ||
       Output != Parser(Grammar, Goal::Translate).accept(In.Text).output())
@@ -222,18 +166,18 @@ static Report translate(const Setup &S, const std::string &Title,
   Report R{
       {compare(S, Title, {ours(Grammar, Goal::Translate), Theirs}, {&In, 1})}};
   const auto &Rows = R.Comparisons[0].Rows;
-  R.add(ratio(Title, Rows[0], Rows[1], atLeast(1)));
+  R.add(ratio(Title, Rows[0], Rows[1], Wanted));
   return R;
 }
 
 Report bench::compileLpl(const Setup &S) {
   return translate(S, "LPL to Z80", shipped("lpl.ms"), S.Files.lpl(),
-                   peers::bisonLpl);
+                   peers::bisonLpl, atLeast(2));
 }
 
 Report bench::translateCsv(const Setup &S) {
   return translate(S, "CSV to JSON", shipped("csv-to-json.ms"), S.Files.csv(),
-                   peers::bisonCsv);
+                   peers::bisonCsv, atLeast(1));
 }
 
 Report bench::interpretJson(const Setup &S) {

@@ -3,15 +3,22 @@
 #include "Workload.h"
 #include "Generate.h"
 
+#include <algorithm>
+
 using namespace bench;
 using namespace metajit;
-
-constexpr std::size_t GeneratedSize = 1'000'000;
 
 Input::Input(std::string Name, std::string Text)
     : Name(std::move(Name)), Text(std::move(Text)) {
   // simdjson copies an input that has no room after it.
   this->Text.reserve(this->Text.size() + 128);
+}
+
+double bench::megabytes(std::span<const Input> Files) {
+  double Bytes = 0;
+  for (const Input &In : Files)
+    Bytes += In.Text.size();
+  return Bytes / 1e6;
 }
 
 std::optional<Path> Data::find(const Path &Name) const {
@@ -56,7 +63,59 @@ std::vector<Path> Data::jsonGrammars() const {
 }
 
 Path Data::sqlGrammar() const {
-  return find("sql.peg").value_or(BENCH_PROJECT "/tools/bench/select.peg");
+  return find("sql.peg").value_or(ownFile("select.peg"));
+}
+
+std::optional<Language> Data::duckDb() const {
+  std::optional<Path> Grammar = find("duckdb.peg"),
+                      Text = find("duckdb-tests.sql");
+  if (!Grammar || !Text)
+    return std::nullopt;
+  std::string Name = Text->filename();
+  return Language{*Grammar, {Name, {{Name, readFile(*Text)}}}};
+}
+
+/// \p Grammar with the files under \p Folder that have one of the extensions,
+/// or nothing if there are none.
+static std::optional<Language>
+withSources(const Path &Grammar, const std::string &Name, const Path &Folder,
+            const std::vector<Path> &Extensions) {
+  if (!std::filesystem::is_directory(Folder))
+    return std::nullopt;
+  std::vector<Input> Files;
+  for (const Path &File : std::filesystem::recursive_directory_iterator(Folder))
+    if (std::ranges::count(Extensions, File.extension()))
+      Files.emplace_back(File, readFile(File));
+  if (Files.empty())
+    return std::nullopt;
+  std::ranges::sort(Files, {}, &Input::Name);
+  return Language{Grammar, {Name, std::move(Files)}};
+}
+
+std::optional<Language> Data::java() const {
+  std::optional<Path> Grammar = find("java8.peg");
+  if (!Grammar)
+    return std::nullopt;
+  return withSources(*Grammar, "commons-lang3", fetched("commons-lang3"),
+                     {".java"});
+}
+
+std::optional<Language> bench::lua() {
+  return withSources(shipped("lua.ms"), "Nmap's scripts", "/usr/share/nmap",
+                     {".lua", ".nse"});
+}
+
+Language bench::ada() {
+  const std::string Name = "generated Ada";
+  return {ownFile("ada.peg"), {Name, {{Name, generate::ada(GeneratedSize)}}}};
+}
+
+Path bench::ownFile(const std::string &Name) {
+  return BENCH_PROJECT "/tools/bench/" + Name;
+}
+
+Path bench::fetched(const std::string &Name) {
+  return BENCH_BUILD "/bench-data/" + Name;
 }
 
 Path bench::shipped(const std::string &Name) {
@@ -65,7 +124,8 @@ Path bench::shipped(const std::string &Name) {
 
 RunOptions bench::optionsFor(Goal Wanted) {
   return {.BuildOutput = Wanted == Goal::Translate,
-          .BuildTree = Wanted == Goal::Tree};
+          .BuildTree = Wanted == Goal::Tree || Wanted == Goal::CollapsedTree,
+          .Collapse = Wanted == Goal::CollapsedTree};
 }
 
 Grammar bench::loaded(Expected<Grammar> Attempt) {
@@ -98,9 +158,9 @@ Task Parser::accepting(std::string_view Text) {
 
 std::string Workload::name() const {
   return Grammar.filename().string() + (Wanted == Goal::Check ? ", checking"
-                                        : Wanted == Goal::Tree
-                                            ? ", to a tree"
-                                            : ", translating");
+                                        : Wanted == Goal::Translate
+                                            ? ", translating"
+                                            : ", to a tree");
 }
 
 static std::string tenCopies(const std::string &Text, const char *Separator) {

@@ -8,12 +8,29 @@
 #include "metajit/Metajit.h"
 
 #include <optional>
+#include <span>
 
 namespace bench {
+
+constexpr std::size_t GeneratedSize = 1'000'000;
 
 struct Input {
   Input(std::string Name, std::string Text);
   std::string Name, Text;
+};
+
+double megabytes(std::span<const Input>);
+
+/// Files of one language, each of which is parsed on its own.
+struct Corpus {
+  std::string Name;
+  std::vector<Input> Files;
+};
+
+/// A large grammar, and text for it.
+struct Language {
+  Path Grammar;
+  Corpus Text;
 };
 
 /// The real files of a data folder. What it lacks is generated.
@@ -30,6 +47,10 @@ public:
   /// The grammar that goes with sql().
   Path sqlGrammar() const;
 
+  // Nothing is generated in place of these. Their rows are left out instead.
+  std::optional<Language> duckDb() const;
+  std::optional<Language> java() const;
+
 private:
   std::optional<Path> find(const Path &Name) const;
   Input readOr(const std::string &Name, const std::string &Substitute,
@@ -37,10 +58,23 @@ private:
   Path Folder;
 };
 
+/// What Data::duckDb() and Data::java() need, for the rows that are left out.
+constexpr char DuckDbFiles[] = "duckdb.peg and duckdb-tests.sql";
+constexpr char JavaFiles[] = "java8.peg and the Java sources";
+
+/// lua.ms, with the scripts of Nmap if that is installed.
+std::optional<Language> lua();
+/// ada.peg, with generated programs.
+Language ada();
+
+/// A file in tools/bench/.
+Path ownFile(const std::string &Name);
+/// A file that `tools/dev bench` fetches. It may be missing.
+Path fetched(const std::string &Name);
 /// A file in grammars/.
 Path shipped(const std::string &Name);
 
-enum class Goal { Check, Translate, Tree };
+enum class Goal { Check, Translate, Tree, CollapsedTree };
 metajit::RunOptions optionsFor(Goal);
 
 /// The value, or a failure with the first diagnostic.
@@ -51,6 +85,8 @@ class Parser {
 public:
   Parser(const Path &Grammar, Goal, metajit::Engine = metajit::Engine::Jit);
 
+  /// That of the grammar's file.
+  std::string name() const { return Path(Loaded.files().front()).filename(); }
   const metajit::Result &run(std::string_view Text);
   /// As run(), but a rejection is a failure.
   const metajit::Result &accept(std::string_view Text);

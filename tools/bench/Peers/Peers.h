@@ -8,6 +8,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace bench {
 
@@ -51,6 +52,21 @@ TreeWriter rapidJsonWriter();
 
 /// By PostgreSQL's parser. Negative if that rejects the text.
 int countSqlStatements(const std::string &);
+/// The parts of a text that `-- piece` lines divide it into.
+std::vector<std::string_view> sqlPieces(std::string_view);
+/// As countSqlStatements(), a piece at a time: it slows down on one long text.
+int countSqlStatementsInPieces(const std::string &);
+
+/// Lua's own compiler.
+Recognizer luaCompiler();
+
+struct TreeSitter {
+  Recognizer Accepts;
+  /// How many nodes of a type the tree of a text has.
+  std::function<std::size_t(const std::string &, std::string_view Type)> Count;
+};
+/// With the Java grammar in the shared library at this path.
+TreeSitter treeSitterJava(const std::string &Library);
 
 /// These write what lpl.ms and csv-to-json.ms write.
 bool bisonLpl(const std::string &, std::string &Output);
