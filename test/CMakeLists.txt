@@ -17,6 +17,20 @@ if(METAJIT_INSTALL)
   set(installable True)
 endif()
 
+# The tests in Host/ limit, fork and end their process in ways that a sanitizer
+# cannot follow.
+set(sanitized True)
+if(NOT METAJIT_SANITIZE)
+  set(sanitized False)
+  add_executable(metajit-host
+    Host/Inputs/Callbacks.cpp
+    Host/Inputs/Main.cpp
+    Host/Inputs/Memory.cpp
+    Host/Inputs/Process.cpp)
+  metajit_configure(metajit-host)
+  target_link_libraries(metajit-host PRIVATE metajit::metajit Threads::Threads)
+endif()
+
 set(launcher ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/metajit-lit)
 configure_file(Harness/metajit-lit.in ${launcher} @ONLY)
 

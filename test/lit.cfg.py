@@ -43,6 +43,8 @@ config.excludes = ["Inputs"]
 config.available_features.add(config.engine)
 if config.has_z80run:
     config.available_features.add("z80run")
+if not config.sanitized:
+    config.available_features.add("unsanitized")
 if config.installable:
     config.available_features.add("installable")
 if platform.machine() == "x86_64":

@@ -32,6 +32,7 @@
 #include "metajit/Observer.h"
 #include "metajit/Options.h"
 #include "metajit/Rewriter.h"
+#include "metajit/System.h"
 #include "metajit/Tree.h"
 #include "metajit/Visitor.h"
 #include "metajit/Z80.h"

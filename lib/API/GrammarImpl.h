@@ -8,9 +8,8 @@
 #include "Analysis/Expectations.h"
 #include "Analysis/TreeShape.h"
 #include "Frontend/Common/Request.h"
+#include "Support/Mutex.h"
 #include "metajit/Grammar.h"
-
-#include <mutex>
 
 namespace metajit::detail {
 
@@ -69,7 +68,7 @@ private:
 
   transforms::Schedule Passes;
   std::atomic<std::size_t> Drafted = 0;
-  std::mutex Making;
+  Mutex Making;
   std::atomic<Variant *> Variants[transforms::Purpose::Count]{};
   std::vector<std::shared_ptr<Variant>> Owned;
   std::once_flag HasExpecting;

@@ -1,10 +1,10 @@
 //===- LiveGrammar.cpp - A grammar that changes while in use --------------===//
 
 #include "metajit/LiveGrammar.h"
+#include "Support/Mutex.h"
 #include "metajit/Observer.h"
 
 #include <bit>
-#include <mutex>
 
 using namespace metajit;
 
@@ -80,9 +80,9 @@ private:
   }
 
   /// Held for a whole edit, so that none is lost. Runs never take it.
-  std::mutex Editing;
+  Mutex Editing;
   /// Guards the rest. It is held only to copy them.
-  std::mutex Serving;
+  Mutex Serving;
   Grammar Current;
   std::uint64_t Number = 1;
   RunKinds Seen = 0;

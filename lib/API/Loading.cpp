@@ -28,9 +28,11 @@ std::shared_ptr<const Source> detail::makeSource(std::string Bytes,
 static std::string readImport(const Options &Asked, const std::string &Path,
                               SourceRange Where) {
   std::string Cause = "there is no such grammar";
-  std::optional<std::string> Bytes =
-      Asked.Resolver ? Asked.Resolver(Path)
-                     : readFile(Path, MaxGrammarBytes, Cause);
+  std::optional<std::string> Bytes;
+  if (Asked.Resolver)
+    callHost([&] { Bytes = Asked.Resolver(Path); });
+  else
+    Bytes = readFile(Path, MaxGrammarBytes, Cause);
   if (!Bytes)
     throw LoadError(Where, "cannot import '" + Path + "': " + Cause);
   return std::move(*Bytes);
@@ -116,8 +118,8 @@ Expected<Grammar> GrammarImpl::load(Options Asked,
   }
   Impl->LoadTime = std::chrono::steady_clock::now() - Start;
   if (Impl->Asked.Log)
-    Impl->Asked.Log("loaded " + printable(Impl->From.Main->Name) + ": " +
-                    std::to_string(Impl->Loaded.Rules.size()) + " rules");
+    Impl->Native->log("loaded " + printable(Impl->From.Main->Name) + ": " +
+                      std::to_string(Impl->Loaded.Rules.size()) + " rules");
   return Grammar(std::move(Impl));
 }
 

@@ -14,7 +14,8 @@ namespace {
 /// inside a host function finds it taken, and makes another.
 class MachineLease {
 public:
-  explicit MachineLease(std::uint64_t MaxMemory) : Held(std::move(Idle)) {
+  explicit MachineLease(std::uint64_t MaxMemory) : Held(Machine::takeIdle()) {
+    jit::resumeBackground();
     // What earlier runs left behind must not count against a tight limit.
     if (!Held || (MaxMemory && Held->footprint() > MaxMemory / 8))
       Held = std::make_unique<Machine>();
@@ -22,16 +23,13 @@ public:
   ~MachineLease() {
     constexpr std::size_t MaxKept = 64 << 20;
     if (Held->footprint() <= MaxKept)
-      Idle = std::move(Held);
+      Machine::keepIdle(std::move(Held));
   }
   Machine &operator*() const { return *Held; }
 
 private:
-  static thread_local std::unique_ptr<Machine> Idle;
   std::unique_ptr<Machine> Held;
 };
-
-thread_local std::unique_ptr<Machine> MachineLease::Idle;
 
 /// Lends a Result's buffer to a Machine.
 template <typename T> class Loan {

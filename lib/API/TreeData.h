@@ -5,10 +5,10 @@
 
 #include "Runtime/Buffer.h"
 #include "Support/LineIndex.h"
+#include "Support/Mutex.h"
 #include "metajit/Tree.h"
 
 #include <memory>
-#include <mutex>
 #include <string>
 #include <vector>
 
@@ -64,7 +64,7 @@ struct TreeData : TreeView {
   std::string_view Text;
 
   /// These indexes are made as they are needed, from any thread.
-  mutable std::mutex Indexing;
+  mutable Mutex Indexing;
   mutable LineIndex Lines;
   mutable std::vector<std::uint32_t> NodeParents, CommentParents;
 };

@@ -8,6 +8,7 @@
 
 #include "API/Variant.h"
 #include "Support/LargeStack.h"
+#include "Support/Text.h"
 
 using namespace metajit;
 using namespace metajit::detail;
@@ -22,6 +23,10 @@ std::unique_ptr<jit::Code> Compiler::compile(const analysis::Program &P,
     IsCached = Code != nullptr;
     if (!Code && !OnlyCached)
       Code = jit::compile(P, Target);
+    if (Code && !IsCached)
+      if (std::string Why = jit::cacheProblem(Target); !Why.empty())
+        log("passing over the cache in " + printable(Target.CacheDirectory) +
+            ": " + Why);
   });
   auto Time = std::chrono::steady_clock::now() - Start;
   if (!Code)
@@ -45,7 +50,7 @@ Statistics Compiler::statistics() {
 void Compiler::log(const std::string &Line) {
   std::shared_lock Lock(Logging);
   if (Log)
-    Log(Line);
+    jit::tellHost([&] { Log(Line); });
 }
 
 void Compiler::stopLogging() {
@@ -68,6 +73,10 @@ void Variant::compile(bool OnlyCached) {
 }
 
 void Variant::compileIfPossible(bool OnlyCached) {
+  if (NativeEntry)
+    return;
+  if (!jit::canAfford(OnlyCached ? 0 : Lowered.size()))
+    return Native->log("staying on the interpreter: too little memory is left");
   try {
     compile(OnlyCached);
   } catch (const jit::Failure &Error) {

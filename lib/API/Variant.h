@@ -5,11 +5,9 @@
 
 #include "Interp/Interpreter.h"
 #include "JIT/Jit.h"
+#include "Support/Mutex.h"
 #include "Transforms/Pipeline.h"
 #include "metajit/Grammar.h"
-
-#include <mutex>
-#include <shared_mutex>
 
 namespace metajit::detail {
 
@@ -31,9 +29,9 @@ public:
   const jit::Settings Target;
 
 private:
-  std::mutex Counting;
+  Mutex Counting;
   Statistics Costs;
-  std::shared_mutex Logging;
+  Mutex Logging;
   std::function<void(std::string_view)> Log;
 };
 
@@ -66,7 +64,7 @@ private:
 
   const std::shared_ptr<Compiler> Native;
   std::optional<interp::Code> Interpreted;
-  std::mutex Compiling;
+  Mutex Compiling;
   std::unique_ptr<jit::Code> Compiled;
   std::atomic<RuleBody> NativeEntry = nullptr;
   /// Bytes that were interpreted, and whether a compile was asked for.

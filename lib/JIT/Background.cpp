@@ -1,104 +1,153 @@
 //===- Background.cpp - Compiling while the interpreter works -------------===//
 //
-// One thread takes the work in turn, and ends when there is none. exit() must
-// not destroy LLVM's globals under it, and must not wait for a whole compile
-// either. So a handler asks the thread to stop, and waits only for its next
-// checkpoint.
+// One thread takes the jobs in turn, and ends when there are none. exit() does
+// not wait for it, as nothing that it uses is destroyed; see Statics.cpp. Each
+// job is a CriticalSection, so fork() comes between two jobs, or where one has
+// stepped out. The child has the queue but not the thread, and starts another
+// when it next uses a grammar.
 //
 //===----------------------------------------------------------------------===//
 
-#include "JIT/Stages.h"
+#include "JIT/Jit.h"
+#include "Support/LargeStack.h"
+#include "Support/Mutex.h"
+#include "Support/SystemMemory.h"
 
-#include <atomic>
-#include <condition_variable>
 #include <csignal>
-#include <mutex>
-#include <thread>
-#include <unistd.h>
+#include <cstdlib>
+#include <deque>
+#include <pthread.h>
 
 using namespace metajit;
 
 namespace {
 struct Worker {
-  std::mutex Lock;
-  std::condition_variable Changed;
+  Mutex Lock;
+  /// A job stays here until it is done.
   std::deque<std::function<void()>> Queue;
-  /// The process whose thread is at work; a child of fork() has none.
-  std::atomic<pid_t> Busy = 0;
-  std::atomic<bool> IsEnding = false;
-  std::uint64_t NumCheckpoints = 0;
+  bool HasThread = false;
+  /// Held while the thread calls the host.
+  Mutex Telling;
+  std::atomic<bool> IsExiting = false;
 };
 } // namespace
 
+std::atomic<bool> jit::HasStrandedJobs = false;
 static thread_local bool IsWorker = false;
+/// Made by the first job.
+static Worker *TheWorker = nullptr;
+
+static void silenceAtExit() {
+  TheWorker->IsExiting = true;
+  if (!IsWorker)
+    std::lock_guard Silent(TheWorker->Telling);
+}
+
+static void forgetThread() {
+  if (!TheWorker)
+    return;
+  TheWorker->HasThread = IsWorker;
+  jit::HasStrandedJobs = !TheWorker->Queue.empty();
+}
+
+// This cannot wait for the first job, as a fork may be under way by then.
+[[maybe_unused]] static const int ForgetsThread =
+    pthread_atfork(nullptr, nullptr, forgetThread);
 
 static Worker &worker() {
-  // Never destroyed, as its thread may outlast main().
-  static auto *const Only = new Worker;
-  return *Only;
+  static Worker &Only = []() -> Worker & {
+    TheWorker = new Worker;
+    std::atexit(silenceAtExit);
+    return *TheWorker;
+  }();
+  return Only;
 }
 
-static void stopAtExit() {
-  Worker &W = worker();
-  W.IsEnding = true;
-  if (W.Busy != getpid())
-    return;
-  std::unique_lock Guard(W.Lock);
-  W.Changed.wait(Guard, [&] { return !W.Busy; });
-}
-
-void jit::checkpoint() {
-  if (!IsWorker)
-    return;
-  Worker &W = worker();
-  if (W.IsEnding) {
+static void runJobs(Worker &W) {
+  for (;;) {
+    CriticalSection Section;
+    // What a job holds is freed without the lock, as that may call the host.
+    std::function<void()> Done;
     std::unique_lock Guard(W.Lock);
-    W.Busy = 0;
-    W.Changed.notify_all();
-    W.Changed.wait(Guard, [] { return false; });
-  }
-  // Handlers run in reverse order, and LLVM makes some of its globals on first
-  // use. Registering again, ever more rarely, keeps ours ahead of theirs.
-  if (std::has_single_bit(++W.NumCheckpoints))
-    std::atexit(stopAtExit);
-}
-
-static void work() {
-  IsWorker = true;
-  // The host's handlers expect their own threads.
-  sigset_t All;
-  sigfillset(&All);
-  pthread_sigmask(SIG_BLOCK, &All, nullptr);
-
-  Worker &W = worker();
-  std::unique_lock Guard(W.Lock);
-  while (!W.Queue.empty() && !W.IsEnding) {
-    std::function<void()> Next = std::move(W.Queue.front());
-    W.Queue.pop_front();
+    if (W.Queue.empty() || W.IsExiting) {
+      W.HasThread = false;
+      return;
+    }
+    std::function<void()> &Job = W.Queue.front();
     Guard.unlock();
     try {
-      std::exchange(Next, nullptr)();
+      Job();
     } catch (...) {
+      if (isThreadEnding())
+        throw;
       // There is nobody to tell, and the interpreter goes on serving.
     }
     Guard.lock();
+    Done = std::move(Job);
+    W.Queue.pop_front();
   }
-  W.Busy = 0;
-  W.Changed.notify_all();
+}
+
+static void *work(void *) {
+  IsWorker = true;
+  Worker &W = worker();
+  try {
+    runJobs(W);
+  } catch (...) {
+    // The host has ended this thread, as Python does when it shuts down.
+    std::function<void()> Dropped;
+    std::lock_guard Guard(W.Lock);
+    Dropped = std::move(W.Queue.front());
+    W.Queue.pop_front();
+    W.HasThread = false;
+    jit::HasStrandedJobs = true;
+    throw;
+  }
+  return nullptr;
+}
+
+/// The caller holds the lock.
+static void startThread(Worker &W) {
+  jit::HasStrandedJobs = false;
+  if (W.HasThread || W.IsExiting || W.Queue.empty())
+    return;
+  // The host's handlers expect their own threads, and a new one inherits this.
+  sigset_t All, Old;
+  sigfillset(&All);
+  pthread_sigmask(SIG_SETMASK, &All, &Old);
+  pthread_t Thread;
+  W.HasThread = !pthread_create(&Thread, nullptr, work, nullptr);
+  pthread_sigmask(SIG_SETMASK, &Old, nullptr);
+  if (W.HasThread)
+    pthread_detach(Thread);
 }
 
 void jit::inBackground(std::function<void()> Work) {
-  [[maybe_unused]] static const int Registered = std::atexit(stopAtExit);
+  CriticalSection Section;
   Worker &W = worker();
   std::lock_guard Guard(W.Lock);
-  if (W.IsEnding)
-    return;
   W.Queue.push_back(std::move(Work));
-  if (W.Busy.exchange(getpid()) == getpid())
-    return;
-  try {
-    std::thread(work).detach();
-  } catch (const std::system_error &) {
-    W.Busy = 0;
-  }
+  startThread(W);
+}
+
+void jit::restartThread() {
+  std::lock_guard Guard(worker().Lock);
+  startThread(worker());
+}
+
+void jit::tellHost(const std::function<void()> &Work) {
+  if (!IsWorker)
+    return callHost([&] { Work(); });
+  std::shared_lock Guard(worker().Telling);
+  if (!worker().IsExiting)
+    callHost([&] { Work(); });
+}
+
+bool jit::canAfford(std::size_t NumExprs) {
+  // Twice what LLVM needs leaves room for runOnLargeStack() and for the host.
+  // A new thread maps a stack and a heap too, of which it uses little.
+  constexpr std::uint64_t Fixed = 16 << 20, PerExpr = 8 << 10;
+  constexpr std::uint64_t ForThread = 160 << 20;
+  std::uint64_t Needed = 2 * (Fixed + PerExpr * NumExprs);
+  return mappableMemory() >= Needed + ForThread && spareMemory() >= Needed;
 }

@@ -124,6 +124,22 @@ static bool makePrivateDirectory(const fs::path &Path) {
   return isPrivate(Path);
 }
 
+std::string jit::cacheProblem(const Settings &With) {
+  const std::string &Folder = With.CacheDirectory;
+  std::error_code Ignored;
+  if (Folder.empty())
+    return {};
+  if (findBuildId().empty())
+    return "the library was linked without a build ID";
+  if (!fs::is_directory(Folder, Ignored))
+    return "it is not a folder, and cannot be made one";
+  if (!isPrivate(Folder))
+    return "it belongs to another user, or others can write to it";
+  return access(Folder.c_str(), R_OK | W_OK | X_OK)
+             ? "it cannot be read and written"
+             : "";
+}
+
 /// Removes the oldest entries, and what was left of ones never finished.
 static void prune(const std::string &Directory) {
   std::vector<std::tuple<fs::file_time_type, std::uintmax_t, fs::path>> Entries;

@@ -6,7 +6,6 @@
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/IR/LegacyPassManager.h"
 #include "llvm/IR/Module.h"
-#include "llvm/IR/OptBisect.h"
 #include "llvm/IR/Verifier.h"
 #include "llvm/MC/MCSubtargetInfo.h"
 #include "llvm/MC/TargetRegistry.h"
@@ -32,9 +31,8 @@ static Target detectHost() {
 }
 
 Target jit::targetFor(const Settings &With) {
-  // Never destroyed, as a compile in the background may outlast main().
-  static const Target *const Host = new Target(detectHost());
-  Target For = With.Cpu.empty() ? *Host : Target{With.Cpu, {}};
+  static const Target Host = detectHost();
+  Target For = With.Cpu.empty() ? Host : Target{With.Cpu, {}};
   For.KeepsFrames = With.ForPerf || With.ForGdb;
   return For;
 }
@@ -58,23 +56,10 @@ static std::unique_ptr<llvm::TargetMachine> makeMachine(const Target &For) {
       llvm::CodeModel::Small, llvm::CodeGenOptLevel::Less));
 }
 
-namespace {
-/// LLVM asks this before each pass that it could do without.
-struct Gate final : llvm::OptPassGate {
-  bool isEnabled() const override { return true; }
-  bool shouldRunPass(const llvm::StringRef, llvm::StringRef) override {
-    checkpoint();
-    return true;
-  }
-};
-} // namespace
-
 std::string jit::translate(const analysis::Program &P, const Target &For,
                            Form Wanted) {
   std::unique_ptr<llvm::TargetMachine> Machine = makeMachine(For);
-  Gate Passes;
   llvm::LLVMContext Context;
-  Context.setOptPassGate(Passes);
   Context.setDiscardValueNames(Wanted == Form::Object);
   llvm::Module Module("grammar", Context);
   Module.setTargetTriple(Machine->getTargetTriple().str());

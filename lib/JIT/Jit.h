@@ -6,6 +6,7 @@
 #include "Analysis/Program.h"
 #include "Runtime/State.h"
 
+#include <atomic>
 #include <stdexcept>
 
 namespace metajit::jit {
@@ -32,7 +33,8 @@ public:
   virtual RuleBody entry() const = 0;
 };
 
-// These throw Failure, and need a large stack.
+// These throw Failure. They must be called through runOnLargeStack(), which
+// also keeps fork() from cutting LLVM short.
 
 /// Also writes the code to the cache.
 std::unique_ptr<Code> compile(const analysis::Program &P, const Settings &With);
@@ -43,9 +45,29 @@ std::unique_ptr<Code> loadCached(const analysis::Program &P,
 std::string listing(const analysis::Program &P, const Settings &With,
                     bool Assembly);
 
+/// Why the cache in \p With cannot be used, or nothing if it can or there is
+/// none.
+std::string cacheProblem(const Settings &With);
+
+/// Whether there is memory to compile so many expressions. LLVM aborts the
+/// process if it runs out. This reads a few files of the system.
+bool canAfford(std::size_t NumExprs);
+
 /// Runs \p Work on another thread, after earlier such work. The end of the
-/// process does not wait for it.
+/// process does not wait for it. A child of fork() starts it again if it was
+/// waiting for a Mutex or calling the host.
 void inBackground(std::function<void()> Work);
+/// As callHost(), but the thread in the background skips \p Work once the
+/// process is exiting, when the host's static objects go.
+void tellHost(const std::function<void()> &Work);
+
+extern std::atomic<bool> HasStrandedJobs;
+void restartThread();
+/// Takes up the work that lost its thread, as in a child of fork().
+inline void resumeBackground() {
+  if (HasStrandedJobs.load(std::memory_order_relaxed)) [[unlikely]]
+    restartThread();
+}
 
 } // namespace metajit::jit
 

@@ -39,10 +39,6 @@ private:
   std::string Key;
 };
 
-/// A compile calls this often. In the background, once the process is ending,
-/// it does not return.
-void checkpoint();
-
 } // namespace metajit::jit
 
 #endif

@@ -23,7 +23,8 @@ bool Channel::refill() {
   // A prompt must show before the answer is awaited.
   E.M.flushOutput();
   E.M.poll(E.Pos);
-  std::string More = E.M.job().Asked.Read();
+  std::string More;
+  callHost([&] { More = E.M.job().Asked.Read(); });
   Received.append(More);
   Text = {Received.Data, Received.Size};
   return MayHaveMore = !More.empty();

@@ -57,13 +57,16 @@ std::string Trace::showStrings() const {
 
 void Trace::show(Observer &Watcher) {
   std::ranges::sort(Input, {}, [](const Marked &T) { return T.Text.data(); });
-  Watcher.step("0:" + showStrings());
+  auto Tell = [&](const std::string &Line) {
+    callHost([&] { Watcher.step(Line); });
+  };
+  Tell("0:" + showStrings());
   std::size_t Number = 0;
   for (const Step &S : Steps) {
     M.poll(M.End);
     apply(S);
-    Watcher.step(std::to_string(++Number) + ": " + std::to_string(S.By) + ' ' +
-                 std::to_string(S.Position + 1) + ' ' +
-                 std::string(P.Rules[S.By].Group) + showStrings());
+    Tell(std::to_string(++Number) + ": " + std::to_string(S.By) + ' ' +
+         std::to_string(S.Position + 1) + ' ' +
+         std::string(P.Rules[S.By].Group) + showStrings());
   }
 }

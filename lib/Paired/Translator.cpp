@@ -13,8 +13,10 @@ Translator::Translator(Machine &M, const Pair &P)
       MaxDepth(M.job().Loaded.Limit.MaxDepth),
       Symbols(M.Data.Stacks[SymbolStack]), Phrases(M.Memory), Texts(M.Memory),
       Nodes(M.Memory) {
-  if (Observer *Watcher = M.job().Asked.Watcher;
-      Watcher && Watcher->wantsSteps())
+  bool WantsSteps = false;
+  if (Observer *Watcher = M.job().Asked.Watcher)
+    callHost([&] { WantsSteps = Watcher->wantsSteps(); });
+  if (WantsSteps)
     Steps.emplace(M, P);
 }
 

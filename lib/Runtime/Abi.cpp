@@ -14,6 +14,8 @@ template <typename Function>
   try {
     return Work(M);
   } catch (...) {
+    if (isThreadEnding())
+      M.endThread();
     M.absorbException(Pos);
   }
   M.unwind();

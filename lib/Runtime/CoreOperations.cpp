@@ -163,7 +163,12 @@ struct ObservedCall final : RuleCall {
     Input = M.input();
   }
   Location location() const override { return M.locate(M.Observed.back()); }
-  Snapshot snapshot() const override { return M.snapshot(); }
+  Snapshot snapshot() const override {
+    // This is called on the host's stack, and values may nest deeply.
+    Snapshot Shot;
+    runOnLargeStack([&] { Shot = M.snapshot(); });
+    return Shot;
+  }
   Machine &M;
 };
 } // namespace
@@ -202,7 +207,8 @@ OperationRef ops::observeEntry(std::string Rule) {
       std::move(Name), {.Does = effect::Observable},
       [Rule = std::move(Rule)](Machine &M, const char *Pos, Operands) {
         M.Observed.push(Pos);
-        M.job().Asked.Watcher->enter(ObservedCall(M, Rule, Pos));
+        callHost(
+            [&] { M.job().Asked.Watcher->enter(ObservedCall(M, Rule, Pos)); });
         return Pos;
       });
 }
@@ -212,7 +218,9 @@ OperationRef ops::observeExit(std::string Rule, bool Matched) {
   return makeOperation(
       std::move(Name), {.Does = effect::Observable},
       [Rule = std::move(Rule), Matched](Machine &M, const char *Pos, Operands) {
-        M.job().Asked.Watcher->leave(ObservedCall(M, Rule, Pos), Matched);
+        callHost([&] {
+          M.job().Asked.Watcher->leave(ObservedCall(M, Rule, Pos), Matched);
+        });
         --M.Observed.Size;
         return Pos;
       });

@@ -3,6 +3,9 @@
 #include "Runtime/Machine.h"
 #include "Runtime/CoreOperations.h"
 
+#include <pthread.h>
+#include <tuple>
+
 using namespace metajit;
 
 Machine::Machine()
@@ -13,6 +16,35 @@ Machine::Machine()
 }
 
 Machine::~Machine() = default;
+
+/// A thread_local would be destroyed before the atexit handlers and destructors
+/// that may yet run a grammar. The value of a key outlasts those, and is freed
+/// even if it is set again while the thread ends.
+static const std::optional<pthread_key_t> &idleKey() {
+  static const auto Made = []() -> std::optional<pthread_key_t> {
+    pthread_key_t Key;
+    if (pthread_key_create(
+            &Key, [](void *Idle) { delete static_cast<Machine *>(Idle); }))
+      return std::nullopt;
+    return Key;
+  }();
+  return Made;
+}
+
+std::unique_ptr<Machine> Machine::takeIdle() {
+  const std::optional<pthread_key_t> &Key = idleKey();
+  void *Idle = Key ? pthread_getspecific(*Key) : nullptr;
+  if (Idle)
+    pthread_setspecific(*Key, nullptr);
+  return std::unique_ptr<Machine>(static_cast<Machine *>(Idle));
+}
+
+void Machine::keepIdle(std::unique_ptr<Machine> Idle) {
+  const std::optional<pthread_key_t> &Key = idleKey();
+  if (Key && !pthread_getspecific(*Key) &&
+      !pthread_setspecific(*Key, Idle.get()))
+    std::ignore = Idle.release();
+}
 
 template <typename T> static T *refill(Buffer<T> &B, std::size_t Count) {
   B.Size = 0;
@@ -54,20 +86,35 @@ Machine::Verdict Machine::run(const Job &J) {
   Current = &J;
   reset(J);
   applyLimits();
+  struct Cleaner {
+    ~Cleaner() { M.cleanUp(); }
+    Machine &M;
+  } AtEnd{*this};
   Stack->call([](void *Self) { static_cast<Machine *>(Self)->runOnStack(); },
               this);
+  if (std::exchange(EndsThread, false))
+    throw;
   if (Result.Outcome == Status::Accepted && Data.Stacks[DeferredStack].Size &&
       !J.IsRepeat)
     runDeferred();
+  if (Thrown)
+    std::rethrow_exception(std::exchange(Thrown, nullptr));
+  return Result;
+}
+
+void Machine::cleanUp() {
   Foreign.reset();
   Errors.clear();
   if (StackCharged)
     Stack->trim();
   Memory.refund(std::exchange(StackCharged, 0) +
                 std::exchange(ErrorsCharged, 0));
-  if (Thrown)
-    std::rethrow_exception(std::exchange(Thrown, nullptr));
-  return Result;
+}
+
+void Machine::endThread() {
+  EndsThread = true;
+  Raising = false;
+  unwind();
 }
 
 void Machine::runOnStack() {
@@ -116,6 +163,8 @@ void Machine::runDeferred() {
       Calls = Calls.subspan(2 + Operands.size());
     }
   } catch (...) {
+    if (isThreadEnding())
+      throw;
     absorbException(End);
   }
 }

@@ -54,6 +54,10 @@ public:
   Machine();
   ~Machine();
 
+  /// Each thread keeps one machine between runs. This gives it, or null.
+  static std::unique_ptr<Machine> takeIdle();
+  static void keepIdle(std::unique_ptr<Machine> Idle);
+
   struct Job {
     const Tables &Program;
     RuleBody Entry;
@@ -186,6 +190,9 @@ public:
 
   /// Records the exception being handled as the end of the run.
   void absorbException(const char *Pos);
+  /// Ends the run from the handler of isThreadEnding(), which stays open:
+  /// native code cannot be unwound, so run() throws again from beyond it.
+  [[noreturn]] void endThread();
   bool isRaising() const { return Raising; }
   /// Leaves for the innermost Catch after raise(), and otherwise for run().
   [[noreturn]] void unwind();
@@ -203,6 +210,7 @@ private:
   void reset(const Job &J);
   void applyLimits();
   void runOnStack();
+  void cleanUp();
   void finish(const char *Pos);
   std::size_t lastError() const;
   void collectProblems();
@@ -217,13 +225,13 @@ private:
   const Job *Current = nullptr;
   Verdict Result{};
   std::optional<LargeStack> Stack;
-  std::size_t StackReserved = 0, StackCharged = 0;
+  std::size_t MaxStack = 0, StackMargin = 0, StackCharged = 0;
   std::int64_t FullFuel = 0, FuelBurnt = 0;
   std::uint64_t IdleRounds = 0;
   const char *IdlePos = nullptr;
 
   std::jmp_buf *Exit = nullptr, *Catcher = nullptr;
-  bool Raising = false;
+  bool Raising = false, EndsThread = false;
   std::exception_ptr Thrown;
   /// The error being raised or just caught, and the best offer of blame().
   std::optional<Problem> Pending, Blamed;

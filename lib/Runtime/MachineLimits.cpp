@@ -2,45 +2,41 @@
 //
 // The engines count depth in a register, and burn one unit of fuel for each
 // call and for each round of a loop that may take long. All else is looked at
-// only when the fuel runs out. The stack has a margin for the calls in between.
+// only when the fuel runs out. The stack then grows, if it must, to keep a
+// margin for the calls until the next time.
 //
 //===----------------------------------------------------------------------===//
 
 #include "Runtime/Machine.h"
-
-#include <unistd.h>
+#include "metajit/System.h"
 
 using namespace metajit;
 
-static std::size_t defaultMemoryLimit() {
-  static const std::size_t Half = static_cast<std::size_t>(
-      sysconf(_SC_PHYS_PAGES) / 2 * sysconf(_SC_PAGESIZE));
-  return Half;
-}
-
-static std::size_t stackMargin(const LargeStack &Stack) {
-  return std::min<std::size_t>(Stack.size() / 2, 256 << 20);
-}
-
 void Machine::applyLimits() {
   const Limits &Limit = job().Loaded.Limit;
-  Memory.Limit = Limit.MaxMemory ? Limit.MaxMemory : defaultMemoryLimit();
+  const std::uint64_t Default = defaultMemoryLimit();
+  Memory.Limit = Limit.MaxMemory ? Limit.MaxMemory : Default;
 
-  // Far more than a call takes, as address space costs nothing until used.
-  constexpr std::size_t PerCall = 8 << 10, Least = 512 << 20;
-  std::size_t Usable = std::min(Memory.Limit, 2 * defaultMemoryLimit());
-  std::size_t Wanted =
-      Least + std::min<std::size_t>(Limit.MaxDepth, Usable / PerCall) * PerCall;
-  if (Wanted > StackReserved) {
-    StackReserved = 0;
-    Stack.emplace(Wanted);
-    StackReserved = Wanted;
-  }
-
-  // Half of the margin is for the host's functions and for LISP.
-  std::size_t Room = stackMargin(*Stack) / 2, Calls = 1024;
-  while (Calls > 1 && Calls * job().Program.FrameSize > Room)
+  // The margin is for the calls between two polls, and for one operation.
+  constexpr std::size_t ForCalls = 16 << 20, ForOperation = 8 << 20;
+  std::size_t FrameSize = job().Program.FrameSize, Calls = 1024;
+  while (Calls > 1 && Calls * FrameSize > ForCalls)
     Calls /= 2;
+  StackMargin = std::max(ForCalls, FrameSize) + ForOperation;
+
+  // Far more than a call takes, as the stack grows only when it must.
+  constexpr std::size_t PerCall = 8 << 10, Least = 512 << 20, First = 32 << 20;
+  std::size_t Usable = std::min<std::size_t>(Memory.Limit, 2 * Default);
+  std::size_t Most =
+      Least + std::min<std::size_t>(Limit.MaxDepth, Usable / PerCall) * PerCall;
+  if (Most > MaxStack) {
+    MaxStack = 0;
+    Stack.emplace(First, Most);
+    MaxStack = Most;
+  }
+  if (!Stack->grow(StackMargin))
+    throw std::bad_alloc();
+
   // One unit of fuel may pay for a scan of the whole input.
   if (Limit.Timeout.count() || job().Asked.Cancel)
     while (Calls > 64 && Calls * input().size() > (std::size_t(1) << 30))
@@ -65,10 +61,8 @@ void Machine::poll(const char *Pos) {
 
   // The first megabyte is free, so that most runs never have to trim the stack.
   constexpr std::size_t Free = 1 << 20;
-  std::size_t Used =
-      reinterpret_cast<std::uintptr_t>(Stack->top()) -
-      reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0));
-  if (Used > Stack->size() - stackMargin(*Stack))
+  std::size_t Used = Stack->depthOf(__builtin_frame_address(0));
+  if (Used + StackMargin > MaxStack)
     halt(Status::LimitReached, Pos,
          "nesting has used up the stack that --max-depth and --max-memory "
          "allow");
@@ -76,6 +70,9 @@ void Machine::poll(const char *Pos) {
     Memory.charge(Used - Free - StackCharged);
     StackCharged = Used - Free;
   }
+  if (!Stack->grow(Used + StackMargin))
+    halt(Status::LimitReached, Pos,
+         "nesting has used up the memory that the system allows");
 }
 
 void Machine::countIdleRound(const char *Pos) {

@@ -1,6 +1,7 @@
 //===- Output.cpp - The translation as it is written ----------------------===//
 
 #include "Runtime/Output.h"
+#include "Support/LargeStack.h"
 #include "Support/Utf8.h"
 
 using namespace metajit;
@@ -49,7 +50,7 @@ void Output::flush(const std::function<void(std::string_view)> &Sink) {
   FlushedColumn = column();
   std::string_view All(Text.Data, Text.Size);
   Text.Size = TabStop = 0;
-  Sink(All);
+  callHost([&] { Sink(All); });
 }
 
 Output::Piece Output::setAside(std::size_t TextMark, std::size_t SpliceMark) {

@@ -7,7 +7,9 @@ metajit_library(Support
   LargeStack.cpp
   LineIndex.cpp
   Memory.cpp
+  Mutex.cpp
   Source.cpp
+  SystemMemory.cpp
   Text.cpp
   Thresholds.cpp
   Unicode.cpp

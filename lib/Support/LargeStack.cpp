@@ -1,10 +1,23 @@
 //===- LargeStack.cpp - Deep recursion on any thread ----------------------===//
+//
+// Frames cannot move, so a stack can grow only into the addresses under it. To
+// reserve those would count against `ulimit -v`. Instead each stack is put at
+// the top of a slot of 16 GB, in a part of the address space that is a terabyte
+// away from where the system puts mappings. The mapping at its top is all that
+// marks a slot as taken. Only where no slot can be had is the whole range
+// reserved.
+//
+//===----------------------------------------------------------------------===//
 
 #include "Support/LargeStack.h"
+#include "Support/Mutex.h"
+#include "Support/SystemMemory.h"
 
-#include <exception>
+#include <algorithm>
+#include <atomic>
 #include <new>
 #include <sys/mman.h>
+#include <utility>
 
 #ifndef __has_feature
 #define __has_feature(Name) 0 // NOLINT: the name is Clang's.
@@ -16,31 +29,52 @@
 
 using namespace metajit;
 
+//===--- Switching stacks -------------------------------------------------===//
+
 namespace {
-struct Call {
+struct StackRange {
+  /// Where the next frame goes.
+  char *Top = nullptr;
+  /// The whole stack, for AddressSanitizer.
+  const void *Base = nullptr;
+  std::size_t Size = 0;
+};
+
+struct StackCall {
   void (*Function)(void *);
   void *Argument;
+  /// The stack that the call came from.
+  StackRange From = {};
+  std::exception_ptr Thrown = nullptr;
 };
-constexpr std::size_t GuardSize = 64 << 10;
 } // namespace
 
+/// Where this thread left the host's stack, or null while it is on that.
+static constinit thread_local const StackRange *HostStack = nullptr;
+
 static void enter(void *Pending) {
-  const Call &C = *static_cast<Call *>(Pending);
+  StackCall &C = *static_cast<StackCall *>(Pending);
 #ifdef METAJIT_ASAN
-  const void *OldBase;
-  std::size_t OldSize;
-  __sanitizer_finish_switch_fiber(nullptr, &OldBase, &OldSize);
-  C.Function(C.Argument);
-  __sanitizer_start_switch_fiber(nullptr, OldBase, OldSize);
-#else
-  C.Function(C.Argument);
+  __sanitizer_finish_switch_fiber(nullptr, &C.From.Base, &C.From.Size);
+  struct Leaving {
+    ~Leaving() { __sanitizer_start_switch_fiber(nullptr, To.Base, To.Size); }
+    const StackRange &To;
+  } OnReturn{C.From};
 #endif
+  try {
+    C.Function(C.Argument);
+  } catch (...) {
+    if (isThreadEnding())
+      throw;
+    C.Thrown = std::current_exception();
+  }
 }
 
 #if defined(__x86_64__) && defined(__ELF__)
 // swapcontext makes a system call each way, which costs more than a small
 // parse. This is an ordinary call with another stack pointer.
-extern "C" void metajitCallOnStack(void *, void (*)(void *), char *Top);
+extern "C" void metajitCallOnStack(void *, void (*)(void *), char *Top,
+                                   char **OldTop);
 asm(R"(
   .pushsection .text
   .globl metajitCallOnStack
@@ -53,6 +87,7 @@ metajitCallOnStack:
   .cfi_offset %rbp, -16
   movq %rsp, %rbp
   .cfi_def_cfa_register %rbp
+  movq %rsp, (%rcx)
   movq %rdx, %rsp
   callq *%rsi
   leave
@@ -63,78 +98,190 @@ metajitCallOnStack:
   .popsection
 )");
 
-static void switchAndCall(Call &C, char *Base, std::size_t Size) {
-  metajitCallOnStack(&C, enter, Base + Size);
+static void switchAndCall(StackCall &C, char *Top) {
+  metajitCallOnStack(&C, enter, Top, &C.From.Top);
 }
 #else
 #include <ucontext.h>
 
-static void switchAndCall(Call &C, char *Base, std::size_t Size) {
+[[gnu::noinline]] static void switchAndCall(StackCall &C, char *Top) {
+  struct Switch {
+    StackCall &Call;
+    ucontext_t Caller = {}, Callee = {};
+    bool IsEnding = false;
+  } Here{C};
   // makecontext cannot pass a pointer portably.
-  static thread_local Call *Pending;
-  Pending = &C;
-  ucontext_t Caller, Callee;
-  getcontext(&Callee);
-  Callee.uc_stack.ss_sp = Base;
-  Callee.uc_stack.ss_size = Size;
-  Callee.uc_link = &Caller;
-  makecontext(&Callee, [] { enter(Pending); }, 0);
-  swapcontext(&Caller, &Callee);
+  static thread_local Switch *Pending;
+  Pending = &Here;
+  // More than the rest of this frame and that of swapcontext.
+  constexpr std::size_t Gap = 4096;
+  C.From.Top = reinterpret_cast<char *>(&Here) - Gap;
+  getcontext(&Here.Callee);
+  Here.Callee.uc_stack.ss_sp = Top - Gap;
+  Here.Callee.uc_stack.ss_size = Gap;
+  Here.Callee.uc_link = &Here.Caller;
+  void (*Start)() = [] {
+    Switch &S = *Pending;
+    try {
+      enter(&S.Call);
+    } catch (...) {
+      // Nothing unwinds past a context, so leave with the handler still open.
+      S.IsEnding = true;
+      setcontext(&S.Caller);
+    }
+  };
+  makecontext(&Here.Callee, Start, 0);
+  swapcontext(&Here.Caller, &Here.Callee);
+  if (Here.IsEnding)
+    throw;
 }
 #endif
 
-LargeStack::LargeStack(std::size_t Wanted) {
-  constexpr std::size_t Least = 8 << 20;
-  for (Size = Wanted; Size >= Least; Size /= 2) {
-    Size -= Size % GuardSize;
-    void *Mapped =
-        mmap(nullptr, Size, PROT_READ | PROT_WRITE,
-             MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK, -1, 0);
-    if (Mapped == MAP_FAILED)
-      continue;
-    Base = static_cast<char *>(Mapped);
-    mprotect(Base, GuardSize, PROT_NONE);
-#ifdef MADV_NOHUGEPAGE
-    // A shallow run should not pay for clearing a huge page.
-    madvise(Base, Size, MADV_NOHUGEPAGE);
+/// Makes the call \p C on \p Stack, with HostStack set to \p Host.
+static void callOn(const StackRange &Stack, StackCall &C,
+                   const StackRange *Host) {
+  struct Returning {
+    ~Returning() {
+      HostStack = Outer;
+#ifdef METAJIT_ASAN
+      __sanitizer_finish_switch_fiber(FakeStack, nullptr, nullptr);
 #endif
-    return;
+    }
+    const StackRange *Outer;
+    void *FakeStack = nullptr;
+  };
+  {
+    Returning Back{std::exchange(HostStack, Host)};
+#ifdef METAJIT_ASAN
+    __sanitizer_start_switch_fiber(&Back.FakeStack, Stack.Base, Stack.Size);
+#endif
+    switchAndCall(C, Stack.Top);
   }
-  throw std::bad_alloc();
+  if (C.Thrown)
+    std::rethrow_exception(std::move(C.Thrown));
 }
-
-LargeStack::~LargeStack() { munmap(Base, Size); }
 
 void LargeStack::call(void (*Function)(void *), void *Argument) {
-  Call C{Function, Argument};
-#ifdef METAJIT_ASAN
-  void *FakeStack;
-  __sanitizer_start_switch_fiber(&FakeStack, Base, Size);
-  switchAndCall(C, Base, Size);
-  __sanitizer_finish_switch_fiber(FakeStack, nullptr, nullptr);
-#else
-  switchAndCall(C, Base, Size);
-#endif
+  StackCall C{Function, Argument};
+  callOn({Top, Top - MaxSize, MaxSize}, C, HostStack ? HostStack : &C.From);
 }
 
-void LargeStack::trim() { madvise(Base, Size - GuardSize, MADV_DONTNEED); }
+void metajit::callHost(void (*Function)(void *), void *Argument) {
+  CriticalSection::Pause Outside;
+  if (!HostStack)
+    return Function(Argument);
+  StackCall C{Function, Argument};
+  callOn(*HostStack, C, nullptr);
+}
+
+//===--- Address space ----------------------------------------------------===//
+
+constexpr std::size_t GuardSize = 64 << 10;
+
+static std::size_t inGuards(std::size_t Size) {
+  return (Size + GuardSize - 1) / GuardSize * GuardSize;
+}
+
+/// Maps \p Size bytes with no access, at \p Place unless that is null. Gives
+/// null if it cannot.
+static char *reserve(char *Place, std::size_t Size) {
+  void *Got =
+      mmap(Place, Size, PROT_NONE,
+           MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK, -1, 0);
+  if (Got == MAP_FAILED)
+    return nullptr;
+  if (!Place || Got == Place)
+    return static_cast<char *>(Got);
+  munmap(Got, Size);
+  return nullptr;
+}
+
+/// Reserves the top \p Size bytes of a free slot that holds \p MaxSize, and
+/// gives its end; or null.
+static char *takeSlot(std::size_t Size, std::size_t MaxSize) {
+  constexpr std::uint64_t SlotSize = 16ULL << 30;
+  constexpr std::uint64_t Distance = 64, NumSlots = 1024, NumTries = 32;
+  static std::atomic<std::uint64_t> Anchor, Next;
+  if (MaxSize >= SlotSize)
+    return nullptr;
+  if (char *Usual = Anchor ? nullptr : reserve(nullptr, GuardSize)) {
+    Anchor = reinterpret_cast<std::uintptr_t>(Usual) / SlotSize;
+    munmap(Usual, GuardSize);
+  }
+  if (Anchor <= Distance + NumSlots)
+    return nullptr;
+  for (std::uint64_t Try = 0; Try < NumTries; ++Try) {
+    // The first slots need no new page tables. After those, look anywhere.
+    std::uint64_t Slot = Try < NumTries / 4 ? Try : Next++ % NumSlots;
+    auto *End = reinterpret_cast<char *>((Anchor - Distance - Slot) * SlotSize);
+    if (reserve(End - Size, Size))
+      return End;
+  }
+  return nullptr;
+}
+
+LargeStack::LargeStack(std::size_t First, std::size_t Most)
+    : FirstSize(inGuards(First)), MaxSize(std::max(FirstSize, inGuards(Most))) {
+  Mapped = FirstSize + GuardSize;
+  if (MaxSize > FirstSize)
+    Top = takeSlot(Mapped, MaxSize);
+  while (!Top) {
+    IsReserved = true;
+    Mapped = MaxSize + GuardSize;
+    if (char *Base = reserve(nullptr, Mapped))
+      Top = Base + Mapped;
+    else if (MaxSize > FirstSize)
+      MaxSize = std::max(FirstSize, inGuards(MaxSize / 2));
+    else
+      throw std::bad_alloc();
+  }
+  if (!extend(FirstSize)) {
+    munmap(Top - Mapped, Mapped);
+    throw std::bad_alloc();
+  }
+}
+
+LargeStack::~LargeStack() { munmap(Top - Mapped, Mapped); }
+
+bool LargeStack::extend(std::size_t Wanted) {
+  if (Wanted > MaxSize)
+    return false;
+  // There is no second try with less, so that what succeeds under one limit
+  // also does under any higher one.
+  Wanted = std::min(MaxSize, inGuards(std::max(Wanted, Size + Size / 8)));
+  if (std::size_t Needed = Wanted + GuardSize; Needed > Mapped) {
+    if (!reserve(Top - Needed, Needed - Mapped))
+      return false;
+    Mapped = Needed;
+  }
+  if (mprotect(Top - Wanted, Wanted - Size, PROT_READ | PROT_WRITE))
+    return false;
+#ifdef MADV_NOHUGEPAGE
+  // A shallow run should not pay for clearing a huge page.
+  madvise(Top - Wanted, Wanted - Size, MADV_NOHUGEPAGE);
+#endif
+  Size = Wanted;
+  return true;
+}
+
+void LargeStack::trim() {
+  madvise(Top - Size, Size - GuardSize, MADV_DONTNEED);
+  mprotect(Top - Size, Size - FirstSize, PROT_NONE);
+  Size = FirstSize;
+  if (std::size_t Kept = Size + GuardSize; !IsReserved && Mapped > Kept) {
+    munmap(Top - Mapped, Mapped - Kept);
+    Mapped = Kept;
+  }
+}
 
 void metajit::runOnLargeStack(const std::function<void()> &Work) {
-  struct Job {
-    const std::function<void()> &Work;
-    std::exception_ptr Thrown;
-  } Pending{Work, nullptr};
-  LargeStack(std::size_t(1) << 30)
-      .call(
-          [](void *Argument) {
-            Job &J = *static_cast<Job *>(Argument);
-            try {
-              J.Work();
-            } catch (...) {
-              J.Thrown = std::current_exception();
-            }
-          },
-          &Pending);
-  if (Pending.Thrown)
-    std::rethrow_exception(Pending.Thrown);
+  CriticalSection Section;
+  // This work does not poll, so its stack cannot grow. Where address space is
+  // short it takes a fixed share, and a higher limit never leaves less over.
+  auto Size = static_cast<std::size_t>(
+      std::clamp<std::uint64_t>(mappableMemory() / 8, 8 << 20, 1 << 30));
+  auto Call = [&] { Work(); };
+  LargeStack(Size, Size)
+      .call([](void *Erased) { (*static_cast<decltype(Call) *>(Erased))(); },
+            &Call);
 }

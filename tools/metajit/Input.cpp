@@ -2,6 +2,7 @@
 
 #include "Input.h"
 #include "Console.h"
+#include "metajit/System.h"
 
 #include <algorithm>
 #include <cerrno>
@@ -20,11 +21,8 @@ using namespace metajit::cli;
 constexpr std::size_t PieceSize = 64 << 10;
 
 static std::size_t memoryLimit(const Settings &Asked) {
-  if (Asked.Load.Limit.MaxMemory)
-    return Asked.Load.Limit.MaxMemory;
-  static const auto Half = static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES) /
-                                                    2 * sysconf(_SC_PAGESIZE));
-  return Half;
+  std::uint64_t Given = Asked.Load.Limit.MaxMemory;
+  return Given ? Given : defaultMemoryLimit();
 }
 
 Input::Input(const std::string &Path, const Settings &Asked)

@@ -1,4 +1,5 @@
 metajit_unittest(Library
+  CgroupTest.cpp
   CInterfaceTest.cpp
   GrammarTest.cpp
   HostTest.cpp

@@ -61,14 +61,15 @@ template <typename T> T require(Expected<T> Value) {
 void proceed(bool Succeeded);
 bool isYes(metajit_answer Answer);
 
-/// Describes the exception that is being handled; empty if even that fails.
-Diagnostics describeException() noexcept;
-void reportException(metajit_diagnostics **Errors) noexcept;
+/// Describes the exception that is being handled; empty if even that fails. The
+/// end of a thread is no error, and is thrown again.
+Diagnostics describeException();
+void reportException(metajit_diagnostics **Errors);
 
 /// The edge: gives what \p Work returns, or true if it returns nothing; and if
 /// it throws, null or false.
 template <typename Function>
-auto guard(metajit_diagnostics **Errors, Function Work) noexcept {
+auto guard(metajit_diagnostics **Errors, Function Work) {
   constexpr bool IsVoid = std::is_void_v<decltype(Work())>;
   using Returned = std::conditional_t<IsVoid, bool, decltype(Work())>;
   if (Errors)
@@ -84,7 +85,7 @@ auto guard(metajit_diagnostics **Errors, Function Work) noexcept {
   }
 }
 
-template <typename Function> auto guard(Function Work) noexcept {
+template <typename Function> auto guard(Function Work) {
   return guard(nullptr, Work);
 }
 

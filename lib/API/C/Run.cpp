@@ -44,7 +44,7 @@ const RunOptions &c::runOptions(const metajit_run_options *OrNull) {
 template <typename Runner>
 static metajit_status runInto(const Runner &G, metajit_text Input,
                               metajit_result *R,
-                              const metajit_run_options *Run) noexcept {
+                              const metajit_run_options *Run) {
   try {
     R->Failed.reset();
     G.run(unwrap(Input), R->Outcome, runOptions(Run));

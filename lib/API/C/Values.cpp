@@ -1,6 +1,7 @@
 //===- Values.cpp - Text, lists and errors for C --------------------------===//
 
 #include "API/C/Bridge.h"
+#include "Support/LargeStack.h"
 
 using namespace metajit;
 using namespace metajit::c;
@@ -19,7 +20,7 @@ bool c::isYes(metajit_answer Answer) {
   return Answer != METAJIT_NO;
 }
 
-Diagnostics c::describeException() noexcept try {
+static Diagnostics describeCaught() noexcept try {
   try {
     throw;
   } catch (Failure &Known) {
@@ -35,9 +36,16 @@ Diagnostics c::describeException() noexcept try {
   return {};
 }
 
-void c::reportException(metajit_diagnostics **Errors) noexcept {
+Diagnostics c::describeException() {
+  if (isThreadEnding())
+    throw;
+  return describeCaught();
+}
+
+void c::reportException(metajit_diagnostics **Errors) {
+  Diagnostics Described = describeException();
   if (Errors)
-    *Errors = wrap(new (std::nothrow) Diagnostics(describeException()));
+    *Errors = wrap(new (std::nothrow) Diagnostics(std::move(Described)));
 }
 
 // The view is of a string literal, so a NUL follows it.

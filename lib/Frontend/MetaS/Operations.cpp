@@ -345,7 +345,7 @@ OperationRef metas::reject(std::vector<Item::KindType> Layout) {
 
 /// Calls \p Host with the text of each of \p Args.
 template <typename Function>
-static auto callHost(const Function &Host, Operands Args) {
+static auto callWithTexts(const Function &Host, Operands Args) {
   constexpr std::size_t Usual = 8;
   auto Call = [&](auto &&Rooms, auto &&Texts) {
     for (std::size_t I = 0; I < Args.size(); ++I)
@@ -364,7 +364,9 @@ OperationRef metas::askHost(const std::string &Name,
   return makeOperation(
       "ask " + Name, {.CanFail = true},
       [Host = std::move(Host)](Machine &, Position Pos, Operands Args) {
-        return callHost(Host, Args) ? Pos : nullptr;
+        bool Holds = false;
+        callHost([&] { Holds = callWithTexts(Host, Args); });
+        return Holds ? Pos : nullptr;
       });
 }
 
@@ -373,7 +375,7 @@ OperationRef metas::tellHost(const std::string &Name,
   OperationRef Later = makeOperation(
       Name, {},
       [Host = std::move(Host)](Machine &, Position Pos, Operands Args) {
-        callHost(Host, Args);
+        callHost([&] { callWithTexts(Host, Args); });
         return Pos;
       });
   return makeOperation("do " + Name, {.Does = effect::Store},
