@@ -50,17 +50,18 @@ private:
 /// The library's only kind of lock. It is used as a std::shared_mutex is.
 class Mutex {
 public:
-  void lock() { acquire(Exclusive); }
+  void lock() { acquire(Exclusive, /*Waits=*/true); }
   void unlock() { release(Exclusive); }
-  // NOLINTBEGIN(readability-identifier-naming): std::shared_lock calls these.
-  void lock_shared() { acquire(1); }
+  // NOLINTBEGIN(readability-identifier-naming): the names are the standard's.
+  bool try_lock() { return acquire(Exclusive, /*Waits=*/false); }
+  void lock_shared() { acquire(1, /*Waits=*/true); }
   void unlock_shared() { release(1); }
   // NOLINTEND(readability-identifier-naming)
 
 private:
   /// The lock has so many shares, and lock() takes them all.
   static constexpr std::uint32_t Exclusive = 0xFFFF;
-  void acquire(std::uint32_t Shares);
+  bool acquire(std::uint32_t Shares, bool Waits);
   void release(std::uint32_t Shares);
 
   /// The shares that are taken, and above them how many forks had led to the
