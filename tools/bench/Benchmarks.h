@@ -14,6 +14,8 @@ struct Setup {
   unsigned Rounds;
   /// The folder with the libmetajit.so of an earlier release, or empty.
   Path Baseline;
+  /// Whether inputs go up to 1 GB, and not just to 100 MB.
+  bool Gigabyte;
 
   /// The same for work that takes a good part of a second.
   unsigned slowRounds() const { return (Rounds + 6) / 7; }
@@ -45,7 +47,11 @@ Report parseSmallInput(const Setup &);
 Report startProcess(const Setup &);
 Report loadFromCache(const Setup &);
 Report compileCold(const Setup &);
-Report findBreakEven(const Setup &);
+
+// Tiering.cpp
+Report parseLargeFile(const Setup &);
+Report chooseEngine(const Setup &);
+Report reachFullSpeed(const Setup &);
 
 // Scaling.cpp
 Report rejectAtEnd(const Setup &);

@@ -67,6 +67,7 @@ add_executable(metajit-bench
   Scaling.cpp
   System.cpp
   Throughput.cpp
+  Tiering.cpp
   Workload.cpp)
 metajit_configure(metajit-bench)
 target_include_directories(metajit-bench PRIVATE ${PROJECT_SOURCE_DIR}/include)

@@ -37,12 +37,18 @@ Report bench::startProcess(const Setup &S) {
     std::string Name;
     Path Grammar, Input;
   };
-  const Job Jobs[] = {
+  std::vector<Job> Jobs{
       {"lpl.ms", shipped("lpl.ms"), shipped("samples/gcd.lpl")},
       {S.Files.sqlGrammar().filename(), S.Files.sqlGrammar(),
        Folder.add("small.sql", "SELECT a, sum(b) FROM t WHERE c = 1;\n")},
       {"300 rules", Folder.add("large.ms", Large.Grammar),
        Folder.add("small.txt", Large.Sample)}};
+  Report R;
+  if (std::optional<Language> Sql = S.Files.duckDb())
+    Jobs.push_back(
+        {"duckdb.peg", Sql->Grammar, Folder.add("one.sql", "select 1;")});
+  else
+    R = leftOut("a whole process with DuckDB's SQL", DuckDbFiles);
 
   unsigned Runs = 0;
   auto Starting = [&](const std::vector<std::string> &Command) -> Task {
@@ -55,7 +61,6 @@ Report bench::startProcess(const Setup &S) {
     Tasks.push_back(Starting({"metajit", J.Grammar, J.Input}));
   std::vector<double> Times = race(Tasks, S.Rounds, Clock::Wall);
 
-  Report R;
   R.add({"`metajit --version`, against a start with the shared LLVM",
          Times[0] / Times[1], "×", atMost(0.5), against(Times[0], Times[1])});
   for (std::size_t I = 2; const Job &J : Jobs) {
@@ -115,25 +120,5 @@ Report bench::compileCold(const Setup &S) {
   double Few = TimeFor(50), Many = TimeFor(500);
   R.add({"Compiling 500 rules, against 50", Many / Few, "×", atMost(15),
          against(Many, Few)});
-  return R;
-}
-
-Report bench::findBreakEven(const Setup &S) {
-  Report R;
-  for (const Workload &W : workloads(S.Files)) {
-    const std::string &Text = W.Sample.Text;
-    Parser Native(W.Grammar, W.Wanted),
-        Interpreted(W.Grammar, W.Wanted, Engine::Interpreter);
-    std::vector<double> Times = race(
-        {Native.accepting(Text), Interpreted.accepting(Text)}, S.slowRounds());
-    if (Times[0] >= Times[1])
-      fail("native code is no faster than the interpreter for " + W.name());
-    double Compile = compileTime(W.Grammar, W.Wanted, S.slowRounds());
-    double Megabytes = Text.size() / 1e6;
-    R.add({"A cold compile pays from: " + W.name(),
-           Compile / (Times[1] - Times[0]) * Megabytes, " MB", std::nullopt,
-           duration(Compile) + "; " + figure(Megabytes / Times[0]) +
-               " against " + figure(Megabytes / Times[1]) + " MB/s"});
-  }
   return R;
 }

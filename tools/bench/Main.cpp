@@ -62,7 +62,9 @@ static const Benchmark Benchmarks[] = {{"duckdb", parseDuckDb},
                                        {"start", startProcess},
                                        {"cache", loadFromCache},
                                        {"compile", compileCold},
-                                       {"break-even", findBreakEven},
+                                       {"large", parseLargeFile, 2},
+                                       {"auto", chooseEngine, 2},
+                                       {"warm-up", reachFullSpeed, 2},
                                        {"reject", rejectAtEnd},
                                        {"growth", growInput},
                                        {"jobs", useTwoJobs, 2},
@@ -73,14 +75,11 @@ static const Benchmark Benchmarks[] = {{"duckdb", parseDuckDb},
 static bool run(const Benchmark &B, const Setup &S, Report &All) {
   std::cout << "## " << B.Name << "\n" << std::endl;
   try {
-    if (availableCores() < B.Cores) {
-      std::cout << "Left out: it needs " << B.Cores << " cores.\n" << std::endl;
-      return true;
-    }
-    std::optional<OneCore> Pinned;
-    if (B.Cores == 1)
-      Pinned.emplace();
-    Report Found = B.Run(S);
+    CoreLimit Pinned(B.Cores);
+    Report Found =
+        availableCores() < B.Cores
+            ? leftOut('`' + B.Name + '`', std::to_string(B.Cores) + " cores")
+            : B.Run(S);
     std::cout << Found.tables() << std::flush;
     All.append(Found);
     return true;
@@ -95,6 +94,7 @@ int main(int Count, char **Arguments) try {
   std::string Folder, PageName, Baseline;
   std::vector<std::string> Names, Only;
   unsigned Rounds = 21;
+  bool Gigabyte = false;
   for (const Benchmark &B : Benchmarks)
     Names.push_back(B.Name);
 
@@ -111,6 +111,7 @@ int main(int Count, char **Arguments) try {
   App.add_option("--rounds", Rounds, "How many times a median is taken from")
       ->capture_default_str()
       ->check(CLI::Range(1, 10000));
+  App.add_flag("--gigabyte", Gigabyte, "Take the row `auto` up to 1 GB");
   App.add_option("--baseline", Baseline,
                  "A folder with the libmetajit.so of an earlier release")
       ->check(CLI::ExistingDirectory);
@@ -131,7 +132,7 @@ int main(int Count, char **Arguments) try {
     Results.emplace(PageName);
 
   std::cout << describeMachine() << "\n\n";
-  Setup S{Data(Folder), Rounds, Baseline};
+  Setup S{Data(Folder), Rounds, Baseline, Gigabyte};
   Report All;
   bool AllRight = true;
   for (const Benchmark &B : Benchmarks)

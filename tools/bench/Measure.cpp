@@ -9,6 +9,7 @@
 #include <fstream>
 #include <malloc.h>
 #include <stdexcept>
+#include <utility>
 
 using namespace bench;
 
@@ -103,15 +104,18 @@ static cpu_set_t allowedCores() {
   return Cores;
 }
 
-OneCore::OneCore() : Before(allowedCores()) {
+CoreLimit::CoreLimit(unsigned Count) : Before(allowedCores()) {
   cpu_set_t Only;
   CPU_ZERO(&Only);
   CPU_SET(sched_getcpu(), &Only);
+  for (int Core = 0; Core < CPU_SETSIZE; ++Core)
+    if (CPU_ISSET(Core, &Before) && std::cmp_less(CPU_COUNT(&Only), Count))
+      CPU_SET(Core, &Only);
   if (sched_setaffinity(0, sizeof Only, &Only) != 0)
-    fail("cannot keep to one core");
+    fail("cannot limit the cores in use");
 }
 
-OneCore::~OneCore() { sched_setaffinity(0, sizeof Before, &Before); }
+CoreLimit::~CoreLimit() { sched_setaffinity(0, sizeof Before, &Before); }
 
 unsigned bench::availableCores() {
   cpu_set_t Cores = allowedCores();

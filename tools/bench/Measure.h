@@ -41,13 +41,14 @@ double residentBytes();
 /// How far above residentBytes() the process gets while the task runs.
 double peakGrowth(const Task &);
 
-/// Keeps this thread, and all that it starts, on the core where it is now.
-class OneCore {
+/// Keeps this thread, and all that it starts, on \p Count cores, among them the
+/// one where it is now.
+class CoreLimit {
 public:
-  OneCore();
-  OneCore(const OneCore &) = delete;
-  OneCore &operator=(const OneCore &) = delete;
-  ~OneCore();
+  explicit CoreLimit(unsigned Count);
+  CoreLimit(const CoreLimit &) = delete;
+  CoreLimit &operator=(const CoreLimit &) = delete;
+  ~CoreLimit();
 
 private:
   cpu_set_t Before;
