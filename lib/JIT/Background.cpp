@@ -146,7 +146,7 @@ void jit::tellHost(const std::function<void()> &Work) {
 bool jit::canAfford(std::size_t NumExprs) {
   // Twice what LLVM needs leaves room for runOnLargeStack() and for the host.
   // A new thread maps a stack and a heap too, of which it uses little.
-  constexpr std::uint64_t Fixed = 16 << 20, PerExpr = 8 << 10;
+  constexpr std::uint64_t Fixed = 16 << 20, PerExpr = 2 << 10;
   constexpr std::uint64_t ForThread = 160 << 20;
   std::uint64_t Needed = 2 * (Fixed + PerExpr * NumExprs);
   return mappableMemory() >= Needed + ForThread && spareMemory() >= Needed;
