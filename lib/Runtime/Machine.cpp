@@ -4,7 +4,6 @@
 #include "Runtime/CoreOperations.h"
 
 #include <pthread.h>
-#include <tuple>
 
 using namespace metajit;
 
@@ -17,33 +16,38 @@ Machine::Machine()
 
 Machine::~Machine() = default;
 
-/// A thread_local would be destroyed before the atexit handlers and destructors
-/// that may yet run a grammar. The value of a key outlasts those, and is freed
-/// even if it is set again while the thread ends.
-static const std::optional<pthread_key_t> &idleKey() {
-  static const auto Made = []() -> std::optional<pthread_key_t> {
-    pthread_key_t Key;
-    if (pthread_key_create(
-            &Key, [](void *Idle) { delete static_cast<Machine *>(Idle); }))
-      return std::nullopt;
-    return Key;
-  }();
-  return Made;
+namespace {
+/// This has no destructor, which would run before the atexit handlers and other
+/// destructors that may yet run a grammar. That of a key frees the machine, and
+/// is called again if the key is set again while the thread ends.
+struct IdleSlot {
+  Machine *Held = nullptr;
+  bool WillBeFreed = false;
+};
+} // namespace
+
+static constinit thread_local IdleSlot ThreadSlot;
+
+static bool freeWithThread(IdleSlot &Slot) {
+  static pthread_key_t Key;
+  static bool HasKey = false;
+  // Unlike the guard of a static variable, this is safe across fork().
+  static pthread_once_t Once = PTHREAD_ONCE_INIT;
+  pthread_once(&Once, [] {
+    HasKey = !pthread_key_create(
+        &Key, [](void *) { delete std::exchange(ThreadSlot, {}).Held; });
+  });
+  return Slot.WillBeFreed = HasKey && !pthread_setspecific(Key, &Slot);
 }
 
 std::unique_ptr<Machine> Machine::takeIdle() {
-  const std::optional<pthread_key_t> &Key = idleKey();
-  void *Idle = Key ? pthread_getspecific(*Key) : nullptr;
-  if (Idle)
-    pthread_setspecific(*Key, nullptr);
-  return std::unique_ptr<Machine>(static_cast<Machine *>(Idle));
+  return std::unique_ptr<Machine>(std::exchange(ThreadSlot.Held, nullptr));
 }
 
 void Machine::keepIdle(std::unique_ptr<Machine> Idle) {
-  const std::optional<pthread_key_t> &Key = idleKey();
-  if (Key && !pthread_getspecific(*Key) &&
-      !pthread_setspecific(*Key, Idle.get()))
-    std::ignore = Idle.release();
+  IdleSlot &Slot = ThreadSlot;
+  if (!Slot.Held && (Slot.WillBeFreed || freeWithThread(Slot)))
+    Slot.Held = Idle.release();
 }
 
 template <typename T> static T *refill(Buffer<T> &B, std::size_t Count) {

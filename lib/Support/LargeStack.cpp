@@ -138,8 +138,8 @@ static void switchAndCall(StackCall &C, char *Top) {
 #endif
 
 /// Makes the call \p C on \p Stack, with HostStack set to \p Host.
-static void callOn(const StackRange &Stack, StackCall &C,
-                   const StackRange *Host) {
+[[gnu::always_inline]] static inline void
+callOn(const StackRange &Stack, StackCall &C, const StackRange *Host) {
   struct Returning {
     ~Returning() {
       HostStack = Outer;

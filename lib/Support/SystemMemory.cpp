@@ -74,14 +74,18 @@ CgroupMemory metajit::cgroupMemory(const std::string &Root) {
   return Found;
 }
 
+[[gnu::noinline]] static std::uint64_t findTotalMemory() {
+  return std::min(physicalMemory(), cgroupMemory().Limit);
+}
+
 // What is found once is kept in atomics, as a child of fork() could find the
 // guard of a static variable locked.
 
-std::uint64_t metajit::totalMemory() {
+static std::uint64_t totalMemory() {
   static std::atomic<std::uint64_t> Total;
-  if (!Total)
-    Total = std::min(physicalMemory(), cgroupMemory().Limit);
-  return Total;
+  if (std::uint64_t Known = Total) [[likely]]
+    return Known;
+  return Total = findTotalMemory();
 }
 
 static bool isOvercommitStrict() {

@@ -8,9 +8,6 @@
 
 namespace metajit {
 
-/// The memory of the machine, or of the process's cgroup if that is less. It is
-/// found once.
-std::uint64_t totalMemory();
 /// How much more the process may map, under its resource limits and strict
 /// overcommit. Where there are none of those it is huge, and quick to find.
 std::uint64_t mappableMemory();
