@@ -54,7 +54,7 @@ struct Limits {
   std::uint64_t MaxDepth = 1'000'000;
   /// Loop rounds in a row that consume no input.
   std::uint64_t MaxSteps = 10'000'000;
-  /// Bytes, apart from the input. Zero means half of the machine's memory.
+  /// Bytes, apart from the input. Zero means defaultMemoryLimit().
   std::uint64_t MaxMemory = 0;
   /// Zero means none.
   std::chrono::nanoseconds Timeout{0};

@@ -200,7 +200,7 @@ void Parser::addLimitOptions() {
             "Loop rounds with no progress (default: 10 million)",
             [&Limit](Value V) { Limit.MaxSteps = V.asCount(0); });
   addOption("--max-memory", "SIZE",
-            "Such as 512M (default: half of the machine's)",
+            "Such as 512M (default: half of what there is)",
             [&Limit](Value V) { Limit.MaxMemory = V.asSize(); });
   addOption("--timeout", "SECONDS", "Such as 0.5 (default: none)",
             [&Limit](Value V) { Limit.Timeout = V.asSeconds(); });

@@ -30,7 +30,8 @@ TEST_CASE("READ takes its text in pieces, after the prompt is written") {
   CHECK(Written == "? ((AB . \"c\"\"d\") -12)\n");
 }
 
-TEST_CASE("Threads share the constants of LISP, and none of its state") {
+TEST_CASE("Threads share the constants of LISP, and none of its state",
+          "[threads]") {
   Grammar G = loadBlock(R"(
     .(SETQ KEPT '(A "b"));
     S: ID .(SETQ KEPT (CONS #1 KEPT))
