@@ -1,5 +1,6 @@
 metajit_library(API
   Grammar.cpp
+  HotParts.cpp
   Json.cpp
   LiveGrammar.cpp
   Loading.cpp

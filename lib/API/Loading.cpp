@@ -136,7 +136,7 @@ Variant &GrammarImpl::makeVariant(transforms::Purpose For) {
   if (!Variants[For.index()].load()) {
     runOnLargeStack([&] {
       Owned.push_back(std::make_shared<Variant>(
-          transforms::lower(Loaded, Facts, For, Passes), Native));
+          transforms::lower(Loaded, Facts, For, Passes), Native, For.Draft));
     });
     Variants[For.index()].store(Owned.back().get());
   }

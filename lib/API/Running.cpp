@@ -149,9 +149,7 @@ Machine::Verdict Run::execute(Machine &M, transforms::Purpose For,
 
 Machine::Verdict Run::execute(Machine &M, Variant &V, bool IsRepeat,
                               std::int64_t MaxFuel) {
-  Variant::Entry Code = V.choose(Input.size());
-  if (!IsRepeat)
-    Out.Ran = Code.Kind;
+  Variant::Entry Code = V.choose();
   Machine::Job Job{V.Lowered.Runtime,
                    Code.Body,
                    V.Lowered.M.Entry,
@@ -163,14 +161,17 @@ Machine::Verdict Run::execute(Machine &M, Variant &V, bool IsRepeat,
                    IsRepeat,
                    MaxFuel};
   Notes = V.Lowered.M.Notes;
-  if (!G.Asked.Limit.Timeout.count())
-    return M.run(Job);
   using Clock = std::chrono::steady_clock;
   // So that the longest timeout does not wrap around.
   constexpr std::chrono::nanoseconds Century = std::chrono::years(100);
-  Job.Deadline = Clock::now() + std::min(TimeLeft, Century);
+  const bool IsTimed = G.Asked.Limit.Timeout.count();
+  if (IsTimed)
+    Job.Deadline = Clock::now() + std::min(TimeLeft, Century);
   Machine::Verdict Verdict = M.run(Job);
-  TimeLeft = Job.Deadline - Clock::now();
+  if (IsTimed)
+    TimeLeft = Job.Deadline - Clock::now();
+  if (!IsRepeat)
+    Out.Ran = V.engine();
   return Verdict;
 }
 

@@ -17,9 +17,9 @@ public:
   Compiler(const Options &Asked, jit::Settings Target)
       : Use(Asked.Use), Target(std::move(Target)), Log(Asked.Log) {}
 
-  /// Null if \p OnlyCached is set and the cache does not have it.
-  std::unique_ptr<jit::Code> compile(const analysis::Program &P,
-                                     bool OnlyCached);
+  /// Counts and logs \p Count parts that were compiled or read since \p Start.
+  void record(std::chrono::steady_clock::time_point Start, bool IsCached,
+              std::size_t Count);
   Statistics statistics();
   void log(const std::string &Line);
   /// The host's log may be gone once its grammar is, and a compile may not be.
@@ -37,20 +37,24 @@ private:
 
 class Variant : public std::enable_shared_from_this<Variant> {
 public:
-  Variant(ir::Module M, std::shared_ptr<Compiler> Native);
+  Variant(ir::Module M, std::shared_ptr<Compiler> Native, bool IsDraft);
 
   struct Entry {
     RuleBody Body;
     /// For Machine::Job.
     const void *Engine;
-    metajit::Engine Kind;
   };
-  /// The code to run on \p Size bytes of input. It may wait for a compile, or
-  /// start one in the background.
-  Entry choose(std::size_t Size) {
+  /// The code that a run starts with. For Engine::Jit it may wait for a
+  /// compile.
+  Entry choose() {
     if (RuleBody Ready = NativeEntry.load(std::memory_order_acquire))
-      return {Ready, nullptr, Engine::Jit};
-    return chooseTier(Size);
+      return {Ready, nullptr};
+    return chooseTier();
+  }
+  /// Engine::Jit once any of it is native.
+  Engine engine() const {
+    return HasNativeCode.load(std::memory_order_relaxed) ? Engine::Jit
+                                                         : Engine::Interpreter;
   }
   void prepare();
   std::string listing(Listing Form) const;
@@ -58,18 +62,26 @@ public:
   const analysis::Program Lowered;
 
 private:
-  Entry chooseTier(std::size_t Size);
-  void compile(bool OnlyCached);
-  void compileIfPossible(bool OnlyCached);
+  class Climber;
+
+  Entry chooseTier();
+  void compileWhole();
+  bool canAfford(std::size_t Size);
+  // These need Compiling, and a large stack.
+  jit::Builder &builder();
+  bool loadCached(bool Whole);
+  void compile(const analysis::Unit *Wanted);
+  void install(std::unique_ptr<jit::Code> Linked);
 
   const std::shared_ptr<Compiler> Native;
+  /// Only for Engine::Auto.
+  std::unique_ptr<interp::Tiers> Tiers;
   std::optional<interp::Code> Interpreted;
   Mutex Compiling;
-  std::unique_ptr<jit::Code> Compiled;
+  std::optional<jit::Builder> Building;
+  std::vector<std::unique_ptr<jit::Code>> Compiled;
   std::atomic<RuleBody> NativeEntry = nullptr;
-  /// Bytes that were interpreted, and whether a compile was asked for.
-  std::atomic<std::size_t> Work = 0;
-  std::atomic<bool> IsRequested = false;
+  std::atomic<bool> HasNativeCode = false;
 };
 
 } // namespace metajit::detail

@@ -3,6 +3,7 @@ metajit_library(Analysis
   Facts.cpp
   Lint.cpp
   NodeCounts.cpp
+  Parts.cpp
   Prediction.cpp
   Program.cpp
   Retries.cpp

@@ -9,7 +9,7 @@ using namespace metajit::analysis;
 using namespace metajit::ir;
 
 Program::Program(Module Lowered)
-    : M(std::move(Lowered)), Table(M), Polls(M.Rules.size()),
+    : M(std::move(Lowered)), Parts(M), Table(M), Polls(M.Rules.size()),
       LastCalls(M.Rules.size()) {
   Effects Anywhere = 0, Replayed = 0;
   for (RuleId Id = 0; Id < M.Rules.size(); ++Id) {
@@ -37,11 +37,11 @@ Program::Program(Module Lowered)
 /// tokens and what is skipped.
 void Program::choosePolls() {
   Graph Calls = callGraph(M);
-  Components Parts(Calls);
-  for (const std::vector<RuleId> &Members : Parts.Members)
+  Components Cycles(Calls);
+  for (const std::vector<RuleId> &Members : Cycles.Members)
     for (RuleId Id : Members)
       Polls[Id] =
-          Parts.IsCyclic[Id] ||
+          Cycles.IsCyclic[Id] ||
           ((Id == M.Entry || M.Rules[Id].Catches) && !Calls[Id].empty()) ||
           std::ranges::any_of(Calls[Id], [&](RuleId Callee) {
             return !Polls[Callee] && !Calls[Callee].empty();
@@ -101,6 +101,7 @@ std::vector<Attempt> Program::attempts(ExprRef E) const {
     ByteSet Guard = E->Guards.empty() ? anything() : E->Guards[I];
     Attempt &A = All[I];
     A.Marked = elementsOf(E->Ops[I]);
+    A.Part = Parts.ofAttempt(E, I);
     if (E->is(Kind::And) || E->is(Kind::Not)) {
       A.Saves = toSave(F.Does);
       break;

@@ -9,6 +9,7 @@
 #define METAJIT_ANALYSIS_PROGRAM_H
 
 #include "Analysis/Facts.h"
+#include "Analysis/Parts.h"
 #include "Runtime/Tables.h"
 
 #include <map>
@@ -24,6 +25,8 @@ struct Attempt {
   /// in Rest cannot fail, so the mark is closed before them.
   ir::ExprRef Peek = nullptr;
   std::span<const ir::ExprRef> Marked, Rest;
+  /// The part that is all of it but the peek, if there is one.
+  PartId Part = NoPart;
 };
 
 class Program {
@@ -64,6 +67,7 @@ public:
   std::size_t size() const { return Size; }
 
   const ir::Module M;
+  const PartList Parts;
   Tables Runtime;
 
 private:

@@ -131,7 +131,7 @@ void Emitter::write(Words V, llvm::Value *Pos) {
     return;
   }
   llvm::Value *Text = B.CreateIntToPtr(V.Bits, Ptr);
-  copyOut(Text, V.InputSize, distance(Text, End), Pos);
+  copyOut(Text, V.InputSize, distance(Text, inputEnd()), Pos);
 }
 
 void Emitter::writeConstant(std::string_view Text, llvm::Value *Pos) {
@@ -185,7 +185,7 @@ Cursor Emitter::emitAction(ExprRef E, Cursor C, Block Fail) {
   auto [Number, Computed] = compute(Is.Formula, Operands);
   for (std::size_t I = 0; I < Operands.size(); ++I)
     storeValue(Operands[I],
-               plus(getFixed(METAJIT_FIELD(Args)), I * sizeof(Value)));
+               plus(getPointer(METAJIT_FIELD(Args)), I * sizeof(Value)));
   llvm::Value *After =
       callRuntime("operate", Ptr, {C.Pos, word(P.operationOf(E))});
   if (Is.CanFail)
@@ -202,7 +202,7 @@ Cursor Emitter::emitAction(ExprRef E, Cursor C, Block Fail) {
     C = {After};
   Words Result{};
   if (!E->Targets.empty() || Computed)
-    Result = loadValue(getFixed(METAJIT_FIELD(Args)));
+    Result = loadValue(getPointer(METAJIT_FIELD(Args)));
   if (Computed) {
     Block Operated = B.GetInsertBlock(), Done = block();
     B.CreateBr(Done);
@@ -259,7 +259,8 @@ Cursor Emitter::emitSkip(ExprRef E, Cursor C, Block Fail) {
         llvm::Value *From =
             B.CreateZExt(trimmedEnd(nullptr, offset(C.Pos)), I64);
         set(METAJIT_FIELD(Skipped),
-            B.CreateOr(From, B.CreateShl(distance(Begin, After.Pos), 32)));
+            B.CreateOr(From,
+                       B.CreateShl(distance(inputBegin(), After.Pos), 32)));
       },
       Even);
   Done.add(After);
@@ -292,7 +293,7 @@ Cursor Emitter::emitScope(ExprRef E, Cursor C, Block Fail) {
 
 void Emitter::emitNote(ExprRef E, llvm::Value *Pos) {
   llvm::Value *Stamp =
-      plus(getFixed(METAJIT_FIELD(Stamps)), E->Index * sizeof(const char *));
+      plus(getPointer(METAJIT_FIELD(Stamps)), E->Index * sizeof(const char *));
   llvm::Value *Old = load(Ptr, Stamp);
   B.CreateStore(B.CreateSelect(B.CreateICmpUGT(Pos, Old), Pos, Old), Stamp);
 }

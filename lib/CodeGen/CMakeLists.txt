@@ -8,6 +8,7 @@ metajit_library(CodeGen
   Scans.cpp
   Splitting.cpp
   Trees.cpp
+  Units.cpp
   Words.cpp
   DEPENDS Analysis IR Runtime Support)
 metajit_use_llvm(metajitCodeGen Core)

@@ -1,6 +1,7 @@
 //===- Calls.cpp - Calls of rules, and their memos ------------------------===//
 
 #include "CodeGen/Emitter.h"
+#include "Support/Text.h"
 
 #include "llvm/IR/Function.h"
 
@@ -35,7 +36,7 @@ Cursor Emitter::callThrough(llvm::StringRef Name, RuleId Id, llvm::Value *Pos,
 }
 
 llvm::Value *Emitter::lastCallField(RuleId Id, std::size_t Offset) {
-  return plus(getFixed(METAJIT_FIELD(LastCalls)),
+  return plus(getPointer(METAJIT_FIELD(LastCalls)),
               P.lastCallOf(Id) * sizeof(LastCall) + Offset);
 }
 
@@ -46,12 +47,12 @@ Cursor Emitter::emitTabled(RuleId Id, Cursor C) {
   Block Repeated = block();
   require(B.CreateICmpUGT(C.Pos, load(Ptr, Farthest)), Repeated, Likely);
   B.CreateStore(C.Pos, Farthest);
-  Done.add(callRule(Rules[Id], C));
+  Done.add(callPart(Id, C));
 
   B.SetInsertPoint(Repeated);
   Cursor Known = callThrough("recall", Id, C.Pos);
   // After a failure any byte will do.
-  Cursor Next{B.CreateSelect(B.CreateIsNull(Known.Pos), End, Known.Pos)};
+  Cursor Next{B.CreateSelect(B.CreateIsNull(Known.Pos), inputEnd(), Known.Pos)};
   peek(Next);
   Done.add({Known.Pos, Next.Byte});
   return Done.finish();
@@ -68,8 +69,8 @@ void Emitter::keepLast(RuleId Id, llvm::Value *Start, llvm::Value *First) {
     copyEntry(entryAt(B.CreateSub(Size, word(1))),
               Field(offsetof(LastCall, Ends) + sizeof(TreeEntry)));
     llvm::Value *Skipped = get(METAJIT_FIELD(Skipped));
-    llvm::Value *Skips =
-        B.CreateICmpUGT(B.CreateLShr(Skipped, 32), distance(Begin, Start));
+    llvm::Value *Skips = B.CreateICmpUGT(B.CreateLShr(Skipped, 32),
+                                         distance(inputBegin(), Start));
     B.CreateStore(B.CreateSelect(Skips, Skipped, word(0)),
                   Field(offsetof(LastCall, Skipped)));
   };
@@ -120,8 +121,7 @@ Cursor Emitter::emitMemoized(ExprRef Call, Cursor C) {
   llvm::Value *First = HasEffects && Call->has(KeepsLast)
                            ? get(METAJIT_FIELD(Tree.Entries.Size))
                            : nullptr;
-  Cursor After =
-      Call->has(AsksTable) ? emitTabled(Id, C) : callRule(Rules[Id], C);
+  Cursor After = Call->has(AsksTable) ? emitTabled(Id, C) : callPart(Id, C);
   if (Call->has(KeepsLast)) {
     B.CreateStore(C.Pos, Field(offsetof(LastCall, Pos)));
     B.CreateStore(After.Pos, Field(offsetof(LastCall, End)));
@@ -142,7 +142,8 @@ Cursor Emitter::callMemoized(ExprRef Call, Cursor C) {
     return emitMemoized(Call, C);
   llvm::Function *&F = Memos[{Call->Index, Call->Flags}];
   if (!F) {
-    F = addRuleFunction(Rules[Call->Index]->getName() + ".memo");
+    F = addRuleFunction("rule." + printable(P.M.Rules[Call->Index].Name) +
+                        ".memo");
     emitMatching(F, anything(), [&](Cursor Start, Block) {
       return emitMemoized(Call, Start);
     });
@@ -153,11 +154,12 @@ Cursor Emitter::callMemoized(ExprRef Call, Cursor C) {
 Cursor Emitter::emitCall(ExprRef E, Cursor C, Block Fail) {
   RuleId Id = E->Index;
   const Rule &R = P.M.Rules[Id];
-  if (P[E].Does & effect::Wraps)
-    passGroup();
-  if (!R.Catches && !R.Cycle && !E->Flags && Tails.lookup(E)) {
+  if (!R.Catches && !R.Cycle && !E->Flags && Functions[Id] && Tails.lookup(E)) {
+    if (P[E].Does & effect::Wraps)
+      passGroup();
     peek(C);
-    llvm::CallInst *Call = B.CreateCall(Rules[Id], {S, C.Pos, Depth, C.Byte});
+    llvm::CallInst *Call =
+        B.CreateCall(Functions[Id], {S, C.Pos, Depth, C.Byte});
     Call->setTailCall();
     B.CreateRet(Call);
     return unreachable();
@@ -167,7 +169,7 @@ Cursor Emitter::emitCall(ExprRef E, Cursor C, Block Fail) {
   else if (R.Cycle)
     C = callThrough("grow", Id, C.Pos, P.recursionOf(Id));
   else
-    C = E->Flags ? callMemoized(E, C) : callRule(Rules[Id], C);
+    C = E->Flags ? callMemoized(E, C) : callPart(Id, C);
   if (P[E].CanFail)
     require(B.CreateIsNotNull(C.Pos), Fail);
   return C;

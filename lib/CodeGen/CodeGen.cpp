@@ -11,11 +11,11 @@ using namespace metajit;
 using namespace metajit::codegen;
 using llvm::Function;
 
-Emitter::Emitter(const analysis::Program &P, unsigned VectorBytes,
-                 llvm::Module &Out)
-    : P(P), VectorBytes(VectorBytes), Out(Out), B(Out.getContext()),
-      Void(B.getVoidTy()), I8(B.getInt8Ty()), I32(B.getInt32Ty()),
-      I64(B.getInt64Ty()), Ptr(B.getPtrTy()) {}
+Emitter::Emitter(const analysis::Program &P, const analysis::Unit *Wanted,
+                 unsigned VectorBytes, llvm::Module &Out)
+    : P(P), Wanted(Wanted), VectorBytes(VectorBytes), Out(Out),
+      B(Out.getContext()), Void(B.getVoidTy()), I8(B.getInt8Ty()),
+      I32(B.getInt32Ty()), I64(B.getInt64Ty()), Ptr(B.getPtrTy()) {}
 
 Function *Emitter::addFunction(const llvm::Twine &Name,
                                llvm::FunctionType *Type) {
@@ -30,12 +30,10 @@ Function *Emitter::addFunction(const llvm::Twine &Name,
 
 void Emitter::define(Function *F, llvm::function_ref<void()> EmitBody) {
   llvm::IRBuilderBase::InsertPointGuard Back(B);
-  auto Outer = std::tuple(S, Depth, Begin, End, GroupFirst, GroupStart,
+  auto Outer = std::tuple(S, Depth, GroupFirst, GroupStart,
                           std::exchange(NumEmitted, 0));
   B.SetInsertPoint(llvm::BasicBlock::Create(B.getContext(), "", F));
   S = F->getArg(0);
-  Begin = getFixed(METAJIT_FIELD(Begin));
-  End = getFixed(METAJIT_FIELD(End));
   EmitBody();
   // What cannot be split, such as a long Flow, would take some of LLVM's passes
   // quadratic time.
@@ -43,7 +41,7 @@ void Emitter::define(Function *F, llvm::function_ref<void()> EmitBody) {
     F->addFnAttr(llvm::Attribute::OptimizeNone);
     F->addFnAttr(llvm::Attribute::NoInline);
   }
-  std::tie(S, Depth, Begin, End, GroupFirst, GroupStart, NumEmitted) = Outer;
+  std::tie(S, Depth, GroupFirst, GroupStart, NumEmitted) = Outer;
 }
 
 Function *Emitter::addRuleFunction(const llvm::Twine &Name) {
@@ -56,17 +54,6 @@ Function *Emitter::addRuleFunction(const llvm::Twine &Name) {
   return F;
 }
 
-void Emitter::emitModule() {
-  for (const ir::Rule &R : P.M.Rules)
-    Rules.push_back(addRuleFunction("rule." + printable(R.Name)));
-  for (ir::RuleId Id = 0; Id < Rules.size(); ++Id)
-    emitRule(Id);
-  Function *Entry = ruleBody(P.M.Entry);
-  Entry->setName(EntryName);
-  Entry->setLinkage(Function::ExternalLinkage);
-  emitTables();
-}
-
 Function *Emitter::ruleBody(ir::RuleId Id) {
   Function *&F = Bodies[Id];
   if (F)
@@ -75,7 +62,7 @@ Function *Emitter::ruleBody(ir::RuleId Id) {
                   llvm::FunctionType::get(Ptr, {Ptr, Ptr, I64, I32}, false));
   define(F, [&] {
     Depth = F->getArg(2);
-    B.CreateRet(callRule(Rules[Id], {F->getArg(1)}).Pos);
+    B.CreateRet(callPart(Id, {F->getArg(1)}).Pos);
   });
   return F;
 }
@@ -104,38 +91,13 @@ void Emitter::emitMatching(Function *F, const ByteSet &Known, Matcher Body,
         return B.CreateZExt(load(I32, plus(S, Field)), I64);
       };
       GroupFirst = Half(METAJIT_FIELD(Group.First));
-      GroupStart = plus(Begin, Half(METAJIT_FIELD(Group.Start)));
+      GroupStart = plus(inputBegin(), Half(METAJIT_FIELD(Group.Start)));
     }
     Block Fail = block();
     returnCursor(Body({F->getArg(1), F->getArg(3), Known}, Fail));
     B.SetInsertPoint(Fail);
     returnCursor({llvm::ConstantPointerNull::get(Ptr), word(0)});
   });
-}
-
-void Emitter::emitRule(ir::RuleId Id) {
-  ExprRef Body = P.M.Rules[Id].Body;
-  IsSplit = Body->Size > P.M.Sizes.MaxFunction;
-  IsCompact = P.size() > P.M.Sizes.MaxUnshared &&
-              (P.polls(Id) || Body->Size > P.M.Sizes.MaxInlined);
-  Tails.clear();
-  findTails(Body, true);
-  emitMatching(
-      Rules[Id], anything(),
-      [&](Cursor C, Block Fail) {
-        if (P.polls(Id)) {
-          Depth = B.CreateSub(Depth, word(1));
-          Block Poll = block(), Next = block();
-          require(B.CreateIsNotNull(Depth), Poll, Likely);
-          branch(burnFuel(), Poll, Next, Unlikely);
-          B.SetInsertPoint(Poll);
-          callRarely("poll", {C.Pos, Depth});
-          B.CreateBr(Next);
-          B.SetInsertPoint(Next);
-        }
-        return emit(Body, C, Fail);
-      },
-      P[Body].Does);
 }
 
 Block Emitter::block() {
@@ -192,19 +154,11 @@ llvm::Value *Emitter::distance(llvm::Value *From, llvm::Value *To) {
 }
 
 llvm::Value *Emitter::offset(llvm::Value *Pos) {
-  return B.CreateTrunc(distance(Begin, Pos), I32);
+  return B.CreateTrunc(distance(inputBegin(), Pos), I32);
 }
 
 llvm::Value *Emitter::load(llvm::Type *Type, llvm::Value *Pointer) {
   return B.CreateAlignedLoad(Type, Pointer, llvm::Align(1));
-}
-
-llvm::Value *Emitter::getFixed(std::size_t Field) {
-  // This lets the register allocator load it again in place of keeping it.
-  llvm::LoadInst *Load = B.CreateLoad(Ptr, plus(S, Field));
-  Load->setMetadata(llvm::LLVMContext::MD_invariant_load,
-                    llvm::MDNode::get(B.getContext(), {}));
-  return Load;
 }
 
 static llvm::FunctionType *typeFor(llvm::Type *Result,
@@ -290,9 +244,4 @@ Cursor Emitter::Join::finish() {
   for (const auto &[From, C] : Incoming)
     Merged.Known |= C.Known;
   return Merged;
-}
-
-void codegen::generate(const analysis::Program &P, unsigned VectorBytes,
-                       llvm::Module &Into) {
-  Emitter(P, VectorBytes, Into).emitModule();
 }

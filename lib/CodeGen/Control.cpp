@@ -137,6 +137,11 @@ void Emitter::release(const Saved &Before) {
 Cursor Emitter::emitAttempt(const Attempt &A, Cursor C, Block Fail) {
   if (A.Peek)
     C = emitWord(A.Peek, C, Fail);
+  if (isLeftOut(A)) {
+    C = callPart(A.Part, C);
+    require(B.CreateIsNotNull(C.Pos), Fail);
+    return C;
+  }
   Block Undo = A.Saves ? block() : Fail;
   Saved Before = save(A.Saves);
   C = emitAll(A.Marked, C, Undo);
@@ -250,7 +255,8 @@ llvm::Value *Emitter::burnFuel() {
   return B.CreateICmpSLT(Left, word(0));
 }
 
-Cursor Emitter::emitRepeat(ExprRef E, Cursor C, Block Fail) {
+Cursor Emitter::emitRepeat(ExprRef E, Cursor C, Block Fail, bool Resumes) {
+  const std::uint32_t Min = Resumes ? 0 : E->Min;
   ByteSet Guard = E->Guards.empty() ? anything() : E->Guards[0];
   // A round mostly ends by looking at the next byte, so the loop carries it.
   bool CarriesByte = !Guard.all();
@@ -266,7 +272,7 @@ Cursor Emitter::emitRepeat(ExprRef E, Cursor C, Block Fail) {
   };
   llvm::PHINode *Pos = Carry(C.Pos),
                 *Byte = CarriesByte ? Carry(C.Byte) : nullptr;
-  llvm::PHINode *Count = E->Min || !E->isLoop() ? Carry(word(0)) : nullptr;
+  llvm::PHINode *Count = Min || !E->isLoop() ? Carry(word(0)) : nullptr;
 
   Join Done(*this);
   auto Exit = [&](const ByteSet &Known, bool KeepsByte) {
@@ -311,31 +317,31 @@ Cursor Emitter::emitRepeat(ExprRef E, Cursor C, Block Fail) {
   B.CreateBr(Head);
 
   C = Done.finish();
-  if (E->Min)
-    require(B.CreateICmpUGE(Count, word(E->Min)), Fail);
+  if (Min)
+    require(B.CreateICmpUGE(Count, word(Min)), Fail);
   Ended.add(C);
   return Ended.finish();
 }
 
 Cursor Emitter::emitLookahead(ExprRef E, Cursor C, Block Fail) {
-  bool Wanted = E->is(Kind::And);
+  bool Holds = E->is(Kind::And);
   if (ExprRef Class = E->operand(); Class->is(Kind::Byte)) {
-    test(Wanted ? Class->Bytes : ~Class->Bytes, C, Fail);
+    test(Holds ? Class->Bytes : ~Class->Bytes, C, Fail);
     return C;
   }
   Saved Before = save(P.attempts(E)[0].Saves);
   Block Failed = block(), Next = block();
   emit(E->operand(), C, Failed);
   restore(Before);
-  B.CreateBr(Wanted ? Next : Fail);
+  B.CreateBr(Holds ? Next : Fail);
   B.SetInsertPoint(Failed);
   restore(Before);
-  B.CreateBr(Wanted ? Fail : Next);
+  B.CreateBr(Holds ? Fail : Next);
   B.SetInsertPoint(Next);
   return C;
 }
 
-Cursor Emitter::emitFlow(ExprRef E, Cursor C, Block Fail) {
+Cursor Emitter::emitFlow(ExprRef E, Cursor C, Block Fail, bool Resumes) {
   std::vector<llvm::PHINode *> Entries(E->Ops.size());
   std::vector<std::uint32_t> Work;
   Join Accepted(*this);
@@ -354,6 +360,17 @@ Cursor Emitter::emitFlow(ExprRef E, Cursor C, Block Fail) {
     B.CreateBr(Entries[To]->getParent());
   };
 
+  if (Resumes) {
+    Block First = block();
+    llvm::SwitchInst *Switch =
+        B.CreateSwitch(get(METAJIT_FIELD(Selector)), First);
+    for (std::uint32_t At = 1; At < E->Ops.size(); ++At) {
+      B.SetInsertPoint(block());
+      Switch->addCase(B.getInt64(At), B.GetInsertBlock());
+      Go(-1, At, C.Pos);
+    }
+    B.SetInsertPoint(First);
+  }
   Go(-1, 0, C.Pos);
   std::vector<Attempt> Attempts = P.attempts(E);
   for (std::size_t Next = 0; Next < Work.size(); ++Next) {

@@ -13,6 +13,7 @@
 #include "Analysis/Program.h"
 #include "Runtime/State.h"
 
+#include "llvm/ADT/DenseSet.h"
 #include "llvm/IR/IRBuilder.h"
 
 namespace metajit::codegen {
@@ -58,7 +59,8 @@ llvm::Value *compare(llvm::IRBuilder<> &B, const RangeTest &Test,
 
 class Emitter {
 public:
-  Emitter(const analysis::Program &P, unsigned VectorBytes, llvm::Module &Out);
+  Emitter(const analysis::Program &P, const analysis::Unit *Wanted,
+          unsigned VectorBytes, llvm::Module &Out);
   void emitModule();
 
 private:
@@ -93,7 +95,6 @@ private:
   void define(llvm::Function *F, llvm::function_ref<void()> EmitBody);
   /// A rule takes and returns a position together with the byte there, which
   /// its caller or callee has mostly read already.
-  void emitRule(ir::RuleId Id);
   llvm::Function *addRuleFunction(const llvm::Twine &Name);
   /// The body of such a function, where the next byte is among \p Known.
   void emitMatching(llvm::Function *F, const ByteSet &Known, Matcher Body,
@@ -120,8 +121,9 @@ private:
   llvm::Value *getPointer(std::size_t Field) {
     return load(Ptr, plus(S, Field));
   }
-  /// For a register that does not change during a run.
-  llvm::Value *getFixed(std::size_t Field);
+  /// These are loaded at each use, which costs less than a register does.
+  llvm::Value *inputBegin() { return getPointer(METAJIT_FIELD(Begin)); }
+  llvm::Value *inputEnd() { return getPointer(METAJIT_FIELD(End)); }
   void set(std::size_t Field, llvm::Value *V) {
     B.CreateStore(V, plus(S, Field));
   }
@@ -135,6 +137,17 @@ private:
                           llvm::ArrayRef<llvm::Value *> Operands,
                           llvm::function_ref<void(llvm::Function *)> EmitBody);
   llvm::Constant *constantText(std::string_view Text);
+
+  // Units.cpp
+  void emitPart(analysis::PartId Id);
+  void emitExports(std::span<const analysis::PartId> Roots);
+  /// Directly if this unit has it, and otherwise through State::Parts.
+  Cursor callPart(analysis::PartId Id, Cursor C);
+  bool isLeftOut(const analysis::Attempt &A) const {
+    return Wanted && A.Part != analysis::NoPart && Wanted->IsLeftOut[A.Part];
+  }
+  /// Without the attempts that are left out.
+  std::size_t sizeOf(std::span<const ExprRef> Ops) const;
 
   // Splitting.cpp
   /// Where each part of \p Ops ends, or nothing if they fit in one function.
@@ -158,9 +171,10 @@ private:
   /// Has \p Leave run after \p Body, whether that matches or fails.
   Cursor emitBracketed(Cursor C, Block Fail, Matcher Body,
                        llvm::function_ref<void()> Leave);
-  Cursor emitRepeat(ExprRef E, Cursor C, Block Fail);
+  /// With \p Resumes, this and emitFlow make a Part::Loop.
+  Cursor emitRepeat(ExprRef E, Cursor C, Block Fail, bool Resumes = false);
   Cursor emitLookahead(ExprRef E, Cursor C, Block Fail);
-  Cursor emitFlow(ExprRef E, Cursor C, Block Fail);
+  Cursor emitFlow(ExprRef E, Cursor C, Block Fail, bool Resumes = false);
   llvm::Value *burnFuel();
 
   // Calls.cpp
@@ -253,12 +267,16 @@ private:
   void emitWrap(ExprRef E, llvm::Value *Pos);
 
   const analysis::Program &P;
+  /// Null for the whole program.
+  const analysis::Unit *const Wanted;
+  llvm::DenseSet<ExprRef> LeftOut;
   const unsigned VectorBytes;
   llvm::Module &Out;
   llvm::IRBuilder<> B;
   llvm::Type *const Void, *const I8, *const I32, *const I64;
   llvm::PointerType *const Ptr;
-  std::vector<llvm::Function *> Rules;
+  /// For each part, or null where this unit has none.
+  std::vector<llvm::Function *> Functions;
   std::map<ir::RuleId, llvm::Function *> Bodies;
   std::map<std::pair<ir::RuleId, ir::FlagSet>, llvm::Function *> Memos;
   /// Each class has one bit in a table of all bytes, eight classes to a table.
@@ -271,7 +289,7 @@ private:
   std::size_t SymbolRowSize = 0;
 
   // The function that is being emitted.
-  llvm::Value *S = nullptr, *Depth = nullptr, *Begin = nullptr, *End = nullptr;
+  llvm::Value *S = nullptr, *Depth = nullptr;
   std::size_t NumEmitted = 0;
   /// The innermost running group: its first entry, and the position where it
   /// began. State::Group holds it only for a call.

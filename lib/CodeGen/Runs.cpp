@@ -78,7 +78,8 @@ Cursor Emitter::emitSteps(const ByteSet &Set, Cursor C, unsigned Count,
 void Emitter::emitVectorStep(const ByteSet &Set, unsigned Width,
                              llvm::Value *Pos, Block Near, Block Full,
                              Join &Done) {
-  require(B.CreateICmpUGE(distance(Pos, End), word(Width)), Near, Likely);
+  require(B.CreateICmpUGE(distance(Pos, inputEnd()), word(Width)), Near,
+          Likely);
   RangeTest Stops = planVectorTest(Set);
   Stops.IsInverted ^= true;
   llvm::Value *Bytes = load(llvm::FixedVectorType::get(I8, Width), Pos);
@@ -111,7 +112,8 @@ void Emitter::emitScan(const ByteSet &Set, llvm::Value *Start) {
     B.SetInsertPoint(Head);
     llvm::PHINode *Pos = B.CreatePHI(Ptr, 2);
     Pos->addIncoming(Start, Before);
-    require(B.CreateICmpUGE(distance(Pos, End), word(8)), Leave(Pos), Likely);
+    require(B.CreateICmpUGE(distance(Pos, inputEnd()), word(8)), Leave(Pos),
+            Likely);
     require(B.CreateNot(differs(Pos, "        ", false)), Other);
     Pos->addIncoming(plus(Pos, 8), B.GetInsertBlock());
     B.CreateBr(Head);
@@ -119,7 +121,7 @@ void Emitter::emitScan(const ByteSet &Set, llvm::Value *Start) {
     C = {Pos, nullptr, byteRange(0, 255)};
   } else if (Plan.Steps > MaxInlineSteps) {
     // One check of the bounds for all of the steps.
-    require(B.CreateICmpUGE(distance(Start, End), word(Plan.Steps)),
+    require(B.CreateICmpUGE(distance(Start, inputEnd()), word(Plan.Steps)),
             Leave(Start), Likely);
     C.Known = byteRange(0, 255);
   }
@@ -161,7 +163,7 @@ Cursor Emitter::emitRun(ExprRef E, Cursor C, Block Fail) {
     return C;
 
   if (Set.count() == 256) {
-    C = {End, word(EndOfInput), ~Set};
+    C = {inputEnd(), word(EndOfInput), ~Set};
   } else if (isSubset(Set, byteRange(0x80, 0xBF))) {
     // The rest of one character.
     C = emitScalarRun(Set, C);

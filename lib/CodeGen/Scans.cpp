@@ -78,7 +78,7 @@ void Emitter::peek(Cursor &C) {
   Block Before = B.GetInsertBlock(), Inside = nullptr;
   llvm::Value *Byte = nullptr;
   when(
-      B.CreateICmpNE(C.Pos, End),
+      B.CreateICmpNE(C.Pos, inputEnd()),
       [&] {
         Byte = Read();
         Inside = B.GetInsertBlock();
@@ -173,16 +173,16 @@ Cursor Emitter::emitByte(const ByteSet &Set, Cursor C, Block Fail) {
 /// Compares 1, 2, 4 or 8 bytes at once.
 llvm::Value *Emitter::differs(llvm::Value *Pos, std::string_view Text,
                               bool Folds) {
-  std::uint64_t Wanted = 0, Mask = 0;
+  std::uint64_t Expected = 0, Mask = 0;
   for (std::size_t I = 0; I < Text.size(); ++I) {
     std::size_t Shift =
         8 * (Out.getDataLayout().isLittleEndian() ? I : Text.size() - 1 - I);
-    Wanted |= std::uint64_t(static_cast<unsigned char>(Text[I])) << Shift;
+    Expected |= std::uint64_t(static_cast<unsigned char>(Text[I])) << Shift;
     Mask |= std::uint64_t(Folds && isLetter(Text[I]) ? 0x20 : 0) << Shift;
   }
   llvm::Value *Found = load(B.getIntNTy(8 * Text.size()), Pos);
   return B.CreateICmpNE(Mask ? B.CreateOr(Found, Mask) : Found,
-                        llvm::ConstantInt::get(Found->getType(), Wanted));
+                        llvm::ConstantInt::get(Found->getType(), Expected));
 }
 
 Cursor Emitter::emitLiteral(ExprRef E, Cursor C, Block Fail) {
@@ -203,7 +203,7 @@ Cursor Emitter::emitLiteral(ExprRef E, Cursor C, Block Fail) {
       return Text.empty() ? C : emitByte(ClassOf(Text[0]), C, Fail);
   }
 
-  require(B.CreateICmpUGE(distance(C.Pos, End), word(Text.size())), Fail,
+  require(B.CreateICmpUGE(distance(C.Pos, inputEnd()), word(Text.size())), Fail,
           Likely);
   // The last word may overlap the one before it.
   std::size_t Width = std::min<std::size_t>(std::bit_floor(Text.size()), 8);

@@ -14,13 +14,6 @@
 using namespace metajit;
 using namespace metajit::codegen;
 
-static std::size_t sizeOf(std::span<const ExprRef> Ops) {
-  std::size_t Size = 0;
-  for (ExprRef Op : Ops)
-    Size += Op->Size;
-  return Size;
-}
-
 std::vector<std::size_t>
 Emitter::partition(std::span<const ExprRef> Ops) const {
   if (!IsSplit || Ops.size() < 2)
@@ -31,12 +24,12 @@ Emitter::partition(std::span<const ExprRef> Ops) const {
   // A part that is still too large is split again, so that no function has
   // more than a few dozen parts to call.
   constexpr std::size_t MaxParts = 16;
-  std::size_t Wanted =
+  std::size_t Share =
       std::max<std::size_t>(P.M.Sizes.MaxFunction / 2, Total / MaxParts);
   std::vector<std::size_t> Ends;
   for (std::size_t I = 0, Size = 0; I < Ops.size(); ++I) {
-    Size += Ops[I]->Size;
-    if (I + 1 == Ops.size() || Size + Ops[I + 1]->Size > Wanted) {
+    Size += sizeOf(Ops.subspan(I, 1));
+    if (I + 1 == Ops.size() || Size + sizeOf(Ops.subspan(I + 1, 1)) > Share) {
       Ends.push_back(I + 1);
       Size = 0;
     }

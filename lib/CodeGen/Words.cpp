@@ -99,8 +99,8 @@ void Emitter::emitLookup(llvm::Value *Pos) {
   };
 
   Block Slow = block();
-  require(B.CreateICmpUGE(distance(Pos, End), word(Lexicon::Window)), Slow,
-          Likely);
+  require(B.CreateICmpUGE(distance(Pos, inputEnd()), word(Lexicon::Window)),
+          Slow, Likely);
   llvm::Value *Text = load(Vector, Pos);
   auto Outside = [&](const ByteSet &Set) {
     return compare(B, planTest(~Set & byteRange(0, 255), Set), Text);
@@ -159,11 +159,11 @@ void Emitter::peekWord(Cursor &C) {
 }
 
 llvm::Value *Emitter::hasSymbol(ExprRef E, const Cursor &C) {
-  const SymbolSet &Wanted = P.M.testOf(E).Symbols;
+  const SymbolSet &Symbols = P.M.testOf(E).Symbols;
   llvm::Value *Symbol = B.CreateAnd(C.Word, 0xFFFF);
-  if (Wanted.count() == 1) {
+  if (Symbols.count() == 1) {
     unsigned Only = 0;
-    while (!Wanted[Only])
+    while (!Symbols[Only])
       ++Only;
     return B.CreateICmpEQ(Symbol, B.getInt32(Only));
   }
@@ -178,7 +178,7 @@ llvm::Value *Emitter::hasSymbol(ExprRef E, const Cursor &C) {
         Rows[Row * SymbolRowSize + Bit / 8] |= char(Set[Row] << Bit % 8);
     constantTable("symbols", Rows);
   }
-  unsigned Bit = SymbolBits.at(Wanted);
+  unsigned Bit = SymbolBits.at(Symbols);
   llvm::Value *Row =
       plus(Out.getNamedGlobal("symbols"),
            B.CreateMul(B.CreateZExt(Symbol, I64), word(SymbolRowSize)));

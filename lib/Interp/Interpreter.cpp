@@ -8,6 +8,9 @@ using namespace metajit::interp;
 
 struct Code::Storage {
   std::vector<Step> Rules;
+  /// If it changes tiers: how each rule and attempt that is a part is entered.
+  std::vector<Step> Parts;
+  Tiers *Above = nullptr;
   std::vector<std::vector<Step>> Lists;
   std::unordered_map<ByteSet, Membership> Sets;
   std::vector<std::vector<std::uint32_t>> Starts;
@@ -24,6 +27,8 @@ private:
     return Held.Lists.emplace_back(std::move(Steps));
   }
   const Membership *membership(const ByteSet &Bytes);
+  Step counted(Step Inner, analysis::PartId Id);
+  Step asLoop(Step Made, ExprRef E) const;
   Step make(ExprRef E);
   Step makeSequence(std::span<const ExprRef> Elements);
   std::span<const Step> makeAttempts(ExprRef E);
@@ -42,6 +47,22 @@ const Membership *Code::Maker::membership(const ByteSet &Bytes) {
   for (unsigned Byte = 0; IsNew && Byte <= EndOfInput; ++Byte)
     At->second[Byte] = Bytes[Byte];
   return &At->second;
+}
+
+Step Code::Maker::counted(Step Inner, analysis::PartId Id) {
+  if (!Held.Above || Id == analysis::NoPart)
+    return Inner;
+  return Held.Parts[Id] = {.Run = runCounted,
+                           .Ops = keep({Inner}),
+                           .Above = Held.Above,
+                           .Part = Id};
+}
+
+Step Code::Maker::asLoop(Step Made, ExprRef E) const {
+  Made.Part = P.Parts.ofLoop(E);
+  Made.Above = Made.Part == analysis::NoPart ? nullptr : Held.Above;
+  Made.MinLong = std::max(E->Min, P.M.Sizes.MinLongLoop);
+  return Made;
 }
 
 Step Code::Maker::makeSequence(std::span<const ExprRef> Elements) {
@@ -65,6 +86,7 @@ std::span<const Step> Code::Maker::makeAttempts(ExprRef E) {
                    .Ops = keep({makeSequence(A.Marked), makeSequence(A.Rest)}),
                    .Does = A.Saves}
             : makeSequence(elementsOf(E->Ops[I]).subspan(A.Peek != nullptr)));
+    Ops[I] = counted(Ops[I], A.Part);
     Ops[I].Peek = A.Peek ? &P.M.testOf(A.Peek) : nullptr;
     Ops[I].Guard = membership(E->Guards.empty() ? anything() : E->Guards[I]);
   }
@@ -151,16 +173,17 @@ Step Code::Maker::make(ExprRef E) {
     if (E->isRun())
       return {
           .Run = runBytes, .Bytes = membership(E->operand()->Bytes), .E = E};
-    return {.Run = runRepeat,
-            .Ops = makeAttempts(E),
-            .E = E,
-            .Index = analysis::Program::burnsFuel(E)};
+    return asLoop({.Run = runRepeat,
+                   .Ops = makeAttempts(E),
+                   .E = E,
+                   .Index = analysis::Program::burnsFuel(E)},
+                  E);
   case Kind::And:
     return {.Run = runLookahead<true>, .Ops = makeAttempts(E)};
   case Kind::Not:
     return {.Run = runLookahead<false>, .Ops = makeAttempts(E)};
   case Kind::Flow:
-    return {.Run = runFlow, .Ops = makeAttempts(E), .E = E};
+    return asLoop({.Run = runFlow, .Ops = makeAttempts(E), .E = E}, E);
   case Kind::Call:
     return makeCall(E);
   case Kind::Cut:
@@ -178,10 +201,21 @@ Step Code::Maker::make(ExprRef E) {
 
 Step Code::Maker::makeRule(RuleId Id) {
   Step Body = make(P.M.Rules[Id].Body);
-  return P.polls(Id) ? Step{.Run = runPolling, .Ops = keep({Body})} : Body;
+  return counted(
+      P.polls(Id) ? Step{.Run = runPolling, .Ops = keep({Body})} : Body, Id);
 }
 
-Code::Code(const analysis::Program &P) : Held(std::make_unique<Storage>()) {
+Tiers::Tiers(std::size_t NumParts, std::uint32_t Batch)
+    : Interpreted(Code::runPart), TickBatch(std::bit_ceil(Batch)),
+      Bodies(NumParts), Ticks(NumParts) {
+  for (std::atomic<PartBody> &Body : Bodies)
+    Body.store(Interpreted, std::memory_order_relaxed);
+}
+
+Code::Code(const analysis::Program &P, Tiers *Above)
+    : Held(std::make_unique<Storage>()) {
+  Held->Above = Above;
+  Held->Parts.resize(Above ? P.Parts.size() : 0);
   Held->Rules.resize(P.M.Rules.size());
   for (RuleId Id = 0; Id < P.M.Rules.size(); ++Id)
     Held->Rules[Id] = Maker(P, *Held).makeRule(Id);
@@ -189,8 +223,20 @@ Code::Code(const analysis::Program &P) : Held(std::make_unique<Storage>()) {
 
 Code::~Code() = default;
 
+static const Code &codeOf(State *S) {
+  return *static_cast<const Code *>(static_cast<Machine *>(S)->job().Engine);
+}
+
 const char *Code::runRule(State *S, const char *Pos, std::uint64_t Depth,
                           std::uint32_t Rule) {
-  const void *Self = static_cast<Machine *>(S)->job().Engine;
-  return static_cast<const Code *>(Self)->Held->Rules[Rule](*S, Pos, Depth);
+  const Storage &Held = *codeOf(S).Held;
+  if (Held.Above)
+    S->Parts = Held.Above->Bodies.data();
+  return Held.Rules[Rule](*S, Pos, Depth);
+}
+
+Reached Code::runPart(State *S, const char *Pos, std::uint64_t Depth,
+                      std::uint64_t, std::uint64_t Part) {
+  Pos = codeOf(S).Held->Parts[Part](*S, Pos, Depth);
+  return {Pos, Pos ? next(*S, Pos) : 0};
 }

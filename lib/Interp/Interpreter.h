@@ -4,7 +4,7 @@
 #define METAJIT_INTERP_INTERPRETER_H
 
 #include "Analysis/Program.h"
-#include "Runtime/State.h"
+#include "Interp/Tiers.h"
 
 namespace metajit::interp {
 
@@ -12,13 +12,16 @@ namespace metajit::interp {
 /// It is ready at once, which also makes it the first tier.
 class Code {
 public:
-  /// \p P must outlive it.
-  explicit Code(const analysis::Program &P);
+  /// \p P must outlive it, and so must \p Above, if it is to change tiers.
+  explicit Code(const analysis::Program &P, Tiers *Above = nullptr);
   ~Code();
 
   /// A RuleBody, for a Machine whose Job::Engine points to a Code.
   static const char *runRule(State *S, const char *Pos, std::uint64_t Depth,
                              std::uint32_t Rule);
+  /// A PartBody, for the same.
+  static Reached runPart(State *S, const char *Pos, std::uint64_t Depth,
+                         std::uint64_t Byte, std::uint64_t Part);
 
 private:
   class Maker;

@@ -44,6 +44,11 @@ struct Step {
   /// An index in Tables::Operations or State::LastCalls, or a Recursion. For a
   /// loop, whether it burns fuel.
   abi::Word Index = 0;
+  /// For a part of a program that changes tiers.
+  Tiers *Above = nullptr;
+  analysis::PartId Part = analysis::NoPart;
+  /// For a loop: it counts as that part after so many rounds.
+  std::uint32_t MinLong = 0;
 };
 
 inline unsigned next(const State &S, Position Pos) {
@@ -59,6 +64,31 @@ inline WordInfo wordAt(State &S, Position Pos) {
 /// Whether the attempt \p Is is worth making where the next byte is \p Byte.
 inline bool allows(const Step &Is, State &S, Position Pos, unsigned Byte) {
   return (*Is.Guard)[Byte] && (!Is.Peek || Is.Peek->passes(wordAt(S, Pos)));
+}
+
+//===--- Tiers ------------------------------------------------------------===//
+
+inline Position runNative(PartBody Body, State &S, Position Pos,
+                          abi::Word Depth) {
+  // Native code keeps its own groups in registers, and overwrites this one.
+  OpenGroup Outer = S.Group;
+  Pos = Body(&S, Pos, Depth, next(S, Pos), 0).Pos;
+  S.Group = Outer;
+  return Pos;
+}
+
+inline Position runCounted(const Step &Is, State &S, Position Pos,
+                           abi::Word Depth) {
+  if (PartBody Native = Is.Above->enter(Is.Part, S, Pos))
+    return runNative(Native, S, Pos, Depth);
+  return Is.Ops[0](S, Pos, Depth);
+}
+
+/// The native code with which a loop goes on after \p Count rounds, if any.
+inline PartBody restOfLoop(const Step &Is, State &S, Position Pos,
+                           std::uint64_t Count) {
+  return Count >= Is.MinLong && Is.Above ? Is.Above->enter(Is.Part, S, Pos)
+                                         : nullptr;
 }
 
 //===--- Tests ------------------------------------------------------------===//
@@ -145,6 +175,8 @@ inline Position runRepeat(const Step &Is, State &S, Position Pos,
   for (; (Count < Is.E->Max || Is.E->isLoop()) &&
          allows(Round, S, Pos, next(S, Pos));
        ++Count) {
+    if (PartBody Native = restOfLoop(Is, S, Pos, Count))
+      return runNative(Native, S, Pos, Depth);
     Position After = Round(S, Pos, Depth);
     if (!After && Is.E->has(Firm))
       return nullptr;
@@ -169,7 +201,11 @@ inline Position runLookahead(const Step &Is, State &S, Position Pos,
 
 inline Position runFlow(const Step &Is, State &S, Position Pos,
                         abi::Word Depth) {
-  for (std::uint32_t At = 0;;) {
+  for (std::uint64_t At = 0, Count = 0;; ++Count) {
+    if (PartBody Native = restOfLoop(Is, S, Pos, Count)) {
+      S.Selector = At;
+      return runNative(Native, S, Pos, Depth);
+    }
     const FlowEdges &Edges = Is.E->Edges[At];
     std::uint32_t To = Edges.Else;
     if (Position After = Is.Ops[At](S, Pos, Depth)) {
@@ -238,6 +274,7 @@ inline Position runRemembered(const Step &Is, State &S, Position Pos,
   std::size_t First = S.Tree.Entries.Size;
   Last.End = Otherwise(Is, S, Pos, Depth);
   Last.Pos = Pos;
+  Last.Byte = Last.End ? next(S, Last.End) : 0;
   if (HasEffects && Last.End)
     abi::keepLast(&S, Pos, Is.Index, First);
   return Last.End;

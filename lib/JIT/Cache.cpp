@@ -1,8 +1,9 @@
 //===- Cache.cpp - Object code between processes --------------------------===//
 //
 // An entry is a file named after its key. It holds a digest of the key and the
-// code, and then the code. The key covers the program as it is compiled, and so
-// the grammar, its imports and the options; this build; and the CPU.
+// code, and then each object after its size. The key covers the program as it
+// is compiled, and so the grammar, its imports and the options; this build; and
+// the CPU.
 //
 //===----------------------------------------------------------------------===//
 
@@ -66,8 +67,7 @@ static std::string findBuildId() {
   return Id;
 }
 
-CacheEntry::CacheEntry(const analysis::Program &P, const Target &For,
-                       std::string Folder)
+Cache::Cache(const analysis::Program &P, const Target &For, std::string Folder)
     : Directory(std::move(Folder)) {
   std::string Setting = Directory.empty() ? "" : findBuildId();
   if (Setting.empty())
@@ -89,7 +89,7 @@ CacheEntry::CacheEntry(const analysis::Program &P, const Target &For,
         Setting += std::to_string(Fact) + ' ';
       Setting += Is.Formula + ' ';
     });
-  Key = digest(Setting, ir::print(P.M));
+  ProgramKey = digest(Setting, ir::print(P.M));
 }
 
 /// Whether nobody else can have put code there.
@@ -99,20 +99,28 @@ static bool isPrivate(const std::string &Path) {
          !(Status.st_mode & (S_IWGRP | S_IWOTH));
 }
 
-std::optional<std::string> CacheEntry::read() const {
+std::vector<std::string> Cache::read(Entry Which) const {
+  std::string Key = digest(ProgramKey, std::string(1, Which));
   std::string Path = Directory + '/' + Key + std::string(Suffix), Ignored;
   std::error_code Error;
-  if (Key.empty() || !isPrivate(Directory) || !isPrivate(Path) ||
+  if (ProgramKey.empty() || !isPrivate(Directory) || !isPrivate(Path) ||
       !fs::is_regular_file(Path, Error))
-    return std::nullopt;
-  std::optional<std::string> Entry = readFile(Path, MaxTotalSize, Ignored);
-  if (!Entry || Entry->size() < DigestSize ||
-      !Entry->starts_with(
-          digest(Key, std::string_view(*Entry).substr(DigestSize))))
-    return std::nullopt;
+    return {};
+  std::optional<std::string> File = readFile(Path, MaxTotalSize, Ignored);
+  if (!File || File->size() < DigestSize)
+    return {};
+  std::string_view Rest = std::string_view(*File).substr(DigestSize);
+  if (!File->starts_with(digest(Key, Rest)))
+    return {};
   // Entries that are in use are the last to go.
   fs::last_write_time(Path, fs::file_time_type::clock::now(), Error);
-  return Entry->substr(DigestSize);
+  std::vector<std::string> Objects;
+  for (std::uint64_t Size = 0; Rest.size() >= sizeof(Size);) {
+    std::memcpy(&Size, Rest.data(), sizeof(Size));
+    Rest.remove_prefix(sizeof(Size));
+    Rest.remove_prefix(Objects.emplace_back(Rest.substr(0, Size)).size());
+  }
+  return Objects;
 }
 
 static bool makePrivateDirectory(const fs::path &Path) {
@@ -157,16 +165,22 @@ static void prune(const std::string &Directory) {
       fs::remove(Path, Ignored);
 }
 
-void CacheEntry::write(std::string_view Object) const {
-  if (Key.empty() || !makePrivateDirectory(Directory))
+void Cache::write(Entry Which, std::span<const std::string> Objects) const {
+  if (ProgramKey.empty() || !makePrivateDirectory(Directory))
     return;
+  std::string Key = digest(ProgramKey, std::string(1, Which)), All;
+  for (const std::string &Object : Objects) {
+    std::uint64_t Size = Object.size();
+    All.append(reinterpret_cast<const char *>(&Size), sizeof(Size))
+        .append(Object);
+  }
   std::string Path = Directory + '/' + Key + std::string(Suffix);
   std::string Draft = Path + ".XXXXXX";
   int File = mkostemp(Draft.data(), O_CLOEXEC);
   if (File < 0)
     return;
-  std::string Entry = digest(Key, Object).append(Object);
-  bool IsWhole = ::write(File, Entry.data(), Entry.size()) == std::ssize(Entry);
+  All.insert(0, digest(Key, All));
+  bool IsWhole = ::write(File, All.data(), All.size()) == std::ssize(All);
   if (close(File) || !IsWhole || rename(Draft.c_str(), Path.c_str()))
     unlink(Draft.c_str());
   prune(Directory);

@@ -56,7 +56,8 @@ static std::unique_ptr<llvm::TargetMachine> makeMachine(const Target &For) {
       llvm::CodeModel::Small, llvm::CodeGenOptLevel::Less));
 }
 
-std::string jit::translate(const analysis::Program &P, const Target &For,
+std::string jit::translate(const analysis::Program &P,
+                           const analysis::Unit *Parts, const Target &For,
                            Form Wanted) {
   std::unique_ptr<llvm::TargetMachine> Machine = makeMachine(For);
   llvm::LLVMContext Context;
@@ -66,7 +67,7 @@ std::string jit::translate(const analysis::Program &P, const Target &For,
   Module.setDataLayout(Machine->createDataLayout());
   bool IsWide = Machine->getTargetTriple().isX86() &&
                 Machine->getMCSubtargetInfo()->checkFeatures("+avx2");
-  codegen::generate(P, IsWide ? 32 : 16, Module);
+  codegen::generate(P, Parts, IsWide ? 32 : 16, Module);
   if (For.KeepsFrames)
     for (llvm::Function &F : Module)
       F.addFnAttr("frame-pointer", "all");

@@ -30,17 +30,31 @@ struct Failure : std::runtime_error {
 class Code {
 public:
   virtual ~Code() = default;
-  virtual RuleBody entry() const = 0;
+  /// Null unless it has the whole program.
+  RuleBody Entry = nullptr;
+  std::vector<std::pair<analysis::PartId, PartBody>> Parts;
 };
 
-// These throw Failure. They must be called through runOnLargeStack(), which
-// also keeps fork() from cutting LLVM short.
+/// Makes native code for one program, whole or a unit at a time, and keeps it
+/// in the cache. Its functions throw Failure, and must not run at the same
+/// time. They must be called through runOnLargeStack(), which also keeps fork()
+/// from cutting LLVM short.
+class Builder {
+public:
+  /// Both must outlive it.
+  Builder(const analysis::Program &P, const Settings &With);
+  ~Builder();
 
-/// Also writes the code to the cache.
-std::unique_ptr<Code> compile(const analysis::Program &P, const Settings &With);
-/// Null unless the cache has sound code for \p P.
-std::unique_ptr<Code> loadCached(const analysis::Program &P,
-                                 const Settings &With);
+  /// The whole program, if \p Wanted is null.
+  std::unique_ptr<Code> compile(const analysis::Unit *Wanted);
+  /// What the cache has: the whole program, or else the units.
+  std::vector<std::unique_ptr<Code>> loadCached(bool Whole);
+
+private:
+  struct Impl;
+  std::unique_ptr<Impl> Held;
+};
+
 /// What compile() would make, as LLVM IR or as assembly.
 std::string listing(const analysis::Program &P, const Settings &With,
                     bool Assembly);

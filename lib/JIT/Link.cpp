@@ -1,6 +1,6 @@
 //===- Link.cpp - From object code to functions that can be called --------===//
 //
-// Each program has an ORC session to itself. That costs microseconds, shares no
+// Each object has an ORC session to itself. That costs microseconds, shares no
 // lock with other grammars, and ending it frees everything.
 //
 //===----------------------------------------------------------------------===//
@@ -30,8 +30,7 @@ public:
   }
   ~Session() override { llvm::consumeError(Orc.endSession()); }
 
-  void load(std::string_view Object);
-  RuleBody entry() const override { return Entry; }
+  void load(std::string_view Object, bool IsWhole);
 
 private:
   void check(llvm::Error E) const {
@@ -44,11 +43,10 @@ private:
   llvm::jitlink::InProcessMemoryManager Memory;
   orc::ExecutionSession Orc;
   orc::ObjectLinkingLayer Linker;
-  RuleBody Entry = nullptr;
 };
 } // namespace
 
-void Session::load(std::string_view Object) {
+void Session::load(std::string_view Object, bool IsWhole) {
   orc::SymbolMap Runtime;
 #define METAJIT_DEFINE(Name)                                                   \
   Runtime[Orc.intern(codegen::AbiPrefix + std::string(#Name))] = {             \
@@ -60,13 +58,22 @@ void Session::load(std::string_view Object) {
   orc::JITDylib &Library = Orc.createBareJITDylib("grammar");
   check(Library.define(orc::absoluteSymbols(std::move(Runtime))));
   check(Linker.add(Library, llvm::MemoryBuffer::getMemBufferCopy(Object)));
-  auto Found = Orc.lookup({&Library}, codegen::EntryName);
-  check(Found.takeError());
-  Entry = Found->getAddress().toPtr<RuleBody>();
+  auto AddressOf = [&](const char *Name) {
+    auto Found = Orc.lookup({&Library}, Name);
+    check(Found.takeError());
+    return Found->getAddress();
+  };
+  for (const auto *Each =
+           AddressOf(codegen::ExportsName).toPtr<const codegen::Export *>();
+       Each->Body; ++Each)
+    Parts.emplace_back(Each->Part, Each->Body);
+  if (IsWhole)
+    Entry = AddressOf(codegen::EntryName).toPtr<RuleBody>();
 }
 
-std::unique_ptr<Code> jit::link(std::string_view Object, const Settings &With) {
+std::unique_ptr<Code> jit::link(std::string_view Object, bool IsWhole,
+                                const Settings &With) {
   auto Linked = std::make_unique<Session>(With);
-  Linked->load(Object);
+  Linked->load(Object, IsWhole);
   return Linked;
 }

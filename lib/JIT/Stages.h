@@ -18,25 +18,27 @@ struct Target {
 Target targetFor(const Settings &With);
 
 enum class Form { LLVM, Assembly, Object };
-std::string translate(const analysis::Program &P, const Target &For,
-                      Form Wanted);
+std::string translate(const analysis::Program &P, const analysis::Unit *Parts,
+                      const Target &For, Form Wanted);
 
-std::unique_ptr<Code> link(std::string_view Object, const Settings &With);
+std::unique_ptr<Code> link(std::string_view Object, bool IsWhole,
+                           const Settings &With);
 void showToTools(llvm::orc::ObjectLinkingLayer &Linker, const Settings &With);
 
 /// The place of one program's object code in the cache. Whatever goes wrong
 /// with the cache only makes it miss.
-class CacheEntry {
+class Cache {
 public:
-  CacheEntry(const analysis::Program &P, const Target &For,
-             std::string Directory);
-  std::optional<std::string> read() const;
-  void write(std::string_view Object) const;
+  Cache(const analysis::Program &P, const Target &For, std::string Directory);
+  /// A program has up to two entries.
+  enum Entry : char { Whole = 'w', Units = 'u' };
+  std::vector<std::string> read(Entry Which) const;
+  void write(Entry Which, std::span<const std::string> Objects) const;
 
 private:
   std::string Directory;
   /// Empty if there is no cache.
-  std::string Key;
+  std::string ProgramKey;
 };
 
 } // namespace metajit::jit

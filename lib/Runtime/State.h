@@ -9,6 +9,8 @@
 #include "Runtime/Store.h"
 #include "Runtime/TreeBuilder.h"
 
+#include <atomic>
+
 namespace metajit {
 
 /// The last text that was skipped, as offsets. Text is skipped after each
@@ -26,7 +28,7 @@ struct OpenGroup {
 /// The call of a memoized rule that ended last; see Memo.h.
 struct LastCall {
   const char *Pos, *End;
-  /// Native code keeps the byte at End too.
+  /// The byte at End, which native code carries along.
   std::uint64_t Byte;
   /// The farthest position at which the rule has been called.
   const char *Farthest;
@@ -36,6 +38,17 @@ struct LastCall {
   /// The first and last of those nodes, where there are no others.
   TreeEntry Ends[2];
 };
+
+struct State;
+
+/// Where a part of a program has got to, or null; and the byte there.
+struct Reached {
+  const char *Pos;
+  std::uint64_t Byte;
+};
+/// An analysis::Part, in either engine. Native code ignores \p Part.
+using PartBody = Reached (*)(State *, const char *Pos, std::uint64_t Depth,
+                             std::uint64_t Byte, std::uint64_t Part);
 
 /// The registers of a run. Generated code reaches them by offsetof.
 struct State {
@@ -66,6 +79,8 @@ struct State {
   /// For each Note, the farthest position at which it ran.
   const char **Stamps = nullptr;
   LastCall *LastCalls = nullptr;
+  /// The best code for each part, in a program that changes tiers.
+  const std::atomic<PartBody> *Parts = nullptr;
   /// Whether the innermost choice that can be cut has been.
   std::uint64_t Cut = 0;
   /// Picks the successor of a state of a Flow.

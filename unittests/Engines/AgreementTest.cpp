@@ -115,7 +115,8 @@ static unsigned setting(const char *Name, unsigned Default) {
   return Value ? std::atoi(Value) : Default;
 }
 
-static Tuning someTuning(RandomGrammar &Random) {
+/// With \p ChangesTiers, Engine::Auto compiles some parts after a few ticks.
+static Tuning someTuning(RandomGrammar &Random, bool ChangesTiers) {
   Tuning With;
   if (Random.below(2))
     for (const std::string &Pass : transforms::optionalPasses())
@@ -127,9 +128,20 @@ static Tuning someTuning(RandomGrammar &Random) {
   for (auto [Name, Member] : Thresholds::all())
     if (Random.below(3) < Lowered)
       Sizes.*Member = Random.below(Random.below(2) ? 4 : 32);
+  Sizes.TicksPerExpr =
+      ChangesTiers ? Random.below(200) : Thresholds().TicksPerExpr;
+  if (ChangesTiers) {
+    Sizes.TicksPerUnit = Random.below(8000);
+    Sizes.TicksPerCachedExpr = Sizes.InBackground = 0;
+    Sizes.TickBatch = Random.below(8);
+    Sizes.MinLongLoop = Random.below(3);
+  }
   With.Sizes = Sizes.str();
   return With;
 }
+
+/// How many grammars have changed tiers.
+static unsigned NumMixed = 0;
 
 /// Returns how many inputs were accepted.
 static unsigned compareOn(unsigned Seed, Notation Syntax,
@@ -148,10 +160,13 @@ static unsigned compareOn(unsigned Seed, Notation Syntax,
   Subject Plain(Text, Hurried, Engine::Interpreter, {"all"});
   if (!Plain.Loaded)
     return 0;
-  Tuning First = someTuning(Random);
-  Tuning Second = WithJit ? First : someTuning(Random);
+  Tuning First = someTuning(Random, WithJit);
+  Tuning Second = WithJit ? First : someTuning(Random, false);
   Subject Tuned(Text, Asked, Engine::Interpreter, First);
   Subject Other(Text, Asked, WithJit ? Engine::Jit : Engine::Auto, Second);
+  std::optional<Subject> Mixed;
+  if (WithJit)
+    Mixed.emplace(Text, Asked, Engine::Auto, First);
   RunOptions How{.BuildOutput = Random.below(4) > 0,
                  .BuildTree = Random.below(3) > 0,
                  .Collapse = !Random.below(2)};
@@ -184,6 +199,8 @@ static unsigned compareOn(unsigned Seed, Notation Syntax,
       REQUIRE(Got[1].Text == Got[0].Text);
     if (Wanted.Verdict == Status::LimitReached)
       continue;
+    if (Mixed)
+      REQUIRE(Mixed->run(Input, How).Text == Wanted.Text);
     for (const Outcome &Each : Got) {
       REQUIRE(Each.Text == Wanted.Text);
       REQUIRE(Each.Verdict == Wanted.Verdict);
@@ -192,6 +209,7 @@ static unsigned compareOn(unsigned Seed, Notation Syntax,
     if (Wanted.Reach == Input.size() && Input.size() < 200)
       Promising.push_back(Input);
   }
+  NumMixed += Mixed && Mixed->Loaded->statistics().Compiles;
   return Accepted;
 }
 
@@ -202,10 +220,12 @@ static void compare(RandomGrammar::Shape Shape, unsigned Share) {
   unsigned First = setting("METAJIT_SEED", 1), Accepted = 0;
   unsigned Count = std::max(
       setting("METAJIT_ROUNDS", 1000) / Share / (WithJit ? 12 : 1), 4U);
+  NumMixed = 0;
   for (unsigned Seed = First; Seed < First + Count; ++Seed)
     Accepted += compareOn(Seed, Syntax, Shape, WithJit);
   // Grammars that reject everything would agree for nothing.
   CHECK(Accepted >= Count);
+  CHECK(NumMixed >= (WithJit ? Count / 8 : 0));
 }
 
 TEST_CASE("Engines, passes and thresholds agree on small grammars", "[small]") {

@@ -9,6 +9,7 @@
 #include "Frontend/LittleMeta/LittleMeta.h"
 #include "Frontend/Common/Scanner.h"
 #include "Frontend/LittleMeta/Tokens.h"
+#include "IR/Graph.h"
 #include "Runtime/CoreOperations.h"
 #include "Support/Text.h"
 
@@ -259,6 +260,15 @@ void Lowering::run(bool Prefix) {
   Steps.push_back(B.require(lowerCall(T.Root, T.RootRange),
                             ops::raiseExpected("***** (" + T.Root + ")")));
   B.setEntry(T.Root, B.sequence(Steps), Prefix);
+
+  // INVOKE can start at any rule, so one that leads to the root is another way
+  // in, and is not unused.
+  ir::Graph Calls = ir::callGraph(B.M);
+  std::vector<bool> IsUsed = ir::reachableFrom(Calls, B.M.Entry);
+  for (ir::RuleId Id = FirstRule; Id < FirstRule + T.Rules.size(); ++Id)
+    for (ir::RuleId Callee : Calls[Id])
+      if (!IsUsed[Id] && B.M.Rules[Callee].Name == T.Root)
+        B.M.Rules[Id].IsSource = false;
 }
 
 void frontend::loadLittleMeta(const Request &R, ir::Module &M) {

@@ -1,0 +1,89 @@
+//===- HotParts.cpp - Which parts are worth compiling ---------------------===//
+//
+// Compiling costs in proportion to the expressions, and saves in proportion to
+// the ticks. In a real grammar most alternatives of even a hot rule never run,
+// so a part is weighed, and compiled, without its cold attempts. Should one of
+// those get hot later, it becomes a root of a later unit.
+//
+//===----------------------------------------------------------------------===//
+
+#include "API/HotParts.h"
+
+using namespace metajit;
+using namespace metajit::detail;
+using analysis::Part;
+using analysis::PartId;
+
+namespace {
+/// A root, with the attempts in it that are warm enough to come along.
+struct Candidate {
+  std::vector<PartId> Parts;
+  std::size_t Size = 0;
+  double Ticks = 0;
+};
+} // namespace
+
+static void gather(const analysis::Program &P, ir::ExprRef E,
+                   std::span<const std::uint32_t> Ticks, std::uint32_t MaxCold,
+                   Candidate &Into) {
+  ++Into.Size;
+  for (std::uint32_t I = 0; I < E->Ops.size(); ++I) {
+    PartId Id = P.Parts.ofAttempt(E, I);
+    if (Id != analysis::NoPart && Ticks[Id] <= MaxCold) {
+      ++Into.Size;
+      continue;
+    }
+    if (Id != analysis::NoPart) {
+      Into.Parts.push_back(Id);
+      Into.Ticks += Ticks[Id];
+    }
+    gather(P, E->Ops[I], Ticks, MaxCold, Into);
+  }
+}
+
+Choice detail::chooseHotParts(const analysis::Program &P,
+                              std::span<const std::uint32_t> Ticks,
+                              double Outlook, std::size_t MaxSize) {
+  // An attempt is cold if it runs in fewer than one of so many runs of its
+  // root.
+  constexpr std::uint32_t Rarely = 256;
+  const Thresholds &Costs = P.M.Sizes;
+  std::vector<Candidate> Worthy;
+  for (PartId Id = 0; Id < Ticks.size(); ++Id) {
+    const Part &Root = P.Parts[Id];
+    // While its parent is interpreted about as often, it will come with that.
+    if (!Ticks[Id] ||
+        (Root.Kind == Part::Attempt && Ticks[Root.Parent] > Ticks[Id] / Rarely))
+      continue;
+    Candidate Found{{Id}, 0, double(Ticks[Id])};
+    gather(P, Root.body(), Ticks, Ticks[Id] / Rarely, Found);
+    if (Found.Ticks * Outlook >= double(Found.Size) * Costs.TicksPerExpr)
+      Worthy.push_back(std::move(Found));
+  }
+  std::ranges::stable_sort(Worthy, std::greater(), [](const Candidate &Each) {
+    return Each.Ticks / double(Each.Size);
+  });
+
+  Choice Made;
+  std::vector<bool> IsCovered(Ticks.size());
+  double Gain = 0;
+  for (const Candidate &Each : Worthy) {
+    if (IsCovered[Each.Parts[0]])
+      continue;
+    Gain += Each.Ticks * Outlook - double(Each.Size) * Costs.TicksPerExpr;
+    if (Made.Size > MaxSize)
+      continue;
+    Made.Parts.Roots.push_back(Each.Parts[0]);
+    Made.Size += Each.Size;
+    for (PartId Id : Each.Parts) {
+      IsCovered[Id] = true;
+      Made.Covered.push_back(Id);
+    }
+  }
+  if (Gain < Costs.TicksPerUnit)
+    return {};
+  for (PartId Id = 0; Id < Ticks.size(); ++Id)
+    Made.Parts.IsLeftOut.push_back(P.Parts[Id].Kind == Part::Attempt &&
+                                   !IsCovered[Id]);
+  return Made;
+}

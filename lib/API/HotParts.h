@@ -1,0 +1,27 @@
+//===- HotParts.h - Which parts are worth compiling -------------*- C++ -*-===//
+
+#ifndef METAJIT_API_HOTPARTS_H
+#define METAJIT_API_HOTPARTS_H
+
+#include "Analysis/Program.h"
+
+namespace metajit::detail {
+
+struct Choice {
+  analysis::Unit Parts;
+  /// The roots, and the attempts that are compiled inside them.
+  std::vector<analysis::PartId> Covered;
+  /// In expressions.
+  std::size_t Size = 0;
+};
+
+/// The next unit of about \p MaxSize expressions, which has no roots if none
+/// would pay. Each part has had \p Ticks on the interpreter, and is expected to
+/// get \p Outlook times as many again.
+Choice chooseHotParts(const analysis::Program &P,
+                      std::span<const std::uint32_t> Ticks, double Outlook,
+                      std::size_t MaxSize);
+
+} // namespace metajit::detail
+
+#endif

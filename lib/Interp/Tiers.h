@@ -1,0 +1,44 @@
+//===- Tiers.h - Counting, and handing over to native code ------*- C++ -*-===//
+
+#ifndef METAJIT_INTERP_TIERS_H
+#define METAJIT_INTERP_TIERS_H
+
+#include "Analysis/Parts.h"
+#include "Runtime/State.h"
+
+namespace metajit::interp {
+
+/// The interpreter counts how often it runs each part, and hands a part over as
+/// soon as there is other code for it. Any number of threads may run while
+/// another adds code. They may lose counts, which only guide.
+class Tiers {
+public:
+  Tiers(std::size_t NumParts, std::uint32_t TickBatch);
+  virtual ~Tiers() = default;
+
+  /// Called after each batch of ticks of a part, by the thread that runs it.
+  virtual void noteTicks(const State &S, const char *Pos) noexcept = 0;
+
+  /// Counts a tick, unless the part has native code, which it then returns.
+  PartBody enter(analysis::PartId Id, const State &S, const char *Pos) {
+    if (PartBody Found = Bodies[Id].load(std::memory_order_acquire);
+        Found != Interpreted)
+      return Found;
+    std::uint32_t Count = Ticks[Id].load(std::memory_order_relaxed) + 1;
+    Ticks[Id].store(Count, std::memory_order_relaxed);
+    if (!(Count & (TickBatch - 1))) [[unlikely]]
+      noteTicks(S, Pos);
+    return nullptr;
+  }
+
+  /// What stands for a part with no native code: a way into the interpreter.
+  const PartBody Interpreted;
+  /// A power of two.
+  const std::uint32_t TickBatch;
+  std::vector<std::atomic<PartBody>> Bodies;
+  std::vector<std::atomic<std::uint32_t>> Ticks;
+};
+
+} // namespace metajit::interp
+
+#endif
