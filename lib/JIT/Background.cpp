@@ -1,10 +1,9 @@
 //===- Background.cpp - Compiling while the interpreter works -------------===//
 //
 // One thread takes the jobs in turn, and ends when there are none. exit() does
-// not wait for it, as nothing that it uses is destroyed; see Statics.cpp. Each
-// job is a CriticalSection, so fork() comes between two jobs, or where one has
-// stepped out. The child has the queue but not the thread, and starts another
-// when it next uses a grammar.
+// not wait for it, as nothing that it uses is destroyed; see Statics.cpp. A
+// child of fork() has the queue, with the job that was under way, but not the
+// thread. It starts another when it next runs a grammar.
 //
 //===----------------------------------------------------------------------===//
 
@@ -65,7 +64,6 @@ static Worker &worker() {
 
 static void runJobs(Worker &W) {
   for (;;) {
-    CriticalSection Section;
     // What a job holds is freed without the lock, as that may call the host.
     std::function<void()> Done;
     std::unique_lock Guard(W.Lock);

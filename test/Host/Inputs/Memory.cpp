@@ -73,13 +73,15 @@ void host::addressSpace() {
 void host::risingLimits() {
   constexpr int Refused = 3;
   Grammar G = load(Nest, {.Use = Use});
-  G.prepare();
-  const std::string Input = nested(900'000);
+  // The tree and the stack compete for what there is.
+  const RunOptions WithTree{.BuildTree = true};
+  G.prepare(WithTree);
+  const std::string Input = nested(500'000);
   auto RunWith = [&](std::size_t Room) {
     return inChild([&] {
       allowOnly(Room);
       try {
-        Status Outcome = G.run(Input).status();
+        Status Outcome = G.run(Input, WithTree).status();
         return Outcome == Status::LimitReached ? Refused
                                                : Outcome != Status::Accepted;
       } catch (const std::bad_alloc &) {
@@ -89,8 +91,8 @@ void host::risingLimits() {
   };
   expect(RunWith(4 * Megabyte) == Refused);
   bool HasPassed = false;
-  for (std::size_t Room = 8 * Megabyte; Room < 20'000 * Megabyte;
-       Room += Room / 3) {
+  for (std::size_t Room = 8 * Megabyte; Room < 1200 * Megabyte;
+       Room += Room / 16) {
     int Status = RunWith(Room);
     expect(Status == 0 || (Status == Refused && !HasPassed));
     HasPassed = Status == 0;

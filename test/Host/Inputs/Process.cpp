@@ -7,6 +7,7 @@
 #include <csignal>
 #include <cstdlib>
 #include <iostream>
+#include <malloc.h>
 #include <pthread.h>
 #include <random>
 #include <semaphore>
@@ -147,6 +148,8 @@ struct LateRunner {
 } // namespace
 
 void host::lateRuns() {
+  // Freed memory is overwritten, so that any use of it shows.
+  mallopt(M_PERTURB, 0x55);
   // This output is lost if the library keeps the streams from being flushed.
   std::ios::sync_with_stdio(false);
   // All of these are made before what the library makes, and so go after it.
