@@ -16,6 +16,45 @@ namespace metajit {
 
 enum class Severity { Error, Warning, Note };
 
+/// What a diagnostic is about. Later releases may add kinds.
+enum class DiagnosticKind {
+  Other,
+  /// A mistake in a grammar, or a likely one.
+  Grammar,
+  /// The input does not fit the grammar, or the grammar refuses it by `.ERROR`.
+  Syntax,
+  /// An action failed, as by dividing by zero.
+  Action,
+  /// The input is not valid in its encoding.
+  Encoding,
+  /// The run reached the member of Limits that has this name.
+  DepthLimit,
+  StepLimit,
+  MemoryLimit,
+  TimeLimit,
+  /// The input has 4 GB or more.
+  SizeLimit,
+  Cancelled
+};
+
+/// One thing that would fit at some place in an input.
+struct ExpectedItem {
+  enum KindType {
+    /// Text that must stand there as it is.
+    Literal,
+    /// A token rule, a class of characters, or the end of the input.
+    Token,
+    /// A rule that has a name for messages.
+    Rule
+  } Kind = Literal;
+  /// The text of a literal, and otherwise the name.
+  std::string Text = {};
+  /// As messages spell it: a literal is in quotes, with escapes.
+  std::string Spelling = {};
+
+  bool operator==(const ExpectedItem &) const = default;
+};
+
 /// A message about a place in a grammar or an input. It owns its text.
 struct METAJIT_API Diagnostic {
   Severity Level = Severity::Error;
@@ -29,9 +68,26 @@ struct METAJIT_API Diagnostic {
   /// The line, cut short if long, and a line that puts a caret under the place.
   std::string Excerpt, Caret;
 
+  DiagnosticKind Kind = DiagnosticKind::Other;
+  /// For a syntax error, the word or character that does not fit. It is empty
+  /// at the end of the input. For an error of encoding, the encoding that the
+  /// input seems to have, if any.
+  std::string Found = {};
+  /// All that would have fitted there, in the order of the grammar. Message may
+  /// only sum it up.
+  std::vector<ExpectedItem> ExpectedItems = {};
+
+  /// Whether it tells of a limit that was reached.
+  bool isLimit() const {
+    return Kind >= DiagnosticKind::DepthLimit &&
+           Kind <= DiagnosticKind::SizeLimit;
+  }
+
   /// The message as Clang would print it, with a final line end. It holds no
   /// control character from a grammar or an input.
   std::string format(bool Color = false) const;
+  /// The message as one line of JSON, with a final line end.
+  std::string json() const;
 };
 
 using Diagnostics = std::vector<Diagnostic>;

@@ -3,6 +3,7 @@
 #ifndef METAJIT_GRAMMAR_H
 #define METAJIT_GRAMMAR_H
 
+#include "metajit/Completion.h"
 #include "metajit/Diagnostic.h"
 #include "metajit/Options.h"
 #include "metajit/Tree.h"
@@ -93,6 +94,10 @@ public:
   void run(std::string_view Input, Result &Reused,
            const RunOptions & = {}) const;
 
+  /// What could follow \p Text, or finish its last word. No `.DO` runs. Of the
+  /// options, only those that name the input and cancel the run count.
+  Completion complete(std::string_view Text, const RunOptions & = {}) const;
+
   /// Does now the work that the first run with these options would do or start:
   /// all of the compiling, unless the engine is the interpreter.
   void prepare(const RunOptions & = {}) const;
@@ -111,6 +116,9 @@ public:
 
   /// Likely mistakes in the grammar. They are looked for at each call.
   Diagnostics warnings() const;
+  /// The few among them that were found while loading. They are almost surely
+  /// mistakes, and are worth showing unasked.
+  const Diagnostics &loadWarnings() const;
   /// The grammar as it would run with these options.
   Expected<std::string> listing(Listing, const RunOptions & = {}) const;
 

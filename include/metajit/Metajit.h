@@ -24,6 +24,7 @@
 #ifndef METAJIT_METAJIT_H
 #define METAJIT_METAJIT_H
 
+#include "metajit/Completion.h"
 #include "metajit/Decoder.h"
 #include "metajit/Diagnostic.h"
 #include "metajit/Grammar.h"

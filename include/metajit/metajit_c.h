@@ -100,7 +100,55 @@ METAJIT_API bool metajit_diagnostics_at(const metajit_diagnostics *,
 /** All of them, as Clang would print them. */
 METAJIT_API metajit_buffer *
 metajit_diagnostics_format(const metajit_diagnostics *, bool color);
+/** All of them, each as a line of JSON. */
+METAJIT_API metajit_buffer *
+metajit_diagnostics_json(const metajit_diagnostics *);
 METAJIT_API void metajit_diagnostics_free(metajit_diagnostics *);
+
+typedef enum metajit_diagnostic_kind {
+  METAJIT_KIND_OTHER,
+  METAJIT_KIND_GRAMMAR,
+  METAJIT_KIND_SYNTAX,
+  METAJIT_KIND_ACTION,
+  METAJIT_KIND_ENCODING,
+  METAJIT_KIND_DEPTH_LIMIT,
+  METAJIT_KIND_STEP_LIMIT,
+  METAJIT_KIND_MEMORY_LIMIT,
+  METAJIT_KIND_TIME_LIMIT,
+  METAJIT_KIND_SIZE_LIMIT,
+  METAJIT_KIND_CANCELLED
+} metajit_diagnostic_kind;
+
+typedef enum metajit_item_kind {
+  METAJIT_ITEM_LITERAL,
+  METAJIT_ITEM_TOKEN,
+  METAJIT_ITEM_RULE
+} metajit_item_kind;
+
+/** One thing that would fit at some place in an input. */
+typedef struct metajit_item {
+  metajit_item_kind kind;
+  /** The text of a literal, and otherwise the name. */
+  metajit_text text;
+  /** As messages spell it. */
+  const char *spelling;
+} metajit_item;
+
+typedef struct metajit_items metajit_items;
+
+/** These take NULL for an empty list. The second is false past the end. */
+METAJIT_API size_t metajit_items_count(const metajit_items *);
+METAJIT_API bool metajit_items_at(const metajit_items *, size_t index,
+                                  metajit_item *);
+
+/** More about the diagnostic at `index`. Past the end they give
+ * METAJIT_KIND_OTHER, no text, and NULL. */
+METAJIT_API metajit_diagnostic_kind
+metajit_diagnostics_kind(const metajit_diagnostics *, size_t index);
+METAJIT_API metajit_text metajit_diagnostics_found(const metajit_diagnostics *,
+                                                   size_t index);
+METAJIT_API const metajit_items *
+metajit_diagnostics_expected(const metajit_diagnostics *, size_t index);
 
 /*===- Callbacks ----------------------------------------------------------===*\
  * A callback gets the `data` that it was set with. It must not longjmp out. To
@@ -317,6 +365,31 @@ METAJIT_API bool metajit_grammar_prepare(const metajit_grammar *,
                                          const metajit_run_options *,
                                          metajit_diagnostics **errors);
 
+/*===- Completion ---------------------------------------------------------===*/
+
+typedef struct metajit_completion metajit_completion;
+
+/** What could follow the text, or finish its last word. An error in the text is
+ * no failure: the completion holds it. */
+METAJIT_API metajit_completion *
+metajit_grammar_complete(const metajit_grammar *, metajit_text,
+                         const metajit_run_options *,
+                         metajit_diagnostics **errors);
+METAJIT_API void metajit_completion_free(metajit_completion *);
+/** The bytes that an item replaces. */
+METAJIT_API size_t metajit_completion_offset(const metajit_completion *);
+METAJIT_API size_t metajit_completion_length(const metajit_completion *);
+METAJIT_API const metajit_items *
+metajit_completion_items(const metajit_completion *);
+METAJIT_API size_t metajit_completion_rule_count(const metajit_completion *);
+/** The name of an open rule, or NULL past the end. If `offset` is not NULL, it
+ * is set to where the call began. */
+METAJIT_API const char *metajit_completion_rule_at(const metajit_completion *,
+                                                   size_t index,
+                                                   size_t *offset);
+METAJIT_API const metajit_diagnostics *
+metajit_completion_errors(const metajit_completion *);
+
 /*===- Looking at a grammar -----------------------------------------------===*/
 
 typedef enum metajit_listing {
@@ -333,6 +406,8 @@ typedef struct metajit_statistics {
 
 METAJIT_API metajit_diagnostics *
 metajit_grammar_warnings(const metajit_grammar *);
+METAJIT_API const metajit_diagnostics *
+metajit_grammar_load_warnings(const metajit_grammar *);
 METAJIT_API metajit_buffer *
 metajit_grammar_listing(const metajit_grammar *, metajit_listing,
                         const metajit_run_options *,

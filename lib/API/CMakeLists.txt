@@ -1,9 +1,12 @@
 metajit_library(API
+  Completing.cpp
+  Explaining.cpp
   Grammar.cpp
   HotParts.cpp
   Json.cpp
   LiveGrammar.cpp
   Loading.cpp
+  Repairs.cpp
   Result.cpp
   Rewriter.cpp
   Running.cpp

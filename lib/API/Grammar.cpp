@@ -38,7 +38,7 @@ Expected<Grammar> Grammar::fromFile(const std::string &Path, Options Asked) {
     return Diagnostics{{Severity::Error,
                         "the name of a grammar must end in " +
                             frontend::listExtensions() +
-                            ", unless --notation is given",
+                            ", unless its notation is given",
                         Path}};
   return GrammarImpl::load(std::move(Asked), [&] {
     return Origin{makeSource(std::move(*Bytes), Path)};
@@ -94,21 +94,28 @@ void Grammar::prepare(const RunOptions &Run) const {
 }
 
 Diagnostics Grammar::warnings() const {
-  Diagnostics All;
+  Diagnostics All = loadWarnings();
+  auto Add = [&All](const Diagnostics &Some) {
+    All.insert(All.end(), Some.begin(), Some.end());
+  };
   runOnLargeStack([&] {
     // Left recursion has been rewritten since, so the rules are read again.
     Origin From = Impl->From;
     ir::Module Written = GrammarImpl::parse(Impl->Asked, From);
     if (Written.Lint)
-      All = Written.Lint();
+      Add(Written.Lint());
     if (Written.IsGenerated)
       return;
-    for (const Diagnostics &Some :
-         {analysis::lint(Written),
-          transforms::warnOfRetries(Impl->Loaded, Impl->Facts)})
-      All.insert(All.end(), Some.begin(), Some.end());
+    Add(analysis::lint(Written));
+    Add(transforms::warnOfRetries(Impl->Loaded, Impl->Facts));
   });
+  for (Diagnostic &D : All)
+    D.Kind = DiagnosticKind::Grammar;
   return All;
+}
+
+const Diagnostics &Grammar::loadWarnings() const {
+  return Impl->Loaded.Warnings;
 }
 
 Expected<std::string> Grammar::listing(Listing Form,

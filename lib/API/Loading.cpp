@@ -114,6 +114,8 @@ Expected<Grammar> GrammarImpl::load(Options Asked,
       Impl = std::make_shared<GrammarImpl>(std::move(Asked), std::move(From));
     });
   } catch (LoadError &Error) {
+    for (Diagnostic &D : Error.Errors)
+      D.Kind = DiagnosticKind::Grammar;
     return std::move(Error.Errors);
   }
   Impl->LoadTime = std::chrono::steady_clock::now() - Start;
@@ -151,7 +153,7 @@ Variant *GrammarImpl::draft(transforms::Purpose For, std::size_t Size) {
       Variants[For.index()].load())
     return nullptr;
   // A draft that is cut short is run again, which these would show.
-  if (Loaded.RunsOnce || For.Observe || Asked.Limit.MaxMemory ||
+  if (Loaded.RunsOnce || For.Observe || For.Complete || Asked.Limit.MaxMemory ||
       (Drafted += Size + PerRun) > BytesPerExpr * Loaded.numExprs())
     return nullptr;
   For.Draft = true;

@@ -1,6 +1,6 @@
 //===- Running.cpp - One run of a Grammar ---------------------------------===//
 
-#include "API/GrammarImpl.h"
+#include "API/Explaining.h"
 #include "API/ResultImpl.h"
 #include "Runtime/Machine.h"
 #include "Support/Text.h"
@@ -56,6 +56,7 @@ public:
       ResultImpl &Out)
       : G(G), Input(Input), Asked(Asked), Out(Out) {}
   void perform();
+  Completion complete();
 
 private:
   bool checkInput();
@@ -64,9 +65,7 @@ private:
   Machine::Verdict execute(Machine &M, transforms::Purpose For, bool IsRepeat);
   Machine::Verdict execute(Machine &M, Variant &V, bool IsRepeat,
                            std::int64_t MaxFuel);
-  void explain(Machine &M, bool IsSyntactic);
-  std::string word(const Problem &P) const;
-  void report(LineIndex &Lines, std::size_t Offset, std::string Message);
+  Inquiry inquiry(Machine *M);
 
   GrammarImpl &G;
   std::string_view Input;
@@ -80,11 +79,15 @@ private:
 };
 } // namespace
 
-void Run::report(LineIndex &Lines, std::size_t Offset, std::string Message) {
-  Diagnostic &D = Out.Messages.emplace_back(
-      Lines.diagnose(Asked.Name, Offset, 0, std::move(Message)));
-  D.Line += Asked.FirstLine - 1;
-  D.Offset += Bias;
+/// \p M may be null if nothing is to be run again.
+Inquiry Run::inquiry(Machine *M) {
+  auto Again = [this, M](std::string_view Text, transforms::Purpose For) {
+    std::string_view Whole = std::exchange(Input, Text);
+    Status Outcome = execute(*M, For, true).Outcome;
+    Input = Whole;
+    return Rerun{Outcome, std::move(M->problems()), Notes, &M->Evidence};
+  };
+  return {G, Input, Bias, Asked, Again};
 }
 
 bool Run::checkInput() {
@@ -92,10 +95,9 @@ bool Run::checkInput() {
   if (Input.size() >= UINT32_MAX) {
     Out.Outcome = Status::LimitReached;
     Out.Messages.push_back(
-        {Severity::Error,
-         "the input is larger than 4 GB, which is the limit; "
-         "--lines reads records from a file of any size",
-         std::string(Asked.Name)});
+        {.Message = "the input is larger than 4 GB, which is the limit",
+         .File = std::string(Asked.Name),
+         .Kind = DiagnosticKind::SizeLimit});
     return false;
   }
   if (G.Asked.Bytes)
@@ -105,10 +107,8 @@ bool Run::checkInput() {
   std::size_t Bad = findInvalidUtf8(Input);
   if (Bad == Input.npos)
     return true;
-  LineIndex Lines(Input);
-  report(Lines, Bad,
-         "the input is not valid UTF-8 here; name its encoding with "
-         "--encoding, or read it with --bytes");
+  Out.Messages.push_back(inquiry(nullptr).at(
+      Bad, 0, "the input is not valid UTF-8 here", DiagnosticKind::Encoding));
   return false;
 }
 
@@ -175,40 +175,6 @@ Machine::Verdict Run::execute(Machine &M, Variant &V, bool IsRepeat,
   return Verdict;
 }
 
-std::string Run::word(const Problem &P) const {
-  if (P.Kind != Problem::Expected)
-    return P.Message;
-  std::string Wanted = G.expectations().describe(Notes, P.Notes);
-  std::string Found = describeFound(Input.substr(P.Offset));
-  return (Wanted.empty() ? "unexpected " : "expected " + Wanted + ", found ") +
-         Found + (P.Message.empty() ? "" : ": " + P.Message);
-}
-
-void Run::explain(Machine &M, bool IsSyntactic) {
-  std::vector<Problem> Problems = std::move(M.problems());
-  // The fast path knows that the input is wrong, but not where.
-  if (IsSyntactic && !G.Loaded.RunsOnce &&
-      std::ranges::any_of(Problems, [&](const Problem &P) {
-        return P.Kind != Problem::Here || G.Loaded.Recovers;
-      })) {
-
-    // A test of the host may answer otherwise the second time.
-    if (Status Again = execute(M, GrammarImpl::Diagnosing, true).Outcome;
-        Again != Status::Accepted) {
-      Out.Outcome = Again;
-      Problems = std::move(M.problems());
-    }
-  }
-  LineIndex Lines(Input, G.Asked.Bytes);
-  for (const Problem &P : Problems) {
-    // An error in a file of LISP has its place there, and none in the input.
-    if (P.Attached.empty() || P.Attached.front().Level != Severity::Error)
-      report(Lines, P.Offset, word(P));
-    Out.Messages.insert(Out.Messages.end(), P.Attached.begin(),
-                        P.Attached.end());
-  }
-}
-
 void Run::perform() {
   Out.Outcome = Status::Rejected;
   Out.Consumed = Out.Output.Size = 0;
@@ -246,10 +212,33 @@ void Run::perform() {
     Out.Output.Size = 0;
   if (Asked.BuildTree && Verdict.Matched)
     finishTree();
-  if (IsAccepted)
+  if (IsAccepted) {
     Out.Consumed = Bias + Verdict.Consumed;
-  else
-    explain(M, Verdict.IsSyntactic);
+    return;
+  }
+  Inquiry Case = inquiry(&M);
+  Out.Outcome = explain(Case, {Out.Outcome, std::move(M.problems()), Notes},
+                        Verdict.IsSyntactic, Out.Messages);
+}
+
+Completion Run::complete() {
+  if (!checkInput())
+    return {.Errors = std::move(Out.Messages)};
+  MachineLease Lease(G.Asked.Limit.MaxMemory);
+  Inquiry Case = inquiry(&*Lease);
+  return detail::complete(Case);
+}
+
+Completion Grammar::complete(std::string_view Text,
+                             const RunOptions &Asked) const {
+  // Little META writes as it goes, and nobody is to see that.
+  RunOptions Silent{.Name = Asked.Name,
+                    .FirstLine = Asked.FirstLine,
+                    .Cancel = Asked.Cancel,
+                    .Write = [](std::string_view) {},
+                    .SkipByteOrderMark = Asked.SkipByteOrderMark};
+  ResultImpl Unused;
+  return Run(*Impl, Text, Silent, Unused).complete();
 }
 
 void Grammar::run(std::string_view Input, Result &Reused,

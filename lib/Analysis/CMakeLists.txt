@@ -7,7 +7,10 @@ metajit_library(Analysis
   Prediction.cpp
   Program.cpp
   Retries.cpp
+  Skipping.cpp
   StateUse.cpp
+  Summary.cpp
   TreeShape.cpp
   Verify.cpp
+  Vocabulary.cpp
   DEPENDS IR Runtime Support)

@@ -1,49 +1,111 @@
-//===- Expectations.h - What a syntax error says would fit ------*- C++ -*-===//
+//===- Expectations.h - What would fit at some place ------------*- C++ -*-===//
 //
 // A diagnosing run does not record each test that fails. It records, at each
 // Note, that some expression is about to be tried. All that was tried at the
-// farthest place has failed, so the message lists what those expressions start
-// with. That is worked out here from the grammar as it was written, which is
-// why no optimisation can change a message.
+// farthest place has failed, so what would fit there is what those expressions
+// start with. That is worked out here from the grammar as it was written, which
+// is why no optimisation can change a message.
+//
+// A pass may spare the parser a note whose expression another note there starts
+// with. So such a note is passed over here too, and those that are left are the
+// same for every program. They tell which items are required and which
+// optional: after `f(1` in
+//
+//   Call = Name '(' Sum (',' Sum)* ')';  Sum = Atom (Sign Atom)*;
+//
+// the notes before the two loops are optional, and the one before ')' is not.
 //
 //===----------------------------------------------------------------------===//
 
 #ifndef METAJIT_ANALYSIS_EXPECTATIONS_H
 #define METAJIT_ANALYSIS_EXPECTATIONS_H
 
-#include "Analysis/Facts.h"
+#include "Analysis/Vocabulary.h"
+#include "Runtime/Clues.h"
+
+#include <list>
 
 namespace metajit::analysis {
 
 /// Whether \p Elements start with lookaheads that only narrow down a class, as
 /// in `!'"' .ANY`. Messages treat those and the class as one test.
 bool startsNarrowedClass(std::span<const ir::ExprRef> Elements);
+/// Whether \p E, which has the facts \p F, tests nothing that a message could
+/// speak of.
+bool isSilent(ir::ExprRef E, const Facts &F);
+
+struct Item : ExpectedItem {
+  /// For a literal; see FixedText.
+  bool IgnoreCase = false, HasBoundary = false;
+  bool IsLayout = false, IsEndOfInput = false;
+  /// It tests the state, and not the input.
+  bool IsTest = false;
+  /// The bytes that it can start with.
+  ByteSet First;
+
+  bool isKeyword() const;
+  /// Whether it is a literal that starts with \p Prefix.
+  bool startsWith(std::string_view Prefix) const;
+};
+using Items = std::vector<const Item *>;
+
+/// What would fit at one place. Its lists are in the order of the grammar.
+struct Fits {
+  /// What a message would list in full.
+  Items Listed;
+  /// The literals that the rules among those start with.
+  Items Within;
+
+  /// One of the ways to go on: a single item, or all that a rule starts with.
+  struct Way {
+    std::string_view Rule;
+    Items Starts;
+    bool IsRequired;
+  };
+  /// Only where Listed is too long to be shown as it is.
+  std::vector<Way> Ways;
+  /// The rules that could begin there.
+  std::vector<ir::RuleId> Rules;
+  /// The place is inside a token, and only that could go on.
+  bool IsInToken = false;
+  /// The items that are not the grammar's own, such as a captured text.
+  std::list<Item> Made;
+};
 
 class Expectations {
 public:
   /// Both must outlive it.
   Expectations(const ir::Module &M, const FactTable &Table);
 
-  /// As "'on', 'off' or NUMBER", in the order of the grammar. It may be empty.
-  std::string describe(std::span<const ir::Expectation> Notes,
-                       std::span<const std::uint32_t> Reached) const;
+  /// What a run saw at one place, as indices in Notes.
+  struct Sightings {
+    std::span<const ir::Expectation> Notes;
+    std::vector<std::uint32_t> Here;
+    /// Those in the white space just before it.
+    std::vector<std::uint32_t> Before;
+    /// Those of the back-references there.
+    std::vector<const Clue *> References;
+  };
+  Fits find(const Sightings &Seen, bool WithWays) const;
+
+  const Vocabulary &vocabulary() const { return Words; }
+  /// All the literals of the grammar that are words.
+  const Items &keywords() const { return Keywords; }
 
 private:
-  /// What some expressions start with.
-  struct Starts {
-    std::vector<bool> Visited;
-    std::vector<std::string> Names, Tests;
-    /// The labels among them that have the flag ir::NamesStart.
-    ir::ExprList Summaries;
-  };
-  void collect(ir::ExprRef E, Starts &Found) const;
-  /// Removes the names that a summary in \p Found stands for.
-  void dropSummarized(Starts &Found) const;
+  class Search;
+  std::optional<Item> makeItem(ir::ExprRef E) const;
+  ir::ExprRef dictionaryIn(ir::ExprRef Label) const;
 
   const ir::Module &M;
   const FactTable &Table;
-  /// Where the grammar first mentions each name.
-  std::unordered_map<std::string, std::uint32_t> Ranks;
+  const Vocabulary Words;
+  /// In the order in which the grammar first mentions them.
+  std::vector<Item> All;
+  Items Keywords;
+  /// By Expr::Id. Expressions whose notes are one and the same share a key.
+  std::vector<const Item *> ItemOf;
+  std::vector<std::uint32_t> KeyOf;
 };
 
 } // namespace metajit::analysis

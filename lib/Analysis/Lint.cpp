@@ -2,6 +2,9 @@
 
 #include "Analysis/Lint.h"
 #include "Analysis/Facts.h"
+#include "Analysis/LeftCalls.h"
+#include "Analysis/Skipping.h"
+#include "Analysis/Vocabulary.h"
 #include "IR/Graph.h"
 #include "Support/LineIndex.h"
 #include "Support/Text.h"
@@ -49,7 +52,9 @@ private:
   void checkUnused();
   void checkEndless();
   void checkShadows(ExprRef Choice);
-  void checkLateRecursion(RuleId Id);
+  void checkLateRecursion(RuleId Id, const Components &Left);
+  void checkSkipping();
+  void checkSpacedRun(ExprRef Loop);
   void checkGreed(std::span<const ExprRef> Elements);
   void checkKeywords(ExprRef E);
   void checkBothSides(RuleId Id, std::span<const ExprRef> Elements);
@@ -198,33 +203,70 @@ void Linter::checkEndless() {
   }
 }
 
-/// \p E without what only names it or puts it in the tree.
-static ExprRef withoutWrappers(ExprRef E) {
-  while (E->is(Kind::Node) || E->is(Kind::Label) || E->is(Kind::Hide) ||
-         E->is(Kind::Scope))
-    E = E->operand();
-  return E;
-}
-
 /// Where an alternative that ends a left recursion has matched, it matches
 /// again in each round, and those after it are not tried.
-void Linter::checkLateRecursion(RuleId Id) {
+void Linter::checkLateRecursion(RuleId Id, const Components &Left) {
   ExprRef Choice = withoutWrappers(M.Rules[Id].Body);
-  if (!Choice->is(Kind::Choice))
+  RuleId Original = originalOf(M, Id);
+  if (!Choice->is(Kind::Choice) || !Left.IsCyclic[Original])
     return;
-  auto Recurses = [Id](ExprRef Op) {
+  auto Recurses = [&](ExprRef Op) {
+    bool Found = false;
+    forEachLeftCall(Op, Table, [&](ExprRef Call, bool) {
+      Found |= Left.Of[originalOf(M, Call->Index)] == Left.Of[Original];
+    });
+    return Found;
+  };
+  auto CallsItself = [Id](ExprRef Op) {
     Op = withoutWrappers(Op);
     if (Op->is(Kind::Sequence) && !Op->isEmpty())
       Op = withoutWrappers(Op->Ops[0]);
     return Op->is(Kind::Call) && Op->Index == Id;
   };
-  auto Late =
-      std::find_if_not(Choice->Ops.rbegin(), Choice->Ops.rend(), Recurses)
-          .base();
-  if (Late != Choice->Ops.begin())
-    for (ExprRef Op : std::span(Late, Choice->Ops.end()))
-      warn(Op->Range, "this alternative can never match; put it before those "
-                      "that are not left recursive");
+  const ExprList &Ops = Choice->Ops;
+  auto Base = std::ranges::find_if_not(Ops, Recurses);
+  // With a base after it, an alternative can still extend a match of that one.
+  auto Dead = std::find_if_not(Ops.rbegin(), Ops.rend(), CallsItself).base();
+  for (auto Op = Base; Op != Ops.end(); ++Op)
+    if (Op >= Dead)
+      warn((*Op)->Range,
+           "this alternative can never match; put it before those "
+           "that are not left recursive");
+    else if (Recurses(*Op) && (*Base)->Range.File)
+      warn((*Op)->Range, "this left-recursive alternative cannot extend a "
+                         "match of the one at " +
+                             placeOf((*Base)->Range, (*Op)->Range) +
+                             "; put it before that");
+}
+
+void Linter::checkSkipping() {
+  std::vector<Prefix> Skipped;
+  for (ExprRef Round : findSkippedRounds(M))
+    Skipped.push_back(prefixOf({&Round, 1}));
+  if (Skipped.empty())
+    return;
+  for (ExprRef Test : findTestsAfterSkipping(M, Table)) {
+    Prefix P = prefixOf({&Test, 1});
+    if (std::ranges::any_of(Skipped,
+                            [&](const Prefix &S) { return covers(S, P); }))
+      warn(Test->Range, "this can never match, as such text is always skipped "
+                        "before it; take it out of what is skipped");
+  }
+}
+
+void Linter::checkSpacedRun(ExprRef Loop) {
+  std::span Round = elementsOf(Loop->Ops[0]);
+  // What takes spaces itself is meant for any text, and brackets make a token.
+  if (Round.size() != 2 || !Round[0]->is(Kind::Char) ||
+      !Round[1]->is(Kind::Skip) || Round[0]->Chars.contains(' ') ||
+      Loop->Range.text().starts_with('<'))
+    return;
+  static const ByteSet Word = byteRange('0', '9') | byteRange('A', 'Z') |
+                              byteRange('a', 'z') | byteRange(0xC3, 0xFF);
+  if ((Table[Round[0]].Consume & Word).any())
+    warn(Loop->Range, "text is skipped between these characters, so they need "
+                      "not stand together; put the loop in a token rule, "
+                      "defined with ':'");
 }
 
 void Linter::checkShadows(ExprRef Choice) {
@@ -360,9 +402,13 @@ void Linter::checkBothSides(RuleId Id, std::span<const ExprRef> Elements) {
 Diagnostics Linter::run() {
   checkUnused();
   checkEndless();
+  checkSkipping();
+  const Components Left(leftCallGraph(M, Table, M.RunsOnce));
   for (RuleId Id = 0; Id < M.Rules.size(); ++Id) {
-    checkLateRecursion(Id);
+    checkLateRecursion(Id, Left);
     forEach(M.Rules[Id].Body, [&](ExprRef E) {
+      if (E->is(Kind::Repeat))
+        checkSpacedRun(E);
       if (E->is(Kind::Choice))
         checkShadows(E);
       if (E->is(Kind::Choice) || E->is(Kind::Sequence))

@@ -25,6 +25,8 @@ Program::Program(Module Lowered)
   choosePolls();
   Runtime.SlotNames = M.SlotNames;
   Runtime.NumNotes = M.Notes.size();
+  for (const Expectation &Note : M.Notes)
+    Runtime.IsInToken.push_back(!Note.Token.empty());
   Runtime.Sizes = M.Sizes;
   Runtime.Words = M.Words.get();
 

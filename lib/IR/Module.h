@@ -21,6 +21,8 @@ struct Rule {
   SourceRange Range;
   /// A user wrote it, so traces and warnings speak of it.
   bool IsSource = false;
+  /// It stands for a rule with parameters, whose name says little of its text.
+  bool HasParameters = false;
   /// A syntax error raised inside it is a plain failure.
   bool Catches = false;
   /// Another rule that was made from the same text, for another context. A call
@@ -40,12 +42,39 @@ struct Rule {
   bool isPlain() const { return !Catches && !Memo && !Cycle; }
 };
 
-/// What a Note says is expected.
+/// What a Note says is expected, or what an operation of Runtime/Clues.h tells
+/// of. Its expressions belong to the module before specializing.
 struct Expectation {
-  /// Whatever this starts with; it belongs to the module before specializing.
+  enum RoleType : std::uint8_t {
+    /// Its sequence has consumed input, and goes on with Next.
+    Inner,
+    /// All before Next in its sequence may be empty. If it was, an earlier note
+    /// covers this one, and a shortcut may pass over it.
+    Leading,
+    /// The same behind a lookahead or a test of state, so it is never passed
+    /// over.
+    Guarded,
+    /// Next is one more round of a loop, or is not known to be required.
+    Round,
+
+    // These have clues, and no Note.
+
+    /// Next closes what Opener began.
+    Closer,
+    /// A comment began with Opener, and had no end. Next is all of it.
+    Comment,
+    /// Next is a back-reference.
+    Reference,
+    /// Next is an action that may end the run.
+    Action
+  } Role;
+  /// Whatever this starts with.
   ExprRef Next;
-  /// The token that is being read, if any. It is named in place of Next.
+  /// The token that is being read, if any.
   std::string Token;
+  /// The grammar does not mark that as a token, so messages speak of Next.
+  bool IsInferred = false;
+  ExprRef Opener = nullptr;
 };
 
 /// Copies share their expressions, and each may go on to add its own.
@@ -96,6 +125,8 @@ public:
 
   /// The grammar's files, which every SourceRange points into.
   std::vector<std::shared_ptr<const Source>> Sources;
+  /// Mistakes that the front end saw, which are reported at every load.
+  Diagnostics Warnings;
   /// Warnings that only the front end can give. It may be empty.
   std::function<Diagnostics()> Lint;
   /// Its rules were generated from tables, so Lint gives all of its warnings.

@@ -106,7 +106,8 @@ OperationRef paired::reject(PairRef P,
         for (SymbolId T = EndToken; T < P->NumTerminals; ++T)
           if (fits(M, Next.data(), *P, *A, T))
             Fitting.add(T);
-        M.fail(Next.data(),
-               P->describeMismatch(Fitting, Next, M.rest(Next.data())));
+        M.mismatch(Next,
+                   P->describeMismatch(Fitting, Next, M.rest(Next.data())),
+                   P->itemsOf(Fitting));
       });
 }

@@ -62,8 +62,8 @@ void ChartAnalysis::findSentence() {
       if (Items.root() != Chart::NoItem)
         return;
     }
-  M.fail(Token.data(),
-         P.describeMismatch(Fitting, Token, M.rest(Token.data())));
+  M.mismatch(Token, P.describeMismatch(Fitting, Token, M.rest(Token.data())),
+             P.itemsOf(Fitting));
 }
 
 /// Two derivations of a sentence part at some item that both of them use. So

@@ -46,15 +46,26 @@ std::string Pair::describe(SymbolId Terminal) const {
   return S.Kind == Symbol::Literal ? quote(S.Name) : S.Name;
 }
 
+std::vector<ExpectedItem> Pair::itemsOf(const TerminalSet &Fitting) const {
+  std::vector<ExpectedItem> Items;
+  auto Add = [&](SymbolId T) {
+    bool IsLiteral = T != EndToken && Symbols[T].Kind == Symbol::Literal;
+    if (Fitting.contains(T))
+      Items.push_back({IsLiteral ? ExpectedItem::Literal : ExpectedItem::Token,
+                       IsLiteral ? Symbols[T].Name : describe(T), describe(T)});
+  };
+  for (SymbolId T = EndToken + 1; T < NumTerminals; ++T)
+    Add(T);
+  Add(EndToken);
+  return Items;
+}
+
 std::string Pair::describeMismatch(const TerminalSet &Fitting,
                                    std::string_view Token,
                                    std::string_view Rest) const {
   std::vector<std::string> Names;
-  for (SymbolId T = EndToken + 1; T < NumTerminals; ++T)
-    if (Fitting.contains(T))
-      Names.push_back(describe(T));
-  if (Fitting.contains(EndToken))
-    Names.push_back(describe(EndToken));
+  for (const ExpectedItem &Item : itemsOf(Fitting))
+    Names.push_back(Item.Spelling);
   return "expected " + joinExpected(std::move(Names)) + ", found " +
          (Token.size() > 1 || (!Token.empty() && isAlnum(Token[0]))
               ? quote(Token)

@@ -102,6 +102,8 @@ struct Pair {
   Diagnostic noteRule(RuleId Id, std::size_t Marked = SIZE_MAX) const;
   /// What messages call a terminal.
   std::string describe(SymbolId Terminal) const;
+  /// The terminals of \p Fitting, with the end of the input last.
+  std::vector<ExpectedItem> itemsOf(const TerminalSet &Fitting) const;
   /// The message for \p Token, at the start of \p Rest, where only \p Fitting
   /// could stand.
   std::string describeMismatch(const TerminalSet &Fitting,

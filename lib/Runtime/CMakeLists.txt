@@ -1,6 +1,7 @@
 metajit_library(Runtime
   Abi.cpp
   Arena.cpp
+  Clues.cpp
   CoreOperations.cpp
   Lexicon.cpp
   Machine.cpp

@@ -70,6 +70,8 @@ void Machine::reset(const Job &J) {
   Raising = false;
   Pending.reset();
   Blamed.reset();
+  Evidence.reset();
+  Culprit.reset();
   Lines.reset();
   Problems.clear();
 

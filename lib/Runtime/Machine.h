@@ -4,6 +4,7 @@
 #define METAJIT_RUNTIME_MACHINE_H
 
 #include "Runtime/Arena.h"
+#include "Runtime/Clues.h"
 #include "Runtime/Memo.h"
 #include "Runtime/Operation.h"
 #include "Runtime/State.h"
@@ -33,8 +34,19 @@ struct Problem {
   } Kind = Expected;
   std::string Message;
   std::size_t Offset = 0;
-  /// The notes that ran at Offset.
-  std::vector<std::uint32_t> Notes;
+  DiagnosticKind Cause = DiagnosticKind::Syntax;
+  /// For Here, the bytes that it is about.
+  std::size_t Length = 0;
+  /// A note, and the farthest offset at which it ran.
+  struct Sighting {
+    std::uint32_t Note, Offset;
+  };
+  /// The notes that ran at Offset, or where the last token before it began, or
+  /// in the white space before that.
+  std::vector<Sighting> Notes;
+  std::vector<Clue> Evidence;
+  /// What would fit, from a parser that needs no notes to know that.
+  std::vector<ExpectedItem> Fitting;
   /// More to show, such as the line of the grammar where LISP failed.
   Diagnostics Attached;
 };
@@ -158,6 +170,9 @@ public:
   /// Ends the run because an action failed. Nothing catches that.
   [[noreturn]] void fail(const char *Pos, std::string Message,
                          Diagnostics Attached = {});
+  /// Ends the run with a syntax error at \p Found, where \p Fitting would fit.
+  [[noreturn]] void mismatch(std::string_view Found, std::string Message,
+                             std::vector<ExpectedItem> Fitting);
   /// Raises a syntax error, which only a Catch stops. An operation returns the
   /// result.
   const char *raise(const char *Pos, Problem::KindType Kind,
@@ -203,6 +218,9 @@ public:
   SymbolTable Symbols;
   /// The positions at which the calls that an Observer was told of began.
   Buffer<const char *> Observed;
+  Clues Evidence;
+  /// The start and end of what the next error of Problem::Here is about.
+  std::optional<std::pair<std::uint32_t, std::uint32_t>> Culprit;
 
 private:
   struct Halt {};
@@ -218,7 +236,8 @@ private:
   void runDeferred();
   Problem describeFailure(const char *Pos, Problem::KindType Kind,
                           std::string Message) const;
-  [[noreturn]] void halt(Status Why, const char *Pos, std::string Message);
+  [[noreturn]] void halt(DiagnosticKind Why, const char *Pos,
+                         std::string Message);
   [[noreturn]] void failPastBottom(const char *Pos, unsigned Index);
   [[noreturn]] void reachMemoryLimit(const char *Pos);
 

@@ -1,6 +1,7 @@
 //===- MachineErrors.cpp - Raising, catching and recording errors ---------===//
 
 #include "Runtime/Machine.h"
+#include "Support/Text.h"
 
 using namespace metajit;
 
@@ -11,20 +12,31 @@ Problem Machine::describeFailure(const char *Pos, Problem::KindType Kind,
   Problem P{Kind, std::move(Message), offset(Pos)};
   if (Kind == Problem::Here)
     return P;
-  for (const char *Stamp : StampStorage)
-    if (Stamp)
-      P.Offset = std::max<std::size_t>(P.Offset, offset(Stamp));
+  const std::vector<bool> &IsInToken = job().Program.IsInToken;
+  std::size_t TokenStart = 0;
+  for (std::uint32_t Note = 0; Note < StampStorage.Size; ++Note) {
+    std::size_t At = Stamps[Note] ? offset(Stamps[Note]) : 0;
+    P.Offset = std::max(P.Offset, At);
+    TokenStart = IsInToken[Note] ? TokenStart : std::max(TokenStart, At);
+  }
   if (Kind == Problem::Expected && Blamed && Blamed->Offset >= P.Offset)
     return *Blamed;
+  std::size_t Earliest = startOfSpace(input(), TokenStart);
   for (std::uint32_t Note = 0; Note < StampStorage.Size; ++Note)
-    if (Stamps[Note] == Begin + P.Offset)
-      P.Notes.push_back(Note);
+    if (Stamps[Note] &&
+        offset(Stamps[Note]) >= (IsInToken[Note] ? P.Offset : Earliest))
+      P.Notes.push_back({Note, offset(Stamps[Note])});
+  P.Evidence = Evidence.all();
   return P;
 }
 
 const char *Machine::raise(const char *Pos, Problem::KindType Kind,
                            std::string Message) {
   Pending = describeFailure(Pos, Kind, std::move(Message));
+  if (auto Range = std::exchange(Culprit, std::nullopt)) {
+    Pending->Offset = Range->first;
+    Pending->Length = Range->second - Range->first;
+  }
   Raising = true;
   return nullptr;
 }
@@ -39,7 +51,9 @@ void Machine::noteError(const char *Pos, std::string Message) {
     Pending = Problem{Problem::Here, std::move(Message), offset(Pos)};
   else if (!Pending)
     Pending = describeFailure(Pos, Problem::Expected, {});
-  std::size_t Cost = 2 * sizeof(Recovered) + Pending->Message.size();
+  std::size_t Cost = 2 * sizeof(Recovered) + Pending->Message.size() +
+                     Pending->Notes.size() * sizeof(Problem::Sighting) +
+                     Pending->Evidence.size() * sizeof(Clue);
   Memory.charge(Cost);
   ErrorsCharged += Cost;
   Errors.push_back({std::move(*Pending), lastError()});
@@ -63,6 +77,7 @@ void Machine::finishRecovery(bool Lasting) {
   Error.IsLasting = Lasting;
   if (!StampStorage.Size)
     return;
+  Evidence.forget();
   std::ranges::fill(StampStorage, nullptr);
   Blamed.reset();
   Memos.forgetNotes();
@@ -96,19 +111,32 @@ void Machine::collectProblems() {
     Problems.push_back(std::move(Last));
 }
 
-void Machine::halt(Status Why, const char *Pos, std::string Message) {
-  Result = {Why, false, false, 0};
-  Problems.assign(1, {Problem::Here, std::move(Message), offset(Pos)});
+void Machine::halt(DiagnosticKind Why, const char *Pos, std::string Message) {
+  Result = {Why == DiagnosticKind::Cancelled ? Status::Cancelled
+                                             : Status::LimitReached,
+            false, false, 0};
+  Problems.assign(1, {Problem::Here, std::move(Message), offset(Pos), Why});
   throw Halt();
 }
 
 void Machine::fail(const char *Pos, std::string Message, Diagnostics Attached) {
   Result = {Status::Rejected, false, false, 0};
-  Problems.assign(1, {Problem::Here,
-                      std::move(Message),
-                      offset(Pos),
-                      {},
-                      std::move(Attached)});
+  Problems.assign(1, {.Kind = Problem::Here,
+                      .Message = std::move(Message),
+                      .Offset = offset(Pos),
+                      .Cause = DiagnosticKind::Action,
+                      .Attached = std::move(Attached)});
+  throw Halt();
+}
+
+void Machine::mismatch(std::string_view Found, std::string Message,
+                       std::vector<ExpectedItem> Fitting) {
+  Result = {Status::Rejected, false, false, 0};
+  Problems.assign(1, {.Kind = Problem::Here,
+                      .Message = std::move(Message),
+                      .Offset = offset(Found.data()),
+                      .Length = Found.size(),
+                      .Fitting = std::move(Fitting)});
   throw Halt();
 }
 

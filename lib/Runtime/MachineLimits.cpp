@@ -49,29 +49,28 @@ void Machine::applyLimits() {
 void Machine::poll(const char *Pos) {
   Fuel = FullFuel;
   if (job().MaxFuel && (FuelBurnt += FullFuel) > job().MaxFuel)
-    halt(Status::LimitReached, Pos, "the run took too many steps");
+    halt(DiagnosticKind::StepLimit, Pos, "the run took too many steps");
   if (job().Asked.Progress)
     job().Asked.Progress->store(offset(Pos), std::memory_order_relaxed);
   if (job().Asked.Cancel && job().Asked.Cancel->load(std::memory_order_relaxed))
-    halt(Status::Cancelled, Pos, "the run was cancelled");
+    halt(DiagnosticKind::Cancelled, Pos, "the run was cancelled");
   if (job().Loaded.Limit.Timeout.count() &&
       std::chrono::steady_clock::now() >= job().Deadline)
-    halt(Status::LimitReached, Pos,
-         "the run took too long; --timeout sets this limit");
+    halt(DiagnosticKind::TimeLimit, Pos, "the run took too long");
 
   // The first megabyte is free, so that most runs never have to trim the stack.
   constexpr std::size_t Free = 1 << 20;
   std::size_t Used = Stack->depthOf(__builtin_frame_address(0));
   if (Used + StackMargin > MaxStack)
-    halt(Status::LimitReached, Pos,
-         "nesting has used up the stack that --max-depth and --max-memory "
+    halt(DiagnosticKind::DepthLimit, Pos,
+         "nesting has used up the stack that the limits on depth and memory "
          "allow");
   if (Used > Free + StackCharged) {
     Memory.charge(Used - Free - StackCharged);
     StackCharged = Used - Free;
   }
   if (!Stack->grow(Used + StackMargin))
-    halt(Status::LimitReached, Pos,
+    halt(DiagnosticKind::MemoryLimit, Pos,
          "nesting has used up the memory that the system allows");
 }
 
@@ -83,20 +82,20 @@ void Machine::countIdleRound(const char *Pos) {
     IdleRounds = 0;
   }
   if (std::uint64_t Limit = job().Loaded.Limit.MaxSteps; ++IdleRounds > Limit)
-    halt(Status::LimitReached, Pos,
+    halt(DiagnosticKind::StepLimit, Pos,
          "a loop went round more than " + std::to_string(Limit) +
-             " times without consuming input; --max-steps sets this limit");
+             " times without consuming input");
   tick(Pos);
 }
 
 void Machine::reachDepthLimit(const char *Pos) {
-  halt(Status::LimitReached, Pos,
+  halt(DiagnosticKind::DepthLimit, Pos,
        "calls nest more than " + std::to_string(job().Loaded.Limit.MaxDepth) +
-           " deep; --max-depth sets this limit");
+           " deep");
 }
 
 void Machine::reachMemoryLimit(const char *Pos) {
-  halt(Status::LimitReached, Pos,
+  halt(DiagnosticKind::MemoryLimit, Pos,
        "the run needs more than " + std::to_string(Memory.Limit) +
-           " bytes of memory; --max-memory sets this limit");
+           " bytes of memory");
 }

@@ -85,6 +85,10 @@ struct Traits {
   std::string Formula;
   /// A round of a loop in which it runs may be empty, as that ends the loop.
   bool EndsEmptyLoop = false;
+  /// It matches the text of its one operand, which messages can so show.
+  bool MatchesOperand = false;
+  /// The error that it raises is about the token that was read last.
+  bool BlamesLastToken = false;
 };
 
 class Operation {

@@ -28,6 +28,8 @@ enum : unsigned {
   DeferredStack,
   /// Errors that were recovered from.
   ErrorStack,
+  /// Text for the operations of Clues.h, such as the brackets that are open.
+  ClueStack,
   NumStacks
 };
 

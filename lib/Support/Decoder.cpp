@@ -91,11 +91,11 @@ Diagnostics Decoder::State::start(std::string_view &Bytes) {
   std::string Guess(Named ? "" : guessUtf16(Bytes));
   if (Guess.empty())
     return {};
-  return {LineIndex(Bytes).diagnose(
-      "", 0, 1,
-      "the input looks like " + Guess +
-          " with no byte order mark; pass --encoding=" + Guess +
-          ", or --encoding=UTF-8 if its NUL bytes are meant")};
+  Diagnostic Error = LineIndex(Bytes).diagnose(
+      "", 0, 1, "the input looks like " + Guess + " with no byte order mark");
+  Error.Kind = DiagnosticKind::Encoding;
+  Error.Found = Guess;
+  return {Error};
 }
 
 void Decoder::State::convert(std::string_view Bytes, bool Last) {

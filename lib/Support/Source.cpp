@@ -10,8 +10,10 @@ std::string_view SourceRange::text() const {
 }
 
 Diagnostic SourceRange::diagnose(std::string Message, Severity Level) const {
-  if (!File)
-    return {Level, std::move(Message)};
-  return LineIndex(File->Text)
-      .diagnose(File->Name, Begin, End - Begin, std::move(Message), Level);
+  Diagnostic D = File ? LineIndex(File->Text)
+                            .diagnose(File->Name, Begin, End - Begin,
+                                      std::move(Message), Level)
+                      : Diagnostic{Level, std::move(Message)};
+  D.Kind = DiagnosticKind::Grammar;
+  return D;
 }

@@ -61,9 +61,19 @@ std::string metajit::printable(std::string_view Text) {
   return Out;
 }
 
+std::size_t metajit::startOfSpace(std::string_view Text, std::size_t Offset) {
+  while (Offset && isSpace(Text[Offset - 1]))
+    --Offset;
+  return Offset;
+}
+
 std::string metajit::quote(std::string_view Text) {
-  constexpr unsigned MaxCharacters = 60;
-  std::string Out = "'";
+  constexpr std::size_t MaxCharacters = 60;
+  std::string_view Start = Text.substr(0, MaxCharacters);
+  char Quote = Start.find('\'') != Start.npos && Start.find('"') == Start.npos
+                   ? '"'
+                   : '\'';
+  std::string Out(1, Quote);
   for (unsigned Count = 0; !Text.empty() && Count < MaxCharacters; ++Count) {
     std::string_view C = Text.substr(0, decodeUtf8(Text).Size);
     Out += C == "\n"   ? "\\n"
@@ -72,7 +82,25 @@ std::string metajit::quote(std::string_view Text) {
                        : printable(C);
     Text.remove_prefix(C.size());
   }
-  return Out + (Text.empty() ? "'" : "...'");
+  return Out + (Text.empty() ? "" : "...") + Quote;
+}
+
+std::string_view metajit::firstWord(std::string_view Rest) {
+  constexpr std::size_t MaxSize = 100;
+  std::size_t Size = 0;
+  while (Size < std::min(Rest.size(), MaxSize)) {
+    DecodedChar C = decodeUtf8(Rest.substr(Size));
+    // Beyond ASCII, all but the blocks of signs and symbols count as letters.
+    bool InWord = C.Value < 0x80
+                      ? isWordByte(Rest[Size])
+                      : C.Valid && C.Value >= 0xC0 && C.Value != 0xD7 &&
+                            C.Value != 0xF7 && C.Value < 0x2000 &&
+                            !isInvisible(C.Value);
+    if (!InWord)
+      return Rest.substr(0, Size ? Size : C.Size);
+    Size += C.Size;
+  }
+  return Rest.substr(0, Size);
 }
 
 std::string metajit::describeFound(std::string_view Rest) {
@@ -90,12 +118,7 @@ std::string metajit::describeFound(std::string_view Rest) {
   if (C.Value >= 0x2018 && C.Value <= 0x201F)
     return quote(Rest.substr(0, C.Size)) +
            " (a typographic quote; type a straight one)";
-  std::size_t Size = C.Size;
-  auto InWord = [](char Byte) { return isAlnum(Byte) || Byte == '_'; };
-  if (InWord(Rest[0]))
-    while (Size < Rest.size() && Size < 100 && InWord(Rest[Size]))
-      ++Size;
-  return quote(Rest.substr(0, Size));
+  return quote(firstWord(Rest));
 }
 
 std::string metajit::joinAlternatives(std::span<const std::string> Items) {
@@ -128,7 +151,8 @@ static std::size_t editDistance(std::string_view A, std::string_view B) {
       }
       bool Differs = toLower(A[I - 1]) != toLower(B[J - 1]);
       Row[J] = std::min({Old[J] + 1, Row[J - 1] + 1, Old[J - 1] + Differs});
-      if (I > 1 && J > 1 && A[I - 1] == B[J - 2] && A[I - 2] == B[J - 1])
+      if (I > 1 && J > 1 && toLower(A[I - 1]) == toLower(B[J - 2]) &&
+          toLower(A[I - 2]) == toLower(B[J - 1]))
         Row[J] = std::min(Row[J], Older[J - 2] + 1);
     }
     Older.swap(Old);
@@ -137,21 +161,27 @@ static std::size_t editDistance(std::string_view A, std::string_view B) {
   return Old[B.size()];
 }
 
-std::string metajit::didYouMean(std::string_view Name,
-                                std::span<const std::string> Candidates) {
+std::optional<std::size_t> metajit::countSlips(std::string_view Typed,
+                                               std::string_view Meant) {
   // The comparison is quadratic, and nobody mistypes a name this long.
   constexpr std::size_t MaxSize = 64;
+  std::size_t Most = (Typed.size() + 1) / 3;
+  auto [Short, Long] = std::minmax({Typed.size(), Meant.size()});
+  if (Long > MaxSize || Long - Short > Most || Typed == Meant)
+    return std::nullopt;
+  std::size_t Distance = editDistance(Typed, Meant);
+  return Distance <= Most ? std::optional(Distance) : std::nullopt;
+}
+
+std::string metajit::didYouMean(std::string_view Name,
+                                std::span<const std::string> Candidates) {
   const std::string *Best = nullptr;
-  std::size_t Bound = (Name.size() + 1) / 3 + 1;
-  for (const std::string &Candidate : Candidates) {
-    if (std::max(Name.size(), Candidate.size()) > MaxSize || Candidate == Name)
-      continue;
-    if (std::size_t Distance = editDistance(Name, Candidate);
-        Distance < Bound) {
-      Bound = Distance;
+  std::size_t Fewest = SIZE_MAX;
+  for (const std::string &Candidate : Candidates)
+    if (auto Slips = countSlips(Name, Candidate); Slips && *Slips < Fewest) {
+      Fewest = *Slips;
       Best = &Candidate;
     }
-  }
   return Best ? "; did you mean " + quote(*Best) + "?" : "";
 }
 

@@ -5,6 +5,7 @@
 
 #include "metajit/Diagnostic.h"
 
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -28,8 +29,18 @@ bool isInvisible(char32_t C);
 /// As "U+00A0".
 std::string codePointName(char32_t C);
 
-/// \p Text in single quotes, with escapes, and cut short if long.
+/// Whether \p Byte is part of a word, for a message that knows no better.
+constexpr bool isWordByte(char Byte) {
+  return isAlnum(Byte) || Byte == '_' || Byte & 0x80;
+}
+/// Where the white space that ends at \p Offset in \p Text begins.
+std::size_t startOfSpace(std::string_view Text, std::size_t Offset);
+
+/// \p Text in quotes, with escapes, and cut short if long. The quotes are
+/// single, unless only double ones keep it readable.
 std::string quote(std::string_view Text);
+/// The word or character that \p Rest starts with.
+std::string_view firstWord(std::string_view Rest);
 /// What a message says was found at the start of \p Rest: a word or character
 /// in quotes, the name of an invisible one, "end of line" or "end of input".
 std::string describeFound(std::string_view Rest);
@@ -37,6 +48,10 @@ std::string describeFound(std::string_view Rest);
 std::string joinAlternatives(std::span<const std::string> Items);
 /// The same for what a syntax error expected, cut short if it is long.
 std::string joinExpected(std::vector<std::string> Names);
+/// The number of slips between two words, where a swap of neighbours is one and
+/// case is free; or nothing, if \p Typed is no likely slip for \p Meant.
+std::optional<std::size_t> countSlips(std::string_view Typed,
+                                      std::string_view Meant);
 /// "; did you mean 'x'?" for the candidate nearest to \p Name, or "".
 std::string didYouMean(std::string_view Name,
                        std::span<const std::string> Candidates);

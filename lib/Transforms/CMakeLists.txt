@@ -13,6 +13,7 @@ metajit_library(Transforms
   Memoize.cpp
   Pipeline.cpp
   Predict.cpp
+  Probes.cpp
   RecursionToLoop.cpp
   RetryWarnings.cpp
   Simplify.cpp

@@ -169,8 +169,10 @@ Module transforms::lower(const Module &Loaded, const FactTable &LoadedFacts,
   if (For.Draft)
     Passes.disable("all");
   // Recovery forgets earlier failures, so what it reports next depends on which
-  // of them are made again. One fixed pipeline keeps that the same.
-  if (For.Diagnose && Loaded.Recovers) {
+  // of them are made again. One fixed pipeline keeps that the same. So it
+  // does the rules that completion finds open, as a memo hides its later
+  // callers.
+  if ((For.Diagnose && Loaded.Recovers) || For.Complete) {
     Passes.Disabled = 0;
     M.Sizes = {};
   }

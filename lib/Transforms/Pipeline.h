@@ -19,11 +19,15 @@ struct Purpose {
   bool Draft = false;
   /// In the tree, each node with one child gives way to that child.
   bool Collapse = false;
+  /// Note what is expected at the end of the input, and in which rules.
+  bool Complete = false;
+  /// Note each action that may end the run, to tell which one does.
+  bool TraceActions = false;
 
-  static constexpr unsigned Count = 64;
+  static constexpr unsigned Count = 256;
   unsigned index() const {
     return Output + 2U * Tree + 4U * Diagnose + 8U * Observe + 16U * Draft +
-           32U * Collapse;
+           32U * Collapse + 64U * Complete + 128U * TraceActions;
   }
 };
 

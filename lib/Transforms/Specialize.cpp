@@ -7,6 +7,7 @@
 // A Note goes wherever the parse may go on at a new position. One that lies
 // behind a lookahead or a test of state is Firm: the notes before it cannot
 // tell that it is reached. See also Analysis/Expectations.h.
+// Brackets, comments and back-references leave clues; see Runtime/Clues.h.
 //
 //===----------------------------------------------------------------------===//
 
@@ -14,6 +15,7 @@
 #include "Runtime/CoreOperations.h"
 #include "Runtime/TreeBuilder.h"
 #include "Transforms/Passes.h"
+#include "Transforms/Probes.h"
 
 #include <map>
 
@@ -26,9 +28,13 @@ struct Context {
   bool Tree, Observe;
   enum VoiceType {
     Quiet,
+    /// In white space, only a comment that is never closed counts.
+    InLayout,
     /// Inside a rule with a message of its own, only such messages count.
     Messages,
     InToken,
+    /// In a rule that only looks like a token.
+    InWord,
     Loud
   } Voice;
   std::string_view Token;
@@ -58,11 +64,24 @@ private:
   ExprRef visitRepeat(ExprRef E, Context C);
   ExprRef visitLabel(ExprRef E, Context C);
   ExprRef visitNode(ExprRef E, Context C);
+  ExprRef visitLayout(ExprRef E, Context C);
+  ExprRef visitAction(ExprRef E, Context C);
+  ExprRef visitBody(RuleId Origin, Context C, bool IsEntry);
   ExprRef withoutOutput(ExprRef E);
-  ExprRef note(ExprRef Next, Context C, bool IsFirm);
-  ExprRef noted(ExprRef E, Context C) {
-    return B.sequence({note(E, C, true), visit(E, C)});
+  ExprRef note(Expectation::RoleType Role, ExprRef Next, Context C,
+               bool IsFirm) {
+    return Adds->note(
+        {Role, Next, std::string(C.Token), C.Voice == Context::InWord}, IsFirm);
   }
+  ExprRef noted(Expectation::RoleType Role, ExprRef E, Context C) {
+    return B.sequence({note(Role, E, C, true), visit(E, C)});
+  }
+  /// A run that happens once is diagnosed even if it is accepted, so it
+  /// gathers no more than it must.
+  bool gathersClues() const { return For.Diagnose && !Loaded.RunsOnce; }
+  ExprRef notedAfterSpace(ExprRef Token, ExprRef Made, Context C);
+  bool isBlamable(ExprRef E, Context C) const;
+  bool holdsNotes(ExprRef Body) const;
   ExprRef observed(const std::string &Name, ExprRef Body);
 
   const Module &Loaded;
@@ -75,8 +94,11 @@ private:
   /// What each rule of M is a copy of.
   std::vector<std::pair<RuleId, Context>> Origins;
 
-  std::map<std::tuple<Kind, std::uint32_t, std::string_view>, std::uint32_t>
-      NoteIndex;
+  /// Only in a program that explains an input.
+  std::optional<analysis::Vocabulary> Words;
+  std::optional<Probes> Adds;
+  /// Some error of the grammar's own points at the last token.
+  bool BlamesTokens = false;
 };
 } // namespace
 
@@ -90,40 +112,56 @@ RuleId Specializer::instance(RuleId Id, Context C) {
   return At->second;
 }
 
-ExprRef Specializer::note(ExprRef Next, Context C, bool IsFirm) {
-  // Notes that say the same are the same, so that prefixes stay comparable.
-  decltype(NoteIndex)::key_type Key{Kind::Note, Next->Id, {}};
-  if (C.Voice == Context::InToken)
-    Key = {Kind::Label, 0, C.Token};
-  else if (Next->is(Kind::Call) || Next->is(Kind::Literal))
-    Key = {Next->K, Next->Index, Next->Text};
-  auto [At, IsNew] = NoteIndex.try_emplace(Key, M.Notes.size());
-  if (IsNew)
-    M.Notes.push_back({Next, std::string(C.Token)});
-  return B.make(
-      {.K = Kind::Note, .Flags = IsFirm ? Firm : Flag(), .Index = At->second});
-}
-
-/// Whether \p E tests nothing that a message could speak of.
-static bool isSilent(ExprRef E, const analysis::Facts &F) {
-  return !F.CanFail &&
-         (E->Ops.empty() ? !E->is(Kind::Call) : E->is(Kind::Skip));
+static bool blamesToken(ExprRef Body) {
+  bool Found = false;
+  forEach(Body,
+          [&](ExprRef E) { Found |= E->Op && E->Op->Is.BlamesLastToken; });
+  return Found;
 }
 
 ExprRef Specializer::visitSequence(ExprRef E, Context C) {
+  if (const analysis::FixedText *Word = Words->fixedText(E);
+      Word && Word->IsSpelt)
+    return visitOps(E, C);
+  std::vector<analysis::BracketPair> Pairs;
+  if (gathersClues() && C.Voice == Context::Loud)
+    Pairs = Words->pairsOf(E->Ops);
+  std::vector<std::size_t> NumClosers(Pairs.empty() ? 0 : E->Ops.size());
+  std::vector<ExprRef> OpenerOf(NumClosers.size());
+  for (auto [Opener, Closer] : Pairs) {
+    ++NumClosers[Opener];
+    OpenerOf[Closer] = E->Ops[Opener];
+  }
+
   ExprList Ops;
+  Expectation::RoleType Role = Expectation::Leading;
   bool IsCovered = true, NeedsFirm = false;
-  for (std::span Rest(E->Ops); !Rest.empty(); Rest = Rest.subspan(1)) {
+  for (std::size_t I = 0; I < E->Ops.size(); ++I) {
+    std::span Rest = std::span(E->Ops).subspan(I);
     const analysis::Facts &F = Table.known(Rest[0]);
     bool Narrows = analysis::startsNarrowedClass(Rest);
-    if (!IsCovered && !isSilent(Rest[0], F)) {
+    // A keyword that runs on fails as a whole, where it starts.
+    bool EndsWord = I && !Narrows && Words->isBoundary(E->Ops[I - 1], Rest);
+    if (!IsCovered && !EndsWord && !analysis::isSilent(Rest[0], F)) {
       auto Tested = std::ranges::find_if(
           Rest, [&](ExprRef Op) { return !Narrows || !Op->is(Kind::Not); });
-      Ops.push_back(note(*Tested, C, std::exchange(NeedsFirm, false)));
+      Ops.push_back(note(Role, *Tested, C,
+                         std::exchange(NeedsFirm, false) ||
+                             Role == Expectation::Guarded));
     }
-    Ops.push_back(visit(Rest[0], C));
+    if (!Pairs.empty() && OpenerOf[I])
+      Ops.push_back(Adds->beforeCloser(OpenerOf[I], Rest[0]));
+    ExprRef Element = visit(Rest[0], C);
+    Ops.push_back(!Pairs.empty() && NumClosers[I]
+                      ? Adds->opening(Element, NumClosers[I])
+                      : Element);
     IsCovered = Narrows;
-    NeedsFirm |= !Narrows && F.Nullable && !F.Passes;
+    bool Guards = !Narrows && F.Nullable && !F.Passes;
+    NeedsFirm |= Guards;
+    if (!F.Nullable)
+      Role = Expectation::Inner;
+    else if (Guards && Role == Expectation::Leading)
+      Role = Expectation::Guarded;
   }
   return B.sequence(Ops);
 }
@@ -133,21 +171,74 @@ ExprRef Specializer::visitRepeat(ExprRef E, Context C) {
   // enough, unless the loop may not get there, or a round may report an error
   // itself.
   if (!E->isLoop() || E->Min > 1 || Table.known(E).Does & analysis::Lasting)
-    return B.withOps(E, {noted(E->operand(), C)});
-  return B.sequence({visitOps(E, C), note(E->operand(), C, false)});
+    return B.withOps(E, {noted(Expectation::Round, E->operand(), C)});
+  return B.sequence(
+      {visitOps(E, C), note(Expectation::Round, E->operand(), C, false)});
 }
 
 ExprRef Specializer::visitLabel(ExprRef E, Context C) {
-  if (E->Ops.size() == 2 && C.Voice != Context::Quiet)
+  if (E->Ops.size() == 2 && C.Voice >= Context::Messages)
     return B.choice(
         {visit(E->operand(), C.with(Context::Messages)),
          B.sequence({visit(E->Ops[1], C.with(Context::Quiet)), B.fail()})},
         KeepsEffects);
   if (E->Text.empty())
     C = C.with(Context::Quiet);
-  else if (C.Voice == Context::Loud && !E->has(NamesStart))
+  else if (C.Voice >= Context::InWord && !E->has(NamesStart))
     C = C.with(Context::InToken, E->Text);
   return visit(E->operand(), C);
+}
+
+/// For a sequence in white space.
+ExprRef Specializer::visitLayout(ExprRef E, Context C) {
+  if (!Words->enclosesText(E))
+    return visitOps(E, C);
+  ExprList Rest;
+  bool CanFail = false;
+  for (ExprRef Op : std::span(E->Ops).subspan(1)) {
+    // A lookahead just after the opener tells one kind of comment from another.
+    CanFail |= Table.known(Op).CanFail && !Op->is(Kind::Not);
+    Rest.push_back(visit(Op, C.with(Context::Quiet)));
+  }
+  if (!CanFail || !Words->fixedText(E->Ops[0]))
+    return visitOps(E, C.with(Context::Quiet));
+  return Adds->comment(E, visit(E->Ops[0], C), B.sequence(Rest));
+}
+
+/// For an Action or a Capture.
+ExprRef Specializer::visitAction(ExprRef E, Context C) {
+  ExprRef Own = For.Output ? visitOps(E, C) : withoutOutput(visitOps(E, C));
+  if (!E->is(Kind::Action))
+    return Own;
+  if (For.TraceActions && Table.known(E).Does & effect::Halts)
+    return B.sequence({Adds->beforeAction(E), Own});
+  if (E->Op && E->Op->Is.MatchesOperand && C.notes() && !Loaded.RunsOnce)
+    return B.sequence({Adds->beforeReference(E), Own});
+  if (E->Op && E->Op->Is.BlamesLastToken && BlamesTokens &&
+      C.Voice == Context::Loud)
+    return B.sequence({Adds->beforeBlame(), Own});
+  return Own;
+}
+
+/// A token such as `Name <- Space [a-z]+` is missing only after its space,
+/// where no note of its caller stands. This looks ahead to put one there.
+ExprRef Specializer::notedAfterSpace(ExprRef Token, ExprRef Made, Context C) {
+  ExprRef Space = Words->spaceBefore(Token);
+  if (!Space)
+    return Made;
+  // Whether the token is required, only the note before the space can tell.
+  ExprRef Ahead = B.sequence({visit(Space, {false, false, Context::Quiet, {}}),
+                              note(Expectation::Round, Token, C, false)});
+  return B.sequence({B.followedBy(Ahead), Made});
+}
+
+/// Whether \p E is a token that an error of the grammar's own may point at.
+bool Specializer::isBlamable(ExprRef E, Context C) const {
+  return BlamesTokens && C.Voice == Context::Loud &&
+         (E->is(Kind::Literal) || E->is(Kind::Char) ||
+          (E->is(Kind::Capture) && !E->HasCalls) ||
+          (E->is(Kind::Label) && !E->Text.empty() && !E->has(NamesStart)) ||
+          (E->is(Kind::Call) && Words->isToken(E->Index)));
 }
 
 /// For a Node or a Wrap.
@@ -188,24 +279,36 @@ ExprRef Specializer::visit(ExprRef E, Context C) {
   // An expression that the front end shared is mostly met in one context.
   auto &[Last, Result] = Recent[E->Id];
   if (!Result || Last != C) {
-    Result = visitAnew(E, C);
+    ExprRef Made = visitAnew(E, C);
+    if (isBlamable(E, C))
+      Made = Adds->token(Made);
+    Result = C.Voice == Context::Loud ? notedAfterSpace(E, Made, C) : Made;
     Last = C;
   }
   return Result;
 }
 
 ExprRef Specializer::visitAnew(ExprRef E, Context C) {
+  // Inside a token, a space that must be there is part of it.
+  if (C.notes() && Words->isLayout(E) && !E->is(Kind::Skip) &&
+      (C.Voice == Context::Loud || !Table.known(E).CanFail))
+    C = C.with(gathersClues() ? Context::InLayout : Context::Quiet);
   switch (E->K) {
   case Kind::Call:
+    if (C.Voice == Context::Loud && Words->isToken(E->Index))
+      C = C.with(Context::InWord, Loaded.Rules[E->Index].Name);
     return B.at(E->Range).call(instance(E->Index, C));
   case Kind::Sequence:
-    return C.notes() ? visitSequence(E, C) : visitOps(E, C);
+    return C.notes()                      ? visitSequence(E, C)
+           : C.Voice == Context::InLayout ? visitLayout(E, C)
+                                          : visitOps(E, C);
   case Kind::Repeat:
     return C.notes() ? visitRepeat(E, C) : visitOps(E, C);
   case Kind::Flow:
     return B.mapOps(E, [&](ExprRef Op) {
-      return C.notes() && !isSilent(Op, Table.known(Op)) ? noted(Op, C)
-                                                         : visit(Op, C);
+      return C.notes() && !analysis::isSilent(Op, Table.known(Op))
+                 ? noted(Expectation::Inner, Op, C)
+                 : visit(Op, C);
     });
   case Kind::And:
   case Kind::Not: {
@@ -214,10 +317,17 @@ ExprRef Specializer::visitAnew(ExprRef E, Context C) {
     if (E->is(Kind::Not) || !C.notes() || Loaded.RunsOnce)
       return Test;
     // What a lookahead that matched has tried on its way is no error.
-    return B.choice({Test, B.sequence({noted(E->operand(), C), B.fail()})});
+    return B.choice(
+        {Test,
+         B.sequence({noted(Expectation::Guarded, E->operand(), C), B.fail()})});
   }
   case Kind::Skip:
-    return visitOps(E, {C.Tree, false, Context::Quiet, {}});
+    return visitOps(E, {C.Tree,
+                        false,
+                        gathersClues() && C.Voice != Context::Quiet
+                            ? Context::InLayout
+                            : Context::Quiet,
+                        {}});
   case Kind::Hide:
     C.Tree = false;
     return visit(E->operand(), C);
@@ -230,7 +340,7 @@ ExprRef Specializer::visitAnew(ExprRef E, Context C) {
     return visitLabel(E, C);
   case Kind::Action:
   case Kind::Capture:
-    return For.Output ? visitOps(E, C) : withoutOutput(visitOps(E, C));
+    return visitAction(E, C);
   default:
     return visitOps(E, C);
   }
@@ -246,18 +356,43 @@ ExprRef Specializer::observed(const std::string &Name, ExprRef Body) {
                               KeepsEffects)});
 }
 
+/// False for a token, or a choice of keywords, in which no note can be reached.
+bool Specializer::holdsNotes(ExprRef Body) const {
+  auto IsFixed = [this](ExprRef E) { return Words->fixedText(E); };
+  ExprRef Core = analysis::withoutWrappers(Body);
+  return !IsFixed(Body) &&
+         !(Core->is(Kind::Choice) && std::ranges::all_of(Core->Ops, IsFixed));
+}
+
+ExprRef Specializer::visitBody(RuleId Origin, Context C, bool IsEntry) {
+  const Rule &R = Loaded.Rules[Origin];
+  ExprRef Body = IsEntry && C.notes() ? noted(Expectation::Inner, R.Body, C)
+                                      : visit(R.Body, C);
+  if (For.Complete && C.notes() &&
+      (IsEntry || (R.IsSource && !R.HasParameters && holdsNotes(R.Body))))
+    return Adds->framed(Origin, Body, IsEntry);
+  if (BlamesTokens && C.Voice == Context::Loud && blamesToken(R.Body))
+    return Adds->blaming(Body);
+  return Body;
+}
+
 Module Specializer::run() {
+  bool Notes = For.Diagnose || For.Complete;
+  if (Notes)
+    Words.emplace(Loaded, Table);
+  if (Notes || For.TraceActions)
+    Adds.emplace(B, For.Complete);
+  BlamesTokens = gathersClues() &&
+                 std::ranges::any_of(Loaded.Rules, blamesToken, &Rule::Body);
+
   M.Rules.clear();
-  M.Entry =
-      instance(Loaded.Entry, {For.Tree,
-                              For.Observe,
-                              For.Diagnose ? Context::Loud : Context::Quiet,
-                              {}});
+  M.Entry = instance(
+      Loaded.Entry,
+      {For.Tree, For.Observe, Notes ? Context::Loud : Context::Quiet, {}});
   for (RuleId Id = 0; Id < Origins.size(); ++Id) {
     auto [Origin, C] = Origins[Id];
     const Rule &R = Loaded.Rules[Origin];
-    ExprRef Body =
-        Id == M.Entry && C.notes() ? noted(R.Body, C) : visit(R.Body, C);
+    ExprRef Body = visitBody(Origin, C, Id == M.Entry);
     M.Rules[Id].Body = C.Observe && R.IsSource ? observed(R.Name, Body) : Body;
   }
   return std::move(M);

@@ -1,6 +1,7 @@
 //===- Console.cpp - Messages on standard error ---------------------------===//
 
 #include "Console.h"
+#include "Failure.h"
 #include "Progress.h"
 
 #include <array>
@@ -44,14 +45,31 @@ void cli::printMessage(std::string_view Text) {
   writeAll(STDERR_FILENO, Text);
 }
 
+/// It is set while the options are read, before there is another thread.
+static bool WritesJson = false;
+
+void cli::useJsonDiagnostics(bool Wanted) { WritesJson = Wanted; }
+
 void cli::printDiagnostics(const Diagnostics &All) {
   bool Color = consoleIsTerminal() && environment("NO_COLOR").empty();
   std::string Text;
-  for (const Diagnostic &D : All)
-    Text += D.File.empty() && !D.Line
-                ? Diagnostic{D.Level, D.Message, "metajit"}.format(Color)
-                : D.format(Color);
+  for (Diagnostic D : All) {
+    D.Message += adviceFor(D);
+    if (!WritesJson && D.File.empty() && !D.Line)
+      D.File = "metajit";
+    Text += WritesJson ? D.json() : D.format(Color);
+  }
   printMessage(Text);
+}
+
+void cli::printOutOfMemory() {
+  printMessage(
+      WritesJson
+          ? R"({"severity":"error","kind":"memory-limit","file":"","message":")"
+          : "metajit: error: ");
+  printMessage(
+      "the system has no more memory to give; --max-memory sets a lower limit");
+  printMessage(WritesJson ? "\"}\n" : "\n");
 }
 
 static std::string formatFixed(double Value, int Places, const char *Unit) {

@@ -21,6 +21,10 @@ bool consoleIsTerminal();
 /// These may be called from any thread.
 void printMessage(std::string_view Text);
 void printDiagnostics(const Diagnostics &All);
+/// Says so, with no memory of its own.
+void printOutOfMemory();
+/// Has printDiagnostics() write a line of JSON for each, or text again.
+void useJsonDiagnostics(bool Wanted);
 
 /// As "12.3 MB" and "0.250 ms".
 std::string formatSize(double Bytes);

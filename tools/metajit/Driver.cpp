@@ -98,6 +98,8 @@ Grammar cli::loadGrammar(const Settings &Asked) {
   Expected<Grammar> Loaded = Grammar::fromFile(Asked.GrammarPath, Asked.Load);
   if (!Loaded) {
     Diagnostics Errors = Loaded.error();
+    if (Errors[0].Message.ends_with("its notation is given"))
+      Errors[0].Message += " with --notation";
     auto Likely = std::ranges::find_if(Asked.Inputs, isNamedAsGrammar);
     if (Likely != Asked.Inputs.end() && !isNamedAsGrammar(Asked.GrammarPath))
       Errors.push_back(
@@ -112,8 +114,7 @@ Grammar cli::loadGrammar(const Settings &Asked) {
         std::string(Asked.Load.Reverse ? "--reverse" : "--emit=reductions") +
         " is only for paired grammars (.sdt)");
   Asked.Traced.checkAgainst(*Loaded);
-  if (Asked.Check)
-    printDiagnostics(Loaded->warnings());
+  printDiagnostics(Asked.Check ? Loaded->warnings() : Loaded->loadWarnings());
   return *std::move(Loaded);
 }
 

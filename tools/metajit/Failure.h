@@ -36,6 +36,10 @@ struct InputFailure : Failure {
   using Failure::Failure;
 };
 
+/// The end of a message that names the option for it, as the library knows of
+/// none; or nothing.
+std::string adviceFor(const Diagnostic &D);
+
 /// What the errno value \p Code means, as the end of a sentence.
 std::string describeErrno(int Code);
 

@@ -8,6 +8,7 @@
 #include <cerrno>
 #include <clocale>
 #include <histedit.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 using namespace metajit;
@@ -32,7 +33,7 @@ LineEditor::LineEditor(Completer Complete) : Complete(std::move(Complete)) {
   el_set(Editor, EL_HIST, ::history, Past);
   el_set(Editor, EL_PROMPT, +[](EditLine *E) { return of(E).Prompt; });
   el_set(
-      Editor, EL_ADDFN, "complete", "Complete a command or a rule's name",
+      Editor, EL_ADDFN, "complete", "Complete a command or an input",
       +[](EditLine *E, int) { return of(E).completeWord(); });
   el_set(Editor, EL_BIND, "^I", "complete", nullptr);
   el_source(Editor, nullptr);
@@ -54,29 +55,36 @@ LineEditor &LineEditor::of(EditLine *Editor) {
 unsigned char LineEditor::completeWord() {
   const LineInfo *Info = el_line(Editor);
   std::string_view Line(Info->buffer, Info->cursor);
-  if (!Line.starts_with(':')) {
-    // A tab in an input is part of it.
+  std::string Text = Entry + std::string(Line);
+  // A tab with more input right behind it was pasted, and is part of the input.
+  if (int Waiting = 0; !Text.starts_with(':') &&
+                       ioctl(STDIN_FILENO, FIONREAD, &Waiting) == 0 &&
+                       Waiting) {
     el_insertstr(Editor, "\t");
     return CC_REFRESH;
   }
-  std::string_view Word = Line.substr(Line.rfind(' ') + 1);
-  std::vector<std::string> Fits =
-      Complete(Line.substr(0, Line.size() - Word.size()));
-  std::erase_if(Fits,
-                [Word](const std::string &F) { return !F.starts_with(Word); });
-  if (Fits.empty())
+  auto [Typed, Words, Others] = Complete(Text);
+  if (Words.empty() && Others.empty())
     return CC_REFRESH_BEEP;
 
-  std::string Common = Fits.front() + ' ', All;
-  for (const std::string &Fit : Fits) {
-    std::string Whole = Fit + ' ';
-    Common.erase(std::ranges::mismatch(Common, Whole).in1, Common.end());
-    All += printable(Fit) + "  ";
+  std::string Common = Words.empty() ? "" : Words.front(), All;
+  for (const std::string &Word : Words) {
+    auto Differs = std::ranges::mismatch(Common, Word).in1;
+    // Two words may part in the middle of a character.
+    while (Differs != Common.begin() && Differs != Common.end() &&
+           (*Differs & 0xC0) == 0x80)
+      --Differs;
+    Common.erase(Differs, Common.end());
+    All += printable(Word.substr(0, Word.find_last_not_of(' ') + 1)) + "  ";
   }
-  if (Common.size() > Word.size()) {
-    el_insertstr(Editor, Common.c_str() + Word.size());
+  // Where no word is begun, one of the others may be meant.
+  if (Common.size() > Typed && (Typed || Others.empty()) &&
+      printable(Common) == Common) {
+    el_insertstr(Editor, Common.c_str() + Typed);
     return CC_REFRESH;
   }
+  for (const std::string &Other : Others)
+    All += '<' + printable(Other) + ">  ";
   printMessage('\n' + All + '\n');
   return CC_REDISPLAY;
 }
@@ -105,7 +113,7 @@ std::optional<std::string> LineEditor::readLine() {
 }
 
 std::optional<std::string> LineEditor::read(const char *FirstPrompt) {
-  std::string Entry;
+  Entry.clear();
   for (Prompt = FirstPrompt;; Prompt = "... ") {
     std::optional<std::string> Line = readLine();
     if (!Line)

@@ -18,8 +18,17 @@ namespace metajit::cli {
 /// editing, history and completion.
 class LineEditor {
 public:
-  /// The words that may follow the given start of a line.
-  using Completer = std::function<std::vector<std::string>(std::string_view)>;
+  /// What Tab has to offer at the end of some text.
+  struct Offer {
+    /// How many bytes of each word have been typed.
+    std::size_t Typed = 0;
+    /// Whole words, each with the space that may follow it.
+    std::vector<std::string> Words;
+    /// What else could stand there. These are only shown.
+    std::vector<std::string> Others;
+  };
+  /// It is given the entry up to the cursor.
+  using Completer = std::function<Offer(std::string_view)>;
 
   explicit LineEditor(Completer Complete);
   LineEditor(const LineEditor &) = delete;
@@ -40,6 +49,8 @@ private:
   editline *Editor = nullptr;
   history *Past = nullptr;
   const char *Prompt = "";
+  /// The lines of this entry before the one being typed.
+  std::string Entry;
 };
 
 } // namespace metajit::cli

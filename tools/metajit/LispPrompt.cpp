@@ -39,8 +39,7 @@ static Grammar loadSession(const Settings &Asked) {
 void cli::runLispPrompt(const Settings &Asked) {
   Grammar Session = loadSession(Asked);
   Output Out(Asked.OutputPath);
-  LineEditor Editor(
-      [](std::string_view) { return std::vector<std::string>(); });
+  LineEditor Editor([](std::string_view) { return LineEditor::Offer(); });
   RunOptions How{.Name = "<prompt>"};
   How.Write = [&](std::string_view Text) { Out.write(Text); };
   How.Read = [&] {

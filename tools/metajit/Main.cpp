@@ -86,8 +86,7 @@ int main(int Count, char **Words) {
     printDiagnostics(Failed.Errors);
     finish(Failed.Status);
   } catch (const std::bad_alloc &) {
-    printMessage("metajit: error: the system has no more memory to give; "
-                 "--max-memory sets a lower limit\n");
+    printOutOfMemory();
     finish(ExitStatus::LimitReached);
   } catch (const std::exception &Error) {
     printDiagnostics({{Severity::Error, Error.what()}});

@@ -61,7 +61,8 @@ private:
 
   static std::span<const Command> commands();
   static const Command &findCommand(Text Name);
-  std::vector<std::string> complete(std::string_view Before) const;
+  LineEditor::Offer complete(std::string_view Entry) const;
+  LineEditor::Offer completeInput(std::string_view Input) const;
   void converse(const char *Prompt);
   void obey(Text Entry);
 
@@ -183,19 +184,61 @@ const Repl::Command &Repl::findCommand(Text Name) {
                 "; :help lists them");
 }
 
-std::vector<std::string> Repl::complete(std::string_view Before) const {
-  if (!Before.empty())
-    return grammar().names();
+LineEditor::Offer Repl::complete(std::string_view Entry) const {
+  if (!Entry.starts_with(':'))
+    return completeInput(Entry);
+  std::size_t Space = Entry.find(' ');
+  if (Space != Entry.npos && Space > 1 &&
+      std::string_view(":input").starts_with(Entry.substr(0, Space)))
+    return completeInput(Entry.substr(Space + 1));
+
   std::vector<std::string> Names;
-  for (const Command &C : commands())
-    Names.push_back(':' + std::string(C.Name));
-  return Names;
+  if (Space != Entry.npos)
+    Names = grammar().names();
+  else
+    for (const Command &C : commands())
+      Names.push_back(':' + std::string(C.Name));
+  std::string_view Begun = Entry.substr(Entry.rfind(' ') + 1);
+  LineEditor::Offer Offer{Begun.size()};
+  for (Text Name : Names)
+    if (Name.starts_with(Begun))
+      Offer.Words.push_back(Name + ' ');
+  return Offer;
+}
+
+LineEditor::Offer Repl::completeInput(std::string_view Input) const {
+  Completion Found = grammar().complete(Input, {.Cancel = Interrupted});
+  std::string Begun(Input.substr(Found.Offset, Found.Length));
+  auto IsUpper = [](char C) { return C >= 'A' && C <= 'Z'; };
+  LineEditor::Offer Offer{Begun.size()};
+  for (const ExpectedItem &Item : Found.Items) {
+    if (Item.Kind != ExpectedItem::Literal) {
+      Offer.Others.push_back(Item.Text);
+      continue;
+    }
+    // A keyword that ignores case goes on in lower case if it was begun so.
+    std::string Rest = Item.Text.substr(Begun.size());
+    if (!Item.Text.starts_with(Begun) && std::ranges::none_of(Begun, IsUpper))
+      for (char &C : Rest)
+        C = IsUpper(C) ? static_cast<char>(C - 'A' + 'a') : C;
+    Offer.Words.push_back(Begun + Rest);
+  }
+  // A space follows the only word, if the grammar allows one there.
+  if (Offer.Words.size() == 1 &&
+      grammar()
+          .complete(std::string(Input.substr(0, Found.Offset)) +
+                        Offer.Words[0] + ' ',
+                    {.Cancel = Interrupted})
+          .Errors.empty())
+    Offer.Words[0] += ' ';
+  return Offer;
 }
 
 void Repl::showHelp() {
   constexpr std::size_t Margin = 22;
   Out.say("A line is parsed as an input, unless it is one of these commands.\n"
-          "One that ends in \\ goes on. Tab completes a command or a rule.\n");
+          "One that ends in \\ goes on. Tab completes a command, a rule or an "
+          "input.\n");
   for (const Command &C : commands()) {
     std::string Usage = "  :" + std::string(C.Name) + ' ';
     (Usage += C.Takes).resize(Margin, ' ');
@@ -303,6 +346,14 @@ void Repl::setEmit(Text Kind) {
 void Repl::adopt(const Expected<Grammar> &Changed) {
   if (!Changed)
     throw Failure(Changed.error());
+  // A change to the grammar need not repeat what its file was warned of.
+  Diagnostics Fresh = Changed->loadWarnings();
+  std::erase_if(Fresh, [this](const Diagnostic &D) {
+    return std::ranges::count(
+        grammar().loadWarnings(), D.format(),
+        [](const Diagnostic &Old) { return Old.format(); });
+  });
+  Out.report(Fresh);
   Versions.push_back(*Changed);
 }
 

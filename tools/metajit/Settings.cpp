@@ -1,6 +1,7 @@
 //===- Settings.cpp - What the command line asks for ----------------------===//
 
 #include "Settings.h"
+#include "Console.h"
 #include "Failure.h"
 #include "Log.h"
 #include "OptionValues.h"
@@ -108,6 +109,10 @@ void Parser::addResultOptions() {
             [this](Value V) { Asked.setEmit(V.Text); });
   addFlag("--collapse", Asked.Collapse,
           "In a tree, let a node with one child give way to it");
+  addFlag("--complete", Asked.Complete,
+          "Print what could follow the input, or finish its last word");
+  addOption("--diagnostics", "FORM", "Of messages: text (default) or json",
+            [](Value V) { useJsonDiagnostics(V.asOneOf({"text", "json"})); });
   addOption("--z80", "FORMAT", "Assemble the translation: bin, hex or com",
             [this](Value V) {
               constexpr std::array Formats = {
@@ -311,6 +316,11 @@ void Parser::checkConflicts() const {
                             Asked.Load.Reductions || Asked.Repl),
          "--z80 takes the translation, so it cannot be used with another "
          "--emit, or with --repl");
+  Refuse(Asked.Complete &&
+             (Asked.Emit != Product::Output || Asked.List || Asked.Assemble ||
+              Asked.Repl || Asked.Profile || !Asked.Traced.empty()),
+         "--complete cannot be used with --emit, --z80, --repl, --trace or "
+         "--profile");
   Refuse(!Asked.Assemble && !Asked.Z80.Symbols.empty(),
          "--z80-define needs --z80");
   Refuse(Asked.Repl && (Asked.Watch || Asked.List || Asked.Profile ||

@@ -28,6 +28,8 @@ struct Settings {
   bool Collapse = false;
   /// Print the grammar in this form, and run nothing.
   std::optional<Listing> List;
+  /// Print what could come next in each input, in place of its product.
+  bool Complete = false;
   /// Assemble the translation, and print the code in its place.
   bool Assemble = false;
   Z80Options Z80;

@@ -90,6 +90,10 @@ void Translator::reportFailure(const InputFailure &Failed, Sink &To) {
 }
 
 void Translator::run(std::string_view Text) {
+  if (Asked.Complete) {
+    Offered = G.complete(Text, How);
+    return;
+  }
   G.run(Text, Last, How);
   Sum.Bytes += Text.size();
   ++(Last.engine() == Engine::Jit ? Sum.NativeRuns : Sum.InterpretedRuns);
@@ -103,8 +107,7 @@ static Diagnostics explainEncoding(Diagnostics Errors, std::string_view Text,
   // Such a byte is refused before the grammar runs, so this is the only error.
   if (!Encoding.empty() &&
       Text.find(Decoder::Undecodable) != std::string_view::npos)
-    Errors.front().Message = "the input is not valid " + Encoding +
-                             "; name its real encoding with --encoding";
+    Errors.front().Message = "the input is not valid " + Encoding;
   // Decoder does not guess from a short text, or from one with little ASCII.
   else if (Encoding.empty() && Text.size() % 2 == 0 &&
            Errors.front().Offset < 2 &&
@@ -125,7 +128,23 @@ void Translator::printTree(const Tree &Parsed) {
   Out->write("\n");
 }
 
+void Translator::printCompletion(std::string_view Text,
+                                 const std::string &Encoding) {
+  for (const ExpectedItem &Item : Offered.Items)
+    Out->write(printable(Item.Spelling) + '\n');
+  if (Offered.Errors.empty())
+    return;
+  Out->report(Asked.Load.Bytes
+                  ? Offered.Errors
+                  : explainEncoding(Offered.Errors, Text, Encoding));
+  Sum.Status = std::max(Sum.Status, Offered.Errors[0].isLimit()
+                                        ? ExitStatus::LimitReached
+                                        : ExitStatus::Rejected);
+}
+
 void Translator::print(std::string_view Text, const std::string &Encoding) {
+  if (Asked.Complete)
+    return printCompletion(Text, Encoding);
   if (How.BuildOutput) {
     Out->write(Last.output());
   } else if (How.BuildTree && !Last.tree().empty()) {

@@ -38,6 +38,7 @@ public:
 
 private:
   void run(std::string_view Text);
+  void printCompletion(std::string_view Text, const std::string &Encoding);
   void print(std::string_view Text, const std::string &Encoding);
   void printTree(const Tree &Parsed);
 
@@ -45,6 +46,7 @@ private:
   const Grammar &G;
   RunOptions How;
   Result Last;
+  Completion Offered;
   Sink *Out = nullptr;
   Tally Sum;
 };

@@ -105,6 +105,8 @@ Outcome Subject::run(const std::string &Input, const RunOptions &How) {
   Seen.Text += describeTree(R.tree());
   for (const Diagnostic &D : R.diagnostics()) {
     Seen.Text += '\n' + std::to_string(D.Offset) + ": " + D.Message;
+    for (const ExpectedItem &Item : D.ExpectedItems)
+      Seen.Text += ' ' + Item.Spelling;
     Seen.Reach = std::max(Seen.Reach, D.Offset);
   }
   return Seen;
@@ -189,7 +191,7 @@ static unsigned compareOn(unsigned Seed, Notation Syntax,
       Input.append(32, ' ');
     INFO("input: " << Input);
     Outcome Wanted = Plain.run(Input, How);
-    if (Wanted.Text.find("--timeout") != std::string::npos) {
+    if (Wanted.Text.find("took too long") != std::string::npos) {
       ++Late;
       continue;
     }

@@ -85,7 +85,7 @@ TEST_CASE_METHOD(CClient, "C: verdicts, output and diagnostics") {
   CHECK(run("(a b") == METAJIT_REJECTED);
   metajit_diagnostic D;
   REQUIRE(metajit_diagnostics_at(metajit_result_diagnostics(R), 0, &D));
-  CHECK(!metajit_diagnostics_at(metajit_result_diagnostics(R), 1, &D));
+  CHECK(!metajit_diagnostics_at(metajit_result_diagnostics(R), 2, &D));
   CHECK(D.severity == METAJIT_ERROR);
   CHECK(Strings{D.file, D.message, D.excerpt, D.caret} ==
         Strings{"record", "expected ')', found 'b'", "(a b", "   ^"});
@@ -439,4 +439,46 @@ TEST_CASE_METHOD(CClient, "C: folding and rewriting") {
   CHECK(metajit_rewriter_replace(Edits.get(), Root, metajit_string("4")));
   CHECK(!metajit_rewriter_apply(Edits.get(), "sum", &Errors));
   CHECK(failedWith("sum:1:1: error: this edit overlaps another"));
+}
+
+static Strings list(const metajit_items *Items) {
+  Strings All;
+  for (metajit_item Item; metajit_items_at(Items, All.size(), &Item);)
+    All.push_back("LTR"[Item.kind] + (' ' + str(Item.text)) + ' ' +
+                  Item.spelling);
+  CHECK(All.size() == metajit_items_count(Items));
+  return All;
+}
+
+TEST_CASE_METHOD(CClient, "C: errors as data, and completion") {
+  REQUIRE(load(
+      "S = 'at' ('noon' / .NUMBER / Day) .OUT(Day); Day \"a day\" = .ID '.';"));
+  CHECK(metajit_diagnostics_count(metajit_grammar_load_warnings(G)) == 1);
+  REQUIRE(run("at ?") == METAJIT_REJECTED);
+  const metajit_diagnostics *Said = metajit_result_diagnostics(R);
+  CHECK(metajit_diagnostics_kind(Said, 0) == METAJIT_KIND_SYNTAX);
+  CHECK(str(metajit_diagnostics_found(Said, 0)) == "?");
+  CHECK(list(metajit_diagnostics_expected(Said, 0)) ==
+        Strings{"L noon 'noon'", "T NUMBER NUMBER", "R a day a day"});
+  CHECK(str(metajit_diagnostics_json(Said))
+            .starts_with(R"({"severity":"error","kind":"syntax")"));
+  CHECK(metajit_diagnostics_kind(Said, 1) == METAJIT_KIND_OTHER);
+  CHECK(list(metajit_diagnostics_expected(Said, 1)).empty());
+
+  Owned<metajit_completion> Next(
+      metajit_grammar_complete(G, metajit_string("at no"), Run, &Errors),
+      metajit_completion_free);
+  REQUIRE(Next);
+  CHECK(metajit_completion_offset(Next.get()) == 3);
+  CHECK(metajit_completion_length(Next.get()) == 2);
+  CHECK(list(metajit_completion_items(Next.get())) ==
+        Strings{"L noon 'noon'", "R a day a day"});
+  CHECK(metajit_diagnostics_count(metajit_completion_errors(Next.get())) == 0);
+  size_t Offset = 0;
+  REQUIRE(metajit_completion_rule_count(Next.get()) == 2);
+  CHECK(metajit_completion_rule_at(Next.get(), 0, nullptr) == std::string("S"));
+  CHECK(metajit_completion_rule_at(Next.get(), 1, &Offset) ==
+        std::string("Day"));
+  CHECK(Offset == 3);
+  CHECK(!metajit_completion_rule_at(Next.get(), 2, nullptr));
 }

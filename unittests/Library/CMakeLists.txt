@@ -1,6 +1,7 @@
 metajit_unittest(Library
   CgroupTest.cpp
   CInterfaceTest.cpp
+  ErrorsTest.cpp
   GrammarTest.cpp
   HostTest.cpp
   LittleMetaTest.cpp

@@ -57,31 +57,35 @@ static const char Endless[] = "S = $(.EQ(A, 0) .CGEN(B, B + 1)) / 'x';";
 
 TEST_CASE("Each limit ends a run, and no choice catches it") {
   Options How = onEachEngine();
-  std::string Rules = Endless, Input, Option;
+  std::string Rules = Endless, Input;
+  DiagnosticKind Kind = DiagnosticKind::Other;
   SECTION("Depth") {
     How.Limit.MaxDepth = 50;
     Rules = "S = '(' S ')' / .ANY*;";
     Input = std::string(100, '(');
-    Option = "--max-depth";
+    Kind = DiagnosticKind::DepthLimit;
   }
   SECTION("Steps") {
     How.Limit.MaxSteps = 1000;
-    Option = "--max-steps";
+    Kind = DiagnosticKind::StepLimit;
   }
   SECTION("Memory") {
     How.Limit.MaxMemory = 1 << 20;
     Rules = "S = $(.EQ(A, 0) .OUT('some output')) / 'x';";
-    Option = "--max-memory";
+    Kind = DiagnosticKind::MemoryLimit;
   }
   SECTION("Time") {
     How.Limit.MaxSteps = UINT64_MAX;
     How.Limit.Timeout = std::chrono::milliseconds(10);
-    Option = "--timeout";
+    Kind = DiagnosticKind::TimeLimit;
   }
   Result R = load(Rules, How).run(Input);
   CHECK(R.status() == Status::LimitReached);
   CHECK(R.output().empty());
-  CHECK(mentions(R.diagnostics(), Option));
+  REQUIRE(R.diagnostics().size() == 1);
+  CHECK(R.diagnostics()[0].Kind == Kind);
+  CHECK(R.diagnostics()[0].isLimit());
+  CHECK(!mentions(R.diagnostics(), "--"));
 }
 
 TEST_CASE("Another thread can cancel a run", "[threads]") {
@@ -95,7 +99,9 @@ TEST_CASE("Another thread can cancel a run", "[threads]") {
                         [&] { return G.run("", {.Cancel = &Cancel}); });
   Running.wait();
   Cancel = true;
-  CHECK(Run.get().status() == Status::Cancelled);
+  Result R = Run.get();
+  CHECK(R.status() == Status::Cancelled);
+  CHECK(R.diagnostics().at(0).Kind == DiagnosticKind::Cancelled);
 }
 
 TEST_CASE("Threads share a grammar from its first run", "[threads]") {

@@ -23,9 +23,11 @@ namespace metajit::c {
 
 METAJIT_HANDLE(metajit_buffer, std::string)
 METAJIT_HANDLE(metajit_call, RuleCall)
+METAJIT_HANDLE(metajit_completion, Completion)
 METAJIT_HANDLE(metajit_decoder, Decoder)
 METAJIT_HANDLE(metajit_diagnostics, Diagnostics)
 METAJIT_HANDLE(metajit_grammar, Grammar)
+METAJIT_HANDLE(metajit_items, std::vector<ExpectedItem>)
 METAJIT_HANDLE(metajit_live, LiveGrammar)
 METAJIT_HANDLE(metajit_names, std::vector<std::string>)
 METAJIT_HANDLE(metajit_options, Options)

@@ -1,5 +1,6 @@
 metajit_library(CAPI
   Decoder.cpp
+  Expectations.cpp
   Grammar.cpp
   Options.cpp
   Run.cpp

@@ -1,6 +1,7 @@
 metajit_library(FrontendCommon
   Binding.cpp
   Characters.cpp
+  Habits.cpp
   Lowering.cpp
   Scanner.cpp
   Term.cpp

@@ -10,8 +10,6 @@ using namespace metajit::ir;
 
 Lowering::Lowering(const Definitions &Rules, Builder &B)
     : Rules(Rules), M(B.M), B(B), Bindings(B) {
-  for (const Definition &D : Rules.all())
-    Rules.checkNames(*D.Body);
   Growing = findGrowingRules(Rules);
 }
 
@@ -35,8 +33,11 @@ RuleId Lowering::instance(const Environment &Wanted, Mode In, SourceRange Use) {
   if (IsNew) {
     Used.insert(&D);
     At->second = addRule(
-        {.Name = D.Name, .Range = D.Range, .IsSource = true}, Use,
-        [this, &D, In, Bound] { return lowerDefinition(D, {In, Bound}); });
+        {.Name = D.Name,
+         .Range = D.Range,
+         .IsSource = true,
+         .HasParameters = !D.Parameters.empty()},
+        Use, [this, &D, In, Bound] { return lowerDefinition(D, {In, Bound}); });
   }
   return At->second;
 }

@@ -23,6 +23,7 @@ namespace metajit::frontend {
 
 class Lowering {
 public:
+  /// \p Rules have passed Definitions::checkNames().
   Lowering(const Definitions &Rules, ir::Builder &B);
   virtual ~Lowering() = default;
 

@@ -78,18 +78,39 @@ const Definition &Definitions::get(std::string_view Name,
   failUndefined(Where, Name, Known);
 }
 
-void Definitions::checkNames(const Term &Whole) const {
-  forEach(Whole, [this](const Term &T) {
-    if (T.Kind != Term::Name)
+void Definitions::checkNames(const TermList &Others,
+                             std::string (*Hint)(const Term &)) const {
+  constexpr std::size_t MaxErrors = 100;
+  Diagnostics Errors;
+  std::set<std::string_view> Reported;
+  std::vector<std::string> Known;
+  auto Check = [&](const Term &T) {
+    const Definition *D = T.Kind == Term::Name ? find(T.Text) : nullptr;
+    if (T.Kind != Term::Name || (D && D->Parameters.size() == T.Ops.size()) ||
+        Errors.size() == MaxErrors || !Reported.insert(T.Text).second)
       return;
-    std::size_t Wanted = get(T.Text, T.Range).Parameters.size();
-    if (Wanted != T.Ops.size())
-      throw LoadError(T.Range, "the rule " + quote(T.Text) + " takes " +
-                                   (Wanted ? std::to_string(Wanted) : "no") +
-                                   (Wanted == 1 ? " argument" : " arguments") +
-                                   ", but is given " +
-                                   std::to_string(T.Ops.size()));
-  });
+    if (D) {
+      std::size_t Wanted = D->Parameters.size();
+      Errors.push_back(
+          T.Range.diagnose("the rule " + quote(T.Text) + " takes " +
+                           (Wanted ? std::to_string(Wanted) : "no") +
+                           (Wanted == 1 ? " argument" : " arguments") +
+                           ", but is given " + std::to_string(T.Ops.size())));
+      return;
+    }
+    while (Known.size() < Rules.size())
+      Known.push_back(Rules[Known.size()].Name);
+    std::string Addition = Hint ? Hint(T) : "";
+    Errors.push_back(T.Range.diagnose(
+        "no rule is named " + quote(T.Text) +
+        (Addition.empty() ? didYouMean(T.Text, Known) : Addition)));
+  };
+  for (const Term *T : Others)
+    forEach(*T, Check);
+  for (const Definition &D : Rules)
+    forEach(*D.Body, Check);
+  if (!Errors.empty())
+    throw LoadError(std::move(Errors));
 }
 
 bool Definitions::isRecursive(const Definition &D,

@@ -108,9 +108,11 @@ public:
   const Definition *find(std::string_view Name) const;
   /// Throws LoadError at \p Where if there is none.
   const Definition &get(std::string_view Name, SourceRange Where) const;
-  /// Throws LoadError unless every name in \p T has a rule that takes as many
-  /// arguments as it is given.
-  void checkNames(const Term &T) const;
+  /// Throws LoadError unless every name in the rules, and in \p Others, has a
+  /// rule that takes as many arguments as it is given. It reports each name
+  /// once, with what \p Hint has to add, or else with the nearest that exists.
+  void checkNames(const TermList &Others = {},
+                  std::string (*Hint)(const Term &) = nullptr) const;
 
   /// Whether \p D can come to be used inside itself, through rules for which
   /// \p MayPass holds.

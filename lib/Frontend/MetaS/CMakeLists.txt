@@ -4,6 +4,8 @@ metajit_library(FrontendMetaS
   Labels.cpp
   Lexical.cpp
   MetaS.cpp
+  OnePass.cpp
   Operations.cpp
   Parser.cpp
+  Warnings.cpp
   DEPENDS FrontendCommon IR Runtime Support)

@@ -41,6 +41,11 @@ void LabelResolver::addVariables(const FunctionCall &Call, SourceRange Word,
     std::vector<std::string> Known;
     for (const auto &Entry : Labels)
       Known.emplace_back(Entry.first);
+    if (Rules.find(Rest))
+      throw LoadError(Word, quote(Rest) +
+                                " is a rule, and no variable; to use "
+                                "its text, label it, as in text:" +
+                                std::string(Rest));
     throw LoadError(Word, "a variable is one letter, from A to Z" +
                               (Known.empty() ? ""
                                              : ", and this rule has no label " +

@@ -8,16 +8,16 @@
 
 #include "Frontend/MetaS/MetaS.h"
 #include "Frontend/Common/Characters.h"
+#include "Frontend/Common/Habits.h"
 #include "Frontend/Common/Lowering.h"
 #include "Frontend/MetaS/Labels.h"
 #include "Frontend/MetaS/Lexical.h"
 #include "Frontend/MetaS/Operations.h"
 #include "Frontend/MetaS/Parser.h"
+#include "Frontend/MetaS/Warnings.h"
 #include "Runtime/CoreOperations.h"
 #include "Runtime/TreeBuilder.h"
 #include "Support/Text.h"
-
-#include <ranges>
 
 using namespace metajit;
 using namespace metajit::frontend;
@@ -66,24 +66,6 @@ private:
   std::map<const Definition *, bool> Kept;
 };
 } // namespace
-
-static const Term &withoutLabel(const Term &T) {
-  return is(T, Label) ? *T.Ops[0] : T;
-}
-
-static bool isOptional(const Term &Written) {
-  const Term &T = withoutLabel(Written);
-  return T.Kind == Term::Repeat && !T.Min;
-}
-
-/// What the paper calls an action: it does not count as a sequence's first
-/// test.
-static bool isAction(const Term &Written) {
-  const Term &T = withoutLabel(Written);
-  return isOptional(T) ||
-         (is(T, Function) &&
-          !static_cast<const FunctionCall &>(T).Called->IsTest);
-}
 
 ExprRef MetaSLowering::resume() {
   return Held ? B.action(resumePosition(), {*Held}) : B.empty();
@@ -297,7 +279,6 @@ void MetaSLowering::lowerSkip() {
   }
   if (!Grammar.Skip)
     return;
-  Rules.checkNames(*Grammar.Skip);
   ExprRef Space =
       lower(*Grammar.Skip, {Kept.empty() ? InToken : InSkip, nullptr});
   Functions.Skip = skipping(withLabels(nullptr, Space));
@@ -320,30 +301,6 @@ static bool loopsBeforeTests(const Definitions &Rules) {
   return Found;
 }
 
-/// `.OUT(name)` is four variables, where text was surely meant.
-static std::vector<SourceRange> findBareWords(const Definitions &Rules) {
-  constexpr std::uint32_t MinLetters = 3;
-  std::vector<SourceRange> Words;
-  for (const Definition &D : Rules.all())
-    forEach(*D.Body, [&](const Term &T) {
-      if (!is(T, Function))
-        return;
-      SourceRange Word;
-      for (const Item &I : static_cast<const FunctionCall &>(T).Items) {
-        if (I.Place.Kind != Operand::Slot || I.IsLabel)
-          continue;
-        if (I.Range.Begin != Word.End)
-          Word = I.Range;
-        Word.End = I.Range.End;
-        if (Word.End - Word.Begin == MinLetters)
-          Words.push_back(Word);
-        else if (Word.End - Word.Begin > MinLetters)
-          Words.back() = Word;
-      }
-    });
-  return Words;
-}
-
 void MetaSLowering::run(const Options &Asked) {
   LabelResolver Labels(Rules, Functions, M);
   if (Grammar.Skip)
@@ -352,15 +309,6 @@ void MetaSLowering::run(const Options &Asked) {
     LabelSlots[&D] = Labels.resolve(*D.Body, &D);
   M.IsOnePass = Grammar.IsOnePass;
   M.KeywordCure = "; .WORD prevents that";
-  M.Lint = [Words = findBareWords(Rules)] {
-    Diagnostics Found;
-    for (SourceRange Word : Words | std::views::take(100))
-      Found.push_back(
-          Word.diagnose("each letter of " + quote(Word.text()) +
-                            " is a variable of its own; put text in quotes",
-                        Severity::Warning));
-    return Found;
-  };
   if (Grammar.IsOnePass && loopsBeforeTests(Rules))
     Held = Operand::slot(M.addSlot());
   Functions.Word = Grammar.Word;
@@ -387,7 +335,14 @@ void MetaSLowering::run(const Options &Asked) {
 void frontend::loadMetaS(const Request &R, Module &M) {
   Builder B(M);
   Builtins Functions(B, R.Asked);
-  Syntax Grammar;
-  parse(R, Grammar);
-  MetaSLowering(Grammar, Functions, B).run(R.Asked);
+  auto Grammar = std::make_shared<Syntax>();
+  try {
+    parse(R, *Grammar);
+  } catch (LoadError &Failed) {
+    blameHabits(Failed, M);
+    throw;
+  }
+  MetaSLowering(*Grammar, Functions, B).run(R.Asked);
+  warnOfSurrogates(Grammar->Rules, M);
+  addWarnings(std::move(Grammar), M);
 }

@@ -70,7 +70,8 @@ OperationRef metas::isLess(bool OrEqual) {
 
 OperationRef metas::matchValue(CharSet Word) {
   return makeOperation(
-      "match", {.CanFail = true, .Consumes = anything()},
+      "match",
+      {.CanFail = true, .Consumes = anything(), .MatchesOperand = true},
       [Word = std::move(Word)](Machine &M, Position Pos,
                                Operands Args) -> Position {
         Value::Spelling Room;
@@ -326,7 +327,8 @@ OperationRef metas::printSymbols() {
 
 OperationRef metas::reject(std::vector<Item::KindType> Layout) {
   return makeOperation(
-      "error", {.Does = effect::Halts, .CanSucceed = false},
+      "error",
+      {.Does = effect::Halts, .CanSucceed = false, .BlamesLastToken = true},
       [Layout = std::move(Layout)](Machine &M, Position Pos, Operands Args) {
         Output Message(M.Memory);
         const Value *Next = Args.data();

@@ -154,6 +154,7 @@ void Parser::parseDirective(const std::string &Keyword, SourceRange Where) {
   if ((Keyword == "SKIP" && Skip) || (Keyword == "WORD" && Word) ||
       (Keyword == "KEEP" && Kept))
     throw LoadError(Where, "this file already has a ." + Keyword);
+  All.Out.HasDirectives = true;
   if (Keyword == "SKIP") {
     Skip =
         In.peek() == ';' ? &Rules.make(Term::Sequence, Where) : &parseChoice();
@@ -348,6 +349,9 @@ const Term *Parser::parsePrimary() {
   }
   if (In.peek() == '.' && isLetter(In.peekRaw(1)))
     return &parseBuiltin();
+  if (In.peek() == '.')
+    throw LoadError(In.here(), "any character is written '.ANY' here, so '.*' "
+                               "is '.ANY*'");
   std::string_view Name = acceptName();
   return Name.empty() ? nullptr : &parseUse(Name, In.accept("<") ? ">" : "");
 }
@@ -415,21 +419,15 @@ const Term &Parser::parseBuiltin() {
   return Call;
 }
 
-/// Names that have no rule, but are a slip that META S invites. Other such
-/// names are left to Definitions::checkNames.
-static void checkSlips(const Definitions &Rules) {
-  for (const Definition &D : Rules.all())
-    forEach(*D.Body, [&](const Term &T) {
-      if (T.Kind != Term::Name || Rules.find(T.Text))
-        return;
-      std::string Missing = "no rule is named " + quote(T.Text);
-      if (T.Text == "i" && T.Range.Begin &&
-          T.Range.File->Text[T.Range.Begin - 1] == '\'')
-        throw LoadError(T.Range, Missing + "; only a literal in double quotes "
-                                           "can ignore case");
-      if (T.Text == toUpper(T.Text) && findBuiltin(T.Text))
-        throw LoadError(T.Range, Missing + "; did you mean '." + T.Text + "'?");
-    });
+/// What to add about a name that has no rule, if it is a slip that META S
+/// invites.
+static std::string hintFor(const Term &Name) {
+  if (Name.Text == "i" && Name.Range.Begin &&
+      Name.Range.File->Text[Name.Range.Begin - 1] == '\'')
+    return "; only a literal in double quotes can ignore case";
+  if (Name.Text == toUpper(Name.Text) && findBuiltin(Name.Text))
+    return "; did you mean '." + Name.Text + "'?";
+  return {};
 }
 
 void metas::parse(const Request &R, Syntax &Out) {
@@ -445,5 +443,15 @@ void metas::parse(const Request &R, Syntax &Out) {
       P.parseAlternativeOf(A.Rule);
   }
   std::tie(Out.Start, Out.StartRange) = Start;
-  checkSlips(Out.Rules);
+
+  TermList Others;
+  // Whether the start rule takes arguments is for later to say.
+  if (R.Asked.Start.empty() && !Out.Rules.find(Out.Start)) {
+    Term &Use = Out.Rules.make(Term::Name, Out.StartRange);
+    Use.Text = Out.Start;
+    Others.push_back(&Use);
+  }
+  if (Out.Skip)
+    Others.push_back(Out.Skip);
+  Out.Rules.checkNames(Others, hintFor);
 }

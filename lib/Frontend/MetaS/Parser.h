@@ -46,6 +46,24 @@ struct LabelTerm : Term {
   }
 };
 
+inline const Term &withoutLabel(const Term &T) {
+  return is(T, Label) ? *T.Ops[0] : T;
+}
+
+inline bool isOptional(const Term &Written) {
+  const Term &T = withoutLabel(Written);
+  return T.Kind == Term::Repeat && !T.Min;
+}
+
+/// What the paper calls an action: it does not count as a sequence's first
+/// test.
+inline bool isAction(const Term &Written) {
+  const Term &T = withoutLabel(Written);
+  return isOptional(T) ||
+         (is(T, Function) &&
+          !static_cast<const FunctionCall &>(T).Called->IsTest);
+}
+
 /// A grammar with its imports and amendments worked in.
 struct Syntax {
   Definitions Rules;
@@ -56,7 +74,7 @@ struct Syntax {
   CharSet Word;
   /// The names after `.KEEP`.
   std::vector<SourceRange> Kept;
-  bool IsOnePass = false;
+  bool IsOnePass = false, HasDirectives = false;
 };
 
 void parse(const Request &R, Syntax &Out);

@@ -218,6 +218,7 @@ void frontend::loadMichels(const Request &R, Module &M) {
     else
       P.parseAlternativeOf(A.Rule);
   }
+  Rules.checkNames();
   Builder B(M);
   MichelsLowering(Rules, B).run(R.Asked);
 }

@@ -3,6 +3,7 @@
 #include "Frontend/Peg/Contents.h"
 #include "Frontend/Peg/Parser.h"
 
+#include <map>
 #include <set>
 
 using namespace metajit::frontend;
@@ -52,4 +53,35 @@ bool peg::hasPhrases(const Definitions &Rules, const Term &T, bool IsLast) {
                            : IsLast;
            return hasPhrases(Rules, *Op, Ends);
          });
+}
+
+static bool isNullable(const Definitions &Rules, const Term &T,
+                       std::map<const Definition *, bool> &Known) {
+  auto IsNullable = [&](const Term *Op) {
+    return isNullable(Rules, *Op, Known);
+  };
+  switch (T.Kind) {
+  case Term::Literal:
+    return T.Text.empty();
+  case Term::Class:
+    return false;
+  case Term::Choice:
+    return std::ranges::any_of(T.Ops, IsNullable);
+  case Term::Repeat:
+    return !T.Min || IsNullable(T.Ops[0]);
+  case Term::Name: {
+    auto [At, IsNew] = Known.try_emplace(Rules.find(T.Text), true);
+    return IsNew ? At->second = IsNullable(At->first->Body) : At->second;
+  }
+  case Term::Sequence:
+  case Term::Special:
+    return std::ranges::all_of(T.Ops, IsNullable);
+  default:
+    return true;
+  }
+}
+
+bool peg::mayBeEmpty(const Definitions &Rules, const Term &T) {
+  std::map<const Definition *, bool> Known;
+  return isNullable(Rules, T, Known);
 }

@@ -23,6 +23,9 @@ bool isLeaf(const Definitions &Rules, const Term &T);
 /// spacing: an ignored rule, or one that follows all else.
 bool hasPhrases(const Definitions &Rules, const Term &T, bool IsLast = false);
 
+/// Whether \p T may match without consuming input. It errs towards yes.
+bool mayBeEmpty(const Definitions &Rules, const Term &T);
+
 } // namespace metajit::frontend::peg
 
 #endif

@@ -11,14 +11,15 @@ using Operands = std::span<Value>;
 using Position = const char *;
 
 OperationRef peg::matchCapture() {
-  return makeOperation("back-reference",
-                       {.CanFail = true, .Consumes = anything()},
-                       [](Machine &M, Position Pos, Operands Args) {
-                         return Args[0].Kind == ValueKind::Text &&
-                                        M.rest(Pos).starts_with(Args[0].view())
-                                    ? Pos + Args[0].Size
-                                    : nullptr;
-                       });
+  return makeOperation(
+      "back-reference",
+      {.CanFail = true, .Consumes = anything(), .MatchesOperand = true},
+      [](Machine &M, Position Pos, Operands Args) {
+        return Args[0].Kind == ValueKind::Text &&
+                       M.rest(Pos).starts_with(Args[0].view())
+                   ? Pos + Args[0].Size
+                   : nullptr;
+      });
 }
 
 OperationRef peg::firstText() {

@@ -30,6 +30,7 @@ private:
   void parsePrecedence(Definition &D, SourceRange Where);
   std::string acceptOperator();
   [[noreturn]] void failOnCode(SourceRange Where);
+  [[noreturn]] void failOnGo(SourceRange Where);
   [[noreturn]] void failOnInstruction(SourceRange Open, SourceRange Name);
   [[noreturn]] void failOnMissingArrow(const Definition &D);
   void close(std::string_view Bracket);
@@ -73,7 +74,16 @@ void Parser::failOnInstruction(SourceRange Open, SourceRange Name) {
   throw LoadError(Name, "no instruction is named " + quote(Name.text()) + Hint);
 }
 
+void Parser::failOnGo(SourceRange Where) {
+  throw LoadError(Where,
+                  "this is a header of Go code, as pigeon and peg for Go "
+                  "have them, which means nothing here; remove it, and "
+                  "the actions in braces");
+}
+
 void Parser::failOnMissingArrow(const Definition &D) {
+  if (D.Name == "package" && isLetter(In.peek()))
+    failOnGo(D.Range);
   if (D.Name[0] == '%' && (In.peek() == '"' || In.peek() == '\''))
     throw LoadError(D.Range, "this is a directive for C code, as PackCC has "
                              "them, which means nothing here; remove it");
@@ -109,8 +119,12 @@ void Parser::parseDefinition() {
   std::uint32_t Begin = In.skipLayout();
   D.Name = acceptName();
   D.Range = In.from(Begin);
-  if (D.Name.empty())
+  if (D.Name.empty() && In.accept("{") && acceptName() == "package")
+    failOnGo(D.Range);
+  if (D.Name.empty()) {
+    In.seek(Begin);
     In.failExpecting("a rule");
+  }
   if (D.Name[0] == '%' && In.peek() == '{')
     failOnCode(D.Range);
   if (D.Name == "%recover")
@@ -127,8 +141,12 @@ void Parser::parseDefinition() {
   else if (In.rest().starts_with("<-"))
     throw LoadError(In.here(), "this arrow follows no name of a rule; write no "
                                "space before the bracket of parameters");
-  else if (!In.atEnd() && !startsDefinition())
+  else if (!In.atEnd() && In.peek() != ';' && !startsDefinition())
     In.failExpecting("an expression or the next rule");
+  if (In.peek() == ';')
+    throw LoadError(In.here(),
+                    "a rule of a PEG ends where the next one starts, "
+                    "with no ';'; remove it");
   Rules.define(std::move(D));
 }
 
@@ -383,4 +401,5 @@ void peg::parse(const Request &R, Definitions &Rules) {
     else
       P.parseAlternativeOf(A.Rule);
   }
+  Rules.checkNames();
 }

@@ -3,6 +3,7 @@
 #include "Frontend/Peg/Peg.h"
 #include "Analysis/LeftCalls.h"
 #include "Frontend/Common/Characters.h"
+#include "Frontend/Common/Habits.h"
 #include "Frontend/Common/Lowering.h"
 #include "Frontend/Peg/Contents.h"
 #include "Frontend/Peg/Operations.h"
@@ -126,11 +127,6 @@ ExprRef PegLowering::lowerToken(const Term &T, Scope S) {
 }
 
 ExprRef PegLowering::lowerDictionary(const Term &T, Scope S) {
-  constexpr std::size_t MaxNamed = 8;
-  std::string Name;
-  for (std::size_t I = 0; I < std::min(T.Ops.size(), MaxNamed + 1); ++I)
-    Name += (I ? " | " : "") + (I < MaxNamed ? quote(T.Ops[I]->Text) : "...");
-
   TermList Words = T.Ops;
   std::ranges::stable_sort(Words, std::greater(),
                            [](const Term *Word) { return Word->Text.size(); });
@@ -139,7 +135,7 @@ ExprRef PegLowering::lowerDictionary(const Term &T, Scope S) {
     Literals.push_back(B.at(Word->Range).literal(Word->Text, Word->IgnoreCase));
   ExprRef Longest = B.at(T.Range).choice(Literals);
   return B.sequence(
-      {IsWord && !(S.In & InWord) ? wholeWord(Longest, Name) : Longest,
+      {IsWord && !(S.In & InWord) ? wholeWord(Longest, "a word") : Longest,
        skip(S)});
 }
 
@@ -423,7 +419,21 @@ void PegLowering::run(const Options &Asked, Recognizer StartsWithWord) {
 
 void frontend::loadPeg(const Request &R, Module &M) {
   Definitions Rules;
-  parse(R, Rules);
+  try {
+    parse(R, Rules);
+  } catch (LoadError &Failed) {
+    blameHabits(Failed, M);
+    throw;
+  }
+  warnOfSurrogates(Rules, M);
+  if (const Definition *Space = Rules.find("%whitespace");
+      Space && !mayBeEmpty(Rules, *Space->Body))
+    M.Lint = [Where = Space->Range] {
+      return Diagnostics{Where.diagnose(
+          "'%whitespace' cannot match nothing, so cpp-peglib would require it "
+          "after every token; repeat it with '*'",
+          Severity::Warning)};
+    };
   for (const char *Name : {"%whitespace", "%word"})
     if (const Definition *D = Rules.find(Name); D && !D->Parameters.empty())
       throw LoadError(D->Range, quote(Name) + " can have no parameters");

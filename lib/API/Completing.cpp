@@ -1,0 +1,141 @@
+//===- Completing.cpp - What could come next in an input ------------------===//
+//
+// The text is cut off where its last word starts, and run in a program whose
+// notes count only at the end of the input. What those notes expect is what
+// could stand in place of the word.
+//
+//===----------------------------------------------------------------------===//
+
+#include "API/Explaining.h"
+#include "Support/Text.h"
+
+using namespace metajit;
+using namespace metajit::detail;
+using analysis::Item;
+
+namespace {
+class Completer {
+public:
+  explicit Completer(Inquiry &Case) : Case(Case), Text(Case.Input) {}
+  Completion run();
+
+private:
+  /// Looks for what could replace all from \p Offset on. True if that settles
+  /// the answer.
+  bool tryAt(std::size_t Offset);
+  void tryInTables(std::size_t Offset);
+  void offer(const Item &Each, std::string_view Begun);
+  void addRules(const Frontier &Reached, const analysis::Fits &Fitting,
+                std::size_t Offset);
+
+  Inquiry &Case;
+  std::string_view Text;
+  Completion Out;
+};
+} // namespace
+
+void Completer::offer(const Item &Each, std::string_view Begun) {
+  if (!Each.IsEndOfInput && !Each.IsTest &&
+      (Begun.empty() ||
+       (Each.Kind == Item::Literal
+            ? Each.startsWith(Begun)
+            : isWordByte(Begun.back()) &&
+                  Each.First[static_cast<unsigned char>(Begun[0])])))
+    Out.Items.push_back(Each);
+}
+
+void Completer::addRules(const Frontier &Reached, const analysis::Fits &Fitting,
+                         std::size_t Offset) {
+  std::vector<OpenCall> Calls = Reached.Calls;
+  for (ir::RuleId Id : Fitting.Rules)
+    Calls.push_back({Id, static_cast<std::uint32_t>(Offset)});
+  std::ranges::stable_sort(Calls, {}, &OpenCall::Offset);
+  // A rule may have several copies, which share its name.
+  std::unordered_set<std::string_view> Named;
+  for (std::size_t I = 0; I < Calls.size(); ++I) {
+    if (I && Calls[I].Offset != Calls[I - 1].Offset)
+      Named = {};
+    if (const ir::Rule &R = Case.G.Loaded.Rules[Calls[I].Rule];
+        R.IsSource && !R.HasParameters && Named.insert(R.Name).second)
+      Out.Rules.push_back({R.Name, Calls[I].Offset + Case.Bias});
+  }
+}
+
+/// A parser that runs from tables has no notes, but it tells what would fit in
+/// place of a byte that starts no token.
+void Completer::tryInTables(std::size_t Offset) {
+  Rerun Probe = Case.Again(std::string(Text.substr(0, Offset)) + '\0', {});
+  if (Probe.Problems.empty() || Probe.Problems[0].Offset != Offset)
+    return;
+  for (const ExpectedItem &Each : Probe.Problems[0].Fitting) {
+    Item Terminal{Each};
+    Terminal.IsEndOfInput = Each.Spelling == "end of input";
+    Terminal.First = Each.Text == "ID"
+                         ? byteRange('A', 'Z') | byteRange('a', 'z')
+                     : Each.Text == "NUMBER" ? byteRange('0', '9')
+                                             : ByteSet();
+    offer(Terminal, Text.substr(Offset));
+  }
+  std::ranges::sort(Out.Items, {}, &ExpectedItem::Spelling);
+}
+
+bool Completer::tryAt(std::size_t Offset) {
+  std::string_view Begun = Text.substr(Offset);
+  Out.Offset = Offset + Case.Bias;
+  Out.Length = Begun.size();
+  if (Case.G.Loaded.IsGenerated) {
+    tryInTables(Offset);
+    return !Out.Items.empty();
+  }
+  Rerun Probe =
+      Case.Again(Text.substr(0, Offset),
+                 {.Output = Case.G.Loaded.RunsOnce, .Complete = true});
+  if (Probe.Outcome == Status::LimitReached ||
+      Probe.Outcome == Status::Cancelled) {
+    explain(Case, std::move(Probe), false, Out.Errors);
+    return true;
+  }
+  const Frontier &Reached = Probe.Evidence->frontier();
+  if (Reached.Notes.empty())
+    return Begun.empty() && Probe.Outcome == Status::Accepted;
+
+  analysis::Expectations::Sightings Seen{Probe.Notes, Reached.Notes};
+  std::vector<Clue> Evidence = Probe.Evidence->all();
+  for (const Clue &Each : Evidence)
+    if (Each.Offset == Offset)
+      Seen.References.push_back(&Each);
+  analysis::Fits Fitting = Case.G.expectations().find(Seen, /*WithWays=*/false);
+  for (const analysis::Items *Some : {&Fitting.Listed, &Fitting.Within})
+    for (const Item *Each : *Some)
+      offer(*Each, Begun);
+  if (Out.Items.empty() && !Begun.empty())
+    return false;
+  std::ranges::sort(Out.Items, {}, &ExpectedItem::Spelling);
+  addRules(Reached, Fitting, Offset);
+  return true;
+}
+
+Completion Completer::run() {
+  std::size_t Word = Text.size();
+  while (Word && isWordByte(Text[Word - 1]))
+    --Word;
+  if ((Word < Text.size() && tryAt(Word)) || tryAt(Text.size()))
+    return std::move(Out);
+
+  // The text goes wrong before its end, but perhaps only by stopping in the
+  // middle of a literal, as `:` does in `:=`.
+  Rerun Failed =
+      Case.Again(Text, Case.G.Loaded.RunsOnce ? Case.G.purposeOf({})
+                                              : GrammarImpl::Diagnosing);
+  if (Failed.Outcome == Status::Accepted)
+    return std::move(Out);
+  if (std::size_t Stop = Failed.Problems.back().Offset;
+      Failed.Outcome == Status::Rejected && Stop != Word &&
+      Stop < Text.size() && tryAt(Stop))
+    return std::move(Out);
+  Out = {.Offset = Text.size() + Case.Bias};
+  explain(Case, std::move(Failed), false, Out.Errors);
+  return std::move(Out);
+}
+
+Completion detail::complete(Inquiry &Case) { return Completer(Case).run(); }

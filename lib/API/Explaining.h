@@ -1,0 +1,59 @@
+//===- Explaining.h - From the problems of a run to messages ----*- C++ -*-===//
+//
+// All that is said of an input comes from running it again, in programs made
+// for that. Running.cpp lends its way of doing so, and the rest is here.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef METAJIT_API_EXPLAINING_H
+#define METAJIT_API_EXPLAINING_H
+
+#include "API/GrammarImpl.h"
+#include "Runtime/Machine.h"
+
+namespace metajit::detail {
+
+/// What one further run came to.
+struct Rerun {
+  Status Outcome;
+  std::vector<Problem> Problems;
+  /// Those of the program that ran.
+  std::span<const ir::Expectation> Notes;
+  /// It is valid until the next run.
+  const Clues *Evidence;
+};
+
+/// An input, and what is needed to speak of it.
+class Inquiry {
+public:
+  using Runner = std::function<Rerun(std::string_view, transforms::Purpose)>;
+  /// \p Bias is the length of the byte order mark before \p Input.
+  Inquiry(GrammarImpl &G, std::string_view Input, std::size_t Bias,
+          const RunOptions &Asked, Runner Again)
+      : G(G), Input(Input), Bias(Bias), Again(std::move(Again)), Asked(Asked),
+        Lines(Input, G.Asked.Bytes) {}
+
+  /// A message about \p Length bytes of the input at \p Offset.
+  Diagnostic at(std::size_t Offset, std::size_t Length, std::string Message,
+                DiagnosticKind Kind, Severity Level = Severity::Error);
+
+  GrammarImpl &G;
+  const std::string_view Input;
+  const std::size_t Bias;
+  const Runner Again;
+
+private:
+  const RunOptions &Asked;
+  LineIndex Lines;
+};
+
+/// Adds the messages for \p Failed to \p Out, and gives the status of the run.
+/// \p IsSyntactic is as in Machine::Verdict.
+Status explain(Inquiry &Case, Rerun Failed, bool IsSyntactic, Diagnostics &Out);
+
+/// See Grammar::complete().
+Completion complete(Inquiry &Case);
+
+} // namespace metajit::detail
+
+#endif

@@ -1,0 +1,219 @@
+//===- OnePass.cpp - Where backing up changes a result --------------------===//
+//
+// The paper's translators run in one pass, and ours back up unless told not to.
+// A grammar that uses nothing but the paper's notation may have been written
+// for either, and the two part in just two ways:
+//
+//   .EQ(*, 0) .OUT('zero') / .TRUE   The test pops, and fails. Backing up puts
+//   the
+//                                    value back; one pass does not.
+//   'a' 'b' / 'a' 'c'                After 'a', one pass cannot try anything
+//   else.
+//
+// So this works out, for each term, what it may do before it fails quietly, and
+// the first tokens after which it can still fail.
+//
+//===----------------------------------------------------------------------===//
+
+#include "Frontend/MetaS/Warnings.h"
+#include "Support/Text.h"
+
+#include <map>
+#include <set>
+
+using namespace metajit;
+using namespace metajit::frontend;
+using namespace metajit::frontend::metas;
+
+namespace {
+/// Tokens, as they are written.
+using Tokens = std::set<std::string>;
+
+struct Conduct {
+  Tokens First;
+  /// Those of First after which it can still fail.
+  Tokens Risky;
+  bool CanFail = false, MayBeEmpty = true;
+  /// It may change the state without reading a token; and it may have done so
+  /// when it fails at its first test.
+  bool Acts = false, FailsDirty = false;
+};
+
+class OnePassCheck {
+public:
+  explicit OnePassCheck(const Definitions &Rules) : Rules(Rules) {}
+  Diagnostics run();
+
+private:
+  Conduct of(const Term &T);
+  Conduct ofSequence(std::span<const Term *const> Elements);
+  void check(const Term &T);
+  /// \p Attempt is abandoned for something that starts with \p Instead.
+  void checkAttempt(const Term &Attempt, const Tokens &Instead);
+
+  const Definitions &Rules;
+  std::map<const Definition *, Conduct> Known;
+  Diagnostics Found;
+  bool IsLeftRecursive = false;
+};
+} // namespace
+
+static bool isPublished(const Term &T) {
+  static const std::set<std::string_view> Functions = {
+      "ID",     "NUMBER", "STRING", "LETTER", "DIGIT", "TRUE", "TNAME0",
+      "TNAME",  "ANAME0", "ANAME",  "CONS",   "TEMP",  "EQ",   "NE",
+      "STPRNT", "TCLR",   "LGEN",   "TGEN",   "PUSH",  "POP",  "AGET",
+      "ASET",   "INSERT", "CGEN",   "OUT"};
+  switch (T.Kind) {
+  case Term::Sequence:
+  case Term::Choice:
+  case Term::Name:
+    return true;
+  case Term::Repeat:
+    return T.Range.text().starts_with('$');
+  case Term::Literal:
+    return T.Range.text().starts_with('\'');
+  default:
+    return is(T, Function) &&
+           Functions.contains(
+               static_cast<const FunctionCall &>(T).Called->Name);
+  }
+}
+
+static bool isPublished(const Syntax &Grammar) {
+  bool All = !Grammar.HasDirectives;
+  for (const Definition &D : Grammar.Rules.all()) {
+    All &= !D.IsLexical && !D.NodeFlags && D.Parameters.empty() &&
+           D.Description.empty() && D.Name.find('_') == std::string::npos &&
+           D.Range.File == Grammar.StartRange.File;
+    forEach(*D.Body, [&](const Term &T) { All &= isPublished(T); });
+  }
+  return All;
+}
+
+/// A bound on the sets keeps the check linear, and only costs warnings.
+static void addTokens(Tokens &To, const Tokens &From) {
+  constexpr std::size_t MaxTokens = 256;
+  for (auto At = From.begin(); At != From.end() && To.size() < MaxTokens; ++At)
+    To.insert(*At);
+}
+
+Conduct OnePassCheck::ofSequence(std::span<const Term *const> Elements) {
+  Conduct Whole;
+  bool IsDecided = false;
+  for (const Term *Element : Elements) {
+    Conduct Next = of(*Element);
+    if (Next.CanFail)
+      addTokens(Whole.Risky, Whole.First);
+    if (!IsDecided && Next.CanFail)
+      Whole.FailsDirty = Whole.Acts || Next.FailsDirty;
+    IsDecided |= !isAction(*Element);
+    if (Whole.MayBeEmpty) {
+      addTokens(Whole.First, Next.First);
+      addTokens(Whole.Risky, Next.Risky);
+      Whole.Acts |= Next.Acts;
+    }
+    Whole.CanFail |= Next.CanFail;
+    Whole.MayBeEmpty &= Next.MayBeEmpty;
+  }
+  return Whole;
+}
+
+Conduct OnePassCheck::of(const Term &T) {
+  if (T.Kind == Term::Sequence)
+    return ofSequence(T.Ops);
+  if (T.Kind == Term::Name) {
+    // A rule that is still being worked out counts as a token of its own.
+    auto [At, IsNew] = Known.try_emplace(Rules.find(T.Text),
+                                         Conduct{{T.Text}, {}, true, false});
+    if (IsNew) {
+      At->second = of(*At->first->Body);
+      IsLeftRecursive |= At->second.First.contains(T.Text);
+    }
+    return At->second;
+  }
+  if (T.Kind == Term::Literal)
+    return T.Text.empty() ? Conduct()
+                          : Conduct{{quote(T.Text)}, {}, true, false};
+  if (T.Kind == Term::Repeat) {
+    Conduct Round = of(*T.Ops[0]);
+    return {.First = Round.First, .Acts = Round.Acts && Round.MayBeEmpty};
+  }
+  if (T.Kind == Term::Choice) {
+    Conduct Any{.CanFail = true, .MayBeEmpty = false};
+    for (const Term *Op : T.Ops) {
+      Conduct Next = of(*Op);
+      addTokens(Any.First, Next.First);
+      addTokens(Any.Risky, Next.Risky);
+      Any.CanFail &= Next.CanFail;
+      Any.MayBeEmpty |= Next.MayBeEmpty;
+      Any.Acts |= Next.Acts;
+      Any.FailsDirty |= Next.FailsDirty;
+    }
+    Any.FailsDirty &= Any.CanFail;
+    return Any;
+  }
+
+  const auto &Call = static_cast<const FunctionCall &>(T);
+  const Signature &Called = *Call.Called;
+  if (Called.Name == "TRUE")
+    return {};
+  if (!Called.IsTest)
+    return {.Acts = true};
+  if (Called.Form == Signature::Bare)
+    return {{'.' + std::string(Called.Name)}, {}, true, false};
+  bool Pops = std::ranges::any_of(Call.Items, [](const Item &I) {
+    return I.Place.Kind == ir::Operand::Stack;
+  });
+  return {.CanFail = true, .Acts = Pops, .FailsDirty = Pops};
+}
+
+void OnePassCheck::checkAttempt(const Term &Attempt, const Tokens &Instead) {
+  constexpr std::size_t MaxWarnings = 100;
+  Conduct C = of(Attempt);
+  auto Shared = std::ranges::find_if(C.Risky, [&](const std::string &Token) {
+    return Instead.contains(Token);
+  });
+  if ((!C.FailsDirty && Shared == C.Risky.end()) || Found.size() == MaxWarnings)
+    return;
+  Found.push_back(Attempt.Range.diagnose(
+      (C.FailsDirty
+           ? "where this fails, backing up undoes what it has popped or "
+             "done, but the paper's one pass keeps that"
+           : "where this fails after " + *Shared +
+                 ", backing up tries another way, but the paper's one "
+                 "pass rejects the input") +
+          "; .NOBACKUP gives the paper's result",
+      Severity::Warning));
+}
+
+void OnePassCheck::check(const Term &T) {
+  Tokens Later;
+  for (std::size_t I = T.Ops.size(); I--;) {
+    const Term &Op = *T.Ops[I];
+    if (T.Kind == Term::Choice && I + 1 < T.Ops.size())
+      checkAttempt(Op, Later);
+    if (T.Kind == Term::Sequence && Op.Kind == Term::Repeat)
+      checkAttempt(*Op.Ops[0], Later);
+    Conduct C = of(Op);
+    if (T.Kind == Term::Sequence && !C.MayBeEmpty)
+      Later.clear();
+    addTokens(Later, C.First);
+  }
+}
+
+Diagnostics OnePassCheck::run() {
+  for (const Definition &D : Rules.all())
+    forEach(*D.Body, [this](const Term &T) { check(T); });
+  // The paper has no left recursion.
+  if (IsLeftRecursive)
+    return {};
+  std::ranges::sort(Found, {}, &Diagnostic::Offset);
+  return std::move(Found);
+}
+
+Diagnostics metas::warnOfBackingUp(const Syntax &Grammar) {
+  if (!isPublished(Grammar))
+    return {};
+  return OnePassCheck(Grammar.Rules).run();
+}

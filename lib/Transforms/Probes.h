@@ -1,0 +1,61 @@
+//===- Probes.h - What a program that explains has added --------*- C++ -*-===//
+
+#ifndef METAJIT_TRANSFORMS_PROBES_H
+#define METAJIT_TRANSFORMS_PROBES_H
+
+#include "IR/Builder.h"
+
+#include <map>
+
+namespace metajit::transforms {
+
+/// Makes notes, and the calls of the operations in Runtime/Clues.h. Those that
+/// say the same are the same, so that common prefixes can still be factored.
+class Probes {
+public:
+  /// With \p AtEndOnly a note counts only at the end of the input, where it
+  /// also records the calls that are running.
+  Probes(ir::Builder &B, bool AtEndOnly);
+
+  /// No shortcut may pass over one that \p IsFirm.
+  ir::ExprRef note(ir::Expectation What, bool IsFirm);
+
+  /// \p Opener, whose place is kept for \p Count calls of beforeCloser().
+  ir::ExprRef opening(ir::ExprRef Opener, std::size_t Count);
+  ir::ExprRef beforeCloser(ir::ExprRef Opener, ir::ExprRef Closer);
+  /// The comment \p Written, as its \p Opener and its \p Rest.
+  ir::ExprRef comment(ir::ExprRef Written, ir::ExprRef Opener,
+                      ir::ExprRef Rest);
+  ir::ExprRef beforeReference(ir::ExprRef Action);
+  ir::ExprRef beforeAction(ir::ExprRef Action);
+
+  /// \p Token, which an error after it may point at.
+  ir::ExprRef token(ir::ExprRef Token);
+  /// The \p Body of a rule that has such an error, and what stands before that.
+  ir::ExprRef blaming(ir::ExprRef Body);
+  ir::ExprRef beforeBlame();
+
+  /// The \p Body of the rule \p Id, which notes then know to be running.
+  ir::ExprRef framed(ir::RuleId Id, ir::ExprRef Body, bool IsEntry);
+
+private:
+  std::uint32_t indexOf(ir::Expectation What);
+  /// The operation of the note \p Index, which \p Make makes the first time.
+  template <typename Function>
+  OperationRef operation(std::uint32_t Index, Function Make);
+
+  ir::Builder &B;
+  bool AtEndOnly;
+  /// The count of running calls, or the offset at which this one began.
+  std::uint32_t Slot;
+  using Identity = std::tuple<ir::Kind, std::uint32_t, std::string_view>;
+  std::map<std::tuple<ir::Expectation::RoleType, Identity, Identity,
+                      std::string, bool>,
+           std::uint32_t>
+      Indices;
+  std::map<std::uint32_t, OperationRef> Operations;
+};
+
+} // namespace metajit::transforms
+
+#endif
