@@ -44,6 +44,7 @@ Report interpretJson(const Setup &);
 
 // Latency.cpp
 Report parseSmallInput(const Setup &);
+Report completeQuery(const Setup &);
 Report startProcess(const Setup &);
 Report loadFromCache(const Setup &);
 Report compileCold(const Setup &);

@@ -3,6 +3,8 @@
 #include "Benchmarks.h"
 #include "Generate.h"
 
+#include <algorithm>
+
 using namespace bench;
 using namespace metajit;
 
@@ -26,6 +28,43 @@ Report bench::parseSmallInput(const Setup &S) {
                (Wanted == Goal::Check ? "checking" : "to a tree"),
            (Times[0] - Parse) * 1e9, " ns", atMost(200),
            against(Times[0], Parse)});
+  }
+  return R;
+}
+
+Report bench::completeQuery(const Setup &S) {
+  constexpr std::size_t Size = 1000;
+  std::string Query = "SELECT t.id", Tail = " FROM trips t WHERE t.id > 0";
+  for (int I = 1; Query.size() + Tail.size() < Size; ++I) {
+    std::string N = std::to_string(I);
+    Query += ", sum(t.fare" + N + " * (1 - t.rate)) AS net" + N;
+    Tail += " AND t.zone" + N + " <> 'north'";
+  }
+  Query += Tail;
+  const std::string Whole = Query + ';';
+
+  Report R;
+  Path File = S.Files.largestSqlGrammar();
+  Grammar G = loaded(Grammar::fromFile(File));
+  Parser Checker(File, Goal::Check, Engine::Interpreter);
+  struct Job {
+    const char *Where, *Ending, *Wanted;
+  };
+  // Where an operand can start, the list is at its longest.
+  for (Job J : {Job{"in a keyword", " GRO", "GROUP"},
+                Job{"at an operand", " AND t.id = ", "("}}) {
+    Task Complete = [&, Text = Query + J.Ending] {
+      if (!std::ranges::count(G.complete(Text).Items, J.Wanted,
+                              &ExpectedItem::Text))
+        fail(std::string("completion does not offer ") + J.Wanted);
+    };
+    Complete();
+    std::vector<double> Times =
+        race({Complete, Checker.accepting(Whole)}, S.Rounds);
+    R.add({"Completing 1 kB of SQL " + std::string(J.Where) + ": " +
+               File.filename().string(),
+           Times[0] * 1e3, " ms", atMost(1),
+           figure(Times[0] / Times[1]) + "× a check on the interpreter"});
   }
   return R;
 }

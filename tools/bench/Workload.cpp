@@ -118,6 +118,10 @@ Path bench::fetched(const std::string &Name) {
   return BENCH_BUILD "/bench-data/" + Name;
 }
 
+Path Data::largestSqlGrammar() const {
+  return find("duckdb.peg").value_or(sqlGrammar());
+}
+
 Path bench::shipped(const std::string &Name) {
   return BENCH_PROJECT "/grammars/" + Name;
 }

@@ -46,6 +46,8 @@ public:
   std::vector<Path> jsonGrammars() const;
   /// The grammar that goes with sql().
   Path sqlGrammar() const;
+  /// duckdb.peg, or else sqlGrammar().
+  Path largestSqlGrammar() const;
 
   // Nothing is generated in place of these. Their rows are left out instead.
   std::optional<Language> duckDb() const;
