@@ -215,6 +215,8 @@ private:
   Cursor emitSteps(const ByteSet &Set, Cursor C, unsigned Count, Join &Done);
   void emitVectorStep(const ByteSet &Set, unsigned Width, llvm::Value *Pos,
                       Block Near, Block Full, Join &Done);
+  Cursor emitWordStep(const ByteSet &Set, llvm::Value *Pos, Block Near,
+                      Join &Done);
   void emitScan(const ByteSet &Set, llvm::Value *Start);
   Cursor callScan(const ByteSet &Set, llvm::Value *Start);
 

@@ -17,6 +17,8 @@ struct Strategy {
   unsigned Steps;
   /// Of the first vector; 0 if the class takes too many comparisons for any.
   unsigned Width;
+  /// The first sixteen bytes are tested in ordinary registers.
+  bool StartsWithWords = false;
 };
 } // namespace
 
@@ -37,6 +39,11 @@ static Strategy strategyFor(const ByteSet &Set, unsigned VectorBytes) {
   if (Set[' '])
     return {8, Width ? 16U : 0U};
   // A few comparisons of a short vector are quick, as for digits and names.
+  // The length of a number is hard to guess, and its digits are one range.
+  if (RangeTest Test = planVectorTest(Set); NumRanges == 1 &&
+                                            !Test.IsInverted && !Test.Folds &&
+                                            Test.Ranges[0].second < 128)
+    return {0, 16, /*StartsWithWords=*/true};
   return {NumRanges <= 3 ? MaxInlineSteps : 16U, Width ? 16U : 0U};
 }
 
@@ -91,6 +98,33 @@ void Emitter::emitVectorStep(const ByteSet &Set, unsigned Width,
   Cursor Stop{plus(Pos, Length), nullptr, ~Set & byteRange(0, 255)};
   peek(Stop);
   Done.add(Stop);
+}
+
+/// As emitVectorStep, for eight bytes and one range of ASCII, but it goes on if
+/// all are in the range. The answer comes in half the time that a vector takes.
+Cursor Emitter::emitWordStep(const ByteSet &Set, llvm::Value *Pos, Block Near,
+                             Join &Done) {
+  auto [Low, High] = planVectorTest(Set).Ranges[0];
+  auto InEachByte = [&](unsigned Byte) {
+    return word(Byte * 0x0101010101010101);
+  };
+  require(B.CreateICmpUGE(distance(Pos, inputEnd()), word(8)), Near, Likely);
+  llvm::Value *Bytes = load(I64, Pos);
+  // These set the top bit of a byte that is too low or too high. A carry can
+  // spoil only the bytes after such a one.
+  llvm::Value *Below = B.CreateSub(Bytes, InEachByte(Low));
+  llvm::Value *Above = B.CreateAdd(Bytes, InEachByte(127 - High));
+  llvm::Value *Stops = B.CreateAnd(B.CreateOr(Below, Above), InEachByte(128));
+  Block Full = block();
+  require(B.CreateIsNotNull(Stops), Full);
+  llvm::Value *Bit =
+      B.CreateBinaryIntrinsic(llvm::Intrinsic::cttz, Stops, B.getTrue());
+  Cursor Stop{plus(Pos, B.CreateLShr(Bit, 3)), nullptr,
+              ~Set & byteRange(0, 255)};
+  peek(Stop);
+  Done.add(Stop);
+  B.SetInsertPoint(Full);
+  return {plus(Pos, 8)};
 }
 
 /// The body of a function that returns the end of a run, and the byte there.
@@ -177,7 +211,12 @@ Cursor Emitter::emitRun(ExprRef E, Cursor C, Block Fail) {
     C = emitSteps(Set, C, std::min(Plan.Steps, MaxInlineSteps), Done);
     if (Plan.Steps <= MaxInlineSteps) {
       Block Long = block();
-      emitVectorStep(Set, Plan.Width, C.Pos, Long, Long, Done);
+      if (Plan.StartsWithWords) {
+        emitWordStep(Set, emitWordStep(Set, C.Pos, Long, Done).Pos, Long, Done);
+        B.CreateBr(Long);
+      } else {
+        emitVectorStep(Set, Plan.Width, C.Pos, Long, Long, Done);
+      }
       B.SetInsertPoint(Long);
     }
     Done.add(callScan(Set, C.Pos));

@@ -75,7 +75,10 @@ CharSet LoopReshaper::soleCharacters(ExprRef E, std::uint32_t Tag) {
     }
   } else if (E->is(Kind::Sequence) && !E->isEmpty()) {
     for (ExprRef Op : std::span(E->Ops).first(E->Ops.size() - 1)) {
-      if (!Op->is(Kind::Not))
+      // At other characters, `!x` and `x?` both do nothing.
+      bool IsOptional =
+          Op->is(Kind::Choice) && Op->Ops.size() == 2 && Op->Ops[1]->isEmpty();
+      if (!IsOptional && !Op->is(Kind::Not))
         return {};
       Taken.add(mayStart(Op->operand()));
     }

@@ -45,6 +45,7 @@ private:
   using Elements = std::span<const ExprRef>;
   template <typename Function> void forEachCandidate(Function &&Visit);
   ByteSet sureBytes(ExprRef E) const;
+  ByteSet excludedBy(ExprRef E) const;
   void chooseLetters();
   bool isWord(const Spelling &S) const;
   bool isBoundary(Elements Rest);
@@ -130,6 +131,18 @@ ByteSet WordFinder::sureBytes(ExprRef E) const {
   return holdsAllWide(*Chars) ? Ascii | byteRange(128, 255) : Ascii;
 }
 
+/// The bytes that a lookahead at the start of \p E rules out. It may be in a
+/// rule that all keywords end with.
+ByteSet WordFinder::excludedBy(ExprRef E) const {
+  for (unsigned Budget = 8; Budget && !E->is(Kind::Not); --Budget) {
+    if (E->is(Kind::Call) && B.M.Rules[E->Index].isPlain())
+      E = B.M.Rules[E->Index].Body;
+    else if (wrapsText(E) || (E->is(Kind::Sequence) && !E->isEmpty()))
+      E = E->operand();
+  }
+  return E->is(Kind::Not) ? sureBytes(E->operand()) : ByteSet();
+}
+
 /// The letters are the class that most often may not follow a literal. If there
 /// is none, they are the class that most often forms a run, as in a name.
 void WordFinder::chooseLetters() {
@@ -143,8 +156,7 @@ void WordFinder::chooseLetters() {
       std::tie(Letters, Most) = std::pair(Class, Votes[Class]);
   };
   forEachCandidate([&](const Candidate &Found, Elements Rest) {
-    if (Rest[0]->is(Kind::Not))
-      Vote(sureBytes(Rest[0]->operand()), Found.Words.size());
+    Vote(excludedBy(Rest[0]), Found.Words.size());
   });
   if (Most)
     return;
@@ -169,7 +181,7 @@ bool WordFinder::isWord(const Spelling &S) const {
 /// Whether \p Rest surely fails at a letter, and does nothing that lasts.
 bool WordFinder::isBoundary(Elements Rest) {
   for (ExprRef E : Rest) {
-    if (E->is(Kind::Not) && isSubset(Letters, sureBytes(E->operand())))
+    if (isSubset(Letters, excludedBy(E)))
       return true;
     const analysis::Facts &F = Table[E];
     if (F.Does & analysis::Lasting || (F.Consume & Letters).any())

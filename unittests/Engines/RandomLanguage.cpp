@@ -49,6 +49,8 @@ std::string RandomGrammar::keyword(unsigned Style, bool IsPeg) {
     return Literal() + (below(2) ? " [ ]+" : " ![a-c]");
   case 3:
     return IsPeg ? "< " + Literal() + " > !L" : Literal() + " !(L / [(])";
+  case 4:
+    return Literal() + " Boundary";
   default:
     return Literal() + " !L";
   }
@@ -152,8 +154,10 @@ std::string RandomGrammar::language(bool IsPeg) {
   std::string Letters = Pick({"[a-cA-C]", "[a-cA-C1_]", "[a-cA-C1_]", "[a-c]",
                               "[a-cA-C_é]", "[^\\x00-/]"});
   Text += IsPeg ? "L <- " + Letters + "\n" : "L : " + Letters + ";\n";
-  std::string Word = Pick({"[a-cA-C] L*", "[a-c] L*", "L+", "L L*",
-                           "[a-cA-C_] (L / [1*])*", "[ab] [ab]*"});
+  std::string Word =
+      Pick({"[a-cA-C] L*", "[a-c] L*", "L+", "L L*", "[a-cA-C_] (L / [1*])*",
+            "[ab] [ab]*", "[a-c] ([_*]? L)*"});
+  Text += IsPeg ? "Boundary <- !L [ ]? [*]? [ ]?\n" : "Boundary : !L [*]?;\n";
   DefineToken("Word", Word);
   DefineToken("Name", Pick({"!Reserved ", "!Reserved ", "", "![c] "}) + Word);
   DefineToken("Comma", Pick({"[,]", "[,] ![,]"}));
