@@ -11,8 +11,16 @@
 
 namespace metajit {
 
+/// What a Decoder does with bytes that mean nothing in their encoding.
+enum class BadBytes {
+  /// It leaves them for a run to reject.
+  Error,
+  /// It reads them as U+FFFD, the replacement character.
+  Replace
+};
+
 /// Turns one input, whole or a piece at a time, into the UTF-8 that
-/// Grammar::run() takes. UTF-8 passes through with no copy and no check.
+/// Grammar::run() takes. Valid UTF-8 passes through with no copy.
 class METAJIT_API Decoder {
 public:
   /// Stands for bytes that mean nothing in their encoding. UTF-8 never holds
@@ -20,8 +28,10 @@ public:
   static constexpr char Undecodable = '\xFF';
 
   /// \p Encoding is a name that iconv knows, or empty for UTF-8. A byte order
-  /// mark in the input overrides it.
+  /// mark in the input overrides it. Without a mark, "UTF-16" and "UTF-32" are
+  /// big-endian, unless the first characters plainly say otherwise.
   static Expected<Decoder> open(const std::string &Encoding = "");
+  static Expected<Decoder> open(const std::string &Encoding, BadBytes Policy);
   Decoder(Decoder &&) noexcept;
   Decoder &operator=(Decoder &&) noexcept;
   ~Decoder();
@@ -35,6 +45,8 @@ public:
 
   /// The encoding that is being converted from; empty for UTF-8.
   const std::string &encoding() const;
+  /// Whether the input began with a byte order mark.
+  bool hadMark() const;
 
 private:
   struct METAJIT_HIDDEN State;

@@ -11,6 +11,7 @@
 #include <cerrno>
 #include <cstdint>
 #include <iconv.h>
+#include <optional>
 #include <utility>
 
 using namespace metajit;
@@ -34,17 +35,24 @@ static constexpr std::array<Mark, 5> Marks = {{{ByteOrderMark, "UTF-8"},
                                                {"\xFF\xFE", "UTF-16LE"},
                                                {"\xFE\xFF", "UTF-16BE"}}};
 
+static constexpr std::string_view Replacement = "\xEF\xBF\xBD";
+
 struct Decoder::State {
   Diagnostics select(const std::string &Name);
   Diagnostics start(std::string_view &Bytes);
+  bool chooseByteOrder(std::string_view Bytes, bool Last);
   void convert(std::string_view Bytes, bool Last);
+  std::string_view mend(std::string_view Bytes, bool Last);
 
   /// Null for UTF-8.
   std::unique_ptr<void, ConverterCloser> Converter;
   std::string Encoding;
   /// The bytes in a code unit: what to pass over after an error.
   std::size_t UnitSize = 1;
-  bool Named = false, Started = false;
+  BadBytes Policy = BadBytes::Error;
+  bool Named = false, Started = false, HadMark = false;
+  /// The name of the encoding leaves its byte order open.
+  bool NeedsByteOrder = false;
   /// No mark has been seen, but one in the named encoding may yet come.
   bool AwaitsMark = false;
   /// The start of a mark or a character, which the next piece will complete.
@@ -57,6 +65,7 @@ Diagnostics Decoder::State::select(const std::string &Name) {
   std::string Plain = toUpper(Name);
   std::erase_if(Plain, [](char C) { return C == '-' || C == '_' || C == ' '; });
   Named = true;
+  NeedsByteOrder = Plain == "UTF16" || Plain == "UTF32";
   Converter.reset();
   Encoding.clear();
   if (Plain == "UTF8")
@@ -85,6 +94,7 @@ Diagnostics Decoder::State::start(std::string_view &Bytes) {
   for (const Mark &M : Marks)
     if (Bytes.starts_with(M.Bytes)) {
       Bytes.remove_prefix(M.Bytes.size());
+      HadMark = true;
       return select(M.Encoding);
     }
   AwaitsMark = true;
@@ -96,6 +106,39 @@ Diagnostics Decoder::State::start(std::string_view &Bytes) {
   Error.Kind = DiagnosticKind::Encoding;
   Error.Found = Guess;
   return {Error};
+}
+
+/// With no mark, RFC 2781 asks for big-endian, where iconv would take the order
+/// of the machine. False if that has to wait for more than these \p Bytes.
+bool Decoder::State::chooseByteOrder(std::string_view Bytes, bool Last) {
+  std::optional<bool> IsLittle = UnitSize == 2
+                                     ? isLittleEndianUtf16(Bytes, Last)
+                                     : isLittleEndianUtf32(Bytes, Last);
+  if (!IsLittle)
+    return false;
+  select((UnitSize == 2 ? "UTF-16" : "UTF-32") +
+         std::string(*IsLittle ? "LE" : "BE"));
+  return true;
+}
+
+/// \p Bytes of UTF-8, with a replacement for each part that is not valid.
+std::string_view Decoder::State::mend(std::string_view Bytes, bool Last) {
+  std::size_t Bad = findInvalidUtf8(Bytes);
+  if (Bad == Bytes.npos)
+    return Bytes;
+  Text.clear();
+  for (; Bad != Bytes.npos; Bad = findInvalidUtf8(Bytes)) {
+    Text += Bytes.substr(0, Bad);
+    Bytes.remove_prefix(Bad);
+    std::size_t Size = sizeOfBeginning(Bytes);
+    if (Size == Bytes.size() && !Last) {
+      Held = Bytes;
+      return Text;
+    }
+    Text += Replacement;
+    Bytes.remove_prefix(std::max<std::size_t>(Size, 1));
+  }
+  return Text += Bytes;
 }
 
 void Decoder::State::convert(std::string_view Bytes, bool Last) {
@@ -122,7 +165,8 @@ void Decoder::State::convert(std::string_view Bytes, bool Last) {
       return;
     }
     if (Error && Error != E2BIG) {
-      Text += Undecodable;
+      Text += Policy == BadBytes::Replace ? Replacement
+                                          : std::string_view(&Undecodable, 1);
       std::size_t Skipped = std::min(UnitSize, Left);
       In += Skipped;
       Left -= Skipped;
@@ -138,7 +182,12 @@ Decoder &Decoder::operator=(Decoder &&) noexcept = default;
 Decoder::~Decoder() = default;
 
 Expected<Decoder> Decoder::open(const std::string &Encoding) {
+  return open(Encoding, BadBytes::Error);
+}
+
+Expected<Decoder> Decoder::open(const std::string &Encoding, BadBytes Policy) {
   Decoder Made;
+  Made.Impl->Policy = Policy;
   if (!Encoding.empty())
     if (Diagnostics Errors = Made.Impl->select(Encoding); !Errors.empty())
       return Errors;
@@ -162,13 +211,21 @@ Expected<std::string_view> Decoder::decode(std::string_view Bytes, bool Last) {
     if (Diagnostics Errors = S.start(Bytes); !Errors.empty())
       return Errors;
   }
+  if (S.NeedsByteOrder && !S.chooseByteOrder(Bytes, Last)) {
+    S.Held = Bytes;
+    return std::string_view();
+  }
   if (!S.Converter)
-    return Bytes;
+    return S.Policy == BadBytes::Replace ? S.mend(Bytes, Last) : Bytes;
   S.convert(Bytes, Last);
   if (!S.Text.empty() && std::exchange(S.AwaitsMark, false) &&
-      S.Text.starts_with(ByteOrderMark))
+      S.Text.starts_with(ByteOrderMark)) {
     S.Text.erase(0, ByteOrderMark.size());
+    S.HadMark = true;
+  }
   return std::string_view(S.Text);
 }
 
 const std::string &Decoder::encoding() const { return Impl->Encoding; }
+
+bool Decoder::hadMark() const { return Impl->HadMark; }

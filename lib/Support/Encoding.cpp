@@ -39,6 +39,37 @@ std::string_view metajit::guessUtf16(std::string_view Bytes) {
   return Little > Big ? "UTF-16LE" : "UTF-16BE";
 }
 
+std::optional<bool> metajit::isLittleEndianUtf16(std::string_view Bytes,
+                                                 bool IsWhole) {
+  // One unit proves little: 4E 00 is 'N' in one order, and a common Chinese
+  // character in the other. But 0A 00 can only be a line end.
+  constexpr int Plain = 4;
+  auto IsText = [](char C) { return (C >= ' ' && C <= '~') || isSpace(C); };
+  const int Units = static_cast<int>(std::min(Bytes.size(), SampleSize) / 2);
+  int Lead = 0;
+  for (int I = 0; I < Units; ++I) {
+    char First = Bytes[2 * I], Second = Bytes[2 * I + 1];
+    if ((First == '\n' && !Second) || (!First && Second == '\n'))
+      return !Second;
+    Lead += (IsText(First) && !Second) - (!First && IsText(Second));
+    if (Lead == Plain || Lead == -Plain)
+      return Lead > 0;
+  }
+  if (!IsWhole && Bytes.size() < SampleSize)
+    return std::nullopt;
+  return Lead >= 2 && 2 * Lead > Units;
+}
+
+std::optional<bool> metajit::isLittleEndianUtf32(std::string_view Bytes,
+                                                 bool IsWhole) {
+  if (Bytes.size() < 4)
+    return IsWhole ? std::optional(false) : std::nullopt;
+  auto IsCodePoint = [](char Highest, char Next) {
+    return !Highest && static_cast<unsigned char>(Next) <= MaxCodePoint >> 16;
+  };
+  return !IsCodePoint(Bytes[0], Bytes[1]) && IsCodePoint(Bytes[3], Bytes[2]);
+}
+
 Expected<std::string> metajit::decodeGrammar(std::string Bytes,
                                              std::string_view Name) {
   auto Refuse = [Name](std::string_view Text, std::size_t Offset,

@@ -2,6 +2,7 @@
 
 #include "Support/Utf8.h"
 
+#include <algorithm>
 #include <cstdint>
 #include <cstring>
 
@@ -55,6 +56,18 @@ std::size_t metajit::countCodePoints(std::string_view Text) {
   for (char Byte : Text)
     Count += !isContinuation(Byte);
   return Count;
+}
+
+std::size_t metajit::sizeOfBeginning(std::string_view Text) {
+  // One of these two completes whatever can be completed.
+  for (std::size_t Size = std::min<std::size_t>(Text.size(), 4); Size; --Size)
+    for (char Filler : {'\x80', '\xBF'}) {
+      std::string Whole(Text.substr(0, Size));
+      Whole.resize(4, Filler);
+      if (DecodedChar C = decodeUtf8(Whole); C.Valid && C.Size >= Size)
+        return Size;
+    }
+  return 0;
 }
 
 #ifdef __x86_64__

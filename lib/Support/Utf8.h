@@ -36,6 +36,11 @@ inline char32_t lastCharacter(std::string_view Text, bool Bytes) {
 void appendUtf8(std::string &Out, char32_t C);
 std::size_t countCodePoints(std::string_view Text);
 
+/// How many bytes at the start of \p Text could begin one character. Where
+/// that character is not valid, the Unicode standard calls them its maximal
+/// subpart, and has one U+FFFD stand for them.
+std::size_t sizeOfBeginning(std::string_view Text);
+
 /// The offset of the first character that is not valid UTF-8, or npos.
 std::size_t findInvalidUtf8(std::string_view Text);
 

@@ -9,8 +9,9 @@ using namespace metajit;
 using namespace std::string_view_literals;
 
 static std::string decodeInPieces(const char *Encoding, std::string_view Bytes,
-                                  std::size_t Size) {
-  Decoder Reader = *Decoder::open(Encoding);
+                                  std::size_t Size,
+                                  BadBytes Policy = BadBytes::Error) {
+  Decoder Reader = *Decoder::open(Encoding, Policy);
   std::string Text;
   for (std::size_t At = 0; At < Bytes.size(); At += Size)
     Text += *Reader.decode(Bytes.substr(At, Size), /*Last=*/false);
@@ -31,6 +32,13 @@ TEST_CASE("an input decodes the same wherever it is cut") {
       {"", "\xFE\xFF\0x\xD8\x34\0y"sv, "x\xFFy"},
       {"", "\xFF\xFE\0\0x\0\0\0"sv, "x"},
       {"utf_16_le", "x\0y"sv, "x\xFF"},
+      // With no mark these are big-endian, unless they plainly are not.
+      {"UTF-16", "\x4E\0\x4E\x01"sv, "一丁"},
+      {"UTF-16", "\0a\0b\0c\0d\0e"sv, "abcde"},
+      {"UTF-16", "a\0b\0"sv, "ab"},
+      {"UTF-16", "\0\x4E\n\0"sv, "一\n"},
+      {"UTF-32", "\0\0\0a"sv, "a"},
+      {"UTF-32", "a\0\0\0"sv, "a"},
       {"Shift_JIS", "\x95\xB6\x96\x40", "文法"},
       {"ISO-2022-JP", "\033$BJ8K!\033(Bx", "文法x"},
       // The converter holds a last letter back, in case an accent follows.
@@ -72,4 +80,10 @@ TEST_CASE("a file is read to one byte past the cap") {
   CHECK(Error == "it is a directory");
   CHECK_FALSE(readFile(std::string("/dev/null\0x"sv), 1, Error));
   CHECK(Error == "no such file or directory");
+}
+
+TEST_CASE("bad bytes are replaced alike wherever the input is cut") {
+  constexpr std::string_view Bytes = "é\x80€\xE2\x82x\xF0\x9F\x98\xC0\xAF\xE2";
+  for (std::size_t Size = 1; Size <= Bytes.size(); ++Size)
+    CHECK(decodeInPieces("", Bytes, Size, BadBytes::Replace) == "é�€�x����");
 }
