@@ -8,12 +8,15 @@
 #include "metajit/Options.h"
 #include "metajit/Tree.h"
 
+#include <functional>
 #include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace metajit {
+
+class Match;
 
 namespace detail {
 class GrammarImpl;
@@ -85,6 +88,11 @@ public:
   /// \p Name stands in diagnostics, and imports are relative to it.
   static Expected<Grammar> fromText(std::string_view Text, Options = {},
                                     const std::string &Name = "<grammar>");
+  /// The grammar whose start rule, `Match`, is one expression of META S. It
+  /// skips nothing, and imports `metajit:common`.
+  static Expected<Grammar>
+  fromExpression(std::string_view Text, Options = {},
+                 const std::string &Name = "<expression>");
 
   /// Parses \p Input, which is UTF-8 unless Options::Bytes is set. An exception
   /// from a host function passes through.
@@ -97,6 +105,15 @@ public:
   /// What could follow \p Text, or finish its last word. No `.DO` runs. Of the
   /// options, only those that name the input and cancel the run count.
   Completion complete(std::string_view Text, const RunOptions & = {}) const;
+
+  /// Calls \p Visit for each match in \p Input, until that returns false; see
+  /// Stream.h. A Match may be kept for as long as \p Input lives, but for its
+  /// output. The result has only a status, diagnostics and an engine.
+  Result search(std::string_view Input,
+                const std::function<bool(const Match &)> &Visit,
+                const RunOptions & = {}) const;
+  /// Its output is \p Input with each match replaced by its translation.
+  Result replace(std::string_view Input, const RunOptions & = {}) const;
 
   /// Does now the work that the first run with these options would do or start:
   /// all of the compiling, unless the engine is the interpreter.

@@ -33,6 +33,7 @@
 #include "metajit/Observer.h"
 #include "metajit/Options.h"
 #include "metajit/Rewriter.h"
+#include "metajit/Stream.h"
 #include "metajit/System.h"
 #include "metajit/Tree.h"
 #include "metajit/Visitor.h"

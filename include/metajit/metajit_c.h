@@ -256,6 +256,10 @@ metajit_grammar_from_file(const char *path, const metajit_options *,
 METAJIT_API metajit_grammar *
 metajit_grammar_from_text(metajit_text, const metajit_options *,
                           const char *name, metajit_diagnostics **errors);
+/** One expression of META S, as for -e. `name` may be NULL. */
+METAJIT_API metajit_grammar *
+metajit_grammar_from_expression(metajit_text, const metajit_options *,
+                                const char *name, metajit_diagnostics **errors);
 METAJIT_API metajit_grammar *
 metajit_grammar_with_rules(const metajit_grammar *, metajit_text definitions,
                            metajit_diagnostics **errors);
@@ -584,12 +588,82 @@ typedef struct metajit_decoder metajit_decoder;
 /** `encoding` is a name that iconv knows, or NULL for UTF-8. */
 METAJIT_API metajit_decoder *metajit_decoder_new(const char *encoding,
                                                  metajit_diagnostics **errors);
+/** The same, but it reads what cannot be decoded as U+FFFD. */
+METAJIT_API metajit_decoder *
+metajit_decoder_new_replacing(const char *encoding,
+                              metajit_diagnostics **errors);
 METAJIT_API void metajit_decoder_free(metajit_decoder *);
 /** `text` is valid while `bytes` are, and until the next call. */
 METAJIT_API bool metajit_decoder_decode(metajit_decoder *, metajit_text bytes,
                                         bool last, metajit_text *text,
                                         metajit_diagnostics **errors);
 METAJIT_API const char *metajit_decoder_encoding(const metajit_decoder *);
+METAJIT_API bool metajit_decoder_had_mark(const metajit_decoder *);
+
+/*===- Searches and streams -----------------------------------------------===*/
+
+/** It is valid, with its tree, during the callback that is given it. */
+typedef struct metajit_match metajit_match;
+
+METAJIT_API metajit_text metajit_match_text(const metajit_match *);
+/** The offset of its text in the whole input. */
+METAJIT_API size_t metajit_match_start(const metajit_match *);
+METAJIT_API bool metajit_match_location(const metajit_match *, size_t *line,
+                                        size_t *column);
+METAJIT_API metajit_text metajit_match_output(const metajit_match *);
+METAJIT_API const metajit_tree *metajit_match_tree(const metajit_match *);
+
+/** Answers whether to go on to the next match. */
+typedef metajit_answer (*metajit_match_callback)(void *data,
+                                                 const metajit_match *);
+
+/** These are to a whole input what metajit_grammar_run is. */
+METAJIT_API metajit_status metajit_grammar_search(const metajit_grammar *,
+                                                  metajit_text input,
+                                                  metajit_match_callback,
+                                                  void *data, metajit_result *,
+                                                  const metajit_run_options *);
+METAJIT_API metajit_status metajit_grammar_replace(const metajit_grammar *,
+                                                   metajit_text input,
+                                                   metajit_result *,
+                                                   const metajit_run_options *);
+
+typedef enum metajit_stream_mode {
+  METAJIT_STREAM_RECORDS,
+  METAJIT_STREAM_SEARCH,
+  METAJIT_STREAM_REPLACE
+} metajit_stream_mode;
+
+/** Start from all zeros. Any callback may be NULL. */
+typedef struct metajit_stream_options {
+  metajit_stream_mode mode;
+  /** NULL, or options that outlive the stream. */
+  const metajit_run_options *run;
+  void *data;
+  metajit_match_callback on_match;
+  bool (*write)(void *data, metajit_text);
+  bool lines;
+  bool (*on_bad_line)(void *data, metajit_status, const metajit_diagnostics *);
+  size_t first_offset;
+} metajit_stream_options;
+
+typedef struct metajit_stream metajit_stream;
+
+METAJIT_API metajit_stream *metajit_stream_new(const metajit_grammar *,
+                                               const metajit_stream_options *,
+                                               metajit_diagnostics **errors);
+METAJIT_API void metajit_stream_free(metajit_stream *);
+/** These two are false once the stream has ended; its status says why. */
+METAJIT_API bool metajit_stream_feed(metajit_stream *, metajit_text piece,
+                                     bool more_is_waiting);
+METAJIT_API bool metajit_stream_flush(metajit_stream *);
+METAJIT_API metajit_status metajit_stream_finish(metajit_stream *,
+                                                 metajit_text last_piece);
+METAJIT_API metajit_status metajit_stream_status(const metajit_stream *);
+METAJIT_API const metajit_diagnostics *
+metajit_stream_diagnostics(const metajit_stream *);
+METAJIT_API size_t metajit_stream_matches(const metajit_stream *);
+METAJIT_API metajit_engine metajit_stream_engine(const metajit_stream *);
 
 /*===- The Z80 emitter ----------------------------------------------------===*/
 

@@ -10,6 +10,9 @@ metajit_library(API
   Result.cpp
   Rewriter.cpp
   Running.cpp
+  Stream.cpp
+  StreamErrors.cpp
+  StreamImpl.cpp
   Tree.cpp
   TreeData.cpp
   Variant.cpp

@@ -3,6 +3,7 @@
 #include "API/GrammarImpl.h"
 #include "Analysis/Lint.h"
 #include "Frontend/Frontend.h"
+#include "Frontend/MetaS/Common.h"
 #include "Support/File.h"
 #include "Support/LargeStack.h"
 
@@ -52,6 +53,18 @@ Expected<Grammar> Grammar::fromText(std::string_view Text, Options Asked,
   return GrammarImpl::load(std::move(Asked), [&] {
     return Origin{
         makeSource(std::string(Text.substr(0, MaxGrammarBytes + 1)), Name)};
+  });
+}
+
+Expected<Grammar> Grammar::fromExpression(std::string_view Text, Options Asked,
+                                          const std::string &Name) {
+  if (Asked.Syntax.value_or(Notation::MetaS) != Notation::MetaS)
+    return Diagnostics{
+        {Severity::Error, "an expression is always in META S (.ms)", Name}};
+  return GrammarImpl::load(std::move(Asked), [&] {
+    return Origin{.Main = makeSource(
+                      std::string(Text.substr(0, MaxGrammarBytes + 1)), Name),
+                  .IsExpression = true};
   });
 }
 
@@ -147,7 +160,8 @@ std::vector<std::string> Grammar::names() const {
 std::vector<std::string> Grammar::files() const {
   std::vector<std::string> Names{Impl->From.Main->Name};
   for (const auto &[Path, Text] : Impl->From.Imports)
-    Names.push_back(Path);
+    if (Path != frontend::metas::CommonName)
+      Names.push_back(Path);
   return Names;
 }
 

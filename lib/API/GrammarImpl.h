@@ -19,6 +19,8 @@ struct Origin {
   std::shared_ptr<const Source> Main;
   std::map<std::string, std::shared_ptr<const Source>> Imports;
   std::vector<frontend::Amendment> Amendments;
+  /// See Grammar::fromExpression().
+  bool IsExpression = false;
 };
 
 /// Throws LoadError if \p Bytes are too many, or are no text.
@@ -30,6 +32,7 @@ public:
   static Expected<Grammar> load(Options Asked,
                                 const std::function<Origin()> &Find);
   GrammarImpl(Options Asked, Origin From);
+  static GrammarImpl &of(const Grammar &G) { return *G.Impl; }
   ~GrammarImpl() { Native->stopLogging(); }
 
   /// What a run with these options is for.

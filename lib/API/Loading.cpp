@@ -2,6 +2,7 @@
 
 #include "API/GrammarImpl.h"
 #include "Frontend/Frontend.h"
+#include "Frontend/MetaS/Common.h"
 #include "Runtime/Machine.h"
 #include "Support/Encoding.h"
 #include "Support/File.h"
@@ -27,6 +28,8 @@ std::shared_ptr<const Source> detail::makeSource(std::string Bytes,
 
 static std::string readImport(const Options &Asked, const std::string &Path,
                               SourceRange Where) {
+  if (Path == frontend::metas::CommonName)
+    return frontend::metas::commonText(Asked.Bytes);
   std::string Cause = "there is no such grammar";
   std::optional<std::string> Bytes;
   if (Asked.Resolver)
@@ -86,7 +89,9 @@ ir::Module GrammarImpl::parse(const Options &Asked, Origin &From) {
     return *M.Sources.emplace_back(From.Imports[Path]);
   };
   frontend::load(*Asked.Syntax,
-                 {*From.Main, From.Amendments, Asked, Import, recognize}, M);
+                 {*From.Main, From.Amendments, Asked, Import, recognize,
+                  From.IsExpression},
+                 M);
   // For the root of a tree that has none of its own.
   M.nodeName(M.StartName);
   return M;

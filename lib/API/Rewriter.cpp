@@ -92,6 +92,8 @@ static Diagnostics refuseOverlap(const TreeData &Data, std::string_view Name,
   auto Describe = [&](const Edit &E, const char *Message, Severity Level) {
     Diagnostic D = Lines.diagnose(Name, E.From.Offset - Data.Bias,
                                   E.To.Offset - E.From.Offset, Message, Level);
+    if (Data.Around)
+      Data.Around->place(D, Data.Text.data() + D.Offset);
     D.Offset += Data.Bias;
     return D;
   };
@@ -107,7 +109,15 @@ Expected<std::string> Rewriter::apply(std::string_view Name) const {
   std::ranges::stable_sort(InOrder, {}, &Edit::From);
 
   const TreeData &Data = Impl->Data;
-  std::string_view Old(Data.Input - Data.Bias, Data.Bias + Data.Text.size());
+  // Of a search or a stream, it is the one match that is rewritten.
+  std::string_view Old = Data.Around
+                             ? Data.MatchText
+                             : std::string_view(Data.Input - Data.Bias,
+                                                Data.Bias + Data.Text.size());
+  const std::size_t Base = Data.Bias + (Old.data() - Data.Input);
+  auto InOld = [&](Point At) {
+    return std::min(std::max(At.Offset, Base) - Base, Old.size());
+  };
   std::string New;
   New.reserve(Old.size());
   std::size_t Copied = 0;
@@ -115,8 +125,8 @@ Expected<std::string> Rewriter::apply(std::string_view Name) const {
   for (const Edit *E : InOrder) {
     if (Last && E->From < Last->To)
       return refuseOverlap(Data, Name, *E, *Last);
-    New.append(Old, Copied, E->From.Offset - Copied).append(E->Text);
-    Copied = E->To.Offset;
+    New.append(Old, Copied, InOld(E->From) - Copied).append(E->Text);
+    Copied = InOld(E->To);
     Last = E;
   }
   New.append(Old, Copied);

@@ -2,6 +2,7 @@
 
 #include "API/Explaining.h"
 #include "API/ResultImpl.h"
+#include "API/StreamImpl.h"
 #include "Runtime/Machine.h"
 #include "Support/Text.h"
 #include "Support/Utf8.h"
@@ -55,7 +56,9 @@ public:
   Run(GrammarImpl &G, std::string_view Input, const RunOptions &Asked,
       ResultImpl &Out)
       : G(G), Input(Input), Asked(Asked), Out(Out) {}
-  void perform();
+  /// If it \p IsRepeat, the host does not act on an input that is accepted.
+  void perform(bool IsRepeat = false);
+  SeriesOutcome performSeries(transforms::Purpose For, Series &Scan);
   Completion complete();
 
 private:
@@ -120,19 +123,7 @@ void Run::prepareTree() {
 }
 
 void Run::finishTree() {
-  Buffer<TreeEntry> &Entries = Out.Nodes->Nodes;
-  // A start rule that makes no node leaves none, or several.
-  if (std::size_t Size = Entries.Size; !Size || Entries[0].Size != Size) {
-    const std::vector<std::string> &Names = G.Loaded.NodeNames;
-    auto Name = std::ranges::find(Names, G.Loaded.StartName);
-    TreeEntry Root{static_cast<std::uint32_t>(Name - Names.begin()),
-                   Size ? Entries[0].Start : 0, 0,
-                   static_cast<std::uint32_t>(Size + 1)};
-    for (std::size_t At = 0; At < Size; At += Entries[At].Size)
-      Root.End = Entries[At].End;
-    Entries.push(Root);
-    std::ranges::rotate(Entries, Entries.end() - 1);
-  }
+  Out.Nodes->ensureRoot(G.Loaded);
   Out.Nodes->publish(G.Schema, Input, Bias);
   Out.Parsed = Tree(Out.Nodes);
 }
@@ -175,7 +166,7 @@ Machine::Verdict Run::execute(Machine &M, Variant &V, bool IsRepeat,
   return Verdict;
 }
 
-void Run::perform() {
+void Run::perform(bool IsRepeat) {
   Out.Outcome = Status::Rejected;
   Out.Consumed = Out.Output.Size = 0;
   Out.Ran = G.Asked.Use == Engine::Jit ? Engine::Jit : Engine::Interpreter;
@@ -197,7 +188,7 @@ void Run::perform() {
     Loan Comments(Asked.BuildTree ? &Out.Nodes->Comments : nullptr,
                   M.Tree.Comments, MaxMemory);
     try {
-      Verdict = execute(M, G.purposeOf(Asked), false);
+      Verdict = execute(M, G.purposeOf(Asked), IsRepeat);
     } catch (...) {
       M.Out.Text.Size = 0;
       throw;
@@ -239,6 +230,32 @@ Completion Grammar::complete(std::string_view Text,
                     .SkipByteOrderMark = Asked.SkipByteOrderMark};
   ResultImpl Unused;
   return Run(*Impl, Text, Silent, Unused).complete();
+}
+
+SeriesOutcome Run::performSeries(transforms::Purpose For, Series &Scan) {
+  MachineLease Lease(G.Asked.Limit.MaxMemory);
+  Machine &M = *Lease;
+  std::unique_ptr<Machine,
+                  decltype([](Machine *Lent) { Lent->Scan = nullptr; })>
+      Detach(&M);
+  M.Scan = &Scan;
+  // A draft may be run again, and would deliver its matches twice.
+  Status Outcome = execute(M, G.variant(For), false, 0).Outcome;
+  return {Outcome, Out.Ran, std::move(M.problems())};
+}
+
+Explanation detail::explainRecord(GrammarImpl &G, std::string_view Text,
+                                  const RunOptions &Asked) {
+  ResultImpl Out;
+  Run(G, Text, Asked, Out).perform(/*IsRepeat=*/true);
+  return {Out.Outcome, std::move(Out.Messages)};
+}
+
+SeriesOutcome detail::runSeries(GrammarImpl &G, transforms::Purpose For,
+                                std::string_view Window,
+                                const RunOptions &Asked, Series &Scan) {
+  ResultImpl Unused;
+  return Run(G, Window, Asked, Unused).performSeries(For, Scan);
 }
 
 void Grammar::run(std::string_view Input, Result &Reused,

@@ -10,6 +10,8 @@ using namespace metajit;
 using namespace metajit::detail;
 
 static Location locateIn(const TreeData &Data, std::size_t Offset) {
+  if (Data.Around)
+    return Data.Around->locate(Data.Text.data() + Offset);
   std::lock_guard Lock(Data.Indexing);
   return Data.Lines.locate(Offset);
 }

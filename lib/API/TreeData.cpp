@@ -49,6 +49,46 @@ void TreeSchema::numberKinds(const std::vector<std::string> &Kinds,
     throw LoadError(std::move(Errors));
 }
 
+void Excerpt::show(std::string_view Text, Location From, bool Bytes) {
+  Lines = LineIndex(Text, Bytes);
+  Begin = Text.data();
+  Start = From;
+}
+
+Location Excerpt::inWhole(Location At) const {
+  return {Start.Line + At.Line - 1,
+          At.Line == 1 ? Start.Column + At.Column - 1 : At.Column};
+}
+
+Location Excerpt::locate(const char *Pos) {
+  std::lock_guard Lock(Indexing);
+  return inWhole(Lines.locate(Pos - Begin));
+}
+
+void Excerpt::place(Diagnostic &D, const char *Pos) {
+  std::lock_guard Lock(Indexing);
+  Diagnostic Here = Lines.diagnose("", Pos - Begin, D.Length, "");
+  Location At = inWhole({Here.Line, Here.Column});
+  D.Line = At.Line;
+  D.Column = At.Column;
+  D.Excerpt = std::move(Here.Excerpt);
+  D.Caret = std::move(Here.Caret);
+}
+
+void TreeData::ensureRoot(const ir::Module &M) {
+  std::size_t Count = Nodes.Size;
+  if (Count && Nodes[0].Size == Count)
+    return;
+  auto Name = std::ranges::find(M.NodeNames, M.StartName);
+  TreeEntry Root{static_cast<std::uint32_t>(Name - M.NodeNames.begin()),
+                 Count ? Nodes[0].Start : 0, 0,
+                 static_cast<std::uint32_t>(Count + 1)};
+  for (std::size_t At = 0; At < Count; At += Nodes[At].Size)
+    Root.End = Nodes[At].End;
+  Nodes.push(Root);
+  std::ranges::rotate(Nodes, Nodes.end() - 1);
+}
+
 void TreeData::publish(const std::shared_ptr<const TreeSchema> &Of,
                        std::string_view Parsed, std::size_t MarkSize) {
   // Copying it on every run would make threads contend for its count.

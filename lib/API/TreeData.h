@@ -10,6 +10,7 @@
 
 #include <memory>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace metajit::ir {
@@ -48,8 +49,30 @@ private:
   std::vector<std::vector<FieldInfo>> Fields;
 };
 
+/// The part of a long input that is at hand, and its place in the whole.
+class Excerpt {
+public:
+  /// \p Text starts at \p Start.
+  void show(std::string_view Text, Location Start, bool Bytes);
+  /// \p Pos is in that text. Any thread may ask.
+  Location locate(const char *Pos);
+  /// Gives \p D the line, column and excerpt of \p Pos.
+  void place(Diagnostic &D, const char *Pos);
+
+private:
+  Location inWhole(Location At) const;
+
+  Mutex Indexing;
+  LineIndex Lines;
+  const char *Begin = nullptr;
+  Location Start;
+};
+
 /// As a TreeView, it shows the nodes.
 struct TreeData : TreeView {
+  /// A start rule that makes no node leaves none, or several. This gives them a
+  /// parent.
+  void ensureRoot(const ir::Module &M);
   /// Makes the views show the buffers, which a run on \p Parsed has filled.
   void publish(const std::shared_ptr<const TreeSchema> &Of,
                std::string_view Parsed, std::size_t MarkSize);
@@ -62,6 +85,9 @@ struct TreeData : TreeView {
   std::shared_ptr<const TreeSchema> Schema;
   /// What the offsets of the entries count from.
   std::string_view Text;
+  /// For a match among several: its text, and what knows its place.
+  std::string_view MatchText;
+  std::shared_ptr<Excerpt> Around;
 
   /// These indexes are made as they are needed, from any thread.
   mutable Mutex Indexing;

@@ -1,4 +1,5 @@
 metajit_library(Analysis
+  Candidates.cpp
   Expectations.cpp
   Facts.cpp
   Lint.cpp

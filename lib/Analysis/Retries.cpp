@@ -405,7 +405,7 @@ MemoPlan Planner::run() {
     if (!Calls[Id].empty())
       walk(M.Rules[Id].Body, Follows[Id], Examine);
     // Growing ends with a round that is given up.
-    if (M.Rules[Id].Cycle)
+    if (M.Rules[Id].Cycle || (M.RetriesAll && Parts.IsCyclic[Id]))
       IsHot[Parts.Of[Id]] = true;
     if (M.Rules[Id].Cycle && canMemoize(Id))
       Plan.Everywhere[Id] = AsksTable;

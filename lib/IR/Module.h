@@ -12,6 +12,10 @@
 #include <optional>
 #include <unordered_map>
 
+namespace metajit {
+struct SeriesPlan;
+} // namespace metajit
+
 namespace metajit::ir {
 
 struct Rule {
@@ -122,6 +126,12 @@ public:
   bool RunsOnce = false;
   /// It goes on after errors.
   bool Recovers = false;
+  /// What words are made of. A search starts no match inside a word.
+  CharSet WordChars;
+  /// Any call may be made again, as by the next try of a search.
+  bool RetriesAll = false;
+  /// Set if it has been lowered for a search or a stream.
+  std::shared_ptr<const SeriesPlan> Plan;
 
   /// The grammar's files, which every SourceRange points into.
   std::vector<std::shared_ptr<const Source>> Sources;

@@ -3,12 +3,15 @@ metajit_library(Runtime
   Arena.cpp
   Clues.cpp
   CoreOperations.cpp
+  Finder.cpp
   Lexicon.cpp
   Machine.cpp
   MachineErrors.cpp
   MachineLimits.cpp
   Memo.cpp
   Output.cpp
+  SearchMemo.cpp
+  Series.cpp
   Store.cpp
   SymbolTable.cpp
   TreeBuilder.cpp

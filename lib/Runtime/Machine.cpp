@@ -2,6 +2,7 @@
 
 #include "Runtime/Machine.h"
 #include "Runtime/CoreOperations.h"
+#include "Runtime/Series.h"
 
 #include <pthread.h>
 
@@ -136,6 +137,13 @@ void Machine::runOnStack() {
   }
 }
 
+void Machine::finishTree() {
+  if (job().Program.IsPostorder)
+    Tree.finishPostorder(job().Program.HasLeafRuns);
+  else
+    Tree.finishPreorder();
+}
+
 void Machine::finish(const char *Pos) {
   try {
     Result.Matched = Pos;
@@ -148,10 +156,8 @@ void Machine::finish(const char *Pos) {
       Result.Consumed = offset(Pos);
       Out.finish();
     }
-    if (Pos && job().Program.IsPostorder)
-      Tree.finishPostorder(job().Program.HasLeafRuns);
-    else if (Pos)
-      Tree.finishPreorder();
+    if (Pos)
+      finishTree();
   } catch (...) {
     absorbException(Pos ? Pos : Begin);
   }
@@ -184,6 +190,8 @@ void Machine::defer(const Operation &Later, std::span<const Value> Operands) {
 }
 
 Location Machine::locate(const char *Pos) {
+  if (Scan)
+    return Scan->locate(Pos);
   if (!Lines)
     Lines.emplace(input(), job().Loaded.Bytes);
   Location At = Lines->locate(offset(Pos));

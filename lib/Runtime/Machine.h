@@ -21,6 +21,8 @@
 
 namespace metajit {
 
+class Series;
+
 /// Why an input is rejected, or a run ended, at one place.
 struct Problem {
   enum KindType {
@@ -201,6 +203,19 @@ public:
   void noteProgress() { IdleRounds = 0; }
   [[noreturn]] void reachDepthLimit(const char *Pos);
 
+  //===--- For Series.cpp, which defines these ------------------------------//
+
+  /// The search or stream that this run belongs to, if any.
+  Series *Scan = nullptr;
+  /// Whether the match has recovered from errors.
+  bool hasErrors() const;
+  void forgetErrors();
+  /// What the end of a run does, for one match among several: finish its output
+  /// and tree, make its deferred calls, and start afresh.
+  void completeMatch();
+  void actOnMatch();
+  void clearMatch();
+
   //===--- For Abi.cpp ------------------------------------------------------//
 
   /// Records the exception being handled as the end of the run.
@@ -230,6 +245,7 @@ private:
   void runOnStack();
   void cleanUp();
   void finish(const char *Pos);
+  void finishTree();
   std::size_t lastError() const;
   void collectProblems();
   void collectTexts();

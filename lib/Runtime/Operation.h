@@ -69,6 +69,8 @@ struct Traits {
   bool OnlyWrites = false;
   /// Its result is all that it is for, so it is dropped where that is not used.
   bool OnlyComputes = false;
+  /// Its result is the line or column at which it runs.
+  bool Locates = false;
   /// It is the front end's own bookkeeping, and no action that a user wrote.
   bool IsInternal = false;
   /// What it tests where its operands are two numbers, so that native code can.

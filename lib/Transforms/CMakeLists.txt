@@ -2,6 +2,7 @@ metajit_library(Transforms
   Collapse.cpp
   Dispatch.cpp
   DropUnobserved.cpp
+  Ends.cpp
   Factor.cpp
   FoldTabs.cpp
   Forward.cpp
@@ -16,6 +17,8 @@ metajit_library(Transforms
   Probes.cpp
   RecursionToLoop.cpp
   RetryWarnings.cpp
+  SearchMemos.cpp
+  Series.cpp
   Simplify.cpp
   Specialize.cpp
   Unfold.cpp

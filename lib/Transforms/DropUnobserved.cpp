@@ -75,7 +75,8 @@ static bool measuresSkippedText(const Module &M) {
   bool Measures = false;
   for (RuleId Id = 0; Id < M.Rules.size(); ++Id)
     forEach(M.Rules[Id].Body, [&](ExprRef E) {
-      Measures |= E->is(Kind::Node) || E->is(Kind::Wrap);
+      Measures |= E->is(Kind::Node) || E->is(Kind::Wrap) ||
+                  (E->Op && E->Op->Is.Does & effect::Skipped);
       if (E->is(Kind::Skip))
         Skips[Id] = true;
       if (E->is(Kind::Capture))

@@ -4,6 +4,7 @@
 #include "Runtime/TreeBuilder.h"
 #include "Support/Text.h"
 #include "Transforms/Passes.h"
+#include "Transforms/Series.h"
 
 #include <algorithm>
 
@@ -165,6 +166,8 @@ FactTable transforms::finishLoading(Module &M) {
 
 Module transforms::lower(const Module &Loaded, const FactTable &LoadedFacts,
                          Purpose For, Schedule Passes) {
+  if (For.Search || For.Records)
+    return lowerSeries(Loaded, For, Passes);
   Module M = specialize(Loaded, LoadedFacts, For);
   if (For.Draft)
     Passes.disable("all");

@@ -23,11 +23,17 @@ struct Purpose {
   bool Complete = false;
   /// Note each action that may end the run, to tell which one does.
   bool TraceActions = false;
+  /// Loop over many matches, which may stand anywhere or must follow one
+  /// another; and do so as the exact program. See Runtime/Series.h.
+  bool Search = false, Records = false, Exact = false;
 
-  static constexpr unsigned Count = 256;
+  static constexpr unsigned Count = 512;
   unsigned index() const {
+    // A loop over matches neither completes nor traces.
+    unsigned Job = Search || Records ? 4U + Records + 2U * Exact
+                                     : Complete + 2U * TraceActions;
     return Output + 2U * Tree + 4U * Diagnose + 8U * Observe + 16U * Draft +
-           32U * Collapse + 64U * Complete + 128U * TraceActions;
+           32U * Collapse + 64U * Job;
   }
 };
 

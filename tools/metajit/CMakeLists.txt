@@ -23,6 +23,7 @@ add_executable(metajit
   Repl.cpp
   Settings.cpp
   Signals.cpp
+  Streaming.cpp
   Tracer.cpp
   Translator.cpp
   TreePrinter.cpp

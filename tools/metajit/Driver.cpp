@@ -86,6 +86,8 @@ Tally cli::translateInputs(const Settings &Asked, const Grammar &G, Sink &Out,
   Tally Sum;
   for (const Translator &Each : Translators)
     Sum.add(Each.tally());
+  if (Asked.Streams == StreamMode::Search && !Sum.Matches)
+    Sum.Status = std::max(Sum.Status, ExitStatus::Rejected);
   return Sum;
 }
 
@@ -95,13 +97,16 @@ static bool isNamedAsGrammar(const std::string &Path) {
 }
 
 Grammar cli::loadGrammar(const Settings &Asked) {
-  Expected<Grammar> Loaded = Grammar::fromFile(Asked.GrammarPath, Asked.Load);
+  Expected<Grammar> Loaded =
+      Asked.Expression ? Grammar::fromExpression(*Asked.Expression, Asked.Load)
+                       : Grammar::fromFile(Asked.GrammarPath, Asked.Load);
   if (!Loaded) {
     Diagnostics Errors = Loaded.error();
     if (Errors[0].Message.ends_with("its notation is given"))
       Errors[0].Message += " with --notation";
     auto Likely = std::ranges::find_if(Asked.Inputs, isNamedAsGrammar);
-    if (Likely != Asked.Inputs.end() && !isNamedAsGrammar(Asked.GrammarPath))
+    if (Likely != Asked.Inputs.end() && !Asked.Expression &&
+        !isNamedAsGrammar(Asked.GrammarPath))
       Errors.push_back(
           {Severity::Note, "the grammar and the input seem to be in the wrong "
                            "order; the grammar comes first: metajit " +
@@ -113,6 +118,9 @@ Grammar cli::loadGrammar(const Settings &Asked) {
     throw Failure(
         std::string(Asked.Load.Reverse ? "--reverse" : "--emit=reductions") +
         " is only for paired grammars (.sdt)");
+  if (Asked.Streams && !Stream::open(*Loaded, {}))
+    throw Failure("--search, --replace and --stream are only for grammars in "
+                  "META S (.ms) and PEG (.peg)");
   Asked.Traced.checkAgainst(*Loaded);
   printDiagnostics(Asked.Check ? Loaded->warnings() : Loaded->loadWarnings());
   return *std::move(Loaded);

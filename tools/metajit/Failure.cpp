@@ -19,7 +19,7 @@ std::string metajit::cli::adviceFor(const Diagnostic &D) {
   case DiagnosticKind::TimeLimit:
     return "; --timeout sets this limit";
   case DiagnosticKind::SizeLimit:
-    return "; --lines reads records from a file of any size";
+    return "; --lines and --stream read records from a file of any size";
   case DiagnosticKind::Encoding:
     return D.Found.empty()
                ? "; name its encoding with --encoding, or read it with --bytes"

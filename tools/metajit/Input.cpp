@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <cstdint>
 #include <cstdio>
 #include <cstdlib>
 #include <fcntl.h>
@@ -27,7 +28,8 @@ static std::size_t memoryLimit(const Settings &Asked) {
 
 Input::Input(const std::string &Path, const Settings &Asked)
     : Asked(Asked), Name(Path == "-" ? "<stdin>" : Path),
-      Reader(*Decoder::open(Asked.Encoding)), Shown(Name, 0) {
+      Reader(*Decoder::open(Asked.Encoding, Asked.Undecodable)),
+      Shown(Name, 0) {
   Descriptor = Path == "-"
                    ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
                    : open(Path.c_str(), O_RDONLY | O_CLOEXEC | O_NOCTTY);
@@ -38,6 +40,20 @@ Input::Input(const std::string &Path, const Settings &Asked)
     Shown.Total = Length = static_cast<std::size_t>(Status.st_size);
   else if (isatty(Descriptor))
     Progress::mute();
+  // It would read what it has written, and never come to the end.
+  if (Asked.Streams && isOutput()) {
+    close(Descriptor);
+    throw InputFailure("cannot read " + inQuotes(Name) +
+                       ": it is also the standard output; -o can edit a file "
+                       "in place");
+  }
+}
+
+bool Input::isOutput() const {
+  struct stat In{}, Out{};
+  return Asked.OutputPath == "-" && fstat(Descriptor, &In) == 0 &&
+         S_ISREG(In.st_mode) && fstat(STDOUT_FILENO, &Out) == 0 &&
+         In.st_dev == Out.st_dev && In.st_ino == Out.st_ino;
 }
 
 Input::~Input() {
@@ -127,6 +143,20 @@ std::optional<std::string_view> Input::readSome() {
   reserve(PieceSize);
   std::size_t Size = read(0);
   return decode({Buffer, Size}, AtEnd);
+}
+
+bool Input::awaitInput(std::chrono::steady_clock::time_point Deadline) const {
+  if (AtEnd || Length)
+    return true;
+  auto Left = std::chrono::duration_cast<std::chrono::milliseconds>(
+      Deadline - std::chrono::steady_clock::now());
+  pollfd Ready{Descriptor, POLLIN};
+  return poll(&Ready, 1,
+              static_cast<int>(std::max<std::int64_t>(Left.count(), 0))) > 0;
+}
+
+std::string_view Input::mark() const {
+  return Reader.hadMark() && encoding().empty() ? "\xEF\xBB\xBF" : "";
 }
 
 std::string_view Input::decode(std::string_view Bytes, bool Last) {

@@ -9,6 +9,7 @@
 #include "Signals.h"
 #include "metajit/Decoder.h"
 
+#include <chrono>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -30,6 +31,9 @@ public:
   /// The text that is there to be read now, or nothing at the end. It is valid
   /// until the next call.
   std::optional<std::string_view> readSome();
+  /// Whether readSome() has something to give by \p Deadline, which may have
+  /// passed.
+  bool awaitInput(std::chrono::steady_clock::time_point Deadline) const;
 
   /// Throws if the file is shorter than it was, so that its text is in doubt.
   void checkLength() const;
@@ -40,10 +44,13 @@ public:
   const std::string &name() const { return Name; }
   /// The encoding that it is converted from, or empty.
   const std::string &encoding() const { return Reader.encoding(); }
+  /// The byte order mark that it began with, if it is UTF-8.
+  std::string_view mark() const;
   Progress &progress() { return Shown; }
 
 private:
   bool map();
+  bool isOutput() const;
   void reserve(std::size_t Bytes);
   std::size_t read(std::size_t Offset);
   std::string_view decode(std::string_view Bytes, bool Last);

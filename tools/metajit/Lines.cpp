@@ -30,8 +30,9 @@ std::optional<LineBatch> LineReader::next() {
   while (std::optional<std::string_view> Piece = From.readSome()) {
     if (Piece->empty())
       continue;
+    // That LF starts the next batch, where it seems to end one more line.
     if (std::exchange(AfterCR, Piece->back() == '\r') && Piece->front() == '\n')
-      Piece->remove_prefix(1);
+      --NextLine;
     if (Piece->find('\n') == std::string_view::npos &&
         Piece->find('\r') == std::string_view::npos) {
       Unfinished += *Piece;
@@ -50,5 +51,7 @@ std::optional<LineBatch> LineReader::next() {
 LineBatch LineReader::makeBatch(std::string Text) {
   std::size_t First = NextLine;
   NextLine += countLineEnds(Text);
-  return {std::move(Text), First, From.name(), From.encoding()};
+  std::size_t Offset = std::exchange(NextOffset, NextOffset + Text.size());
+  return {std::move(Text), First,  From.name(),
+          From.encoding(), Offset, Offset ? "" : From.mark()};
 }

@@ -18,6 +18,9 @@ struct LineBatch {
   std::size_t FirstLine = 1;
   /// As Input gives them.
   std::string Name, Encoding;
+  /// Where Text starts in the input, and for the first batch, Input::mark().
+  std::size_t FirstOffset = 0;
+  std::string_view Mark;
 
   /// Calls \p Visit with the text and number of each line that is not blank.
   template <typename Visitor> void forEachLine(Visitor Visit) const {
@@ -54,7 +57,7 @@ private:
   Input &From;
   /// The start of a line whose end has not been read.
   std::string Unfinished;
-  std::size_t NextLine = 1;
+  std::size_t NextLine = 1, NextOffset = 0;
   /// The last piece ended in CR, so an LF that comes next ends no line.
   bool AfterCR = false;
 };

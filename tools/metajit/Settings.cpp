@@ -14,6 +14,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdlib>
+#include <filesystem>
 #include <unistd.h>
 
 using namespace metajit;
@@ -30,6 +31,7 @@ private:
 
   void addResultOptions();
   void addInputOptions();
+  void addSearchOptions();
   void addEngineOptions();
   void addAuthorOptions();
   void addLimitOptions();
@@ -41,11 +43,13 @@ private:
   void checkValues(const std::vector<std::string> &Words) const;
   void takeOperands();
   void checkConflicts() const;
+  void chooseStreamMode();
   std::string help();
 
   CLI::App App;
   Settings Asked;
   bool NoCache = false, Verbose = false, Help = false, Version = false;
+  bool Search = false, Replace = false, Records = false;
 };
 } // namespace
 
@@ -131,6 +135,14 @@ void Parser::addResultOptions() {
 
 void Parser::addInputOptions() {
   startGroup("Grammar and input");
+  addOption("-e", "EXPRESSION",
+            "A .ms expression in place of GRAMMAR. It skips\n"
+            "nothing, and has the tokens of metajit:common",
+            [this](Value V) {
+              if (std::exchange(Asked.Expression, V.Text))
+                throw Failure("-e can be given only once; join alternatives "
+                              "with '/'");
+            });
   addOption(
       "--notation", "NAME",
       "ms, msm, lm, mic, sdt or peg, or else lisp;\ndefault: the extension",
@@ -158,7 +170,21 @@ void Parser::addInputOptions() {
                 throw Failure(Known.error());
               Asked.Encoding = V.Text;
             });
+  addOption("--bad-bytes", "WHAT",
+            "error (default), or replace: read them as U+FFFD",
+            [this](Value V) {
+              Asked.Undecodable = V.asOneOf({"error", "replace"})
+                                      ? BadBytes::Replace
+                                      : BadBytes::Error;
+            });
   addFlag("--bytes", Asked.Load.Bytes, "The input is bytes, with no encoding");
+}
+
+void Parser::addSearchOptions() {
+  startGroup("Many matches in one input");
+  addFlag("--search", Search, "Find the matches of the start rule");
+  addFlag("--replace", Replace, "Copy the input, with each match translated");
+  addFlag("--stream", Records, "The input is one match after another");
 }
 
 void Parser::addEngineOptions() {
@@ -217,6 +243,7 @@ Parser::Parser() {
   App.allow_extras();
   addResultOptions();
   addInputOptions();
+  addSearchOptions();
   addEngineOptions();
   addAuthorOptions();
   addLimitOptions();
@@ -228,7 +255,8 @@ Parser::Parser() {
 /// CLI11's own help cannot spell an option as `--name=VALUE`.
 std::string Parser::help() {
   constexpr std::size_t Margin = 27;
-  std::string Text = "usage: metajit [options] GRAMMAR [INPUT...]\n\n"
+  std::string Text = "usage: metajit [options] GRAMMAR [INPUT...]\n"
+                     "       metajit [options] -e EXPRESSION [INPUT...]\n\n"
                      "Runs GRAMMAR on each INPUT, or on standard input where "
                      "there is none, or for -.\n";
   std::string Group;
@@ -294,13 +322,15 @@ void Parser::takeOperands() {
   }
   if (Asked.Lisp)
     return;
-  if (Asked.Inputs.empty())
+  if (Asked.Inputs.empty() && !Asked.Expression)
     throw Failure(Diagnostics{{Severity::Error, "no grammar was given"},
                               {Severity::Note,
                                "usage: metajit [options] GRAMMAR [INPUT...]; "
                                "'metajit --help' lists the options"}});
-  Asked.GrammarPath = Asked.Inputs.front();
-  Asked.Inputs.erase(Asked.Inputs.begin());
+  if (!Asked.Expression) {
+    Asked.GrammarPath = Asked.Inputs.front();
+    Asked.Inputs.erase(Asked.Inputs.begin());
+  }
   if (Asked.Inputs.empty() && !Asked.Check && !Asked.List && !Asked.Repl)
     Asked.Inputs.emplace_back(isInteractiveLisp(Asked) ? "/dev/null" : "-");
 }
@@ -312,6 +342,16 @@ void Parser::checkConflicts() const {
   };
   Refuse(Asked.Load.Bytes && !Asked.Encoding.empty(),
          "--bytes and --encoding cannot be used together");
+  Refuse(Asked.Load.Bytes && Asked.Undecodable == BadBytes::Replace,
+         "--bytes and --bad-bytes cannot be used together");
+  Refuse(Asked.Expression && Asked.Repl,
+         "-e and --repl cannot be used together");
+  Refuse(Asked.Expression && Asked.Lisp,
+         "-e and --lisp cannot be used together");
+  Refuse(Asked.Expression &&
+             Asked.Load.Syntax.value_or(Notation::MetaS) != Notation::MetaS,
+         "-e takes a .ms expression, so it cannot be used with another "
+         "--notation");
   Refuse(Asked.Assemble && (Asked.Emit != Product::Output || Asked.List ||
                             Asked.Load.Reductions || Asked.Repl),
          "--z80 takes the translation, so it cannot be used with another "
@@ -340,6 +380,38 @@ void Parser::checkConflicts() const {
          "input");
 }
 
+void Parser::chooseStreamMode() {
+  if (!Search && !Replace && !Records)
+    return;
+  // A search reads a stream in any case, so --stream adds nothing to it.
+  Asked.Streams = Replace  ? StreamMode::Replace
+                  : Search ? StreamMode::Search
+                           : StreamMode::Records;
+  std::string Mode = Replace ? "--replace" : Search ? "--search" : "--stream";
+  auto Refuse = [&Mode](bool Conflict, const std::string &Other) {
+    if (Conflict)
+      throw Failure(Mode + " and " + Other + " cannot be used together");
+  };
+  Refuse(Replace && Search, "--search");
+  Refuse(!Replace && !Search && Asked.Lines, "--lines");
+  Refuse(Asked.Load.Prefix, "--prefix");
+  Refuse(Asked.Assemble, "--z80");
+  Refuse(Asked.Complete, "--complete");
+  Refuse(Asked.Repl, "--repl");
+  Refuse(Asked.Lisp, "--lisp");
+  Refuse(Asked.List.has_value(), "an --emit that reads no input");
+  Refuse(Replace && Asked.Emit != Product::Output,
+         "another --emit than output");
+
+  if (!Replace || Asked.Inputs.size() < 2)
+    return;
+  for (const std::string &Path : Asked.Inputs)
+    if (std::error_code Ignored;
+        std::filesystem::equivalent(Path, Asked.OutputPath, Ignored))
+      throw Failure("--replace with -o would put all of the inputs into " +
+                    inQuotes(Path) + "; edit one file at a time");
+}
+
 Settings Parser::parse(std::span<char *const> Arguments) {
   std::vector<std::string> Words(Arguments.begin(), Arguments.end());
   checkValues(Words);
@@ -356,6 +428,7 @@ Settings Parser::parse(std::span<char *const> Arguments) {
   }
 
   takeOperands();
+  chooseStreamMode();
   checkConflicts();
   if (!NoCache)
     Asked.Load.CacheDirectory = cacheDirectory();

@@ -4,7 +4,9 @@
 #define METAJIT_TOOLS_SETTINGS_H
 
 #include "Tracer.h"
+#include "metajit/Decoder.h"
 #include "metajit/Grammar.h"
+#include "metajit/Stream.h"
 #include "metajit/Z80.h"
 
 #include <optional>
@@ -19,6 +21,8 @@ enum class Product { Output, None, Tree, Json, Fields };
 
 struct Settings {
   std::string GrammarPath;
+  /// The text of -e, which stands in place of that.
+  std::optional<std::string> Expression;
   /// "-" is standard input. There are none where no input is to be read.
   std::vector<std::string> Inputs;
   std::string OutputPath = "-";
@@ -34,6 +38,9 @@ struct Settings {
   bool Assemble = false;
   Z80Options Z80;
   std::string Encoding;
+  BadBytes Undecodable = BadBytes::Error;
+  /// Set where an input holds many matches, and is read as it comes.
+  std::optional<StreamMode> Streams;
   bool Lines = false;
   unsigned Jobs = 1;
 

@@ -14,6 +14,7 @@ void Tally::add(const Tally &Other) {
   NativeRuns += Other.NativeRuns;
   InterpretedRuns += Other.InterpretedRuns;
   Bytes += Other.Bytes;
+  Matches += Other.Matches;
 }
 
 Translator::Translator(const Settings &Asked, const Grammar &G,
@@ -42,11 +43,13 @@ Translator::Translator(const Settings &Asked, const Grammar &G,
 void Translator::translateFile(const std::string &Path, Sink &To) {
   try {
     Input From(Path, Asked);
-    std::string_view Text = From.readAll();
     Out = &To;
     How.Name = From.name();
     How.FirstLine = 1;
     How.SkipByteOrderMark = false;
+    if (Asked.Streams)
+      return streamFile(From);
+    std::string_view Text = From.readAll();
     How.Progress = &From.progress().Done;
     run(Text);
     From.checkLength();
@@ -60,6 +63,8 @@ void Translator::translateLines(const LineBatch &Batch, Sink &To) {
   Out = &To;
   How.Name = Batch.Name;
   How.Progress = nullptr;
+  if (Asked.Streams)
+    return streamLines(Batch);
   Batch.forEachLine([&](std::string_view Line, std::size_t Number) {
     // One cancelled line stands for the rest.
     if (How.Cancel && Last.status() == Status::Cancelled)
@@ -153,12 +158,14 @@ void Translator::print(std::string_view Text, const std::string &Encoding) {
   if (How.Watcher)
     Out->flush();
 
-  Status Verdict = Last.status();
-  if (Verdict == Status::Accepted)
-    return;
-  Out->report(Asked.Load.Bytes
-                  ? Last.diagnostics()
-                  : explainEncoding(Last.diagnostics(), Text, Encoding));
+  if (!Last.ok())
+    reject(Last.status(), Asked.Load.Bytes ? Last.diagnostics()
+                                           : explainEncoding(Last.diagnostics(),
+                                                             Text, Encoding));
+}
+
+void Translator::reject(Status Verdict, const Diagnostics &Errors) {
+  Out->report(Errors);
   Sum.Status = std::max(Sum.Status, Verdict == Status::LimitReached
                                         ? ExitStatus::LimitReached
                                         : ExitStatus::Rejected);

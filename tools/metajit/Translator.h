@@ -14,7 +14,7 @@ namespace metajit::cli {
 /// What some runs came to.
 struct Tally {
   ExitStatus Status = ExitStatus::Accepted;
-  std::size_t NativeRuns = 0, InterpretedRuns = 0, Bytes = 0;
+  std::size_t NativeRuns = 0, InterpretedRuns = 0, Bytes = 0, Matches = 0;
 
   void add(const Tally &Other);
 };
@@ -41,6 +41,13 @@ private:
   void printCompletion(std::string_view Text, const std::string &Encoding);
   void print(std::string_view Text, const std::string &Encoding);
   void printTree(const Tree &Parsed);
+  void reject(Status Verdict, const Diagnostics &Errors);
+
+  // For --search, --replace and --stream. These are in Streaming.cpp.
+  void streamFile(Input &From);
+  void streamLines(const LineBatch &Batch);
+  StreamOptions streamOptions();
+  void finishStream(const Stream &Done, const std::string &Encoding);
 
   const Settings &Asked;
   const Grammar &G;

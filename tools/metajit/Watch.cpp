@@ -79,7 +79,8 @@ static void keepStandardInput(const Settings &Asked) {
 
 void cli::watch(Settings Asked) {
   std::vector<std::string> Named = Asked.Inputs;
-  Named.push_back(Asked.GrammarPath);
+  if (!Asked.Expression)
+    Named.push_back(Asked.GrammarPath);
   std::erase(Named, "-");
   for (const std::string &Path : Named)
     if (std::error_code Ignored;

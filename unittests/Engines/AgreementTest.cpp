@@ -9,10 +9,8 @@
 #include "Catch.h"
 #include "RandomGrammar.h"
 #include "Sentences.h"
-#include "Transforms/Pipeline.h"
+#include "Tuning.h"
 #include "metajit/Metajit.h"
-
-#include <cstdlib>
 
 using namespace metajit;
 
@@ -25,24 +23,13 @@ struct Outcome {
   std::size_t Reach;
 };
 
-/// The values of METAJIT_DISABLE and METAJIT_THRESHOLDS.
-struct Tuning {
-  std::string Disabled, Sizes;
-
-  std::string str() const {
-    return "METAJIT_DISABLE=" + Disabled + " METAJIT_THRESHOLDS=" + Sizes;
-  }
-};
-
 class Subject {
 public:
   Subject(const std::string &Text, Options Asked, Engine Use,
           const Tuning &With) {
     Asked.Use = Use;
     Asked.Actions["note"] = [this](Arguments Items) { Done += Items[0]; };
-    setenv("METAJIT_DISABLE", With.Disabled.c_str(), 1);
-    setenv("METAJIT_THRESHOLDS", With.Sizes.c_str(), 1);
-    setenv("METAJIT_VERIFY", "1", 1);
+    With.apply();
     if (Expected<Grammar> G = Grammar::fromText(Text, std::move(Asked)))
       Loaded = *G;
   }
@@ -110,36 +97,6 @@ Outcome Subject::run(const std::string &Input, const RunOptions &How) {
     Seen.Reach = std::max(Seen.Reach, D.Offset);
   }
   return Seen;
-}
-
-static unsigned setting(const char *Name, unsigned Default) {
-  const char *Value = std::getenv(Name);
-  return Value ? std::atoi(Value) : Default;
-}
-
-/// With \p ChangesTiers, Engine::Auto compiles some parts after a few ticks.
-static Tuning someTuning(RandomGrammar &Random, bool ChangesTiers) {
-  Tuning With;
-  if (Random.below(2))
-    for (const std::string &Pass : transforms::optionalPasses())
-      if (!Random.below(4))
-        With.Disabled += (With.Disabled.empty() ? "" : ",") + Pass;
-  Thresholds Sizes;
-  // Of every three thresholds, it lowers none, one or two.
-  unsigned Lowered = Random.below(3);
-  for (auto [Name, Member] : Thresholds::all())
-    if (Random.below(3) < Lowered)
-      Sizes.*Member = Random.below(Random.below(2) ? 4 : 32);
-  Sizes.TicksPerExpr =
-      ChangesTiers ? Random.below(200) : Thresholds().TicksPerExpr;
-  if (ChangesTiers) {
-    Sizes.TicksPerUnit = Random.below(8000);
-    Sizes.TicksPerCachedExpr = Sizes.InBackground = 0;
-    Sizes.TickBatch = Random.below(8);
-    Sizes.MinLongLoop = Random.below(3);
-  }
-  With.Sizes = Sizes.str();
-  return With;
 }
 
 /// How many grammars have changed tiers.

@@ -3,4 +3,5 @@ metajit_unittest(Engines
   RandomGrammar.cpp
   RandomLanguage.cpp
   Sentences.cpp
+  SeriesTest.cpp
   DEPENDS API)

@@ -8,5 +8,6 @@ metajit_unittest(Library
   LiveGrammarTest.cpp
   ResourceTest.cpp
   RobustnessTest.cpp
+  StreamTest.cpp
   TreeTest.cpp
   DEPENDS CAPI)

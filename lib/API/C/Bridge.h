@@ -6,7 +6,14 @@
 #include "metajit/Metajit.h"
 #include "metajit/metajit_c.h"
 
+#include <optional>
 #include <stdexcept>
+
+struct metajit_result {
+  metajit::Result Outcome;
+  /// Set where the run ended in an exception. Outcome is then empty.
+  std::optional<metajit::Diagnostics> Failed;
+};
 
 namespace metajit::c {
 
@@ -29,6 +36,7 @@ METAJIT_HANDLE(metajit_diagnostics, Diagnostics)
 METAJIT_HANDLE(metajit_grammar, Grammar)
 METAJIT_HANDLE(metajit_items, std::vector<ExpectedItem>)
 METAJIT_HANDLE(metajit_live, LiveGrammar)
+METAJIT_HANDLE(metajit_match, Match)
 METAJIT_HANDLE(metajit_names, std::vector<std::string>)
 METAJIT_HANDLE(metajit_options, Options)
 METAJIT_HANDLE(metajit_rewriter, Rewriter)
@@ -89,6 +97,19 @@ auto guard(metajit_diagnostics **Errors, Function Work) {
 
 template <typename Function> auto guard(Function Work) {
   return guard(nullptr, Work);
+}
+
+/// The edge for \p Work that runs into the Result that it is given.
+template <typename Function>
+metajit_status guardResult(metajit_result *R, Function Work) {
+  try {
+    R->Failed.reset();
+    Work(R->Outcome);
+  } catch (...) {
+    R->Failed = describeException();
+    guard([&] { R->Outcome = Result(); });
+  }
+  return metajit_result_status(R);
 }
 
 bool locate(const auto &NodeOrCall, size_t *Line, size_t *Column) noexcept {

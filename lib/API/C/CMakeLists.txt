@@ -4,6 +4,7 @@ metajit_library(CAPI
   Grammar.cpp
   Options.cpp
   Run.cpp
+  Stream.cpp
   Tree.cpp
   Values.cpp
   Z80.cpp

@@ -28,6 +28,17 @@ metajit_grammar *metajit_grammar_from_text(metajit_text Text,
   });
 }
 
+metajit_grammar *metajit_grammar_from_expression(metajit_text Text,
+                                                 const metajit_options *O,
+                                                 const char *Name,
+                                                 metajit_diagnostics **Errors) {
+  return guard(Errors, [&] {
+    return own(require(
+        Name ? Grammar::fromExpression(unwrap(Text), orDefaults(O), Name)
+             : Grammar::fromExpression(unwrap(Text), orDefaults(O))));
+  });
+}
+
 metajit_grammar *metajit_grammar_with_rules(const metajit_grammar *G,
                                             metajit_text Definitions,
                                             metajit_diagnostics **Errors) {

@@ -30,12 +30,6 @@ struct metajit_run_options final : Observer {
   metajit_observer Hooks = {};
 };
 
-struct metajit_result {
-  Result Outcome;
-  /// Set where the run ended in an exception. Outcome is then empty.
-  std::optional<Diagnostics> Failed;
-};
-
 const RunOptions &c::runOptions(const metajit_run_options *OrNull) {
   static const RunOptions Defaults;
   return OrNull ? OrNull->Run : Defaults;
@@ -45,14 +39,8 @@ template <typename Runner>
 static metajit_status runInto(const Runner &G, metajit_text Input,
                               metajit_result *R,
                               const metajit_run_options *Run) {
-  try {
-    R->Failed.reset();
-    G.run(unwrap(Input), R->Outcome, runOptions(Run));
-  } catch (...) {
-    R->Failed = describeException();
-    guard([&] { R->Outcome = Result(); });
-  }
-  return metajit_result_status(R);
+  return guardResult(
+      R, [&](Result &Out) { G.run(unwrap(Input), Out, runOptions(Run)); });
 }
 
 metajit_status metajit_grammar_run(const metajit_grammar *G, metajit_text Input,

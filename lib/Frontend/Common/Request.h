@@ -39,6 +39,8 @@ struct Request {
   /// For a front end that must run a part of its grammar to know what the rest
   /// means. Throws LoadError.
   std::function<Recognizer(ir::Module)> Recognize;
+  /// Main is no file, but the body of the start rule.
+  bool IsExpression = false;
 };
 
 /// Counts one level of a front end's recursion for as long as it lives.

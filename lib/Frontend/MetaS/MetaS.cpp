@@ -311,7 +311,7 @@ void MetaSLowering::run(const Options &Asked) {
   M.KeywordCure = "; .WORD prevents that";
   if (Grammar.IsOnePass && loopsBeforeTests(Rules))
     Held = Operand::slot(M.addSlot());
-  Functions.Word = Grammar.Word;
+  M.WordChars = Functions.Word = Grammar.Word;
   lowerSkip();
 
   const Definition &Start = startRule(Asked, Grammar.Start, Grammar.StartRange);

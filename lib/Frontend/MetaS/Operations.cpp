@@ -217,7 +217,8 @@ OperationRef metas::escapeForJson() {
 }
 
 OperationRef metas::locate(bool Column) {
-  return makeOperation(Column ? "column" : "line", {.OnlyComputes = true},
+  return makeOperation(Column ? "column" : "line",
+                       {.OnlyComputes = true, .Locates = true},
                        [Column](Machine &M, Position Pos, Operands Args) {
                          Location At = M.locate(Pos);
                          Args[0] = Value::number(static_cast<std::int64_t>(

@@ -2,6 +2,7 @@
 
 #include "Frontend/MetaS/Parser.h"
 #include "Frontend/Common/TermParser.h"
+#include "Frontend/MetaS/Common.h"
 #include "Frontend/MetaS/ItemParser.h"
 #include "Frontend/MetaS/Lexical.h"
 #include "Support/Text.h"
@@ -29,6 +30,7 @@ public:
         Bytes(All.Asked.Asked.Bytes) {}
 
   void parseFile();
+  void parseExpression();
   void parseAmendment();
 
 private:
@@ -41,6 +43,7 @@ private:
   bool parseStatement();
   void parseDirective(const std::string &Keyword, SourceRange Where);
   void parseImport(SourceRange Where);
+  void importFile(const std::filesystem::path &Path, SourceRange Where);
   void parseKept();
   void parseRule();
   void apply();
@@ -110,6 +113,20 @@ void Parser::parseFile() {
   apply();
   All.Out.Start = Start;
   All.Out.StartRange = StartRange;
+}
+
+/// expression := choice
+void Parser::parseExpression() {
+  SourceRange Where = In.here();
+  importFile(CommonName, Where);
+  Skip = &Rules.make(Term::Sequence, Where);
+  Definition &Start = Defined.emplace_back(Definition{"Match", Where});
+  Start.Body = &parseChoice();
+  if (!In.atEnd())
+    In.failExpecting("the end of the expression");
+  All.Out.Start = Start.Name;
+  All.Out.StartRange = Where;
+  apply();
 }
 
 void Parser::parseAmendment() {
@@ -197,13 +214,19 @@ void Parser::parseImport(SourceRange Where) {
   if (!Name)
     In.failExpecting("the name of a file, in quotes");
   Where = In.from(Begin);
+  if (Name->Text == CommonName)
+    return importFile(CommonName, Where);
   // An amendment has no folder of its own.
   const Source &Base =
       All.Files.contains(fs::path(File.Name).lexically_normal())
           ? File
           : All.Asked.Main;
-  fs::path Path =
-      (fs::path(Base.Name).parent_path() / Name->Text).lexically_normal();
+  importFile(
+      (fs::path(Base.Name).parent_path() / Name->Text).lexically_normal(),
+      Where);
+}
+
+void Parser::importFile(const std::filesystem::path &Path, SourceRange Where) {
   auto [At, IsNew] = All.Files.try_emplace(Path, false);
   if (!IsNew && !At->second)
     throw LoadError(Where, "this import makes a cycle: '" + Path.string() +
@@ -433,7 +456,10 @@ static std::string hintFor(const Term &Name) {
 void metas::parse(const Request &R, Syntax &Out) {
   Loading All{R, Out};
   All.Files[std::filesystem::path(R.Main.Name).lexically_normal()] = false;
-  Parser(R.Main, All).parseFile();
+  if (R.IsExpression)
+    Parser(R.Main, All).parseExpression();
+  else
+    Parser(R.Main, All).parseFile();
   std::pair Start(Out.Start, Out.StartRange);
   for (const Amendment &A : R.Amendments) {
     Parser P(*A.Text, All);

@@ -378,6 +378,13 @@ void PegLowering::addNodesOfLeftRecursion() {
   });
 }
 
+/// The class that \p T ends in, as for `[a-z]+` or `[a-z] [a-z0-9]*`, if any.
+static CharSet classOfWord(const Term &T) {
+  if ((T.Kind == Term::Sequence || T.Kind == Term::Repeat) && !T.Ops.empty())
+    return classOfWord(*T.Ops.back());
+  return T.Kind == Term::Class ? T.Chars : CharSet();
+}
+
 void PegLowering::runForWord() {
   ExprRef Word = call(*Rules.find("%word"), InToken | InWord);
   finish({});
@@ -405,6 +412,8 @@ void PegLowering::run(const Options &Asked, Recognizer StartsWithWord) {
   linkInstances();
   addNodesOfLeftRecursion();
   B.setEntry(nodeNameOf(*Start), Body, Asked.Prefix);
+  if (Word)
+    M.WordChars = classOfWord(*Word->Body);
   // %word uses its rules even where no literal is a word.
   if (WordCall) {
     Graph Calls = callGraph(M);

@@ -1,0 +1,88 @@
+//===- Stream.cpp - The public side of searches and streams ---------------===//
+
+#include "API/ResultImpl.h"
+#include "API/StreamImpl.h"
+
+#include <utility>
+
+using namespace metajit;
+using namespace metajit::detail;
+
+Location Match::location() const {
+  return Around ? Around->locate(Text.data()) : Location();
+}
+
+Expected<Stream> Stream::open(const Grammar &G, StreamOptions Asked) {
+  auto Refuse = [&](const char *Message) {
+    return Diagnostics{{Severity::Error, Message, G.files().front()}};
+  };
+  if (G.options().Syntax != Notation::MetaS &&
+      G.options().Syntax != Notation::Peg)
+    return Refuse("only a grammar in META S (.ms) or PEG (.peg) can search, "
+                  "replace or read a stream");
+  if (Asked.Lines && Asked.Mode == StreamMode::Records)
+    return Refuse("Lines is only for a stream that searches or replaces");
+  if (Asked.Mode == StreamMode::Replace && !Asked.Run.BuildOutput)
+    return Refuse("a stream that replaces needs BuildOutput");
+  return Stream(std::make_unique<StreamImpl>(G, std::move(Asked)));
+}
+
+Stream::Stream(std::unique_ptr<StreamImpl> Impl) : Impl(std::move(Impl)) {}
+Stream::Stream(Stream &&) noexcept = default;
+Stream &Stream::operator=(Stream &&) noexcept = default;
+Stream::~Stream() = default;
+
+bool Stream::feed(std::string_view Piece, bool MoreIsWaiting) {
+  return Impl->take(Piece,
+                    MoreIsWaiting ? StreamImpl::Lazy : StreamImpl::Eager);
+}
+
+bool Stream::flush() { return Impl->take({}, StreamImpl::Quiet); }
+
+bool Stream::finish(std::string_view LastPiece) {
+  Impl->take(LastPiece, StreamImpl::Last);
+  return ok();
+}
+
+Status Stream::status() const { return Impl->Outcome; }
+const Diagnostics &Stream::diagnostics() const { return Impl->Messages; }
+std::size_t Stream::matches() const { return Impl->NumMatches; }
+Engine Stream::engine() const { return Impl->Ran; }
+
+static void streamWhole(const Grammar &G, StreamOptions Asked,
+                        std::string_view Input, ResultImpl &Out) {
+  Expected<Stream> Whole = Stream::open(G, std::move(Asked));
+  if (!Whole) {
+    Out.Messages = Whole.error();
+    return;
+  }
+  if (!Whole->finish(Input))
+    Out.Output.Size = 0;
+  Out.Outcome = Whole->status();
+  Out.Messages = Whole->diagnostics();
+  Out.Ran = Whole->engine();
+}
+
+Result Grammar::search(std::string_view Input,
+                       const std::function<bool(const Match &)> &Visit,
+                       const RunOptions &Asked) const {
+  Result Made;
+  Made.Impl = std::make_unique<ResultImpl>();
+  streamWhole(*this,
+              {.Mode = StreamMode::Search, .Run = Asked, .OnMatch = Visit},
+              Input, *Made.Impl);
+  return Made;
+}
+
+Result Grammar::replace(std::string_view Input, const RunOptions &Asked) const {
+  Result Made;
+  Made.Impl = std::make_unique<ResultImpl>();
+  Buffer<char> &Copy = Made.Impl->Output;
+  StreamOptions How{
+      .Mode = StreamMode::Replace,
+      .Run = Asked,
+      .Write = [&Copy](std::string_view Text) { Copy.append(Text); }};
+  How.Run.BuildOutput = true;
+  streamWhole(*this, std::move(How), Input, *Made.Impl);
+  return Made;
+}

@@ -1,0 +1,127 @@
+//===- StreamErrors.cpp - The messages of a stream ------------------------===//
+//
+// A record that is known to be bad is run once more as an input of its own.
+// That run ends at the same error, and explains it as any other. Its messages
+// are then moved to their places in the whole input.
+//
+//===----------------------------------------------------------------------===//
+
+#include "API/StreamImpl.h"
+#include "Support/Utf8.h"
+
+#include <algorithm>
+#include <utility>
+
+using namespace metajit;
+using namespace metajit::detail;
+
+Diagnostic StreamImpl::errorAt(std::size_t Index, std::string Message,
+                               DiagnosticKind Kind) const {
+  return {.Message = std::move(Message),
+          .File = Name,
+          .Line = 1,
+          .Offset = Index,
+          .Kind = Kind};
+}
+
+static bool isInInput(const Diagnostic &D, std::string_view Name) {
+  return D.Line && D.File == Name;
+}
+
+StreamImpl::Failure StreamImpl::diagnose(std::size_t Begin,
+                                         std::size_t End) const {
+  auto [Verdict, All] = explainRecord(
+      G, between(Begin, End),
+      {.BuildOutput = Fast.Output,
+       .Name = Name,
+       .FirstLine = Current.Around->locate(Held.data() + Begin).Line,
+       .Cancel = Asked.Run.Cancel,
+       .SkipByteOrderMark = false});
+  for (Diagnostic &D : All)
+    if (isInInput(D, Name))
+      D.Offset += Begin;
+  return {Verdict, std::move(All)};
+}
+
+void StreamImpl::fail(const Fault &Failed, std::size_t End) {
+  if (Status Why = Failed.Ended.Outcome;
+      Why == Status::LimitReached || Why == Status::Cancelled) {
+    const Problem &P = Failed.Ended.Problems.front();
+    Pending = {Why, {errorAt(Failed.Origin + P.Offset, P.Message, P.Cause)}};
+    return;
+  }
+  // A record begins with the text that is skipped before it.
+  std::size_t Begin = Fast.Records ? From : Failed.Start;
+  Pending = diagnose(Begin, Failed.FlawedEnd ? Failed.FlawedEnd : End);
+  if (Pending->Outcome == Status::Accepted)
+    Pending = {Status::Rejected,
+               {errorAt(std::max(Begin, Failed.Start),
+                        "the start rule matches no text here",
+                        DiagnosticKind::Syntax)}};
+  else if (!Failed.FlawedEnd)
+    Pending->Record = Begin;
+}
+
+void StreamImpl::failEncoding() {
+  Pending = diagnose(Checked, std::min(Checked + 4, Held.size()));
+}
+
+void StreamImpl::failLength(std::size_t Index) {
+  std::string What = Asked.Lines ? "line" : Fast.Records ? "record" : "match";
+  Pending = {Status::LimitReached,
+             {errorAt(Index,
+                      "this " + What + " needs more than " +
+                          std::to_string(MaxHeld) + " bytes of memory",
+                      DiagnosticKind::MemoryLimit)}};
+}
+
+Diagnostics StreamImpl::placed(Diagnostics All) const {
+  for (Diagnostic &D : All)
+    if (isInInput(D, Name)) {
+      Current.Around->place(D, Held.data() + D.Offset);
+      D.Offset += HeldOffset;
+    }
+  return All;
+}
+
+/// Whether more input cannot change the pending messages. They show the rest of
+/// their line, and quote what was found there.
+bool StreamImpl::completeMessages(Urgency When) {
+  for (;;) {
+    std::size_t Farthest = 0;
+    for (const Diagnostic &D : Pending->Messages)
+      if (isInInput(D, Name))
+        Farthest = std::max(Farthest, D.Offset);
+    std::string_view Rest = Held.substr(Farthest, Context);
+    std::size_t LineEnd = Rest.find_first_of("\r\n");
+    if (When != Last && LineEnd == Rest.npos && Rest.size() < Context)
+      return false;
+    if (!Pending->Record)
+      return true;
+
+    // The same text gives the same messages, however much more has come.
+    Rest = Rest.substr(0, LineEnd == Rest.npos ? LineEnd : LineEnd + 1);
+    std::size_t Valid = G.Asked.Bytes ? Rest.npos : findInvalidUtf8(Rest);
+    std::size_t End = Farthest + std::min(Valid, Rest.size());
+    Diagnostics Again = diagnose(*Pending->Record, End).Messages;
+    // An action fails after the text that is skipped, which may have grown. Any
+    // other change means that a lookahead needs more than this text.
+    const Diagnostic &Old = Pending->Messages.front();
+    bool HasMoved = !Again.empty() && Again[0].Message == Old.Message &&
+                    Again[0].Offset > Old.Offset;
+    if (HasMoved || (!Again.empty() && Again[0].Offset == Old.Offset))
+      Pending->Messages = std::move(Again);
+    if (!HasMoved)
+      return true;
+  }
+}
+
+void StreamImpl::report(Urgency When) {
+  if (Pending->Outcome == Status::Rejected && !Asked.Lines &&
+      !completeMessages(When))
+    return;
+  Outcome = Pending->Outcome;
+  Messages = placed(std::move(Pending->Messages));
+  HasEnded = true;
+  Pending.reset();
+}

@@ -1,0 +1,132 @@
+//===- Finder.cpp - Where a match may start -------------------------------===//
+
+#include "Runtime/Finder.h"
+
+#include <algorithm>
+#include <bit>
+#include <numeric>
+#include <string_view>
+
+#ifdef __x86_64__
+#include <immintrin.h>
+#endif
+
+using namespace metajit;
+
+/// A rough share of \p Byte in logs, source code and prose. A bad guess costs
+/// only speed.
+static double frequencyOfByte(unsigned Byte) {
+  auto IsIn = [Byte](std::string_view Bytes) {
+    return Bytes.find(static_cast<char>(Byte)) != std::string_view::npos;
+  };
+  if (Byte == ' ')
+    return 0.12;
+  if (IsIn("etaoinsr"))
+    return 0.04;
+  if (IsIn("0123456789hldcump.,\n"))
+    return 0.015;
+  if (IsIn("fgwybv:-/\"_=()"))
+    return 0.008;
+  return Byte > ' ' && Byte < 127 ? 0.002 : 0.0005;
+}
+
+Pattern::Pattern(std::span<const ByteSet> Sets)
+    : Size(std::min(Sets.size(), MaxSize)) {
+  std::vector<double> Shares(Size);
+  for (std::size_t I = 0; I < Size; ++I)
+    for (unsigned Byte = 0; Byte < 256; ++Byte) {
+      if (Sets[I][Byte])
+        Shares[I] += frequencyOfByte(Byte);
+      else
+        Misfits[Byte] |= 1U << I;
+    }
+  std::vector<std::size_t> Rarest(Size);
+  std::iota(Rarest.begin(), Rarest.end(), 0);
+  std::ranges::stable_sort(Rarest, {},
+                           [&](std::size_t I) { return Shares[I]; });
+  for (std::size_t I = 0; Size && I < Probes.size(); ++I) {
+    Probe &P = Probes[I];
+    P.Offset = Rarest[I % Size];
+    forEachByte(Sets[P.Offset] & byteRange(0, 127),
+                [&](unsigned Byte) { P.Low[Byte % 16] |= 1U << Byte / 16; });
+    P.HasHigh = (Sets[P.Offset] & byteRange(128, 255)).any();
+    if (I < Size)
+      Frequency *= std::min(Shares[P.Offset], 1.0);
+  }
+}
+
+inline bool Pattern::fits(const char *Pos, const char *End) const {
+  std::size_t Count = std::min<std::size_t>(Size, End - Pos);
+  for (std::size_t I = 0; I < Count; ++I)
+    if (Misfits[static_cast<unsigned char>(Pos[I])] >> I & 1)
+      return false;
+  return true;
+}
+
+#ifdef __x86_64__
+/// Stops where the pattern fits, at or past \p Stop, or near the end.
+__attribute__((target("avx2"))) const char *
+Pattern::skipBlocks(const char *Pos, const char *Stop, const char *End) const {
+  constexpr std::ptrdiff_t Width = sizeof(__m256i);
+  const __m256i Bits = _mm256_set1_epi64x(0x8040201008040201);
+  const __m256i Nibble = _mm256_set1_epi8(0x0F), Zero = _mm256_setzero_si256();
+  __m256i Low[3], High[3];
+#pragma GCC unroll 3
+  for (std::size_t I = 0; I < 3; ++I) {
+    Low[I] = _mm256_broadcastsi128_si256(_mm_loadu_si128(
+        reinterpret_cast<const __m128i *>(Probes[I].Low.data())));
+    High[I] = _mm256_set1_epi8(Probes[I].HasHigh ? -1 : 0);
+  }
+  for (; Pos < Stop && End - Pos >= Width + std::ptrdiff_t(MaxSize);
+       Pos += Width) {
+    __m256i Misses = Zero;
+#pragma GCC unroll 3
+    for (std::size_t I = 0; I < 3; ++I) {
+      __m256i Bytes = _mm256_loadu_si256(
+          reinterpret_cast<const __m256i *>(Pos + Probes[I].Offset));
+      // A shuffle gives 0 for a byte beyond ASCII. Only the top bit of each
+      // byte of Misses counts, and such a byte has that bit itself.
+      __m256i Members =
+          _mm256_shuffle_epi8(Low[I], Bytes) &
+          _mm256_shuffle_epi8(Bits, _mm256_srli_epi16(Bytes, 4) & Nibble);
+      Misses |= _mm256_cmpeq_epi8(Members, Zero) & ~(Bytes & High[I]);
+    }
+    for (auto Hits = ~static_cast<std::uint32_t>(_mm256_movemask_epi8(Misses));
+         Hits; Hits &= Hits - 1)
+      if (const char *At = Pos + std::countr_zero(Hits); fits(At, End))
+        return At;
+  }
+  return Pos;
+}
+#endif
+
+const char *Pattern::find(const char *Pos, const char *Stop,
+                          const char *End) const {
+#ifdef __x86_64__
+  if (Size && __builtin_cpu_supports("avx2"))
+    Pos = skipBlocks(Pos, Stop, End);
+#endif
+  while (Pos < Stop && !fits(Pos, End))
+    ++Pos;
+  return std::min(Pos, Stop);
+}
+
+const char *Finder::Cursor::next(const char *Pos) {
+  if (!For.Anchor)
+    return For.Head.find(Pos, End, End);
+  while (Pos < End) {
+    if (!AnchorAt || AnchorAt < Pos) {
+      AnchorAt = For.Anchor->find(Pos, End, End);
+      const char *Earliest =
+          AnchorAt - std::min<std::size_t>(AnchorAt - Pos, For.MaxLead);
+      for (Pos = AnchorAt;
+           Pos > Earliest && For.Lead[static_cast<unsigned char>(Pos[-1])];)
+        --Pos;
+    }
+    const char *Stop = AnchorAt + (AnchorAt < End);
+    Pos = For.Head.find(Pos, Stop, End);
+    if (Pos < Stop)
+      break;
+  }
+  return Pos;
+}
