@@ -59,6 +59,11 @@ Report rejectAtEnd(const Setup &);
 Report growInput(const Setup &);
 Report useTwoJobs(const Setup &);
 
+// Searching.cpp
+Report searchLog(const Setup &);
+Report replaceInLog(const Setup &);
+Report streamLog(const Setup &);
+
 // Reloading.cpp
 Report loadAndUnload(const Setup &);
 Report swapWhileParsing(const Setup &);

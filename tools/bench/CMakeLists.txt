@@ -3,7 +3,8 @@ find_package(FLEX REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(simdjson REQUIRED)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(Peers REQUIRED IMPORTED_TARGET RapidJSON libpcre2-8 lua5.4-lpeg tree-sitter)
+pkg_check_modules(Peers REQUIRED IMPORTED_TARGET RapidJSON libpcre2-8 re2
+  lua5.4-lpeg tree-sitter)
 find_path(METAJIT_PEGTL_INCLUDE tao/pegtl.hpp REQUIRED)
 find_library(METAJIT_PG_QUERY pg_query REQUIRED)
 find_library(METAJIT_SHARED_LLVM LLVM-19 REQUIRED)
@@ -31,6 +32,7 @@ add_library(metajitBenchPeers OBJECT
   Peers/Pegtl.cpp
   Peers/PgQuery.cpp
   Peers/RapidJson.cpp
+  Peers/Re2.cpp
   Peers/Simdjson.cpp
   Peers/TreeSitter.cpp
   ${generated})
@@ -65,6 +67,7 @@ add_executable(metajit-bench
   Reloading.cpp
   Report.cpp
   Scaling.cpp
+  Searching.cpp
   System.cpp
   Throughput.cpp
   Tiering.cpp

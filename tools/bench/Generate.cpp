@@ -167,6 +167,32 @@ std::string generate::csv(std::size_t Size) {
   });
 }
 
+std::string generate::systemLog(std::size_t Size) {
+  Writer W;
+  auto Address = [&W] {
+    W << W.number(224) << "." << W.number(256) << "." << W.number(256) << "."
+      << W.number(256);
+  };
+  return W.fill(Size, "", [&] {
+    W << W.pick({"Jan", "Jun", "Nov"}) << " 1" << W.digits(1) << " 0"
+      << W.digits(1) << ":4" << W.digits(1) << ":2" << W.digits(1) << " node"
+      << W.number(40) << " " << W.pick({"sshd", "cron", "kernel", "postfix"})
+      << "[" << W.number(60000) << "]: ";
+    if (unsigned Kind = W.below(100); !Kind) {
+      W << "Failed password for " << W.word() << " from ";
+      Address();
+      W << " port " << W.number(65536) << " ssh2";
+    } else if (Kind < 20) {
+      W << "Connection from ";
+      Address();
+      W << " closed after " << W.number(5000) << " ms";
+    } else {
+      W << W.words(12);
+    }
+    W << "\n";
+  });
+}
+
 std::string generate::accessLog(std::size_t Size) {
   Writer W;
   return W.fill(Size, "", [&] {

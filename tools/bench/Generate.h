@@ -27,6 +27,8 @@ std::string sql(std::size_t Size);
 std::string lpl(std::size_t Size);
 std::string csv(std::size_t Size);
 std::string accessLog(std::size_t Size);
+/// Lines of syslog from several programs. One in a hundred is a failed login.
+std::string systemLog(std::size_t Size);
 
 struct Language {
   std::string Grammar;

@@ -52,7 +52,8 @@ Path Scratch::add(const std::string &Name, std::string_view Text) const {
 void bench::runProgram(std::vector<std::string> Command, const Path &CacheHome,
                        const Path &Output) {
   static const Path Programs = fs::read_symlink("/proc/self/exe").parent_path();
-  Command[0] = Programs / Command[0];
+  if (fs::exists(Programs / Command[0]))
+    Command[0] = Programs / Command[0];
   std::vector<char *> Arguments;
   for (std::string &Word : Command)
     Arguments.push_back(Word.data());
@@ -64,8 +65,8 @@ void bench::runProgram(std::vector<std::string> Command, const Path &CacheHome,
   posix_spawn_file_actions_addopen(&Files, STDOUT_FILENO, Output.c_str(),
                                    O_WRONLY | O_CREAT | O_TRUNC, 0600);
   pid_t Child = 0;
-  int Error = posix_spawn(&Child, Arguments[0], &Files, nullptr,
-                          Arguments.data(), environ);
+  int Error = posix_spawnp(&Child, Arguments[0], &Files, nullptr,
+                           Arguments.data(), environ);
   posix_spawn_file_actions_destroy(&Files);
   if (Error)
     fail("cannot run " + Command[0] + ": " + std::strerror(Error));

@@ -31,8 +31,8 @@ private:
   Path Folder;
 };
 
-/// Runs a program that was built beside this one, which must succeed. It finds
-/// its cache under \p CacheHome, never in the user's.
+/// Runs a program that was built beside this one, or else is on the path. It
+/// must succeed, and finds its cache under \p CacheHome, never in the user's.
 void runProgram(std::vector<std::string> Command, const Path &CacheHome,
                 const Path &Output = "/dev/null");
 

@@ -34,6 +34,17 @@ struct FlatNode {
 using TreeWriter = std::function<void(
     std::span<const FlatNode>, const std::function<void(std::string_view)> &)>;
 
+/// What a search for a pattern with three captures came to.
+struct Captures {
+  std::size_t Matches = 0;
+  /// A sum over the place and length of each capture.
+  std::size_t Digest = 0;
+
+  void add(std::size_t Start, std::size_t End) { Digest += Start * 31 + End; }
+  bool operator==(const Captures &) const = default;
+};
+using Searcher = std::function<Captures(const std::string &)>;
+
 namespace peers {
 
 // These check JSON, and that it is UTF-8.
@@ -49,6 +60,10 @@ Recognizer rapidJsonDom();
 JsonCounts countJson(const std::string &);
 /// Writes what --emit=json writes, in pieces.
 TreeWriter rapidJsonWriter();
+
+// These read bytes, which is their fastest way, and check no encoding.
+Searcher pcre2Search(const std::string &Pattern);
+Searcher re2Search(const std::string &Pattern);
 
 /// By PostgreSQL's parser. Negative if that rejects the text.
 int countSqlStatements(const std::string &);
