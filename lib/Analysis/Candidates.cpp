@@ -6,7 +6,7 @@
 // the rarest of the others is the anchor.
 //
 //   [0-9]+ ':' [0-9]{2}        [0-9] [0-9:] [0-9:] ...       the first
-//                              ':' [0-9] [0-9]               the anchor
+//                              [0-9] ':' [0-9] [0-9]         the anchor
 //
 //===----------------------------------------------------------------------===//
 
@@ -33,6 +33,7 @@ public:
 private:
   Head headOf(ExprRef E, Head Next);
   Head headOfRepeat(ExprRef E, Head Next);
+  Head withLastOf(ExprRef E, Head Next);
   void addBytes(ExprRef E, ByteSet &Bytes);
   std::size_t maxLength(ExprRef E);
 
@@ -178,6 +179,14 @@ Head Candidates::headOf(ExprRef E, Head Next) {
   }
 }
 
+/// \p Next, after the last byte of \p E if that is a run of single bytes.
+Head Candidates::withLastOf(ExprRef E, Head Next) {
+  if (!E->isLoop() || !E->Min || !E->operand()->is(Kind::Char) ||
+      (!M.Bytes && (Table[E].Consume & byteRange(128, 255)).any()))
+    return Next;
+  return prepend(Table[E].Consume, std::move(Next));
+}
+
 /// Adds all that \p E may consume. The rules that earlier calls have met are in
 /// \p Bytes already.
 void Candidates::addBytes(ExprRef E, ByteSet &Bytes) {
@@ -245,7 +254,7 @@ Finder Candidates::find(ExprRef Match) {
       continue;
     // Each anchor that is found makes candidates of the text before it, the
     // more so if that may hold spaces or line ends.
-    Pattern Anchor(*Heads[I]);
+    Pattern Anchor(*withLastOf(Elements[I - 1], Heads[I]));
     double Cost = Anchor.frequency();
     if (MaxLead == NoMaxLength)
       Cost *= (Lead[' '] ? 4 : 1) * (Lead['\n'] && Lead.count() > 128 ? 64 : 1);

@@ -79,6 +79,12 @@ Pattern::skipBlocks(const char *Pos, const char *Stop, const char *End) const {
   }
   for (; Pos < Stop && End - Pos >= Width + std::ptrdiff_t(MaxSize);
        Pos += Width) {
+    // A window is in the cache, as its encoding has just been checked. So this
+    // loop has time to fetch the next one, which is a hint and cannot fault.
+    constexpr std::uintptr_t Ahead = 1 << 16;
+    __builtin_prefetch(reinterpret_cast<const void *>(
+                           reinterpret_cast<std::uintptr_t>(Pos) + Ahead),
+                       /*rw=*/0, /*locality=*/2);
     __m256i Misses = Zero;
 #pragma GCC unroll 3
     for (std::size_t I = 0; I < 3; ++I) {
@@ -102,6 +108,9 @@ Pattern::skipBlocks(const char *Pos, const char *Stop, const char *End) const {
 
 const char *Pattern::find(const char *Pos, const char *Stop,
                           const char *End) const {
+  // The text before an anchor mostly fits at once.
+  if (Pos < Stop && fits(Pos, End))
+    return Pos;
 #ifdef __x86_64__
   if (Size && __builtin_cpu_supports("avx2"))
     Pos = skipBlocks(Pos, Stop, End);

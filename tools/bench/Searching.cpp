@@ -48,7 +48,7 @@ Report bench::searchLog(const Setup &S) {
   const std::string Log = generate::systemLog(LogSize);
   Report R;
   Comparison Speeds{
-      "Searching a log, MB/s",
+      "Searching a log",
       {},
       {{"metajit", true, {}}, {"PCRE2's JIT", false, {}}, {"RE2", false, {}}}};
   for (const Query &Q : Queries) {
