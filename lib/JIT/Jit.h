@@ -68,8 +68,8 @@ std::string cacheProblem(const Settings &With);
 bool canAfford(std::size_t NumExprs);
 
 /// Runs \p Work on another thread, after earlier such work. The end of the
-/// process does not wait for it. A child of fork() starts it again if it was
-/// waiting for a Mutex or calling the host.
+/// process does not wait for it. A fork() may come wherever it is outside a
+/// CriticalSection, and the child then starts it again.
 void inBackground(std::function<void()> Work);
 /// As callHost(), but the thread in the background skips \p Work once the
 /// process is exiting, when the host's static objects go.
