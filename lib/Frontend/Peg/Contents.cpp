@@ -71,7 +71,9 @@ static bool isNullable(const Definitions &Rules, const Term &T,
     return !T.Min || IsNullable(T.Ops[0]);
   case Term::Name: {
     auto [At, IsNew] = Known.try_emplace(Rules.find(T.Text), true);
-    return IsNew ? At->second = IsNullable(At->first->Body) : At->second;
+    if (IsNew)
+      At->second = IsNullable(At->first->Body);
+    return At->second;
   }
   case Term::Sequence:
   case Term::Special:
