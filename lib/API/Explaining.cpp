@@ -15,8 +15,8 @@ Diagnostic Inquiry::at(std::size_t Offset, std::size_t Length,
                        std::string Message, DiagnosticKind Kind,
                        Severity Level) {
   // An empty line after the text would show the reader nothing.
-  bool BlamesText =
-      Kind == DiagnosticKind::Syntax || Kind == DiagnosticKind::Action;
+  bool BlamesText = Kind == DiagnosticKind::Syntax ||
+                    (Kind == DiagnosticKind::Action && !MayGoOn);
   if (BlamesText && Offset == Input.size())
     if (std::size_t End = startOfSpace(Input, Offset);
         End && Input.find_first_of("\r\n", End) != Input.npos)

@@ -41,6 +41,8 @@ public:
   const std::string_view Input;
   const std::size_t Bias;
   const Runner Again;
+  /// The input is a window of a stream, which may end anywhere after an action.
+  bool MayGoOn = false;
 
 private:
   const RunOptions &Asked;

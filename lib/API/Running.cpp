@@ -208,6 +208,7 @@ void Run::perform(bool IsRepeat) {
     return;
   }
   Inquiry Case = inquiry(&M);
+  Case.MayGoOn = IsRepeat;
   Out.Outcome = explain(Case, {Out.Outcome, std::move(M.problems()), Notes},
                         Verdict.IsSyntactic, Out.Messages);
 }
