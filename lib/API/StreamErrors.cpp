@@ -52,6 +52,8 @@ void StreamImpl::fail(const Fault &Failed, std::size_t End) {
   }
   // A record begins with the text that is skipped before it.
   std::size_t Begin = Fast.Records ? From : Failed.Start;
+  // All before the failed match is decided, whichever pass has found that out.
+  settle(Begin);
   Pending = diagnose(Begin, Failed.FlawedEnd ? Failed.FlawedEnd : End);
   if (Pending->Outcome == Status::Accepted)
     Pending = {Status::Rejected,
