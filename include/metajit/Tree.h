@@ -444,7 +444,7 @@ template <typename T, typename Function> T Node::fold(Function &&Make) const {
 } // namespace metajit
 
 /// Its iterators do not point into it.
-template <>
+template <> // NOLINTNEXTLINE(readability-identifier-naming)
 inline constexpr bool std::ranges::enable_borrowed_range<metajit::Node::Range> =
     true;
 

@@ -86,7 +86,7 @@ class Module {
 public:
   Module() = default;
   Module(const Module &) = default;
-  Module(Module &&) = default;
+  Module(Module &&) = default; // NOLINT(performance-noexcept-move-constructor)
   Module &operator=(Module &&) = default;
 
   /// Takes ownership of a new expression.
