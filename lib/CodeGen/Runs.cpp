@@ -106,7 +106,7 @@ Cursor Emitter::emitWordStep(const ByteSet &Set, llvm::Value *Pos, Block Near,
                              Join &Done) {
   auto [Low, High] = planVectorTest(Set).Ranges[0];
   auto InEachByte = [&](unsigned Byte) {
-    return word(Byte * 0x0101010101010101);
+    return word(Byte * 0x0101010101010101ULL);
   };
   require(B.CreateICmpUGE(distance(Pos, inputEnd()), word(8)), Near, Likely);
   llvm::Value *Bytes = load(I64, Pos);
