@@ -31,7 +31,7 @@ void Evaluator::checkDepth(std::size_t Depth) {
     return;
   // A slip at the prompt must not cost all that was typed before.
   if (TopLevel == &Console)
-    throw Error{"calls nest too deep; --max-depth sets this limit", Pos};
+    throw Error{"calls nest deeper than the limit allows", Pos};
   M.reachDepthLimit(Pos);
 }
 
