@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.21)
 project(metajit VERSION 0.2.0 LANGUAGES C CXX
         DESCRIPTION "A grammar engine that compiles grammars at run time")
 
+option(METAJIT_JIT "Compile grammars at run time, with LLVM" ON)
 option(METAJIT_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(METAJIT_BUILD_TOOLS "Build the programs" ${PROJECT_IS_TOP_LEVEL})
 option(METAJIT_BUILD_FUZZERS "Build the fuzz targets, with Clang" OFF)
@@ -14,7 +15,9 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
 endif()
 
 include(tools/cmake/Targets.cmake)
-include(tools/cmake/LLVM.cmake)
+if(METAJIT_JIT)
+  include(tools/cmake/LLVM.cmake)
+endif()
 
 add_subdirectory(lib)
 include(tools/cmake/SharedLibrary.cmake)

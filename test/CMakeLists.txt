@@ -35,7 +35,11 @@ set(launcher ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/metajit-lit)
 configure_file(Harness/metajit-lit.in ${launcher} @ONLY)
 
 # Each engine is a suite of its own, over the same files.
-foreach(engine interp jit)
+set(engines interp)
+if(METAJIT_JIT)
+  list(APPEND engines jit)
+endif()
+foreach(engine ${engines})
   configure_file(Harness/lit.site.cfg.py.in ${engine}/lit.site.cfg.py @ONLY)
   configure_file(Harness/metajit.in ${engine}/bin/metajit @ONLY)
   add_test(NAME lit.${engine} COMMAND ${launcher} --engine=${engine})

@@ -14,6 +14,11 @@ namespace metajit {
 /// less.
 METAJIT_API std::uint64_t defaultMemoryLimit();
 
+/// Whether this library can compile grammars at run time. One that is built
+/// with METAJIT_JIT=OFF cannot, nor can metajit::runtime. Engine::Auto then
+/// interprets, and to load a grammar's text for Engine::Jit is an error.
+METAJIT_API bool hasJit();
+
 } // namespace metajit
 
 #endif

@@ -44,6 +44,8 @@ extern "C" {
 /* NOLINTBEGIN(readability-identifier-naming) */
 
 METAJIT_API const char *metajit_version(void);
+/* Whether this library can compile grammars at run time. */
+METAJIT_API bool metajit_has_jit(void);
 
 /*===- Text ---------------------------------------------------------------===*/
 

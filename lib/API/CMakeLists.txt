@@ -1,3 +1,9 @@
+if(METAJIT_JIT)
+  set(jit JIT)
+else()
+  set(jit NoJIT)
+endif()
+
 metajit_library(API
   Completing.cpp
   Explaining.cpp
@@ -17,7 +23,7 @@ metajit_library(API
   TreeData.cpp
   Variant.cpp
   Visitor.cpp
-  DEPENDS Analysis Frontend Interp JIT Runtime Support Transforms Z80)
+  DEPENDS Analysis Frontend Interp ${jit} Runtime Statics Support Transforms Z80)
 target_compile_definitions(metajitAPI PRIVATE
   METAJIT_VERSION="${PROJECT_VERSION}")
 

@@ -6,6 +6,7 @@
 #include "Frontend/MetaS/Common.h"
 #include "Support/File.h"
 #include "Support/LargeStack.h"
+#include "metajit/System.h"
 
 #include <algorithm>
 #include <set>
@@ -137,6 +138,9 @@ Expected<std::string> Grammar::listing(Listing Form,
     return Diagnostics{{Severity::Error,
                         "only paired grammars (.sdt) have a table",
                         Impl->From.Main->Name}};
+  if ((Form == Listing::LLVM || Form == Listing::Assembly) && !hasJit())
+    return Diagnostics{{Severity::Error, "this build of metajit has no LLVM, "
+                                         "so it cannot generate code"}};
   std::string Text;
   runOnLargeStack([&] {
     Text = Form == Listing::Table

@@ -8,6 +8,7 @@
 #include "Support/File.h"
 #include "Support/LargeStack.h"
 #include "Support/Text.h"
+#include "metajit/System.h"
 
 using namespace metajit;
 using namespace metajit::detail;
@@ -109,6 +110,10 @@ GrammarImpl::GrammarImpl(Options Given, Origin Found)
 
 Expected<Grammar> GrammarImpl::load(Options Asked,
                                     const std::function<Origin()> &Find) {
+  if (Asked.Use == Engine::Jit && !hasJit())
+    return Diagnostics{{Severity::Error,
+                        "this build of metajit has no JIT; choose the engine "
+                        "'auto' or the interpreter"}};
   auto Start = std::chrono::steady_clock::now();
   std::shared_ptr<GrammarImpl> Impl;
   try {

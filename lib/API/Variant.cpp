@@ -10,6 +10,7 @@
 #include "API/HotParts.h"
 #include "Support/LargeStack.h"
 #include "Support/Text.h"
+#include "metajit/System.h"
 
 #include <sched.h>
 #include <unistd.h>
@@ -169,7 +170,7 @@ void Variant::Climber::noteTicks(const State &S, const char *Pos) noexcept {
 
 Variant::Variant(ir::Module M, std::shared_ptr<Compiler> Shared, bool IsDraft)
     : Lowered(std::move(M)), Native(std::move(Shared)) {
-  if (Native->Use == Engine::Auto && !IsDraft)
+  if (Native->Use == Engine::Auto && !IsDraft && hasJit())
     Tiers = std::make_unique<Climber>(*this);
   if (Native->Use != Engine::Jit)
     Interpreted.emplace(Lowered, Tiers.get());
@@ -229,7 +230,7 @@ void Variant::compileWhole() {
 
 void Variant::prepare() {
   try {
-    if (Native->Use != Engine::Interpreter && !NativeEntry &&
+    if (Native->Use != Engine::Interpreter && !NativeEntry && hasJit() &&
         (Native->Use == Engine::Jit || canAfford(Lowered.size())))
       compileWhole();
   } catch (const jit::Failure &Error) {

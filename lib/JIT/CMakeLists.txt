@@ -4,12 +4,8 @@ metajit_library(JIT
   Compile.cpp
   Jit.cpp
   Link.cpp
-  Statics.cpp
   Tools.cpp
   DEPENDS Analysis CodeGen Runtime Support)
 metajit_use_llvm(metajitJIT OrcJIT OrcTargetProcess ScalarOpts ${LLVM_NATIVE_ARCH}CodeGen)
 # The cache tells builds apart by this.
 target_link_options(metajitJIT INTERFACE LINKER:--build-id)
-# See Statics.cpp.
-target_link_options(metajitJIT INTERFACE
-  LINKER:--wrap=__cxa_atexit,--wrap=atexit,--undefined=__wrap_atexit)

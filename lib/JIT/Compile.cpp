@@ -2,6 +2,7 @@
 
 #include "CodeGen/CodeGen.h"
 #include "JIT/Stages.h"
+#include "metajit/System.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/IR/LegacyPassManager.h"
@@ -17,6 +18,8 @@
 
 using namespace metajit;
 using namespace metajit::jit;
+
+bool metajit::hasJit() { return true; }
 
 static Target detectHost() {
   std::vector<std::string> Features;

@@ -1,4 +1,9 @@
 //===- Jit.h - Native code for a program ------------------------*- C++ -*-===//
+//
+// This is all that the API knows of the JIT. Where there is no LLVM, the linker
+// takes these functions from NoJIT/NoJit.cpp.
+//
+//===----------------------------------------------------------------------===//
 
 #ifndef METAJIT_JIT_JIT_H
 #define METAJIT_JIT_JIT_H

@@ -16,6 +16,11 @@ metajit_library(Support
   Utf8.cpp)
 target_link_libraries(metajitSupport PUBLIC Threads::Threads)
 
+# A library of its own, as it changes the whole file that it is linked into.
+metajit_library(Statics Statics.cpp)
+target_link_options(metajitStatics INTERFACE
+  LINKER:--wrap=__cxa_atexit,--wrap=atexit,--undefined=__wrap_atexit)
+
 # The C library has iconv on Linux, but not everywhere.
 find_package(Iconv REQUIRED)
 if(NOT Iconv_IS_BUILT_IN)

@@ -1,8 +1,11 @@
 # metajit::metajit, the library that clients link: all of the internal ones,
-# with LLVM inside and out of sight.
+# with any LLVM inside and out of sight.
 
-get_property(objects GLOBAL PROPERTY METAJIT_LIBRARIES)
-list(TRANSFORM objects REPLACE ".+" "$<TARGET_OBJECTS:\\0>")
+if(METAJIT_JIT)
+  metajit_objects(objects EXCEPT NoJIT)
+else()
+  metajit_objects(objects)
+endif()
 add_library(metajitShared SHARED ${objects})
 add_library(metajit::metajit ALIAS metajitShared)
 metajit_configure(metajitShared)

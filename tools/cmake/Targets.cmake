@@ -62,3 +62,14 @@ function(metajit_library name)
   list(TRANSFORM ARG_DEPENDS PREPEND metajit)
   target_link_libraries(metajit${name} PUBLIC ${ARG_DEPENDS})
 endfunction()
+
+# metajit_objects(variable EXCEPT Name...) lists the object files of all the
+# other internal libraries.
+function(metajit_objects variable)
+  cmake_parse_arguments(ARG "" "" EXCEPT ${ARGN})
+  get_property(objects GLOBAL PROPERTY METAJIT_LIBRARIES)
+  list(TRANSFORM ARG_EXCEPT PREPEND metajit)
+  list(REMOVE_ITEM objects ${ARG_EXCEPT})
+  list(TRANSFORM objects REPLACE ".+" "$<TARGET_OBJECTS:\\0>")
+  set(${variable} ${objects} PARENT_SCOPE)
+endfunction()

@@ -2,6 +2,7 @@
 
 #include "API/C/Bridge.h"
 #include "Support/LargeStack.h"
+#include "metajit/System.h"
 
 using namespace metajit;
 using namespace metajit::c;
@@ -50,6 +51,8 @@ void c::reportException(metajit_diagnostics **Errors) {
 
 // The view is of a string literal, so a NUL follows it.
 const char *metajit_version() { return version().data(); }
+
+bool metajit_has_jit() { return hasJit(); }
 
 metajit_text metajit_string(const char *String) {
   return text(String ? String : "");

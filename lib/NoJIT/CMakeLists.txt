@@ -1,0 +1,1 @@
+metajit_library(NoJIT NoJit.cpp DEPENDS Analysis Runtime Support)
