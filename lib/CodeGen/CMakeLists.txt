@@ -3,6 +3,7 @@ metajit_library(CodeGen
   Calls.cpp
   CodeGen.cpp
   Control.cpp
+  Masks.cpp
   Numbers.cpp
   Runs.cpp
   Scans.cpp

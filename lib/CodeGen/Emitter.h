@@ -201,6 +201,12 @@ private:
   llvm::Value *differs(llvm::Value *Pos, std::string_view Text, bool Folds);
   void emitTables();
 
+  // Masks.cpp: \p Flags is a vector of 16, 32 or 64 results of a comparison.
+  /// A word with a bit for each.
+  llvm::Value *maskOf(llvm::Value *Flags);
+  /// The index of the first that is set. Goes to \p None if none is.
+  llvm::Value *firstFlag(llvm::Value *Flags, Block None);
+
   // Words.cpp
   void peekWord(Cursor &C);
   void emitLookup(llvm::Value *Pos);

@@ -90,11 +90,7 @@ void Emitter::emitVectorStep(const ByteSet &Set, unsigned Width,
   RangeTest Stops = planVectorTest(Set);
   Stops.IsInverted ^= true;
   llvm::Value *Bytes = load(llvm::FixedVectorType::get(I8, Width), Pos);
-  llvm::Value *Mask = B.CreateZExt(
-      B.CreateBitCast(compare(B, Stops, Bytes), B.getIntNTy(Width)), I64);
-  require(B.CreateIsNotNull(Mask), Full);
-  llvm::Value *Length =
-      B.CreateBinaryIntrinsic(llvm::Intrinsic::cttz, Mask, B.getTrue());
+  llvm::Value *Length = firstFlag(compare(B, Stops, Bytes), Full);
   Cursor Stop{plus(Pos, Length), nullptr, ~Set & byteRange(0, 255)};
   peek(Stop);
   Done.add(Stop);

@@ -88,9 +88,6 @@ llvm::Value *Emitter::symbolAt(llvm::Value *Pos, llvm::Value *Length) {
 void Emitter::emitLookup(llvm::Value *Pos) {
   const Lexicon &Words = *P.M.Words;
   llvm::Type *Vector = llvm::FixedVectorType::get(I8, Lexicon::Window);
-  auto AsMask = [&](llvm::Value *Flags) {
-    return B.CreateZExt(B.CreateBitCast(Flags, I32), I64);
-  };
   auto CountUntil = [&](llvm::Value *Mask) {
     return B.CreateBinaryIntrinsic(llvm::Intrinsic::cttz, Mask, B.getTrue());
   };
@@ -107,10 +104,10 @@ void Emitter::emitLookup(llvm::Value *Pos) {
   };
   constexpr std::uint64_t Last = std::uint64_t(1) << Lexicon::MaxLength;
   llvm::Value *Length =
-      CountUntil(B.CreateOr(AsMask(Outside(Words.Letters)), Last));
+      CountUntil(B.CreateOr(maskOf(Outside(Words.Letters)), Last));
   require(B.CreateICmpNE(Length, word(Lexicon::MaxLength)), Slow, Likely);
   llvm::Value *Solid =
-      B.CreateOr(AsMask(Outside(byteRange(0, Lexicon::LastBlank))), Last);
+      B.CreateOr(maskOf(Outside(byteRange(0, Lexicon::LastBlank))), Last);
   llvm::Value *Next =
       ByteAt(plus(plus(Pos, Length), CountUntil(B.CreateLShr(Solid, Length))));
 

@@ -1,15 +1,11 @@
 //===- Finder.cpp - Where a match may start -------------------------------===//
 
 #include "Runtime/Finder.h"
+#include "Support/Simd.h"
 
 #include <algorithm>
-#include <bit>
 #include <numeric>
 #include <string_view>
-
-#ifdef __x86_64__
-#include <immintrin.h>
-#endif
 
 using namespace metajit;
 
@@ -63,21 +59,21 @@ inline bool Pattern::fits(const char *Pos, const char *End) const {
   return true;
 }
 
-#ifdef __x86_64__
+#ifdef METAJIT_SIMD
 /// Stops where the pattern fits, at or past \p Stop, or near the end.
-__attribute__((target("avx2"))) const char *
-Pattern::skipBlocks(const char *Pos, const char *Stop, const char *End) const {
-  constexpr std::ptrdiff_t Width = sizeof(__m256i);
-  const __m256i Bits = _mm256_set1_epi64x(0x8040201008040201);
-  const __m256i Nibble = _mm256_set1_epi8(0x0F), Zero = _mm256_setzero_si256();
-  __m256i Low[3], High[3];
+METAJIT_SIMD const char *Pattern::skipBlocks(const char *Pos, const char *Stop,
+                                             const char *End) const {
+  using namespace simd;
+  static constexpr std::uint8_t BitOfNibble[16] = {1, 2, 4, 8, 16, 32, 64, 128};
+  const Table Bits(BitOfNibble);
+  Table Low[3];
+  Bytes High[3];
 #pragma GCC unroll 3
   for (std::size_t I = 0; I < 3; ++I) {
-    Low[I] = _mm256_broadcastsi128_si256(_mm_loadu_si128(
-        reinterpret_cast<const __m128i *>(Probes[I].Low.data())));
-    High[I] = _mm256_set1_epi8(Probes[I].HasHigh ? -1 : 0);
+    Low[I] = Table(Probes[I].Low.data());
+    High[I] = splat(Probes[I].HasHigh ? 0xFF : 0);
   }
-  for (; Pos < Stop && End - Pos >= Width + std::ptrdiff_t(MaxSize);
+  for (; Pos < Stop && End - Pos >= std::ptrdiff_t(Width + MaxSize);
        Pos += Width) {
     // A window is in the cache, as its encoding has just been checked. So this
     // loop has time to fetch the next one, which is a hint and cannot fault.
@@ -85,21 +81,17 @@ Pattern::skipBlocks(const char *Pos, const char *Stop, const char *End) const {
     __builtin_prefetch(reinterpret_cast<const void *>(
                            reinterpret_cast<std::uintptr_t>(Pos) + Ahead),
                        /*rw=*/0, /*locality=*/2);
-    __m256i Misses = Zero;
+    Bytes Misses{};
 #pragma GCC unroll 3
     for (std::size_t I = 0; I < 3; ++I) {
-      __m256i Bytes = _mm256_loadu_si256(
-          reinterpret_cast<const __m256i *>(Pos + Probes[I].Offset));
-      // A shuffle gives 0 for a byte beyond ASCII. Only the top bit of each
-      // byte of Misses counts, and such a byte has that bit itself.
-      __m256i Members =
-          _mm256_shuffle_epi8(Low[I], Bytes) &
-          _mm256_shuffle_epi8(Bits, _mm256_srli_epi16(Bytes, 4) & Nibble);
-      Misses |= _mm256_cmpeq_epi8(Members, Zero) & ~(Bytes & High[I]);
+      Bytes Text = load(Pos + Probes[I].Offset);
+      // A table gives 0 for a byte beyond ASCII. Only the top bit of each byte
+      // of Misses counts, and such a byte has that bit itself.
+      Bytes Members = Low[I].byLowNibble(Text) & Bits.byHighNibble(Text);
+      Misses |= Bytes(Members == 0) & ~(Text & High[I]);
     }
-    for (auto Hits = ~static_cast<std::uint32_t>(_mm256_movemask_epi8(Misses));
-         Hits; Hits &= Hits - 1)
-      if (const char *At = Pos + std::countr_zero(Hits); fits(At, End))
+    for (Places Hits = ~Places(Misses); Hits; Hits.dropFirst())
+      if (const char *At = Pos + Hits.first(); fits(At, End))
         return At;
   }
   return Pos;
@@ -111,8 +103,8 @@ const char *Pattern::find(const char *Pos, const char *Stop,
   // The text before an anchor mostly fits at once.
   if (Pos < Stop && fits(Pos, End))
     return Pos;
-#ifdef __x86_64__
-  if (Size && __builtin_cpu_supports("avx2"))
+#ifdef METAJIT_SIMD
+  if (Size && simd::isAvailable())
     Pos = skipBlocks(Pos, Stop, End);
 #endif
   while (Pos < Stop && !fits(Pos, End))

@@ -1,7 +1,7 @@
 //===- Finder.h - Where a match may start -----------------------*- C++ -*-===//
 //
 // A Pattern gives a set of bytes for each of a few positions in a row. Its
-// three rarest sets are tested 32 positions at a time, and the others only
+// three rarest sets are tested a vector at a time, and the others only
 // where those agree. A Finder has one pattern for the start of a match. It may
 // have a second for a rarer part further in, the anchor, and then looks for
 // that first:

@@ -70,11 +70,12 @@ static void enter(void *Pending) {
   }
 }
 
-#if defined(__x86_64__) && defined(__ELF__)
+#if (defined(__x86_64__) || defined(__aarch64__)) && defined(__ELF__)
 // swapcontext makes a system call each way, which costs more than a small
 // parse. This is an ordinary call with another stack pointer.
 extern "C" void metajitCallOnStack(void *, void (*)(void *), char *Top,
                                    char **OldTop);
+#ifdef __x86_64__
 asm(R"(
   .pushsection .text
   .globl metajitCallOnStack
@@ -97,6 +98,37 @@ metajitCallOnStack:
   .size metajitCallOnStack, . - metajitCallOnStack
   .popsection
 )");
+#else
+// `hint 34` is `bti c`, in a spelling that every assembler takes.
+asm(R"(
+  .pushsection .text
+  .globl metajitCallOnStack
+  .hidden metajitCallOnStack
+  .type metajitCallOnStack, %function
+  .p2align 2
+metajitCallOnStack:
+  .cfi_startproc
+  hint 34
+  stp x29, x30, [sp, #-16]!
+  .cfi_def_cfa_offset 16
+  .cfi_offset x29, -16
+  .cfi_offset x30, -8
+  mov x29, sp
+  .cfi_def_cfa_register x29
+  str x29, [x3]
+  mov sp, x2
+  blr x1
+  mov sp, x29
+  ldp x29, x30, [sp], #16
+  .cfi_def_cfa sp, 0
+  .cfi_restore x29
+  .cfi_restore x30
+  ret
+  .cfi_endproc
+  .size metajitCallOnStack, . - metajitCallOnStack
+  .popsection
+)");
+#endif
 
 static void switchAndCall(StackCall &C, char *Top) {
   metajitCallOnStack(&C, enter, Top, &C.From.Top);
@@ -176,6 +208,8 @@ void metajit::callHost(void (*Function)(void *), void *Argument) {
 
 //===--- Address space ----------------------------------------------------===//
 
+/// Every size here is a multiple of this, and so of the size of a page, which
+/// on AArch64 may be 4, 16 or 64 kB.
 constexpr std::size_t GuardSize = 64 << 10;
 
 static std::size_t inGuards(std::size_t Size) {

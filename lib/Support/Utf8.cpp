@@ -1,14 +1,11 @@
 //===- Utf8.cpp - Checking, reading and writing UTF-8 ---------------------===//
 
 #include "Support/Utf8.h"
+#include "Support/Simd.h"
 
 #include <algorithm>
 #include <cstdint>
 #include <cstring>
-
-#ifdef __x86_64__
-#include <immintrin.h>
-#endif
 
 using namespace metajit;
 
@@ -70,26 +67,12 @@ std::size_t metajit::sizeOfBeginning(std::string_view Text) {
   return 0;
 }
 
-#ifdef __x86_64__
-#define METAJIT_AVX2 __attribute__((target("avx2")))
-
-/// Looks up the low four bits of each byte of \p Index in \p Table.
-METAJIT_AVX2 static __m256i lookUp(const std::uint8_t (&Table)[16],
-                                   __m256i Index) {
-  return _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(_mm_loadu_si128(
-                                 reinterpret_cast<const __m128i *>(Table))),
-                             Index & _mm256_set1_epi8(0x0F));
-}
-
-METAJIT_AVX2 static __m256i load(const char *At) {
-  return _mm256_loadu_si256(reinterpret_cast<const __m256i *>(At));
-}
-
-/// Non-zero where one of the 32 bytes at \p At cannot follow the three before
+#ifdef METAJIT_SIMD
+/// Non-zero where one of the bytes at \p At cannot follow the three before
 /// it. The method is Keiser and Lemire's ("Validating UTF-8 in less than one
 /// instruction per byte"): each of three nibbles of a pair of bytes gives the
 /// faults it is consistent with, and a fault that all three allow is real.
-METAJIT_AVX2 static __m256i findFaults(const char *At) {
+METAJIT_SIMD static inline simd::Bytes findFaults(const char *At) {
   enum : std::uint8_t {
     Short = 1,  // A lead byte with no continuation.
     Stray = 2,  // A continuation after ASCII.
@@ -117,25 +100,33 @@ METAJIT_AVX2 static __m256i findFaults(const char *At) {
       Tail | Half | Large, Tail | Half | Large,
       Short, Short, Short, Short};
   // clang-format on
-  __m256i First = load(At - 1);
-  __m256i Faults = lookUp(FirstHigh, _mm256_srli_epi16(First, 4)) &
-                   lookUp(FirstLow, First) &
-                   lookUp(SecondHigh, _mm256_srli_epi16(load(At), 4));
-  __m256i MustPair = _mm256_subs_epu8(load(At - 2), _mm256_set1_epi8(0x60)) |
-                     _mm256_subs_epu8(load(At - 3), _mm256_set1_epi8(0x70));
-  return Faults ^ (MustPair & _mm256_set1_epi8(-128));
+  using namespace simd;
+  Bytes First = load(At - 1);
+  Bytes Faults = Table(FirstHigh).byHighNibble(First) &
+                 Table(FirstLow).byLowNibble(First & 0x0F) &
+                 Table(SecondHigh).byHighNibble(load(At));
+  Bytes MustPair =
+      excess(load(At - 2), splat(0x60)) | excess(load(At - 3), splat(0x70));
+  return Faults ^ (MustPair & 0x80);
 }
 
 /// Passes over whole valid blocks from \p At, which is at least 3, and returns
 /// the start of a character from which to go on.
-METAJIT_AVX2 static std::size_t skipValidBlocks(std::string_view Text,
+METAJIT_SIMD static std::size_t skipValidBlocks(std::string_view Text,
                                                 std::size_t At) {
-  for (; At + 64 <= Text.size(); At += 64) {
+  constexpr std::size_t BlockSize = 64;
+  for (; At + BlockSize <= Text.size(); At += BlockSize) {
     const char *Block = Text.data() + At;
-    if (!_mm256_movemask_epi8(load(Block - 3) | load(Block) | load(Block + 32)))
+    simd::Bytes All = simd::load(Block - 3), Faults{};
+#pragma GCC unroll 4
+    for (std::size_t I = 0; I < BlockSize; I += simd::Width)
+      All |= simd::load(Block + I);
+    if (!simd::Places(All))
       continue;
-    __m256i Faults = findFaults(Block) | findFaults(Block + 32);
-    if (!_mm256_testz_si256(Faults, Faults))
+#pragma GCC unroll 4
+    for (std::size_t I = 0; I < BlockSize; I += simd::Width)
+      Faults |= findFaults(Block + I);
+    if (!simd::isZero(Faults))
       break;
   }
   // The last character before this point may be cut short.
@@ -172,8 +163,8 @@ static std::size_t skipValid(std::string_view Text, std::size_t At,
 
 std::size_t metajit::findInvalidUtf8(std::string_view Text) {
   std::size_t At = 0;
-#ifdef __x86_64__
-  if (Text.size() >= 128 && __builtin_cpu_supports("avx2")) {
+#ifdef METAJIT_SIMD
+  if (Text.size() >= 128 && simd::isAvailable()) {
     At = skipValid(Text, 0, 3);
     if (At >= 3)
       At = skipValidBlocks(Text, At);

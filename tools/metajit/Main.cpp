@@ -38,6 +38,9 @@ static void reserveStandardStreams() {
 /// unless those are for huge pages. A small one never gets as far as these.
 static void useHugePagesForHeap() {
 #ifdef __GLIBC__
+  // With larger pages there are few faults, and a huge page has 32 MB or more.
+  if (sysconf(_SC_PAGESIZE) != 4 << 10)
+    return;
   constexpr std::size_t Room = 64 << 20, Small = 256 << 10;
   mallopt(M_TOP_PAD, Room);
   mallopt(M_MMAP_THRESHOLD, Room / 2);
