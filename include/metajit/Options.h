@@ -131,6 +131,10 @@ struct RunOptions {
   /// Passes over a byte order mark at the start of the input. Clear it for text
   /// from a Decoder, which has taken the mark off already.
   bool SkipByteOrderMark = true;
+  /// Is called on the run's thread wherever Cancel is looked at, which may be
+  /// every few microseconds. An exception from it ends the run, and passes
+  /// through. It is for hosts that have to ask whether a signal has come.
+  std::function<void()> Poll = {};
 };
 
 } // namespace metajit

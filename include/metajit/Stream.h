@@ -50,6 +50,9 @@ public:
   std::string_view output() const { return Output; }
   /// Empty without RunOptions::BuildTree.
   const Tree &tree() const { return Parsed; }
+  /// A copy that owns its text, output and tree, and so may be kept for any
+  /// time. The tree in turn keeps the text that it points into.
+  Match detached() const;
 
 private:
   friend class detail::StreamImpl;
@@ -72,7 +75,7 @@ enum class StreamMode {
 struct StreamOptions {
   StreamMode Mode = StreamMode::Records;
   /// What to make of each match. Limits::MaxMemory also bounds the text that is
-  /// held for one.
+  /// held for one. Progress gets the offset before which all is answered.
   RunOptions Run = {};
   /// Takes each match, and returns whether to go on.
   std::function<bool(const Match &)> OnMatch = {};

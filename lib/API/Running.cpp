@@ -228,7 +228,8 @@ Completion Grammar::complete(std::string_view Text,
                     .FirstLine = Asked.FirstLine,
                     .Cancel = Asked.Cancel,
                     .Write = [](std::string_view) {},
-                    .SkipByteOrderMark = Asked.SkipByteOrderMark};
+                    .SkipByteOrderMark = Asked.SkipByteOrderMark,
+                    .Poll = Asked.Poll};
   ResultImpl Unused;
   return Run(*Impl, Text, Silent, Unused).complete();
 }

@@ -3,6 +3,7 @@
 #include "API/ResultImpl.h"
 #include "API/StreamImpl.h"
 
+#include <algorithm>
 #include <utility>
 
 using namespace metajit;
@@ -10,6 +11,61 @@ using namespace metajit::detail;
 
 Location Match::location() const {
   return Around ? Around->locate(Text.data()) : Location();
+}
+
+/// \p Text, widened to hold all of the nodes and comments of \p Data.
+static std::string_view covering(std::string_view Text, const TreeData &Data) {
+  const char *Begin = Text.data(), *End = Begin + Text.size();
+  for (const Buffer<TreeEntry> *Entries : {&Data.Nodes, &Data.Comments})
+    for (const TreeEntry &Entry : *Entries) {
+      Begin = std::min(Begin, Data.Text.data() + Entry.Start);
+      End = std::max(End, Data.Text.data() + Entry.End);
+    }
+  // Whether a CR ends a line depends on the byte after it.
+  if (End != Data.Text.data() + Data.Text.size())
+    ++End;
+  return {Begin, End};
+}
+
+Match Match::detached() const {
+  if (!Around)
+    return *this;
+  const TreeData *Old =
+      Parsed.empty() ? nullptr : &NodeAccess::tree(Parsed.root());
+  const std::string_view Needed = Old ? covering(Text, *Old) : Text;
+  const std::size_t Before = Text.data() - Needed.data();
+
+  struct Storage {
+    std::string Text, Output;
+    Excerpt Place;
+  };
+  auto Own = std::make_shared<Storage>();
+  Own->Text = Needed;
+  Own->Output = Output;
+  Own->Place.show(Own->Text, Around->locate(Needed.data()),
+                  Old && Old->Schema->Bytes);
+  Match Copy;
+  Copy.Text = std::string_view(Own->Text).substr(Before, Text.size());
+  Copy.Output = Own->Output;
+  Copy.Start = Start;
+  Copy.Around = {Own, &Own->Place};
+  if (!Old)
+    return Copy;
+
+  auto New = std::make_shared<TreeData>();
+  const auto Shift =
+      static_cast<std::uint32_t>(Needed.data() - Old->Text.data());
+  for (auto Entries : {&TreeData::Nodes, &TreeData::Comments})
+    for (TreeEntry Entry : Old->*Entries) {
+      Entry.Start -= Shift;
+      Entry.End -= Shift;
+      (*New.*Entries).push(Entry);
+    }
+  New->publish(Old->Schema, Own->Text, Start - Before);
+  New->MatchText = Copy.Text;
+  New->Around = Copy.Around;
+  Copy.Parsed = Tree(std::move(New));
+  return Copy;
 }
 
 Expected<Stream> Stream::open(const Grammar &G, StreamOptions Asked) {

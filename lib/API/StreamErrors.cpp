@@ -36,7 +36,8 @@ StreamImpl::Failure StreamImpl::diagnose(std::size_t Begin,
        .Name = Name,
        .FirstLine = Current.Around->locate(Held.data() + Begin).Line,
        .Cancel = Asked.Run.Cancel,
-       .SkipByteOrderMark = false});
+       .SkipByteOrderMark = false,
+       .Poll = Asked.Run.Poll});
   for (Diagnostic &D : All)
     if (isInInput(D, Name))
       D.Offset += Begin;

@@ -65,7 +65,8 @@ StreamImpl::StreamImpl(const Grammar &Given, StreamOptions Options)
       Name(Asked.Run.Name), Fast(G.purposeOf(Asked.Run)),
       EachRun{.Name = Name,
               .Cancel = Asked.Run.Cancel,
-              .Watcher = Asked.Run.Watcher},
+              .Watcher = Asked.Run.Watcher,
+              .Poll = Asked.Run.Poll},
       EchoesMatches(Asked.Mode == StreamMode::Search && Asked.Run.BuildOutput &&
                     !(G.Facts.ofRule(G.Loaded.Entry).Does & effect::Output)),
       // Offsets in a window have 32 bits.

@@ -38,12 +38,13 @@ void Machine::applyLimits() {
     throw std::bad_alloc();
 
   // One unit of fuel may pay for a scan of the whole input.
-  if (Limit.Timeout.count() || job().Asked.Cancel)
+  const bool MayBeStopped = job().Asked.Cancel || job().Asked.Poll;
+  if (Limit.Timeout.count() || MayBeStopped)
     while (Calls > 64 && Calls * input().size() > (std::size_t(1) << 30))
       Calls /= 2;
   FuelBurnt = 0;
   FullFuel = static_cast<std::int64_t>(Calls);
-  Fuel = job().Asked.Cancel ? 0 : FullFuel;
+  Fuel = MayBeStopped ? 0 : FullFuel;
 }
 
 void Machine::poll(const char *Pos) {
@@ -52,6 +53,8 @@ void Machine::poll(const char *Pos) {
     halt(DiagnosticKind::StepLimit, Pos, "the run took too many steps");
   if (job().Asked.Progress)
     job().Asked.Progress->store(offset(Pos), std::memory_order_relaxed);
+  if (job().Asked.Poll)
+    callHost([this] { job().Asked.Poll(); });
   if (job().Asked.Cancel && job().Asked.Cancel->load(std::memory_order_relaxed))
     halt(DiagnosticKind::Cancelled, Pos, "the run was cancelled");
   if (job().Loaded.Limit.Timeout.count() &&

@@ -5,6 +5,7 @@
 #include <future>
 #include <latch>
 #include <pthread.h>
+#include <stdexcept>
 #include <thread>
 
 using namespace metajit;
@@ -102,6 +103,26 @@ TEST_CASE("Another thread can cancel a run", "[threads]") {
   Result R = Run.get();
   CHECK(R.status() == Status::Cancelled);
   CHECK(R.diagnostics().at(0).Kind == DiagnosticKind::Cancelled);
+}
+
+TEST_CASE("A host that is polled can end a run") {
+  Options How = onEachEngine();
+  How.Limit.MaxSteps = UINT64_MAX;
+  Grammar Endless = load("S = 'a' $(.EQ(A, 0) .CGEN(B, B + 1)) .PUT(B);", How);
+  int Calls = 0;
+  const RunOptions Throwing{.Poll = [&Calls] {
+    if (++Calls % 5 == 0)
+      throw std::range_error("");
+  }};
+  CHECK_THROWS_AS(Endless.run("a", Throwing), std::range_error);
+  CHECK_THROWS_AS(Endless.complete("a ", Throwing), std::range_error);
+  CHECK_THROWS_AS(Endless.replace("a", Throwing), std::range_error);
+  CHECK(Calls == 15);
+
+  std::atomic<bool> Cancel = false;
+  Result R =
+      Endless.run("a", {.Cancel = &Cancel, .Poll = [&] { Cancel = true; }});
+  CHECK(R.status() == Status::Cancelled);
 }
 
 TEST_CASE("Threads share a grammar from its first run", "[threads]") {

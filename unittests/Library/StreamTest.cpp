@@ -50,6 +50,45 @@ TEST_CASE("The matches of a search may be kept, and know their places") {
   CHECK(valueOf(Edits.apply()) == "b=two");
 }
 
+TEST_CASE("A detached match outlives its stream and its input") {
+  Grammar G = load(".SKIP ([\\s] / Note)*; .KEEP Note; Note : '{' [^}]* '}';"
+                   "S = key:.ID '=' value:.NUMBER ';' .PUT(value key);",
+                   onEachEngine());
+  const bool WithTree = GENERATE(false, true);
+  std::vector<Match> Kept;
+  {
+    Stream Open = valueOf(Stream::open(
+        G, {.Run = {.BuildTree = WithTree}, .OnMatch = [&](const Match &M) {
+              Kept.push_back(M.detached());
+              return true;
+            }}));
+    for (char C : std::string_view("a = 1;\n{é} b =\n 22; c = 3;"))
+      REQUIRE(Open.feed({&C, 1}));
+    REQUIRE(Open.finish());
+  }
+  REQUIRE(Kept.size() == 3);
+  CHECK(Kept[1].text() == "b =\n 22;");
+  CHECK(Kept[1].output() == "22b");
+  CHECK(Kept[1].start() == 12);
+  CHECK(Kept[1].location().Line == 2);
+  CHECK(Kept[1].location().Column == 5);
+  const Tree Parsed = Kept[1].tree();
+  Kept.clear();
+  REQUIRE(Parsed.empty() != WithTree);
+  if (!WithTree)
+    return;
+
+  Node Value = Parsed.root()["value"];
+  CHECK(Value.text() == "22");
+  CHECK(Value.start() == 17);
+  CHECK(Value.location().Line == 3);
+  CHECK(Value.location().Column == 2);
+  CHECK(Parsed.root().commentsBefore().first().value().text() == "{é}");
+  Rewriter Edits(Parsed);
+  Edits.replace(Value, "x");
+  CHECK(valueOf(Edits.apply()) == "b =\n x;");
+}
+
 TEST_CASE("A replacement gives all of its text, or none") {
   Grammar G = expression("n:Int .PUT('<' n '>')", onEachEngine());
   CHECK(G.replace("a1 -2.").output() == "a<1> <-2>.");
