@@ -7,6 +7,8 @@
 #include "llvm/IR/MDBuilder.h"
 #include "llvm/IR/Module.h"
 
+#include <stdexcept>
+
 using namespace metajit;
 using namespace metajit::codegen;
 using llvm::Function;
@@ -173,12 +175,15 @@ llvm::Value *Emitter::callRuntime(llvm::StringRef Name, llvm::Type *Result,
                                   llvm::ArrayRef<llvm::Value *> Operands) {
   llvm::SmallVector<llvm::Value *> All{S};
   All.append(Operands.begin(), Operands.end());
-  llvm::FunctionCallee Callee =
-      Out.getOrInsertFunction((AbiPrefix + Name).str(), typeFor(Result, All));
-  // NonLazyBind would spare the stub, but JITLink 19 relaxes such a call
-  // wrongly where the runtime lies in the lowest 4 GB.
-  llvm::cast<Function>(Callee.getCallee())->setDoesNotThrow();
-  return B.CreateCall(Callee, All);
+  std::size_t Index =
+      std::ranges::find(abi::FunctionNames, std::string_view(Name)) -
+      abi::FunctionNames;
+  if (Index == std::size(abi::FunctionNames))
+    throw std::logic_error("the runtime has no function " + Name.str());
+  llvm::Value *Callee =
+      getPointer(METAJIT_FIELD(Functions) + Index * sizeof(void *));
+  Callee->setName("metajit." + Name);
+  return B.CreateCall(typeFor(Result, All), Callee, All);
 }
 
 llvm::Value *

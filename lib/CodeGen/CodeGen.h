@@ -20,8 +20,6 @@ struct Export {
   std::uint64_t Part;
   PartBody Body;
 };
-/// A function of Runtime/Abi.h is imported under its name with this in front.
-constexpr const char *AbiPrefix = "metajit.";
 
 /// Adds a function for each root of \p Wanted, or else for each rule of \p P,
 /// to

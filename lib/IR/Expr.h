@@ -115,6 +115,7 @@ struct Operand {
   static constexpr unsigned NumLocals = 4;
   static Operand local(std::uint32_t Index) { return {Local, Index}; }
   bool operator==(const Operand &) const = default;
+  friend METAJIT_MEMBERS(Operand, Kind, Index, Depth, Text)
 };
 
 /// Where a state of a Flow goes next.
@@ -127,6 +128,7 @@ struct FlowEdges {
   std::vector<std::uint32_t> Next;
   std::uint32_t Else = Reject;
   bool operator==(const FlowEdges &) const = default;
+  friend METAJIT_MEMBERS(FlowEdges, Next, Else)
 };
 
 using FlagSet = std::uint16_t;
@@ -215,6 +217,16 @@ struct Expr {
   /// A loop over one byte.
   bool isRun() const { return isLoop() && operand()->is(Kind::Byte); }
 };
+
+/// Ties what \p E says by itself: all but its operands, its operation, its
+/// place, and what Module::add() works out. It names every member, so that it
+/// stops compiling when one is added.
+template <typename ExprType> auto contentOf(ExprType &E) {
+  auto &[K, Flags, HasCalls, HasOperands, Id, Index, Min, Max, Size, Ops, Range,
+         Text, Bytes, Chars, Op, Sources, Targets, Edges, Guards] = E;
+  return std::tie(K, Flags, Index, Min, Max, Text, Bytes, Chars, Sources,
+                  Targets, Edges, Guards);
+}
 
 /// Whether \p A and \p B are written alike, and so behave alike.
 bool areEqual(ExprRef A, ExprRef B);

@@ -7,7 +7,6 @@
 
 #include "CodeGen/CodeGen.h"
 #include "JIT/Stages.h"
-#include "Runtime/Abi.h"
 
 #include "llvm/ExecutionEngine/Orc/Core.h"
 #include "llvm/ExecutionEngine/Orc/ObjectLinkingLayer.h"
@@ -47,16 +46,7 @@ private:
 } // namespace
 
 void Session::load(std::string_view Object, bool IsWhole) {
-  orc::SymbolMap Runtime;
-#define METAJIT_DEFINE(Name)                                                   \
-  Runtime[Orc.intern(codegen::AbiPrefix + std::string(#Name))] = {             \
-      orc::ExecutorAddr::fromPtr(&metajit::abi::Name),                         \
-      llvm::JITSymbolFlags::Exported};
-  METAJIT_ABI_FUNCTIONS(METAJIT_DEFINE)
-#undef METAJIT_DEFINE
-
   orc::JITDylib &Library = Orc.createBareJITDylib("grammar");
-  check(Library.define(orc::absoluteSymbols(std::move(Runtime))));
   check(Linker.add(Library, llvm::MemoryBuffer::getMemBufferCopy(Object)));
   auto AddressOf = [&](const char *Name) {
     auto Found = Orc.lookup({&Library}, Name);

@@ -140,4 +140,10 @@ const char *grow(State *S, const char *Pos, Word Depth, Word Rule,
   });
 }
 
+Functions functions() {
+#define METAJIT_ADDRESS(Name) reinterpret_cast<const void *>(&(Name)),
+  return {METAJIT_ABI_FUNCTIONS(METAJIT_ADDRESS)};
+#undef METAJIT_ADDRESS
+}
+
 } // namespace metajit::abi

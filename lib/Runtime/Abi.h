@@ -4,6 +4,9 @@
 // and these functions. None of them throws: one that ends the run or raises a
 // syntax error does not return.
 //
+// Native code calls them through State::Functions. So it imports no symbol, and
+// runs with whichever copy of the runtime has loaded it.
+//
 //===----------------------------------------------------------------------===//
 
 #ifndef METAJIT_RUNTIME_ABI_H
@@ -52,14 +55,9 @@ const char *guard(State *, const char *Pos, Word Depth, Word Rule, RuleBody);
 const char *grow(State *, const char *Pos, Word Depth, Word Rule, RuleBody,
                  Word Of);
 
-} // namespace metajit::abi
+/// Their addresses, in the order of METAJIT_ABI_FUNCTIONS.
+Functions functions();
 
-/// Calls X for each function above.
-// clang-format off
-#define METAJIT_ABI_FUNCTIONS(X)                                               \
-  X(poll) X(idle) X(readWord) X(push) X(pop) X(peek) X(set) X(restore) X(undo) \
-  X(write) X(reserveOutput) X(reserveNode) X(narrowNode) X(operate) X(recall)  \
-  X(keepLast) X(replayLast) X(guard) X(grow) X(asNumber)
-// clang-format on
+} // namespace metajit::abi
 
 #endif

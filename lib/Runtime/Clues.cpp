@@ -71,8 +71,8 @@ void Clues::reach(std::size_t Depth, std::uint32_t Note) {
 
 /// An operation that always matches, and that no pass may drop.
 template <typename Function>
-static OperationRef makeNoting(std::string Name, Function Record) {
-  return makeOperation(std::move(Name),
+static OperationRef makeNoting(Recipe From, std::string Name, Function Record) {
+  return makeOperation(std::move(From), std::move(Name),
                        {.Does = effect::Notes, .IsInternal = true},
                        [Record](Machine &M, const char *Pos, Operands Args) {
                          Record(M, M.offset(Pos), Args);
@@ -81,16 +81,16 @@ static OperationRef makeNoting(std::string Name, Function Record) {
 }
 
 OperationRef ops::noteOpener(std::uint32_t Note) {
-  return makeNoting("note-opener " + std::to_string(Note),
-                    [Note](Machine &M, std::uint32_t At, Operands Args) {
-                      M.Evidence.offer(
-                          {Note, At, M.offset(Args[0].view().data())});
-                    });
+  return makeNoting(
+      recipe<noteOpener>(Note), "note-opener " + std::to_string(Note),
+      [Note](Machine &M, std::uint32_t At, Operands Args) {
+        M.Evidence.offer({Note, At, M.offset(Args[0].view().data())});
+      });
 }
 
 OperationRef ops::noteText(std::uint32_t Note) {
   return makeNoting(
-      "note-text " + std::to_string(Note),
+      recipe<noteText>(Note), "note-text " + std::to_string(Note),
       [Note](Machine &M, std::uint32_t At, Operands Args) {
         constexpr std::size_t MaxSize = 256;
         Value::Spelling Room;
@@ -104,55 +104,60 @@ OperationRef ops::noteText(std::uint32_t Note) {
 }
 
 OperationRef ops::noteToken() {
-  static const OperationRef Shared =
-      makeNoting("note-token", [](Machine &M, std::uint32_t, Operands Args) {
-        std::string_view Text = Args[0].view();
-        if (Text.find_first_not_of(" \t\r\n") == Text.npos)
-          return;
-        std::uint32_t Start = M.offset(Text.data());
-        M.Evidence.addToken(Start, Start + Args[0].Size);
-      });
+  static const OperationRef &Shared = *new OperationRef(
+      makeNoting(recipe<noteToken>(), "note-token",
+                 [](Machine &M, std::uint32_t, Operands Args) {
+                   std::string_view Text = Args[0].view();
+                   if (Text.find_first_not_of(" \t\r\n") == Text.npos)
+                     return;
+                   std::uint32_t Start = M.offset(Text.data());
+                   M.Evidence.addToken(Start, Start + Args[0].Size);
+                 }));
   return Shared;
 }
 
 OperationRef ops::pointAtLastToken() {
-  static const OperationRef Shared = makeNoting(
-      "point-at-token", [](Machine &M, std::uint32_t At, Operands Args) {
-        M.Culprit = M.Evidence.lastToken(Args[0].Bits, At);
-      });
+  static const OperationRef &Shared = *new OperationRef(
+      makeNoting(recipe<pointAtLastToken>(), "point-at-token",
+                 [](Machine &M, std::uint32_t At, Operands Args) {
+                   M.Culprit = M.Evidence.lastToken(Args[0].Bits, At);
+                 }));
   return Shared;
 }
 
 OperationRef ops::currentOffset() {
-  static const OperationRef Shared =
-      makeOperation("offset", {.OnlyComputes = true, .IsInternal = true},
+  static const OperationRef &Shared = *new OperationRef(
+      makeOperation(recipe<currentOffset>(), "offset",
+                    {.OnlyComputes = true, .IsInternal = true},
                     [](Machine &M, const char *Pos, Operands Args) {
                       Args[0] = Value::number(M.offset(Pos));
                       return Pos;
-                    });
+                    }));
   return Shared;
 }
 
 OperationRef ops::beginAction(std::uint32_t Note) {
-  return makeNoting("begin-action " + std::to_string(Note),
+  return makeNoting(recipe<beginAction>(Note),
+                    "begin-action " + std::to_string(Note),
                     [Note](Machine &M, std::uint32_t, Operands) {
                       M.Evidence.beginAction(Note);
                     });
 }
 
 OperationRef ops::enterRule(std::uint32_t Rule, std::uint32_t Depth) {
-  return makeOperation("enter-rule " + std::to_string(Rule),
-                       {.IsInternal = true},
-                       [=](Machine &M, const char *Pos, Operands Args) {
-                         std::int64_t Outer = M.Data.Slots[Depth].integer();
-                         M.Evidence.enter(Outer, {Rule, M.offset(Pos)});
-                         Args[0] = Value::number(Outer + 1);
-                         return Pos;
-                       });
+  return makeOperation(
+      recipe<enterRule>(Rule, Depth), "enter-rule " + std::to_string(Rule),
+      {.IsInternal = true}, [=](Machine &M, const char *Pos, Operands Args) {
+        std::int64_t Outer = M.Data.Slots[Depth].integer();
+        M.Evidence.enter(Outer, {Rule, M.offset(Pos)});
+        Args[0] = Value::number(Outer + 1);
+        return Pos;
+      });
 }
 
 OperationRef ops::reachEnd(std::uint32_t Note, std::uint32_t Depth) {
-  return makeNoting("reach-end " + std::to_string(Note),
+  return makeNoting(recipe<reachEnd>(Note, Depth),
+                    "reach-end " + std::to_string(Note),
                     [=](Machine &M, std::uint32_t, Operands) {
                       M.Evidence.reach(M.Data.Slots[Depth].Bits, Note);
                     });

@@ -18,20 +18,20 @@ std::string &ops::appendText(std::string &Out, std::span<const Value> Values) {
 }
 
 OperationRef ops::tab() {
-  static const OperationRef Shared =
-      makeOperation("tab",
+  static const OperationRef &Shared = *new OperationRef(
+      makeOperation(recipe<tab>(), "tab",
                     {.Does = effect::Output | effect::Splices | effect::Tabs,
                      .OnlyWrites = true},
                     [](Machine &M, const char *Pos, Operands) {
                       M.Out.tab();
                       return Pos;
-                    });
+                    }));
   return Shared;
 }
 
 OperationRef ops::equal(bool Expected) {
   return makeOperation(
-      Expected ? "eq" : "ne",
+      recipe<equal>(Expected), Expected ? "eq" : "ne",
       {.CanFail = true,
        .Compares = Expected ? Traits::Equal : Traits::NotEqual},
       [Expected](Machine &, const char *Pos, Operands Args) {
@@ -42,9 +42,10 @@ OperationRef ops::equal(bool Expected) {
       });
 }
 
-static OperationRef raise(Problem::KindType Kind, std::string Message) {
+static OperationRef raise(Recipe From, Problem::KindType Kind,
+                          std::string Message) {
   std::string Name = Message.empty() ? "raise" : "raise " + quote(Message);
-  return makeOperation(std::move(Name),
+  return makeOperation(std::move(From), std::move(Name),
                        {.Does = effect::Halts, .CanSucceed = false},
                        [Kind, Message = std::move(Message)](
                            Machine &M, const char *Pos, Operands) {
@@ -53,15 +54,17 @@ static OperationRef raise(Problem::KindType Kind, std::string Message) {
 }
 
 OperationRef ops::raiseExpected(std::string Addition) {
-  return raise(Problem::Expected, std::move(Addition));
+  Recipe From = recipe<raiseExpected>(Addition);
+  return raise(std::move(From), Problem::Expected, std::move(Addition));
 }
 
 OperationRef ops::raiseExplained(std::string Message) {
-  return raise(Problem::Explained, std::move(Message));
+  Recipe From = recipe<raiseExplained>(Message);
+  return raise(std::move(From), Problem::Explained, std::move(Message));
 }
 
 OperationRef ops::noteError() {
-  return makeOperation("note-error",
+  return makeOperation(recipe<noteError>(), "note-error",
                        {.Does = effect::Store | effect::Observable},
                        [](Machine &M, const char *Pos, Operands Args) {
                          M.noteError(Pos, appendText(M.scratch(), Args));
@@ -70,7 +73,8 @@ OperationRef ops::noteError() {
 }
 
 OperationRef ops::finishRecovery(bool Lasting) {
-  return makeOperation(Lasting ? "recovered-for-good" : "recovered",
+  return makeOperation(recipe<finishRecovery>(Lasting),
+                       Lasting ? "recovered-for-good" : "recovered",
                        {.Does = effect::Observable, .EndsEmptyLoop = Lasting},
                        [Lasting](Machine &M, const char *Pos, Operands) {
                          M.finishRecovery(Lasting);
@@ -79,7 +83,7 @@ OperationRef ops::finishRecovery(bool Lasting) {
 }
 
 OperationRef ops::blame() {
-  return makeOperation("blame", {.Does = effect::Observable},
+  return makeOperation(recipe<blame>(), "blame", {.Does = effect::Observable},
                        [](Machine &M, const char *Pos, Operands Args) {
                          M.blame(Pos, appendText(M.scratch(), Args));
                          return Pos;
@@ -174,12 +178,13 @@ struct ObservedCall final : RuleCall {
 } // namespace
 
 OperationRef ops::matchText(std::string Text, bool IgnoreCase) {
+  Recipe From = recipe<matchText>(Text, IgnoreCase);
   Traits Is{.CanFail = true, .Nullable = false};
   for (char First : {Text[0], IgnoreCase ? toUpper(Text[0]) : Text[0]})
     Is.Consumes.set(static_cast<unsigned char>(First));
   std::string Name = "text " + quote(Text);
   return makeOperation(
-      std::move(Name), Is,
+      std::move(From), std::move(Name), Is,
       [Text = std::move(Text), IgnoreCase](Machine &M, const char *Pos,
                                            Operands) {
         auto Fold = [=](char C) { return IgnoreCase ? toLower(C) : C; };
@@ -196,15 +201,17 @@ OperationRef ops::matchKeywords(const std::vector<std::string> &Words,
   for (const std::string &Word : Words)
     for (char First : {toLower(Word[0]), toUpper(Word[0])})
       Is.Consumes.set(static_cast<unsigned char>(IgnoreCase ? First : Word[0]));
-  return makeOperation("keywords " + quote(Words.front()) + " and " +
+  return makeOperation(recipe<matchKeywords>(Words, IgnoreCase, NotAfter),
+                       "keywords " + quote(Words.front()) + " and " +
                            std::to_string(Words.size() - 1) + " more",
                        Is, KeywordTrie(Words, IgnoreCase, NotAfter));
 }
 
 OperationRef ops::observeEntry(std::string Rule) {
+  Recipe From = recipe<observeEntry>(Rule);
   std::string Name = "enter " + Rule;
   return makeOperation(
-      std::move(Name), {.Does = effect::Observable},
+      std::move(From), std::move(Name), {.Does = effect::Observable},
       [Rule = std::move(Rule)](Machine &M, const char *Pos, Operands) {
         M.Observed.push(Pos);
         callHost(
@@ -214,9 +221,10 @@ OperationRef ops::observeEntry(std::string Rule) {
 }
 
 OperationRef ops::observeExit(std::string Rule, bool Matched) {
+  Recipe From = recipe<observeExit>(Rule, Matched);
   std::string Name = (Matched ? "leave " : "abandon ") + Rule;
   return makeOperation(
-      std::move(Name), {.Does = effect::Observable},
+      std::move(From), std::move(Name), {.Does = effect::Observable},
       [Rule = std::move(Rule), Matched](Machine &M, const char *Pos, Operands) {
         callHost([&] {
           M.job().Asked.Watcher->leave(ObservedCall(M, Rule, Pos), Matched);

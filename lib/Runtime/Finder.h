@@ -17,6 +17,7 @@
 #define METAJIT_RUNTIME_FINDER_H
 
 #include "Support/CharSet.h"
+#include "Support/Members.h"
 
 #include <array>
 #include <cstdint>
@@ -31,7 +32,8 @@ public:
   static constexpr std::size_t MaxSize = 8;
 
   /// With no \p Sets it fits everywhere.
-  explicit Pattern(std::span<const ByteSet> Sets = {});
+  explicit Pattern(std::span<const ByteSet> Sets);
+  Pattern() = default;
 
   /// A guess at the share of positions in ordinary text at which it fits.
   double frequency() const { return Frequency; }
@@ -46,6 +48,8 @@ private:
     std::array<std::uint8_t, 16> Low{};
     bool HasHigh = false;
     std::size_t Offset = 0;
+
+    friend METAJIT_MEMBERS(Probe, Low, HasHigh, Offset)
   };
 
   bool fits(const char *Pos, const char *End) const;
@@ -55,8 +59,10 @@ private:
   /// For each byte, bit n says that set n lacks it.
   std::array<std::uint8_t, 256> Misfits{};
   std::array<Probe, 3> Probes;
-  std::size_t Size;
+  std::size_t Size = 0;
   double Frequency = 1;
+
+  friend METAJIT_MEMBERS(Pattern, Misfits, Probes, Size, Frequency)
 };
 
 struct Finder {
@@ -78,6 +84,8 @@ struct Finder {
   /// The bytes that a match may have before its anchor, and how many.
   ByteSet Lead;
   std::size_t MaxLead = SIZE_MAX;
+
+  friend METAJIT_MEMBERS(Finder, Head, Anchor, Lead, MaxLead)
 };
 
 } // namespace metajit

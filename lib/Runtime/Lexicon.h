@@ -19,6 +19,7 @@
 #define METAJIT_RUNTIME_LEXICON_H
 
 #include "Support/CharSet.h"
+#include "Support/Members.h"
 
 #include <algorithm>
 #include <array>
@@ -51,6 +52,7 @@ struct WordTest {
     return Symbols[Found.Symbol] && Next[Found.Next];
   }
   bool operator==(const WordTest &) const = default;
+  friend METAJIT_MEMBERS(WordTest, Symbols, Next)
 };
 
 class Lexicon {
@@ -64,6 +66,8 @@ public:
   /// lower case. Those that do not fit are left out; see symbolOf().
   Lexicon(const ByteSet &Letters, bool Folds, std::vector<std::string> Wanted,
           std::size_t MaxInOneBucket);
+  /// One that a ByteReader is to fill.
+  Lexicon() = default;
 
   WordInfo read(const char *Pos, const char *End) const;
   std::optional<unsigned> symbolOf(std::string_view Keyword) const;
@@ -77,8 +81,8 @@ public:
   static ByteSet plainBytes(const SymbolSet &Symbols);
 
   /// A word starts with an initial, which is any letter but a digit.
-  const ByteSet Letters, Initials;
-  const bool Folds;
+  ByteSet Letters, Initials;
+  bool Folds = false;
 
   //===--- The hash ---------------------------------------------------------//
 
@@ -88,6 +92,8 @@ public:
   struct Entry {
     Key Spelling;
     std::uint64_t Symbol;
+
+    friend METAJIT_MEMBERS(Entry, Spelling, Symbol)
   };
   std::uint64_t caseBits() const { return Folds ? 0x2020202020202020 : 0; }
   /// From the right place in this, the first so many bytes are all ones.
@@ -118,6 +124,9 @@ private:
   std::vector<std::pair<ByteSet, SymbolSet>> ByInitial;
   /// Letters, as a table.
   std::array<bool, 256> IsLetter{};
+
+  friend METAJIT_MEMBERS(Lexicon, Letters, Initials, Folds, Multipliers,
+                         Entries, Keywords, ByInitial, IsLetter)
 };
 
 } // namespace metajit

@@ -1,6 +1,7 @@
 //===- Machine.cpp - The course of one run --------------------------------===//
 
 #include "Runtime/Machine.h"
+#include "Runtime/Abi.h"
 #include "Runtime/CoreOperations.h"
 #include "Runtime/Series.h"
 
@@ -13,6 +14,7 @@ Machine::Machine()
       ArgStorage(Memory), StampStorage(Memory), LastCallStorage(Memory),
       Texts(Memory) {
   Data.Texts = &Texts;
+  Functions = abi::functions();
 }
 
 Machine::~Machine() = default;

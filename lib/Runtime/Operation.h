@@ -9,6 +9,7 @@
 #ifndef METAJIT_RUNTIME_OPERATION_H
 #define METAJIT_RUNTIME_OPERATION_H
 
+#include "Runtime/Recipe.h"
 #include "Runtime/Value.h"
 #include "Support/CharSet.h"
 
@@ -91,12 +92,17 @@ struct Traits {
   bool MatchesOperand = false;
   /// The error that it raises is about the token that was read last.
   bool BlamesLastToken = false;
+
+  friend METAJIT_MEMBERS(Traits, Does, CanFail, CanSucceed, Nullable, Consumes,
+                         ReadsStacks, OnlyWrites, OnlyComputes, Locates,
+                         IsInternal, Compares, Formula, EndsEmptyLoop,
+                         MatchesOperand, BlamesLastToken)
 };
 
 class Operation {
 public:
-  Operation(std::string Name, const Traits &Is)
-      : Name(std::move(Name)), Is(Is) {}
+  Operation(Recipe From, std::string Name, const Traits &Is)
+      : From(std::move(From)), Name(std::move(Name)), Is(Is) {}
   virtual ~Operation() = default;
 
   /// Returns the position after it, or null to fail. A result goes in Args[0],
@@ -105,26 +111,36 @@ public:
   virtual const char *run(Machine &M, const char *Pos,
                           std::span<Value> Args) const = 0;
 
+  const Recipe From;
   /// How listings show it.
   const std::string Name;
   const Traits Is;
 };
 
-using OperationRef = std::shared_ptr<const Operation>;
-
 /// An Operation that calls \p Run, which has the signature of Operation::run.
 template <typename Function>
-OperationRef makeOperation(std::string Name, const Traits &Is, Function Run) {
+OperationRef makeOperation(Recipe From, std::string Name, const Traits &Is,
+                           Function Run) {
   struct Adapter final : Operation {
-    Adapter(std::string Name, const Traits &Is, Function Run)
-        : Operation(std::move(Name), Is), Run(std::move(Run)) {}
+    Adapter(Recipe From, std::string Name, const Traits &Is, Function Run)
+        : Operation(std::move(From), std::move(Name), Is), Run(std::move(Run)) {
+    }
     const char *run(Machine &M, const char *Pos,
                     std::span<Value> Args) const override {
       return Run(M, Pos, Args);
     }
     Function Run;
   };
-  return std::make_shared<Adapter>(std::move(Name), Is, std::move(Run));
+  // Unlike make_shared, this needs no code of its own for each operation.
+  const Operation *Made =
+      new Adapter(std::move(From), std::move(Name), Is, std::move(Run));
+  return OperationRef(Made);
+}
+
+/// The same with no recipe, so that it cannot be compiled ahead of time.
+template <typename Function>
+OperationRef makeOperation(std::string Name, const Traits &Is, Function Run) {
+  return makeOperation({}, std::move(Name), Is, std::move(Run));
 }
 
 } // namespace metajit

@@ -147,17 +147,18 @@ inline const char *Series::finishMatch(Machine &M, const char *Pos) {
 
 /// An operation that calls \p Run with the Series of its run.
 template <typename Function>
-static OperationRef seriesOperation(std::string Name, Traits Is, Function Run) {
+static OperationRef seriesOperation(Recipe From, std::string Name, Traits Is,
+                                    Function Run) {
   Is.IsInternal = true;
   return makeOperation(
-      std::move(Name), Is,
+      std::move(From), std::move(Name), Is,
       [Run](Machine &M, const char *Pos, std::span<Value> Args) {
         return Run(*M.Scan, M, Pos, Args);
       });
 }
 
 OperationRef Series::nextRecord() {
-  return seriesOperation("next-record",
+  return seriesOperation(recipe<nextRecord>(), "next-record",
                          {.Does = effect::Observable, .CanFail = true},
                          [](Series &S, Machine &M, const char *Pos, auto) {
                            return S.startRecord(M, Pos);
@@ -166,7 +167,7 @@ OperationRef Series::nextRecord() {
 
 OperationRef Series::nextCandidate() {
   return seriesOperation(
-      "next-candidate",
+      recipe<nextCandidate>(), "next-candidate",
       {.Does = effect::Observable, .CanFail = true, .Consumes = anything()},
       [](Series &S, Machine &M, const char *Pos, auto) {
         return S.startTry(M, Pos);
@@ -174,7 +175,7 @@ OperationRef Series::nextCandidate() {
 }
 
 OperationRef Series::atStart() {
-  return seriesOperation("at-start",
+  return seriesOperation(recipe<atStart>(), "at-start",
                          {.Does = effect::Observable, .CanFail = true},
                          [](Series &S, Machine &, const char *Pos, auto) {
                            return Pos == S.Start ? Pos : nullptr;
@@ -182,7 +183,7 @@ OperationRef Series::atStart() {
 }
 
 OperationRef Series::endMatch() {
-  return seriesOperation("end-match",
+  return seriesOperation(recipe<endMatch>(), "end-match",
                          {.Does = effect::Observable | effect::Skipped,
                           .CanFail = true,
                           .Consumes = anything()},
@@ -192,7 +193,8 @@ OperationRef Series::endMatch() {
 }
 
 OperationRef Series::endSeries() {
-  return seriesOperation("end-series", {.Does = effect::Observable},
+  return seriesOperation(recipe<endSeries>(), "end-series",
+                         {.Does = effect::Observable},
                          [](Series &S, Machine &M, const char *Pos, auto) {
                            S.lookedAt(M);
                            M.clearMatch();
@@ -201,7 +203,8 @@ OperationRef Series::endSeries() {
 }
 
 OperationRef Series::readNotes() {
-  return seriesOperation("read-notes", {.Does = effect::Observable},
+  return seriesOperation(recipe<readNotes>(), "read-notes",
+                         {.Does = effect::Observable},
                          [](Series &S, Machine &M, const char *Pos, auto) {
                            S.Waste += S.lookedAt(M) - S.Start;
                            return Pos;
@@ -218,7 +221,8 @@ const char *Series::seeEnd(Machine &M, const char *Pos, bool InSkip) {
 }
 
 OperationRef Series::reachEnd(bool InSkip) {
-  return seriesOperation(InSkip ? "reach-end-in-skip" : "reach-end",
+  return seriesOperation(recipe<reachEnd>(InSkip),
+                         InSkip ? "reach-end-in-skip" : "reach-end",
                          {.Does = effect::Halts},
                          [InSkip](Series &S, Machine &M, const char *Pos,
                                   auto) { return S.seeEnd(M, Pos, InSkip); });
@@ -226,6 +230,7 @@ OperationRef Series::reachEnd(bool InSkip) {
 
 OperationRef Series::reachEndIn(bool InSkip) {
   return seriesOperation(
+      recipe<reachEndIn>(InSkip),
       InSkip ? "may-reach-end-in-skip" : "may-reach-end",
       {.Does = effect::Halts},
       [InSkip](Series &S, Machine &M, const char *Pos, std::span<Value> Args) {
@@ -240,11 +245,12 @@ OperationRef Series::reachEndIn(bool InSkip) {
       });
 }
 
-OperationRef Series::reachEndIn(std::string Text, bool IgnoreCase,
-                                bool InSkip) {
+OperationRef Series::reachEndInLiteral(std::string Text, bool IgnoreCase,
+                                       bool InSkip) {
+  Recipe From = recipe<reachEndInLiteral>(Text, IgnoreCase, InSkip);
   std::string Name = reachEndIn(InSkip)->Name + ' ' + quote(Text);
   return seriesOperation(
-      std::move(Name), {.Does = effect::Halts},
+      std::move(From), std::move(Name), {.Does = effect::Halts},
       [Text = std::move(Text), IgnoreCase, InSkip](Series &S, Machine &M,
                                                    const char *Pos, auto) {
         std::string_view Rest = M.rest(Pos);
@@ -256,7 +262,7 @@ OperationRef Series::reachEndIn(std::string Text, bool IgnoreCase,
 }
 
 OperationRef Series::skipToEnd() {
-  return seriesOperation("skip-to-end",
+  return seriesOperation(recipe<skipToEnd>(), "skip-to-end",
                          {.Does = effect::Observable, .Consumes = anything()},
                          [](Series &S, Machine &, const char *, auto) {
                            S.SkipWasCut = true;
@@ -272,7 +278,7 @@ SearchMemo &Series::memo(Machine &M) {
 
 OperationRef Series::advanceLoop(std::uint32_t Site, Effects Skips) {
   return seriesOperation(
-      "advance-loop " + std::to_string(Site),
+      recipe<advanceLoop>(Site, Skips), "advance-loop " + std::to_string(Site),
       {.Does = Skips, .Consumes = anything()},
       [Site, Skips](Series &S, Machine &M, const char *Pos,
                     std::span<Value> Args) {
@@ -287,7 +293,8 @@ OperationRef Series::advanceLoop(std::uint32_t Site, Effects Skips) {
 }
 
 OperationRef Series::enterCall(std::uint32_t Site) {
-  return seriesOperation("enter-call " + std::to_string(Site),
+  return seriesOperation(recipe<enterCall>(Site),
+                         "enter-call " + std::to_string(Site),
                          {.Does = effect::Observable | effect::Halts},
                          [Site](Series &S, Machine &M, const char *Pos, auto) {
                            return S.memo(M).enter(Site, M.offset(Pos))
@@ -297,7 +304,8 @@ OperationRef Series::enterCall(std::uint32_t Site) {
 }
 
 OperationRef Series::leaveCall() {
-  return seriesOperation("leave-call", {.Does = effect::Observable},
+  return seriesOperation(recipe<leaveCall>(), "leave-call",
+                         {.Does = effect::Observable},
                          [](Series &S, Machine &M, const char *Pos, auto) {
                            S.memo(M).leave();
                            return Pos;

@@ -41,6 +41,9 @@ struct SeriesPlan {
   CharSet WordChars;
   /// The fast program looks at less than this many bytes from its last note on.
   std::size_t Reach = 0;
+
+  friend METAJIT_MEMBERS(SeriesPlan, Searches, IsExact, Candidates, WordChars,
+                         Reach)
 };
 
 class Series {
@@ -110,8 +113,8 @@ public:
   /// The same if its operand goes on beyond the end, having fitted so far.
   static OperationRef reachEndIn(bool InSkip);
   /// The same for a literal of the IR.
-  static OperationRef reachEndIn(std::string Text, bool IgnoreCase,
-                                 bool InSkip);
+  static OperationRef reachEndInLiteral(std::string Text, bool IgnoreCase,
+                                        bool InSkip);
   /// Goes to the end, after skipping that was so ended.
   static OperationRef skipToEnd();
 

@@ -9,9 +9,27 @@
 #include "Runtime/Store.h"
 #include "Runtime/TreeBuilder.h"
 
+#include <array>
 #include <atomic>
+#include <string_view>
+
+/// Calls X for each function of Abi.h that native code calls.
+// clang-format off
+#define METAJIT_ABI_FUNCTIONS(X)                                               \
+  X(poll) X(idle) X(readWord) X(push) X(pop) X(peek) X(set) X(restore) X(undo) \
+  X(write) X(reserveOutput) X(reserveNode) X(narrowNode) X(operate) X(recall)  \
+  X(keepLast) X(replayLast) X(guard) X(grow) X(asNumber)
+// clang-format on
 
 namespace metajit {
+
+namespace abi {
+#define METAJIT_NAME(Name) #Name,
+inline constexpr std::string_view FunctionNames[] = {
+    METAJIT_ABI_FUNCTIONS(METAJIT_NAME)};
+#undef METAJIT_NAME
+using Functions = std::array<const void *, std::size(FunctionNames)>;
+} // namespace abi
 
 /// The last text that was skipped, as offsets. Text is skipped after each
 /// token, so a span that ends at To really ends at From.
@@ -88,6 +106,7 @@ struct State {
   Output Out;
   TreeBuilder Tree;
   Store Data;
+  abi::Functions Functions{};
 };
 
 /// What backing up restores by truncation.

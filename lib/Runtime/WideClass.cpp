@@ -46,7 +46,7 @@ static std::string nameOfWide(const CharSet &Set, bool IsLarge) {
 
 WideClass::WideClass(const CharSet &Set, bool IsLarge)
     : Operation(
-          nameOfWide(Set, IsLarge),
+          recipe<ops::matchWide>(Set, IsLarge), nameOfWide(Set, IsLarge),
           {.CanFail = true, .Nullable = false, .Consumes = Set.leadBytes()}),
       Set(Set) {
   if (!IsLarge)

@@ -1,4 +1,5 @@
 metajit_library(Support
+  Bytes.cpp
   CharSet.cpp
   Decoder.cpp
   Diagnostic.cpp

@@ -135,8 +135,8 @@ ExprRef ExplicitEnds::visitAnew(ExprRef E, bool InSkip) {
   if (E->is(Kind::Literal) && E->Text.size() > 1) {
     ExprRef Begins =
         B.followedBy(B.literal(E->Text.substr(0, 1), E->has(IgnoreCase)));
-    ExprRef IsCut =
-        B.action(Series::reachEndIn(E->Text, E->has(IgnoreCase), InSkip));
+    ExprRef IsCut = B.action(
+        Series::reachEndInLiteral(E->Text, E->has(IgnoreCase), InSkip));
     return B.sequence(
         {Check, B.choice({E, B.sequence({Begins, IsCut, B.fail()})})});
   }

@@ -50,7 +50,44 @@ frontend::findGrowingRules(const Definitions &Rules) {
 
 // The stack is reached only through the slot frame(), so to read that slot is
 // all the dependence on state that these operations have.
-static const Traits Bookkeeping{.Does = effect::Store, .IsInternal = true};
+static Traits bookkeeping() {
+  return {.Does = effect::Store, .IsInternal = true};
+}
+
+OperationRef Binder::pushOperation() {
+  return makeOperation(recipe<pushOperation>(), "bind", bookkeeping(),
+                       [](Machine &M, const char *Pos, std::span<Value> Args) {
+                         auto Start = static_cast<std::int64_t>(
+                             M.Data.Stacks[BindingStack].Size);
+                         for (Value V : Args)
+                           M.Data.push(BindingStack, V);
+                         Args[0] = Value::number(Start);
+                         return Pos;
+                       });
+}
+
+OperationRef Binder::popOperation(std::size_t NumPicks) {
+  return makeOperation(
+      recipe<popOperation>(NumPicks), "unbind", bookkeeping(),
+      [NumPicks](Machine &M, const char *Pos, std::span<Value> Args) {
+        for (std::size_t I = 0; I <= NumPicks; ++I)
+          Args[0] = M.pop(Pos, BindingStack);
+        return Pos;
+      });
+}
+
+// The argument runs in the frame of the rule that wrote it.
+OperationRef Binder::pickOperation(std::uint32_t Parameter) {
+  return makeOperation(
+      recipe<pickOperation>(Parameter), "pick", bookkeeping(),
+      [Parameter](Machine &M, const char *Pos, std::span<Value> Args) {
+        M.Data.push(BindingStack, Args[0]);
+        const Value *Current = &M.Data.Stacks[BindingStack][Args[0].Bits];
+        M.Selector = Current[1 + Parameter].Bits;
+        Args[0] = Current[0];
+        return Pos;
+      });
+}
 
 Operand Binder::frame() {
   if (!Frame)
@@ -59,12 +96,7 @@ Operand Binder::frame() {
 }
 
 ExprRef Binder::popFrame(std::size_t NumPicks) {
-  auto Pop = [NumPicks](Machine &M, const char *Pos, std::span<Value> Args) {
-    for (std::size_t I = 0; I <= NumPicks; ++I)
-      Args[0] = M.pop(Pos, BindingStack);
-    return Pos;
-  };
-  return B.action(makeOperation("unbind", Bookkeeping, Pop), {}, {frame()});
+  return B.action(popOperation(NumPicks), {}, {frame()});
 }
 
 ExprRef Binder::bind(ExprRef Call, const std::vector<std::uint32_t> &Picks,
@@ -73,30 +105,14 @@ ExprRef Binder::bind(ExprRef Call, const std::vector<std::uint32_t> &Picks,
   std::vector<Operand> Contents{NeedsCaller ? frame() : Operand::constant("0")};
   for (std::uint32_t Pick : Picks)
     Contents.push_back(Operand::constant(std::to_string(Pick)));
-  auto Push = [](Machine &M, const char *Pos, std::span<Value> Args) {
-    auto Start = static_cast<std::int64_t>(M.Data.Stacks[BindingStack].Size);
-    for (Value V : Args)
-      M.Data.push(BindingStack, V);
-    Args[0] = Value::number(Start);
-    return Pos;
-  };
-  ExprRef Bound = B.sequence({B.action(makeOperation("bind", Bookkeeping, Push),
-                                       std::move(Contents), {frame()}),
-                              Call, popFrame(Picks.size())});
+  ExprRef Bound =
+      B.sequence({B.action(pushOperation(), std::move(Contents), {frame()}),
+                  Call, popFrame(Picks.size())});
   return NeedsCaller ? Bound : B.scope(frame().Index, Bound);
 }
 
 ExprRef Binder::pick(std::uint32_t Parameter, const ExprList &Arguments) {
-  // The argument runs in the frame of the rule that wrote it.
-  auto Enter = [Parameter](Machine &M, const char *Pos, std::span<Value> Args) {
-    M.Data.push(BindingStack, Args[0]);
-    const Value *Current = &M.Data.Stacks[BindingStack][Args[0].Bits];
-    M.Selector = Current[1 + Parameter].Bits;
-    Args[0] = Current[0];
-    return Pos;
-  };
-  ExprList States{B.action(makeOperation("pick", Bookkeeping, Enter), {frame()},
-                           {frame()})};
+  ExprList States{B.action(pickOperation(Parameter), {frame()}, {frame()})};
   std::vector<FlowEdges> Edges(1);
   for (ExprRef Argument : Arguments) {
     Edges[0].Next.push_back(States.size());

@@ -31,6 +31,11 @@ public:
   /// The one of \p Arguments that \p Parameter stands for.
   ir::ExprRef pick(std::uint32_t Parameter, const ir::ExprList &Arguments);
 
+  /// The operations on frames.
+  static OperationRef pushOperation();
+  static OperationRef popOperation(std::size_t NumPicks);
+  static OperationRef pickOperation(std::uint32_t Parameter);
+
 private:
   /// The slot that holds where the current frame starts.
   ir::Operand frame();

@@ -76,6 +76,8 @@ private:
   const Operand Held, Halted;
   /// The instructions that no run should reach, and one might.
   std::map<const Instruction *, const char *> Faults;
+  /// Finding each of many faults afresh would take quadratic time.
+  std::map<const Source *, LineIndex> Lines;
 };
 
 } // namespace
@@ -124,15 +126,23 @@ ExprRef FlowBuilder::finish(Builder &B, Key Entry) {
 
 static bool isMain(const Routine &R) { return !R.Name.File; }
 
+OperationRef frontend::listingFault(const std::string &Message,
+                                    const Diagnostic &Where) {
+  return makeOperation(recipe<listingFault>(Message, Where), "fault",
+                       {.Does = effect::Halts, .CanSucceed = false},
+                       [Message, Where](Machine &M, const char *Pos,
+                                        std::span<Value>) -> const char * {
+                         M.fail(Pos, "the listing " + Message, {Where});
+                       });
+}
+
 ExprRef MachineLowering::fault(const Instruction &I, const char *Message) {
   Faults[&I] = Message;
-  return B.action(makeOperation(
-      "fault", {.Does = effect::Halts, .CanSucceed = false},
-      [Where = I.Range, Message](Machine &M, const char *Pos,
-                                 std::span<Value>) -> const char * {
-        M.fail(Pos, std::string("the listing ") + Message,
-               {Where.diagnose("it does so here", Severity::Note)});
-      }));
+  auto [File, Begin, End] = I.Range;
+  LineIndex &Index = Lines.try_emplace(File, File->Text).first->second;
+  return B.action(
+      listingFault(Message, Index.diagnose(File->Name, Begin, End - Begin,
+                                           "it does so here", Severity::Note)));
 }
 
 /// A RETURN with nothing to do is only an edge.

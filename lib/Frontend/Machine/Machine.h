@@ -9,6 +9,9 @@ namespace metajit::frontend {
 
 void loadMachine(const Request &R, ir::Module &M);
 
+/// Ends the run, because the listing does what \p Message says at \p Where.
+OperationRef listingFault(const std::string &Message, const Diagnostic &Where);
+
 } // namespace metajit::frontend
 
 #endif

@@ -212,12 +212,11 @@ ExprRef Builtins::lowerAttribute(Items List, bool Sets) {
 }
 
 template <typename Function>
-static const Function &
-findHostFunction(const std::map<std::string, Function> &Bound, const Item &Name,
-                 const char *What) {
+static void checkBound(const std::map<std::string, Function> &Bound,
+                       const Item &Name, const char *What) {
   const std::string &Wanted = Name.Place.Text;
   if (auto At = Bound.find(Wanted); At != Bound.end() && At->second)
-    return At->second;
+    return;
   std::vector<std::string> Known;
   for (const auto &Entry : Bound)
     if (Entry.second)
@@ -229,11 +228,12 @@ findHostFunction(const std::map<std::string, Function> &Bound, const Item &Name,
 
 ExprRef Builtins::lowerHost(Items List, bool IsTest) {
   const std::string &Name = List[0].Place.Text;
-  return B.action(
-      IsTest
-          ? askHost(Name, findHostFunction(Asked.Tests, List[0], "test"))
-          : tellHost(Name, findHostFunction(Asked.Actions, List[0], "action")),
-      sourcesOf(List.subspan(1)));
+  if (IsTest)
+    checkBound(Asked.Tests, List[0], "test");
+  else
+    checkBound(Asked.Actions, List[0], "action");
+  return B.action(IsTest ? askHost(Asked, Name) : tellHost(Asked, Name),
+                  sourcesOf(List.subspan(1)));
 }
 
 ExprRef Builtins::generate(ValueKind Kind, std::uint32_t Counter,

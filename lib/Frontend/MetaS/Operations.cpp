@@ -20,17 +20,20 @@ static std::string shown(Value V) {
 //===--- Tests ------------------------------------------------------------===//
 
 OperationRef metas::areNumbers() {
-  return makeOperation(
-      "cons", {.CanFail = true}, [](Machine &, Position Pos, Operands Args) {
-        return std::ranges::all_of(Args, &Value::isNumeral) ? Pos : nullptr;
-      });
+  return makeOperation(recipe<areNumbers>(), "cons", {.CanFail = true},
+                       [](Machine &, Position Pos, Operands Args) {
+                         return std::ranges::all_of(Args, &Value::isNumeral)
+                                    ? Pos
+                                    : nullptr;
+                       });
 }
 
 OperationRef metas::isTemporary() {
-  return makeOperation(
-      "temp", {.CanFail = true}, [](Machine &, Position Pos, Operands Args) {
-        return Args[0].Kind == ValueKind::Temporary ? Pos : nullptr;
-      });
+  return makeOperation(recipe<isTemporary>(), "temp", {.CanFail = true},
+                       [](Machine &, Position Pos, Operands Args) {
+                         return Args[0].Kind == ValueKind::Temporary ? Pos
+                                                                     : nullptr;
+                       });
 }
 
 static void requireNumeral(Machine &M, Position Pos, Value V) {
@@ -52,7 +55,7 @@ static std::strong_ordering compareNumerals(Value A, Value B) {
 
 OperationRef metas::isLess(bool OrEqual) {
   return makeOperation(
-      OrEqual ? "le" : "lt",
+      recipe<isLess>(OrEqual), OrEqual ? "le" : "lt",
       {.Does = effect::Halts,
        .CanFail = true,
        .Compares = OrEqual ? Traits::LessOrEqual : Traits::Less},
@@ -69,8 +72,9 @@ OperationRef metas::isLess(bool OrEqual) {
 }
 
 OperationRef metas::matchValue(CharSet Word) {
+  Recipe From = recipe<matchValue>(Word);
   return makeOperation(
-      "match",
+      std::move(From), "match",
       {.CanFail = true, .Consumes = anything(), .MatchesOperand = true},
       [Word = std::move(Word)](Machine &M, Position Pos,
                                Operands Args) -> Position {
@@ -92,12 +96,12 @@ OperationRef metas::matchValue(CharSet Word) {
 //===--- Values -----------------------------------------------------------===//
 
 OperationRef metas::nextName(ValueKind Kind) {
-  return makeOperation(Kind == ValueKind::Label ? "lgen" : "tgen",
-                       {.OnlyComputes = true},
-                       [Kind](Machine &, Position Pos, Operands Args) {
-                         Args[0] = Value::number(Args[0].integer() + 1, Kind);
-                         return Pos;
-                       });
+  return makeOperation(
+      recipe<nextName>(Kind), Kind == ValueKind::Label ? "lgen" : "tgen",
+      {.OnlyComputes = true}, [Kind](Machine &, Position Pos, Operands Args) {
+        Args[0] = Value::number(Args[0].integer() + 1, Kind);
+        return Pos;
+      });
 }
 
 static std::int64_t integerOf(Machine &M, Position Pos, const Value &V) {
@@ -130,11 +134,13 @@ apply(Machine &M, Position Pos, Item::KindType Operator, std::int64_t X,
 }
 
 OperationRef metas::calculate(std::vector<Item::KindType> Steps) {
+  Recipe From = recipe<calculate>(Steps);
   std::string Formula;
   for (Item::KindType Step : Steps)
     Formula += "_,/+-*/~"[Step];
   return makeOperation(
-      "cgen:" + Formula, {.Does = effect::Halts, .Formula = Formula},
+      std::move(From), "cgen:" + Formula,
+      {.Does = effect::Halts, .Formula = Formula},
       [Steps = std::move(Steps)](Machine &M, Position Pos, Operands Args) {
         // The stack of the expression grows over the operands already read.
         Value *Next = Args.data(), *End = Next;
@@ -154,7 +160,8 @@ OperationRef metas::calculate(std::vector<Item::KindType> Steps) {
 }
 
 OperationRef metas::concatenate() {
-  return makeOperation("concatenate", {.OnlyComputes = true},
+  return makeOperation(recipe<concatenate>(), "concatenate",
+                       {.OnlyComputes = true},
                        [](Machine &M, Position Pos, Operands Args) {
                          Args[0] = M.join(Args);
                          return Pos;
@@ -163,7 +170,7 @@ OperationRef metas::concatenate() {
 
 OperationRef metas::unquote() {
   return makeOperation(
-      "unquote", {.OnlyComputes = true},
+      recipe<unquote>(), "unquote", {.OnlyComputes = true},
       [](Machine &M, Position Pos, Operands Args) {
         Value::Spelling Room;
         std::string_view Text = Args[0].spell(Room);
@@ -195,7 +202,7 @@ static Value inUpperCase(Machine &M, Value V) {
 }
 
 OperationRef metas::upperCase() {
-  return makeOperation("upper", {.OnlyComputes = true},
+  return makeOperation(recipe<upperCase>(), "upper", {.OnlyComputes = true},
                        [](Machine &M, Position Pos, Operands Args) {
                          Args[0] = inUpperCase(M, Args[0]);
                          return Pos;
@@ -204,7 +211,7 @@ OperationRef metas::upperCase() {
 
 OperationRef metas::escapeForJson() {
   return makeOperation(
-      "escape", {.OnlyComputes = true},
+      recipe<escapeForJson>(), "escape", {.OnlyComputes = true},
       [](Machine &M, Position Pos, Operands Args) {
         if (Args[0].Kind == ValueKind::Text &&
             std::ranges::any_of(Args[0].view(), needsJsonEscape)) {
@@ -217,7 +224,7 @@ OperationRef metas::escapeForJson() {
 }
 
 OperationRef metas::locate(bool Column) {
-  return makeOperation(Column ? "column" : "line",
+  return makeOperation(recipe<locate>(Column), Column ? "column" : "line",
                        {.OnlyComputes = true, .Locates = true},
                        [Column](Machine &M, Position Pos, Operands Args) {
                          Location At = M.locate(Pos);
@@ -238,7 +245,8 @@ static unsigned attributeOf(Machine &M, Position Pos, Value Which) {
 }
 
 OperationRef metas::getAttribute() {
-  return makeOperation("aget", {.Does = effect::Halts | effect::Stateful},
+  return makeOperation(recipe<getAttribute>(), "aget",
+                       {.Does = effect::Halts | effect::Stateful},
                        [](Machine &M, Position Pos, Operands Args) {
                          unsigned Attribute = attributeOf(M, Pos, Args[1]);
                          Value::Spelling Room;
@@ -260,7 +268,8 @@ constexpr std::int64_t BlockStart = -1;
 
 OperationRef metas::setAttribute() {
   return makeOperation(
-      "aset", {.Does = effect::Store | effect::Halts | effect::Stateful},
+      recipe<setAttribute>(), "aset",
+      {.Does = effect::Store | effect::Halts | effect::Stateful},
       [](Machine &M, Position Pos, Operands Args) {
         unsigned Attribute = attributeOf(M, Pos, Args[1]);
         Value::Spelling Room;
@@ -276,7 +285,7 @@ OperationRef metas::setAttribute() {
 }
 
 OperationRef metas::enterBlock() {
-  return makeOperation("enter", {.Does = effect::Store},
+  return makeOperation(recipe<enterBlock>(), "enter", {.Does = effect::Store},
                        [](Machine &M, Position Pos, Operands) {
                          M.Data.push(ScopeStack, Value::number(BlockStart));
                          return Pos;
@@ -285,7 +294,8 @@ OperationRef metas::enterBlock() {
 
 OperationRef metas::leaveBlock() {
   return makeOperation(
-      "leave", {.Does = effect::Store | effect::Halts | effect::Stateful},
+      recipe<leaveBlock>(), "leave",
+      {.Does = effect::Store | effect::Halts | effect::Stateful},
       [](Machine &M, Position Pos, Operands) {
         if (!M.Data.Stacks[ScopeStack].Size)
           M.fail(Pos, ".LEAVE found no block that .ENTER had opened");
@@ -298,7 +308,7 @@ OperationRef metas::leaveBlock() {
 
 OperationRef metas::printSymbols() {
   return makeOperation(
-      "stprnt",
+      recipe<printSymbols>(), "stprnt",
       {.Does = ops::tab()->Is.Does | effect::Store | effect::Stateful,
        .ReadsStacks = 1U << EnteredStack,
        .OnlyWrites = true},
@@ -327,8 +337,9 @@ OperationRef metas::printSymbols() {
 //===--- Errors, the host, and one pass -----------------------------------===//
 
 OperationRef metas::reject(std::vector<Item::KindType> Layout) {
+  Recipe From = recipe<reject>(Layout);
   return makeOperation(
-      "error",
+      std::move(From), "error",
       {.Does = effect::Halts, .CanSucceed = false, .BlamesLastToken = true},
       [Layout = std::move(Layout)](Machine &M, Position Pos, Operands Args) {
         Output Message(M.Memory);
@@ -362,26 +373,25 @@ static auto callWithTexts(const Function &Host, Operands Args) {
               std::vector<std::string_view>(Args.size()));
 }
 
-OperationRef metas::askHost(const std::string &Name,
-                            std::function<bool(Arguments)> Host) {
+OperationRef metas::askHost(const Options &Asked, const std::string &Name) {
   return makeOperation(
-      "ask " + Name, {.CanFail = true},
-      [Host = std::move(Host)](Machine &, Position Pos, Operands Args) {
+      recipe<askHost>(Name), "ask " + Name, {.CanFail = true},
+      [Host = Asked.Tests.at(Name)](Machine &, Position Pos, Operands Args) {
         bool Holds = false;
         callHost([&] { Holds = callWithTexts(Host, Args); });
         return Holds ? Pos : nullptr;
       });
 }
 
-OperationRef metas::tellHost(const std::string &Name,
-                             std::function<void(Arguments)> Host) {
+OperationRef metas::tellHost(const Options &Asked, const std::string &Name) {
   OperationRef Later = makeOperation(
       Name, {},
-      [Host = std::move(Host)](Machine &, Position Pos, Operands Args) {
+      [Host = Asked.Actions.at(Name)](Machine &, Position Pos, Operands Args) {
         callHost([&] { callWithTexts(Host, Args); });
         return Pos;
       });
-  return makeOperation("do " + Name, {.Does = effect::Store},
+  return makeOperation(recipe<tellHost>(Name), "do " + Name,
+                       {.Does = effect::Store},
                        [Later](Machine &M, Position Pos, Operands Args) {
                          M.defer(*Later, Args);
                          return Pos;
@@ -389,7 +399,7 @@ OperationRef metas::tellHost(const std::string &Name,
 }
 
 OperationRef metas::holdPosition() {
-  return makeOperation("hold", {.IsInternal = true},
+  return makeOperation(recipe<holdPosition>(), "hold", {.IsInternal = true},
                        [](Machine &M, Position Pos, Operands Args) {
                          Args[0] = Value::number(M.offset(Pos));
                          return Pos;
@@ -397,7 +407,8 @@ OperationRef metas::holdPosition() {
 }
 
 OperationRef metas::resumePosition() {
-  return makeOperation("resume", {.Consumes = anything()},
+  return makeOperation(recipe<resumePosition>(), "resume",
+                       {.Consumes = anything()},
                        [](Machine &M, Position Pos, Operands Args) {
                          return std::max(Pos, M.Begin + Args[0].Bits);
                        });

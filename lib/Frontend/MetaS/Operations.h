@@ -34,8 +34,9 @@ OperationRef printSymbols();
 
 /// Raises an error here, with its operands laid out as \p Layout says.
 OperationRef reject(std::vector<Item::KindType> Layout);
-OperationRef askHost(const std::string &Name, std::function<bool(Arguments)>);
-OperationRef tellHost(const std::string &Name, std::function<void(Arguments)>);
+/// \p Asked must bind \p Name.
+OperationRef askHost(const Options &Asked, const std::string &Name);
+OperationRef tellHost(const Options &Asked, const std::string &Name);
 
 // One pass keeps the input that a loop consumed before a test that failed. The
 // first gives the offset here, and the second goes on from such an offset.

@@ -12,7 +12,7 @@ using Position = const char *;
 
 OperationRef peg::matchCapture() {
   return makeOperation(
-      "back-reference",
+      recipe<matchCapture>(), "back-reference",
       {.CanFail = true, .Consumes = anything(), .MatchesOperand = true},
       [](Machine &M, Position Pos, Operands Args) {
         return Args[0].Kind == ValueKind::Text &&
@@ -23,7 +23,8 @@ OperationRef peg::matchCapture() {
 }
 
 OperationRef peg::firstText() {
-  return makeOperation("first-text", {.OnlyComputes = true, .IsInternal = true},
+  return makeOperation(recipe<firstText>(), "first-text",
+                       {.OnlyComputes = true, .IsInternal = true},
                        [](Machine &, Position Pos, Operands Args) {
                          Args[0] = *std::ranges::find(Args, ValueKind::Text,
                                                       &Value::Kind);
@@ -32,11 +33,12 @@ OperationRef peg::firstText() {
 }
 
 OperationRef peg::isOperator(std::vector<std::string> Operators) {
+  Recipe From = recipe<isOperator>(Operators);
   std::string Name = "one of";
   for (const std::string &Operator : Operators)
     Name += ' ' + quote(Operator);
   return makeOperation(
-      std::move(Name), {.CanFail = true},
+      std::move(From), std::move(Name), {.CanFail = true},
       [Operators = std::move(Operators)](Machine &, Position Pos,
                                          Operands Args) {
         Value Found = *std::ranges::find(Args, ValueKind::Text, &Value::Kind);
@@ -77,9 +79,10 @@ static std::string_view foundAt(std::string_view Text, bool WholeWord) {
 }
 
 OperationRef peg::expandMessage(std::string Message) {
+  Recipe From = recipe<expandMessage>(Message);
   std::string Name = "message " + quote(Message);
   return makeOperation(
-      std::move(Name), {.OnlyComputes = true},
+      std::move(From), std::move(Name), {.OnlyComputes = true},
       [Message = std::move(Message)](Machine &M, Position Pos, Operands Args) {
         std::string &Text = M.scratch();
         const Value *Next = Args.data();
