@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-import lit.formats  # type: ignore[import]
-import lit.Test  # type: ignore[import]
-import lit.TestRunner  # type: ignore[import]
+import lit.formats  # type: ignore[import-not-found]
+import lit.Test  # type: ignore[import-not-found]
+import lit.TestRunner  # type: ignore[import-not-found]
 import pages
 
 # No test sees what an earlier run left, nor the user's cache of grammars.

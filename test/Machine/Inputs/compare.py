@@ -14,7 +14,11 @@ from typing import Optional
 
 Instruction = tuple[str, int]
 LABELS = 4
-INPUTS = ["".join(word) for size in range(1, 5) for word in itertools.product("ab", repeat=size)]
+INPUTS = [
+    "".join(word)
+    for size in range(1, 5)
+    for word in itertools.product("ab", repeat=size)
+]
 WEIGHTS = {"TEST": 7, "CALL": 4, "BT": 3, "BF": 3, "B": 1, "SET": 1, "DIAG": 1,
            "RETURN": 3, "HALT": 1, "PUT": 4, "TOGGLE": 1, "EQ": 1}  # fmt: skip
 
@@ -28,7 +32,14 @@ def spell(code: list[Instruction], labels: list[int]) -> str:
             "PUT": [" EXEC PUT", f" '{at};'", " END LIST"],
             "TOGGLE": [" EXEC CGEN", " GV V", " 1", " GV V", " -", " END LIST"],
             "EQ": [" EXEC EQ", " GV V", " 1", " END LIST"],
-        }.get(name, [f" {name} L{operand}" if name in ("CALL", "B", "BT", "BF") else f" {name}"])
+        }.get(
+            name,
+            [
+                f" {name} L{operand}"
+                if name in ("CALL", "B", "BT", "BF")
+                else f" {name}"
+            ],
+        )
     return "\n".join(lines) + "\n"
 
 
@@ -71,14 +82,28 @@ def main(count: str, folder: str, *metajit: str) -> None:
         names = ["PUT", "CALL", *names, rng.choice(["RETURN", "HALT"])]
         code = [(name, rng.randrange(LABELS)) for name in names]
         labels = [rng.randrange(1, len(code)) for _ in range(LABELS)]
-        ending = {text: output for text in INPUTS if (output := model(code, labels, text)) is not None}
+        ending = {
+            text: output
+            for text in INPUTS
+            if (output := model(code, labels, text)) is not None
+        }
         if len(set(ending.values())) < 3:
             continue
         path.write_text(spell(code, labels))
-        ran = subprocess.run([*metajit, "--lines", path], input="\n".join(ending), capture_output=True, text=True)
+        ran = subprocess.run(
+            [*metajit, "--lines", path],
+            input="\n".join(ending),
+            capture_output=True,
+            text=True,
+            check=False,
+        )
         expected = "".join(ending.values())
-        if ran.stdout.replace("\n", "") != expected or ran.stderr.count("error:") != list(ending.values()).count(""):
-            sys.exit(f"{path} on {list(ending)}:\nexpected {expected}\nfound    {ran.stdout}\n{ran.stderr}")
+        found, errors = ran.stdout.replace("\n", ""), ran.stderr.count("error:")
+        if found != expected or errors != list(ending.values()).count(""):
+            sys.exit(
+                f"{path} on {list(ending)}:\nexpected {expected}\n"
+                f"found    {ran.stdout}\n{ran.stderr}"
+            )
         done += 1
 
 

@@ -28,7 +28,7 @@ both_ways(["A"], ["(BC)", "(DE)", f"({NN})", "I", "R"])
 forms("LD", PAIRS + X[1:], [NN])
 both_ways(PAIRS + X[1:], [f"({NN})"])
 forms("LD", ["SP"], X)
-forms("PUSH POP", ["AF", "BC", "DE"] + X)
+forms("PUSH POP", ["AF", "BC", "DE", *X])
 
 forms("EX", ["DE,HL", "AF,AF'"])
 forms("EX", ["(SP)"], X)
