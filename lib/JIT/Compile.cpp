@@ -5,6 +5,7 @@
 #include "metajit/System.h"
 
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/Config/llvm-config.h"
 #include "llvm/IR/LegacyPassManager.h"
 #include "llvm/IR/Module.h"
 #include "llvm/IR/Verifier.h"
@@ -40,11 +41,21 @@ Target jit::targetFor(const Settings &With) {
   return For;
 }
 
+/// \p Triple in the form that this version of LLVM takes.
+static auto asArgument(const llvm::Triple &Triple) {
+#if LLVM_VERSION_MAJOR >= 22
+  return Triple;
+#else
+  return Triple.str();
+#endif
+}
+
 static std::unique_ptr<llvm::TargetMachine> makeMachine(const Target &For) {
   [[maybe_unused]] static const bool Failed =
       llvm::InitializeNativeTarget() ||
       llvm::InitializeNativeTargetAsmPrinter();
-  std::string Triple = llvm::sys::getProcessTriple(), Error;
+  const auto Triple = asArgument(llvm::Triple(llvm::sys::getProcessTriple()));
+  std::string Error;
   const llvm::Target *Backend =
       llvm::TargetRegistry::lookupTarget(Triple, Error);
   if (!Backend)
@@ -66,7 +77,7 @@ std::string jit::translate(const analysis::Program &P,
   llvm::LLVMContext Context;
   Context.setDiscardValueNames(Wanted == Form::Object);
   llvm::Module Module("grammar", Context);
-  Module.setTargetTriple(Machine->getTargetTriple().str());
+  Module.setTargetTriple(asArgument(Machine->getTargetTriple()));
   Module.setDataLayout(Machine->createDataLayout());
   bool IsWide = Machine->getTargetTriple().isX86() &&
                 Machine->getMCSubtargetInfo()->checkFeatures("+avx2");

@@ -7,9 +7,15 @@
 
 #include "JIT/Stages.h"
 
+#include "llvm/Config/llvm-config.h"
+#include "llvm/ExecutionEngine/Orc/ObjectLinkingLayer.h"
+#include "llvm/Support/FormatVariadic.h"
+#if LLVM_VERSION_MAJOR >= 22
+#include "llvm/ExecutionEngine/Orc/Debugging/ELFDebugObjectPlugin.h"
+#else
 #include "llvm/ExecutionEngine/Orc/DebugObjectManagerPlugin.h"
 #include "llvm/ExecutionEngine/Orc/TargetProcess/JITLoaderGDB.h"
-#include "llvm/Support/FormatVariadic.h"
+#endif
 
 #include <fcntl.h>
 #include <unistd.h>
@@ -56,22 +62,36 @@ struct PerfMap final : orc::ObjectLinkingLayer::Plugin {
   void notifyTransferringResources(orc::JITDylib &, orc::ResourceKey,
                                    orc::ResourceKey) override {}
 };
-
-struct GdbRegistrar final : orc::DebugObjectRegistrar {
-  llvm::Error registerDebugObject(orc::ExecutorAddrRange Object,
-                                  bool Notify) override {
-    using Signature = void(orc::shared::SPSExecutorAddrRange, bool);
-    return orc::shared::WrapperFunction<Signature>::call(
-        llvm_orc_registerJITLoaderGDBWrapper, Object, Notify);
-  }
-};
 } // namespace
+
+#if LLVM_VERSION_MAJOR >= 22
+static auto makeGdbPlugin(orc::ExecutionSession &Orc) {
+  llvm::Error Problem = llvm::Error::success();
+  auto Plugin = std::make_unique<orc::ELFDebugObjectPlugin>(
+      Orc, /*RequireDebugSections=*/false, /*AutoRegisterCode=*/true, Problem);
+  if (Problem)
+    throw jit::Failure(llvm::toString(std::move(Problem)));
+  return Plugin;
+}
+#else
+static auto makeGdbPlugin(orc::ExecutionSession &Orc) {
+  struct Registrar final : orc::DebugObjectRegistrar {
+    llvm::Error registerDebugObject(orc::ExecutorAddrRange Object,
+                                    bool Notify) override {
+      using Signature = void(orc::shared::SPSExecutorAddrRange, bool);
+      return orc::shared::WrapperFunction<Signature>::call(
+          llvm_orc_registerJITLoaderGDBWrapper, Object, Notify);
+    }
+  };
+  return std::make_unique<orc::DebugObjectManagerPlugin>(
+      Orc, std::make_unique<Registrar>(), /*RequireDebugSections=*/false,
+      /*AutoRegisterCode=*/true);
+}
+#endif
 
 void jit::showToTools(orc::ObjectLinkingLayer &Linker, const Settings &With) {
   if (With.ForPerf)
     Linker.addPlugin(std::make_unique<PerfMap>());
   if (With.ForGdb)
-    Linker.addPlugin(std::make_unique<orc::DebugObjectManagerPlugin>(
-        Linker.getExecutionSession(), std::make_unique<GdbRegistrar>(),
-        /*RequireDebugSections=*/false, /*AutoRegisterCode=*/true));
+    Linker.addPlugin(makeGdbPlugin(Linker.getExecutionSession()));
 }
