@@ -15,13 +15,15 @@ are run by bash with pipefail. Each test starts with no %t and an empty cache.
     %cmake      CMake, to install this build; say REQUIRES: installable
     %cc         the C compiler
 
+The feature `llvm` says that the build has the JIT, whichever engine runs, and
+`emulated` that its programs run under qemu.
+
 On the path are FileCheck, not, count, split-file, `exits STATUS COMMAND...`, `try`
 (see Harness/bin), and `metajit` with the engine set. Folders named Inputs hold
 no tests. Harness/pages.py says how a page is run.
 """
 
 import os
-import platform
 import shlex
 import site
 import sys
@@ -47,7 +49,13 @@ if not config.sanitized:
     config.available_features.add("unsanitized")
 if config.installable:
     config.available_features.add("installable")
-if platform.machine() == "x86_64":
+if config.has_llvm:
+    config.available_features.add("llvm")
+if config.emulated:
+    config.available_features.add("emulated")
+if config.processor == "aarch64":
+    config.available_features.add("aarch64")
+if config.processor == "x86_64":
     config.available_features.add("x86-64")
     with open("/proc/cpuinfo", encoding="utf-8") as processors:
         if {"avx2", "bmi2", "fma", "movbe"} <= set(processors.read().split()):
@@ -88,5 +96,5 @@ config.environment["METAJIT_VERIFY"] = "1"
 config.environment["LC_ALL"] = "C.UTF-8"
 config.environment["PYTHONDONTWRITEBYTECODE"] = "1"
 for name, value in os.environ.items():
-    if name.startswith("METAJIT_") or name.endswith("SAN_OPTIONS"):
+    if name.startswith(("METAJIT_", "QEMU_")) or name.endswith("SAN_OPTIONS"):
         config.environment[name] = value

@@ -1,6 +1,7 @@
 """How lit finds and runs our two kinds of test: scripts and pages."""
 
 import os
+import re
 import shutil
 from collections.abc import Iterator
 from pathlib import Path
@@ -13,6 +14,7 @@ import pages
 
 # No test sees what an earlier run left, nor the user's cache of grammars.
 FRESH_START = ['rm -rf "%t" "%t".* && export XDG_CACHE_HOME="%t.xdg-cache"']
+NEEDS_LLVM = re.compile(r"--engine=jit|--emit=(llvm|asm|object)")
 
 
 class ScriptsAndPages(lit.formats.ShTest):  # type: ignore[misc]
@@ -35,6 +37,8 @@ class ScriptsAndPages(lit.formats.ShTest):  # type: ignore[misc]
         steps = list(pages.read_steps(source.read_text(encoding="utf-8")))
         if not config.has_z80run and any("z80run" in s.command for s in steps):
             return lit.Test.Result(lit.Test.UNSUPPORTED, "z80run is not built")
+        if not config.has_llvm and any(NEEDS_LLVM.search(s.command) for s in steps):
+            return lit.Test.Result(lit.Test.UNSUPPORTED, "the build has no LLVM")
 
         # The folder looks like the top of a checkout that has been built.
         folder = Path(lit.TestRunner.getTempPaths(test)[1] + ".tmp")

@@ -30,10 +30,13 @@ def main(lit: str, suites: str, *arguments: str) -> None:
 
     everything = [Path(name) for name in ("test", "docs", "README.md")]
     paths = paths or [path for path in everything if (ROOT / path).exists()]
+    built = [name for name in ("interp", "jit") if Path(suites, name).is_dir()]
+    if missing := set(engines) - set(built):
+        sys.exit(f"metajit-lit: this build has no engine '{missing.pop()}'")
     # lit finds a suite's configuration from a path in its build folder.
     tests = [
         os.path.join(suites, engine, path)
-        for engine in engines or ["interp", "jit"]
+        for engine in engines or built
         for path in paths
     ]
     python = [sys.executable] if lit.endswith(".py") else []

@@ -23,6 +23,11 @@ function(metajit_configure target)
     $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>
     # Clang 19 blames us for what std::stable_sort calls in libstdc++ 12.
     $<$<CXX_COMPILER_ID:Clang>:-Wno-deprecated-declarations>)
+  # In a unity build, GCC takes each source file for a header.
+  if(CMAKE_UNITY_BUILD)
+    target_compile_options(${target} PRIVATE
+      $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+  endif()
   target_link_options(${target} PRIVATE
     $<$<BOOL:${METAJIT_HAVE_LLD}>:-fuse-ld=lld> LINKER:--gc-sections)
   if(METAJIT_SANITIZE)

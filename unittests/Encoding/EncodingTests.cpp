@@ -3,6 +3,7 @@
 #include "Catch.h"
 #include "Support/Encoding.h"
 #include "Support/File.h"
+#include "Support/Utf8.h"
 #include "metajit/Decoder.h"
 
 using namespace metajit;
@@ -86,4 +87,22 @@ TEST_CASE("bad bytes are replaced alike wherever the input is cut") {
   constexpr std::string_view Bytes = "é\x80€\xE2\x82x\xF0\x9F\x98\xC0\xAF\xE2";
   for (std::size_t Size = 1; Size <= Bytes.size(); ++Size)
     CHECK(decodeInPieces("", Bytes, Size, BadBytes::Replace) == "é�€�x����");
+}
+
+TEST_CASE("vectors find bad UTF-8 at every place in a block") {
+  auto Good = GENERATE("a"sv, "é"sv, "€"sv, "😀"sv, "\xED\x9F\xBF"sv,
+                       "\xF4\x8F\xBF\xBF"sv);
+  // Stray, cut short, too long, a surrogate, and too large.
+  auto Bad = GENERATE("\x80"sv, "\xC3"sv, "\xE2\x82"sv, "\xF0\x9F\x98"sv,
+                      "\xC1\xBF"sv, "\xE0\x9F\xBF"sv, "\xF0\x8F\xBF\xBF"sv,
+                      "\xED\xA0\x80"sv, "\xF4\x90\x80\x80"sv, "\xFF"sv);
+  std::string After;
+  while (After.size() < 150)
+    After += Good;
+  for (std::size_t Shift = 0; Shift < Good.size(); ++Shift)
+    for (std::string Before(Shift, ' '); Before.size() < 150; Before += Good) {
+      REQUIRE(findInvalidUtf8(Before + After) == std::string_view::npos);
+      REQUIRE(findInvalidUtf8(Before + std::string(Bad) + After) ==
+              Before.size());
+    }
 }

@@ -6,7 +6,7 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "Catch.h"
+#include "EachEngine.h"
 #include "RandomGrammar.h"
 #include "Sentences.h"
 #include "Tuning.h"
@@ -175,7 +175,8 @@ static unsigned compareOn(unsigned Seed, Notation Syntax,
 /// A larger grammar takes longer, as native code does, so there are fewer.
 static void compare(RandomGrammar::Shape Shape, unsigned Share) {
   Notation Syntax = GENERATE(Notation::MetaS, Notation::Peg);
-  bool WithJit = GENERATE(false, true);
+  bool WithJit =
+      test::eachOf({Engine::Interpreter, Engine::Jit}) == Engine::Jit;
   unsigned First = setting("METAJIT_SEED", 1), Accepted = 0;
   unsigned Count = std::max(
       setting("METAJIT_ROUNDS", 1000) / Share / (WithJit ? 12 : 1), 4U);

@@ -7,7 +7,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "API/GrammarImpl.h"
-#include "Catch.h"
+#include "EachEngine.h"
 #include "Sentences.h"
 #include "Support/Utf8.h"
 #include "Tuning.h"
@@ -196,7 +196,7 @@ static std::size_t compareSeriesOn(unsigned Seed, Notation Syntax,
 
 static void compareSeries(RandomGrammar::Shape Shape, unsigned Share) {
   Notation Syntax = GENERATE(Notation::MetaS, Notation::Peg);
-  Engine Use = GENERATE(Engine::Interpreter, Engine::Jit, Engine::Auto);
+  Engine Use = test::eachOf({Engine::Interpreter, Engine::Jit, Engine::Auto});
   unsigned First = setting("METAJIT_SEED", 1);
   unsigned Count = std::max(setting("METAJIT_ROUNDS", 1000) / Share /
                                 (Use == Engine::Interpreter ? 1 : 30),

@@ -54,7 +54,7 @@ struct CClient {
     return Text.find(Words) != std::string::npos;
   }
 
-  metajit_engine Use = GENERATE(METAJIT_ENGINE_INTERPRETER, METAJIT_ENGINE_JIT);
+  metajit_engine Use = metajit_engine(onEachEngine().Use);
   metajit_diagnostics *Errors = nullptr;
   metajit_options *How = metajit_options_new();
   metajit_grammar *G = nullptr;
@@ -67,6 +67,7 @@ std::string &notes(void *Data) { return *static_cast<std::string *>(Data); }
 
 TEST_CASE_METHOD(CClient, "C: verdicts, output and diagnostics") {
   CHECK(metajit_version() == metajit::version());
+  CHECK(metajit_has_jit() == metajit::hasJit());
   CHECK(!load("S = T;"));
   CHECK(failedWith("g.ms:2:5: error"));
   CHECK(!metajit_grammar_from_file("no such.ms", nullptr, nullptr));

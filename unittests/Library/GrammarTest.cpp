@@ -154,8 +154,13 @@ TEST_CASE("A grammar tells about itself") {
   Grammar G = load("S = 'a'; Spare = 'b';", How);
   CHECK(mentions(G.warnings(), "Spare"));
   CHECK(valueOf(G.listing(Listing::IR)).find("\"a\"") != std::string::npos);
-  CHECK(valueOf(G.listing(Listing::LLVM)).find("define ") != std::string::npos);
-  CHECK(valueOf(G.listing(Listing::Assembly)).find("ret") != std::string::npos);
+  for (auto [Form, Sign] :
+       {std::pair(Listing::LLVM, "define "), {Listing::Assembly, "ret"}}) {
+    if (hasJit())
+      CHECK(valueOf(G.listing(Form)).find(Sign) != std::string::npos);
+    else
+      CHECK(mentions(G.listing(Form).error(), "has no LLVM"));
+  }
   CHECK(!G.listing(Listing::Table));
 
   G.prepare();
@@ -168,7 +173,19 @@ TEST_CASE("A grammar tells about itself") {
   CHECK(!Log.empty());
 }
 
+TEST_CASE("Engine::Jit is refused just where there is no JIT") {
+  Expected<Grammar> G = Grammar::fromExpression("Int", {.Use = Engine::Jit});
+  CHECK(bool(G) == hasJit());
+  CHECK(mentions(G.error(), "has no JIT") == !hasJit());
+
+  Grammar Auto = valueOf(Grammar::fromExpression("Int"));
+  Auto.prepare();
+  CHECK((Auto.run("12").engine() == Engine::Jit) == hasJit());
+}
+
 TEST_CASE("Native code is cached only where the caller says") {
+  if (!hasJit())
+    return;
   Folder Cache;
   Options How{.Use = Engine::Jit, .CacheDirectory = Cache.Path};
   for (std::size_t Hits : {0, 1}) {

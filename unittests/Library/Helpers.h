@@ -3,7 +3,7 @@
 #ifndef METAJIT_UNITTESTS_LIBRARY_HELPERS_H
 #define METAJIT_UNITTESTS_LIBRARY_HELPERS_H
 
-#include "Catch.h"
+#include "EachEngine.h"
 #include "metajit/Metajit.h"
 
 #include <filesystem>
@@ -15,7 +15,7 @@ using Strings = std::vector<std::string>;
 
 /// Makes the test that calls it run once on each engine.
 inline Options onEachEngine() {
-  return {.Use = GENERATE(Engine::Interpreter, Engine::Jit)};
+  return {.Use = eachOf({Engine::Interpreter, Engine::Jit})};
 }
 
 inline std::string format(const Diagnostics &All) {

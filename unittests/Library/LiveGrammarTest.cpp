@@ -61,6 +61,8 @@ TEST_CASE("A run ends on its own version, which is then freed") {
 }
 
 TEST_CASE("A version is compiled for each kind of run before it serves") {
+  if (!hasJit())
+    return;
   LiveGrammar Live(load("S = 'a';", {.Use = Engine::Jit}));
   Observer Nobody;
   const RunOptions Kinds[] = {

@@ -126,7 +126,7 @@ TEST_CASE("A host that is polled can end a run") {
 }
 
 TEST_CASE("Threads share a grammar from its first run", "[threads]") {
-  Engine Use = GENERATE(Engine::Interpreter, Engine::Jit, Engine::Auto);
+  Engine Use = eachOf({Engine::Interpreter, Engine::Jit, Engine::Auto});
   Grammar G = load("S = $(.ID .CGEN(N, N + 1)) .PUT(N);", {.Use = Use});
   std::string Long;
   for (int I = 0; I < 20'000; ++I)

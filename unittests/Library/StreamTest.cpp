@@ -195,8 +195,7 @@ TEST_CASE("Lines may come in pieces") {
 
 TEST_CASE("C can search, replace and feed a stream") {
   metajit_options *How = metajit_options_new();
-  metajit_options_set_engine(
-      How, GENERATE(METAJIT_ENGINE_INTERPRETER, METAJIT_ENGINE_JIT));
+  metajit_options_set_engine(How, metajit_engine(onEachEngine().Use));
   metajit_grammar *G = metajit_grammar_from_expression(
       metajit_string("n:Int ';' .PUT(n n)"), How, nullptr, nullptr);
   REQUIRE(G);
