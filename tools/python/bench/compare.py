@@ -6,8 +6,10 @@ and includes freeing the result. A ratio is the median of those of the rounds.
 """
 
 import argparse
+import itertools
 import json
 import logging
+import os
 import platform
 import random
 import re
@@ -201,13 +203,23 @@ def field_rows(data: Path | None) -> Iterator[Row]:
         yield Row(work, "`re`", 1, size_of(text), ours, theirs)
 
 
+def keep_to(core: int) -> None:
+    """Linux may otherwise leave two threads that wake each other on one core."""
+    os.sched_setaffinity(0, {core})
+
+
 def thread_rows(data: Path | None) -> Iterator[Row]:
     grammar, texts = load(metajit.GRAMMARS / "lua.ms"), lua_inputs()
 
     def parse_all(_: int) -> int:
         return sum(len(grammar.parse(text)[0]) for text in texts)
 
-    with ThreadPoolExecutor(1) as one, ThreadPoolExecutor(2) as two:
+    cores = itertools.cycle(os.sched_getaffinity(0))
+    one, two = (
+        ThreadPoolExecutor(threads, initializer=lambda: keep_to(next(cores)))
+        for threads in (1, 2)
+    )
+    with one, two:
         passes = range(60)
         work = [partial(run_on, pool, parse_all, passes) for pool in (two, one)]
         check(work[0](), work[1](), "threads")

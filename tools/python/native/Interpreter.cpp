@@ -2,7 +2,7 @@
 
 #include "Interpreter.h"
 
-#include <ctime>
+#include <utility>
 #include <vector>
 
 using namespace metajit::python;
@@ -21,49 +21,51 @@ nb::object metajit::python::call(nb::handle Function,
   return checked(Result);
 }
 
-thread_local Unlocked *Unlocked::Current = nullptr;
+thread_local LibraryCall *LibraryCall::Current = nullptr;
 
-Unlocked::Unlocked(nb::handle Hosts) : Hosts(nb::borrow<nb::tuple>(Hosts)) {
-  release();
-}
-
-Unlocked::~Unlocked() { acquire(); }
-
-void Unlocked::acquire() {
-  parkingAtExit([this] { PyEval_RestoreThread(Thread); });
-}
-
-void Unlocked::release() {
-  // A host function may have run other grammars meanwhile.
+LibraryCall::LibraryCall(nb::handle Hosts, bool IsBrief)
+    : Hosts(nb::borrow<nb::tuple>(Hosts)) {
   Current = this;
-  Thread = PyEval_SaveThread();
+  if (!IsBrief)
+    release();
 }
 
-/// The time to within some milliseconds, which is quicker to read than the
-/// steady clock.
-static std::chrono::nanoseconds coarseTime() {
-  timespec Now{};
-  clock_gettime(CLOCK_MONOTONIC_COARSE, &Now);
-  return std::chrono::seconds(Now.tv_sec) +
-         std::chrono::nanoseconds(Now.tv_nsec);
+void LibraryCall::acquire() {
+  if (PyThreadState *Thread = std::exchange(Released, nullptr))
+    parkingAtExit([Thread] { PyEval_RestoreThread(Thread); });
 }
 
-void Unlocked::pollSignals() {
-  // A busy thread gives up the GIL only after 5 ms, which is a tenth of this.
+void LibraryCall::release() {
+  ReleaseTime.reset();
+  Released = PyEval_SaveThread();
+}
+
+void LibraryCall::lookForSignals(Clock::time_point Now) {
+  // Waiting for the GIL then takes at most a tenth of the time.
   constexpr std::chrono::milliseconds Interval(50);
-  Unlocked &Self = *Current;
-  if (coarseTime() < Self.NextLook)
+  if (!std::exchange(SignalTime, Now + Interval))
     return;
-  if (Self.NextLook.count()) {
-    // Python runs handlers only on the main thread.
-    if (gettid() != getpid()) {
-      Self.NextLook = std::chrono::nanoseconds::max();
-      return;
-    }
-    Self.withGil([] {
-      if (PyErr_CheckSignals())
-        throw nb::python_error();
-    });
+  // Python runs handlers only on the main thread.
+  if (gettid() != getpid()) {
+    SignalTime = Clock::time_point::max();
+    return;
   }
-  Self.NextLook = coarseTime() + Interval;
+  withGil([] {
+    if (PyErr_CheckSignals())
+      throw nb::python_error();
+  });
+}
+
+void LibraryCall::poll() {
+  constexpr std::chrono::microseconds Moment(200);
+  LibraryCall &Self = current();
+  const Clock::time_point Now = Clock::now();
+  if (!Self.SignalTime || Now >= *Self.SignalTime)
+    Self.lookForSignals(Now);
+  if (Self.Released)
+    return;
+  if (!Self.ReleaseTime)
+    Self.ReleaseTime = Now + Moment;
+  else if (Now >= *Self.ReleaseTime)
+    Self.release();
 }

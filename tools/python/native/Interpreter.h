@@ -5,6 +5,10 @@
 // thread's Python state, while a C++ exception that holds no Python object
 // unwinds the library.
 //
+// To get the GIL back from a busy thread takes 5 ms, which is the time of
+// thousands of short runs or host calls. So a run that has the GIL, being short
+// or having called the host, keeps it for a moment in case it needs it again.
+//
 // Once Python has begun to exit, versions before 3.14 call pthread_exit() in a
 // daemon thread that asks for the GIL. Unwinding from there would abort in the
 // first noexcept function, or drop references without the GIL. So the thread
@@ -22,6 +26,7 @@
 #include <cstddef>
 #include <exception>
 #include <initializer_list>
+#include <optional>
 #include <unistd.h>
 
 namespace metajit::python {
@@ -64,64 +69,71 @@ inline nb::object checked(PyObject *Result) {
 
 nb::object call(nb::handle Function, std::initializer_list<nb::handle> With);
 
-/// Releases the GIL while it lives. Use it through withoutGil().
-class Unlocked {
+/// The time that a thread spends in the library. It has the GIL again at the
+/// end. Use it through inLibrary().
+class LibraryCall {
 public:
   /// Unwinds the library when Python has an error set.
   struct Raised {};
 
-  /// \p Hosts is the tuple of functions that the library may call meanwhile.
-  explicit Unlocked(nb::handle Hosts);
-  Unlocked(const Unlocked &) = delete;
-  ~Unlocked();
+  /// \p Hosts is the tuple of functions that the library may call. Unless the
+  /// work \p IsBrief, the GIL is released at once.
+  LibraryCall(nb::handle Hosts, bool IsBrief);
+  LibraryCall(const LibraryCall &) = delete;
+  ~LibraryCall() { acquire(); }
 
-  /// From within the library: takes the GIL, and gives the host function with
-  /// that \p Index to \p Work.
-  template <typename Function>
-  static void withHost(std::size_t Index, Function Work) {
-    Unlocked &Self = *Current;
-    Self.withGil([&] { Work(nb::handle(Self.Hosts[Index])); });
+  /// The rest is for functions that the library calls back, and this is the
+  /// call that they come from.
+  static LibraryCall &current() { return *Current; }
+
+  /// Takes the GIL, and gives the host function with that \p Index to \p Work.
+  template <typename Function> void withHost(std::size_t Index, Function Work) {
+    withGil([&] { Work(nb::handle(Hosts[Index])); });
   }
+  void release();
 
-  /// For RunOptions::Poll: lets Python's signal handlers run now and then.
-  static void pollSignals();
+  /// For RunOptions::Poll. It releases the GIL once its moment is over, and
+  /// lets Python's signal handlers run now and then.
+  static void poll();
 
 private:
+  using Clock = std::chrono::steady_clock;
+
   template <typename Function> void withGil(Function Work) {
+    acquire();
     bool HasRaised = false;
-    {
-      acquire();
-      struct Releasing {
-        ~Releasing() { Self.release(); }
-        Unlocked &Self;
-      } OnReturn{*this};
-      try {
-        parkingAtExit(Work);
-      } catch (nb::python_error &Error) {
-        Error.restore();
-        HasRaised = true;
-      }
+    try {
+      parkingAtExit(Work);
+    } catch (nb::python_error &Error) {
+      Error.restore();
+      HasRaised = true;
     }
+    // The work may have run other grammars.
+    Current = this;
     if (HasRaised)
       throw Raised();
   }
   void acquire();
-  void release();
+  void lookForSignals(Clock::time_point Now);
 
-  /// The last to have released the GIL on this thread.
-  static thread_local Unlocked *Current;
+  static thread_local LibraryCall *Current;
   nb::tuple Hosts;
-  PyThreadState *Thread = nullptr;
-  /// When signals are next looked at. It is zero until the first poll.
-  std::chrono::nanoseconds NextLook{0};
+  /// Null while this thread has the GIL.
+  PyThreadState *Released = nullptr;
+  /// When the GIL is to be released, and when signals are next looked at. The
+  /// first poll that finds one of them empty sets it.
+  std::optional<Clock::time_point> ReleaseTime, SignalTime;
 };
 
-/// Calls \p Work, which uses the library and touches no Python object.
-template <typename Function> auto withoutGil(nb::handle Hosts, Function Work) {
+/// Calls \p Work, which uses the library and touches no Python object. Work
+/// that \p IsBrief must pass LibraryCall::poll() to its runs, in case it is
+/// not.
+template <typename Function>
+auto inLibrary(nb::handle Hosts, Function Work, bool IsBrief = false) {
   try {
-    Unlocked Outside(Hosts);
+    LibraryCall Call(Hosts, IsBrief);
     return Work();
-  } catch (Unlocked::Raised) {
+  } catch (LibraryCall::Raised) {
   }
   throw nb::python_error();
 }

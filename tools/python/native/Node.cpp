@@ -6,6 +6,8 @@
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string_view.h>
 
+#include <cstdint>
+#include <cstring>
 #include <functional>
 #include <optional>
 #include <stdexcept>
@@ -35,6 +37,34 @@ const NodeType &Schema::addType(Node N) {
   if (!Types[Index])
     Types[Index] = std::make_unique<NodeType>(std::move(Made));
   return *Types[Index];
+}
+
+/// A hash of the size and the ends of \p Text, whose high bits are the best.
+static std::uint64_t hashEnds(std::string_view Text) {
+  constexpr std::uint64_t Golden = 0x9E3779B97F4A7C15;
+  std::uint64_t First = 0, Last = 0;
+  if (Text.size() >= sizeof(First)) {
+    std::memcpy(&First, Text.data(), sizeof(First));
+    std::memcpy(&Last, Text.data() + Text.size() - sizeof(Last), sizeof(Last));
+  } else {
+    for (unsigned char Byte : Text)
+      Last = Last << 8 | Byte;
+  }
+  return ((First + Text.size()) * Golden + Last) * Golden;
+}
+
+nb::object Schema::textOf(Node N) {
+  constexpr std::size_t MaxShared = 256;
+  const std::string_view Text = N.text();
+  if (Text.size() > MaxShared)
+    return decode(Text, Texts);
+  nb::object &Slot = Recent[hashEnds(Text) >> (64 - RecentBits)];
+  if (Slot.is_valid() && asciiOf(Slot) == Text)
+    return Slot;
+  nb::object Made = decode(Text, Texts);
+  if (PyUnicode_IS_COMPACT_ASCII(Made.ptr()))
+    Slot = Made;
+  return Made;
 }
 
 nb::object python::wrapRoot(Document Whole) {

@@ -6,6 +6,7 @@
 #include "Text.h"
 #include "metajit/Tree.h"
 
+#include <array>
 #include <cstddef>
 #include <memory>
 #include <vector>
@@ -34,13 +35,17 @@ public:
     std::size_t Index = indexOf(N);
     return Index < Types.size() && Types[Index] ? *Types[Index] : addType(N);
   }
-  nb::object textOf(Node N) const { return decode(N.text(), Texts); }
+  nb::object textOf(Node N);
 
   const Charset Texts;
 
 private:
   const NodeType &addType(Node N);
   std::vector<std::unique_ptr<NodeType>> Types;
+  /// Short ASCII texts that were lately made, each at its hash. Keys, names and
+  /// the fields of a log repeat, and to share a str saves its time and memory.
+  static constexpr unsigned RecentBits = 9;
+  std::array<nb::object, 1 << RecentBits> Recent;
 };
 
 /// A tree, with all that it needs to stay valid.

@@ -23,7 +23,7 @@ using namespace metajit::python;
 static bool askHost(std::size_t Index, Arguments Items, Charset Texts,
                     bool IsTest) {
   int Truth = 0;
-  Unlocked::withHost(Index, [&](nb::handle Function) {
+  LibraryCall::current().withHost(Index, [&](nb::handle Function) {
     nb::object Tuple =
         checked(PyTuple_New(static_cast<Py_ssize_t>(Items.size())));
     for (std::size_t I = 0; I < Items.size(); ++I)
@@ -40,10 +40,12 @@ static bool askHost(std::size_t Index, Arguments Items, Charset Texts,
 
 static std::optional<std::string> resolveImport(const std::string &Path) {
   std::optional<std::string> Text;
-  Unlocked::withHost(0, [&](nb::handle Resolve) {
+  LibraryCall::current().withHost(0, [&](nb::handle Resolve) {
     if (nb::object Found = call(Resolve, {decode(Path)}); !Found.is_none())
       Text = Input(Found, Charset::Utf8).bytes();
   });
+  // A load does not poll.
+  LibraryCall::current().release();
   return Text;
 }
 
@@ -109,7 +111,7 @@ static Grammar loadGrammar(nb::handle Recipe, nb::handle Resolve) {
                         ? Grammar::fromExpression
                         : Grammar::fromText;
   Options How = optionsOf(Recipe);
-  Expected<Grammar> Loaded = withoutGil(nb::make_tuple(Resolve), [&] {
+  Expected<Grammar> Loaded = inLibrary(nb::make_tuple(Resolve), [&] {
     return Load(Text.bytes(), std::move(How), Name);
   });
   if (!Loaded) {
@@ -149,10 +151,7 @@ public:
   nb::object complete();
 
 private:
-  void run() {
-    Made = std::move(P.Spare);
-    withoutGil(Hosts, [this] { P.Loaded.run(Source.bytes(), Made, How); });
-  }
+  void run();
   void runToTree();
   nb::object root() {
     return wrapRoot({Made.tree(), P.Types, Source, Source.offsets()});
@@ -169,7 +168,7 @@ private:
   Input Source;
   bool WantsBytes = false;
   std::string Name;
-  RunOptions How{.BuildOutput = false, .Poll = Unlocked::pollSignals};
+  RunOptions How{.BuildOutput = false, .Poll = LibraryCall::poll};
   Result Made;
 };
 } // namespace
@@ -187,6 +186,18 @@ Job::Job(Program &P, nb::handle Given, nb::handle Called, nb::handle Hosts)
   Source = Input(Given, P.Types->Texts);
   if (!Called.is_none())
     How.Name = Name = encodeName(Called);
+}
+
+void Job::run() {
+  // The first run of each kind has to optimise the grammar, or compile it.
+  constexpr std::size_t MaxBrief = 2 << 10;
+  const unsigned Kind =
+      1U << (How.BuildOutput + 2 * How.BuildTree + 4 * How.Collapse);
+  const bool IsBrief = (P.KindsRun & Kind) && Source.bytes().size() <= MaxBrief;
+  Made = std::move(P.Spare);
+  inLibrary(
+      Hosts, [this] { P.Loaded.run(Source.bytes(), Made, How); }, IsBrief);
+  P.KindsRun |= Kind;
 }
 
 void Job::runToTree() {
@@ -231,13 +242,13 @@ nb::object Job::translate() {
 
 nb::object Job::replace() {
   Made =
-      withoutGil(Hosts, [&] { return P.Loaded.replace(Source.bytes(), How); });
+      inLibrary(Hosts, [&] { return P.Loaded.replace(Source.bytes(), How); });
   return output();
 }
 
 nb::object Job::complete() {
   const Completion Found =
-      withoutGil(Hosts, [&] { return P.Loaded.complete(Source.bytes(), How); });
+      inLibrary(Hosts, [&] { return P.Loaded.complete(Source.bytes(), How); });
   if (!Found.Errors.empty())
     fail(Found.Errors);
   nb::list Rules;
@@ -265,7 +276,7 @@ void python::bindProgram(nb::module_ &Module) {
   Class.def(nb::init<nb::handle, nb::handle>())
       .def("prepare",
            [](const Program &P, bool Output, bool Tree, bool Collapse) {
-             withoutGil(nb::tuple(), [&] {
+             inLibrary(nb::tuple(), [&] {
                P.Loaded.prepare({.BuildOutput = Output,
                                  .BuildTree = Tree,
                                  .Collapse = Collapse});
@@ -274,7 +285,7 @@ void python::bindProgram(nb::module_ &Module) {
       .def("warnings",
            [](const Program &P, nb::handle Text) {
              Diagnostics All =
-                 withoutGil(nb::tuple(), [&] { return P.Loaded.warnings(); });
+                 inLibrary(nb::tuple(), [&] { return P.Loaded.warnings(); });
              const Input Source(Text, Charset::Utf8);
              Offsets Convert = Source.offsets();
              return toPython(All, P.Loaded.files().front(), Convert);

@@ -26,6 +26,8 @@ struct Program {
   const std::shared_ptr<Schema> Types;
   /// Lent to one run at a time, so that a short one need not allocate.
   Result Spare;
+  /// A bit for each kind of run that it has made.
+  unsigned KindsRun = 0;
 };
 
 void bindProgram(nb::module_ &Module);

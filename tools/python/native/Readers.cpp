@@ -122,7 +122,7 @@ static void workThenDeliver(nb::handle Hosts, WorkFunction Work,
                             DeliverFunction Deliver) {
   std::exception_ptr Thrown;
   try {
-    withoutGil(Hosts, Work);
+    inLibrary(Hosts, Work);
   } catch (const nb::python_error &) {
     Thrown = std::current_exception();
   }
@@ -139,7 +139,7 @@ MatchReader::MatchReader(const Program &P, nb::handle Called, bool Searches)
                     .Run = {.BuildTree = true,
                             .Name = Name,
                             .Progress = &Answered,
-                            .Poll = Unlocked::pollSignals},
+                            .Poll = LibraryCall::poll},
                     .OnMatch = [this](const Match &M) {
                       Matches.push_back(M.detached());
                       return true;
@@ -209,7 +209,7 @@ void LineReader::parseBatch(std::string_view &Text) {
   RunOptions How{.BuildOutput = false,
                  .BuildTree = true,
                  .Name = Name,
-                 .Poll = Unlocked::pollSignals};
+                 .Poll = LibraryCall::poll};
   // What is left before the next LF. Each CR in it ends a line too.
   std::string_view UpToFeed;
   while (!Text.empty() && NumParsed < MaxBatch) {

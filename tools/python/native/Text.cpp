@@ -8,6 +8,8 @@
 using namespace metajit::python;
 
 std::string metajit::python::encodeName(nb::handle Name) {
+  if (!PyUnicode_Check(Name.ptr()))
+    throw nb::type_error("a name must be a str");
   nb::object Bytes = checked(
       PyUnicode_AsEncodedString(Name.ptr(), "utf-8", "surrogateescape"));
   return std::string(Input(Bytes, Charset::Utf8).bytes());
@@ -50,8 +52,7 @@ Input::Input(nb::handle Source, Charset To) {
       holdBytes(checked(PyBytes_FromObject(Owner.ptr())));
   } else if (PyUnicode_IS_COMPACT_ASCII(Object)) {
     Owner = nb::borrow(Source);
-    Bytes = {static_cast<const char *>(PyUnicode_DATA(Object)),
-             static_cast<std::size_t>(PyUnicode_GET_LENGTH(Object))};
+    Bytes = asciiOf(Source);
   } else if (To == Charset::Latin1) {
     holdBytes(checked(PyUnicode_AsLatin1String(Object)));
   } else {

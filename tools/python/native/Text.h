@@ -24,6 +24,12 @@ inline nb::object decode(std::string_view Text, Charset From = Charset::Utf8) {
           : PyUnicode_DecodeLatin1(Text.data(), Size, nullptr));
 }
 
+/// The bytes of a str for which PyUnicode_IS_COMPACT_ASCII() holds.
+inline std::string_view asciiOf(nb::handle Text) {
+  return {static_cast<const char *>(PyUnicode_DATA(Text.ptr())),
+          static_cast<std::size_t>(PyUnicode_GET_LENGTH(Text.ptr()))};
+}
+
 /// The inverse of decode(), for names.
 std::string encodeName(nb::handle Name);
 

@@ -166,9 +166,9 @@ def test_workers_need_no_files_and_compile_once(
         bag = read_bag(grammar, logs, blocksize="10 kB", errors="return")
         assert bag.npartitions > 30
         assert comparable(bag.compute()) == wanted
-    # Each has compiled what this process has, for all of its blocks and threads.
+    # For all of its blocks and threads, none has compiled more than this process.
     compiles = client.run(lambda: grammar.statistics().compiles)
-    assert list(compiles.values()) == [grammar.statistics().compiles] * 2
+    assert max(compiles.values()) == grammar.statistics().compiles > 0
 
 
 @pytest.mark.usefixtures("client")

@@ -59,6 +59,7 @@ def test_paired_grammars_go_both_ways() -> None:
         ({"timeout": float("nan")}, ValueError, "timeout must be positive"),
         ({"strat": "S"}, TypeError, "no option 'strat'"),
         ({"tests": {"known": 1}}, TypeError, "'known' is not callable"),
+        ({"start": 1}, TypeError, "a name must be a str"),
         ({"start": "Missing"}, metajit.GrammarError, "Missing"),
     ],
 )

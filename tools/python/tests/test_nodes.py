@@ -136,6 +136,12 @@ def test_fields_of_all_shapes(load: Load) -> None:
     assert root[-1].record() == ";"
 
 
+def test_texts_that_differ_only_in_the_middle(load: Load) -> None:
+    words = [f"{'a' * 8}{n % 700}{'é' * (n % 2)}{'z' * 8}" for n in range(2000)]
+    grammar = load(r"S = (words:Word)*; Word : [^\s]+;")
+    assert grammar.fields(" ".join(words)) == {"words": words}
+
+
 def test_transform_passes_labels_as_keywords(load: Load) -> None:
     class Arithmetic:
         NUMBER = int

@@ -4,7 +4,9 @@ What could end or hang the process runs in one of its own.
 """
 
 import multiprocessing
+import sys
 import threading
+import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import pytest
@@ -74,6 +76,45 @@ def test_ctrl_c_stops_each_kind_of_run(engine: str) -> None:
     assert len(run_python(script).split()) == 9
 
 
+def test_a_short_input_does_not_keep_the_gil(engine: str) -> None:
+    """Nor does a run that has called the host: here the main thread goes on."""
+    script = f"""{PRELUDE}
+        endless = load({engine!r})
+        assert not endless.matches("b")
+        threading.Thread(target=endless.matches, args=["a"], daemon=True).start()
+        began.wait()
+        time.sleep(0.05)
+        print("went on")
+    """
+    assert run_python(script) == "went on\n"
+
+
+def test_short_runs_do_not_wait_for_a_busy_thread(load: Load) -> None:
+    """With this interval, the GIL changes hands only where it is released."""
+    grammar = load("S = (n:.NUMBER .ASK(fits, n))+;", tests={"fits": bool})
+    assert grammar.matches("1")
+    turns, done = 0, False
+
+    def count_turns() -> None:
+        nonlocal turns
+        while not done:
+            turns += 1
+            time.sleep(0)
+
+    usual = sys.getswitchinterval()
+    sys.setswitchinterval(PATIENCE)
+    other = threading.Thread(target=count_turns)
+    try:
+        other.start()
+        before = turns
+        assert all(grammar.matches("1 2") for _ in range(50_000))
+        assert turns == before
+    finally:
+        done = True
+        sys.setswitchinterval(usual)
+        other.join()
+
+
 def test_a_run_goes_on_after_a_handler_that_returns(engine: str) -> None:
     script = f"""{PRELUDE}
         calls = []
@@ -123,7 +164,7 @@ def test_exit_while_daemon_threads_work(engine: str) -> None:
         asking = metajit.Grammar(text, engine={engine!r}, **hosts)
         sums = metajit.Grammar({meta_s(SUM)!r}, engine={engine!r})
         jobs = [
-            lambda: sums.parse("1+2"),
+            lambda: sums.parse("1" + "+2" * 9999),
             lambda: sums.transform("1" + "+2" * 999, {{"NUMBER": Slow, "S": bool}}),
             lambda: list(sums.records("1+2\\n?\\n" * 99, errors="return")),
             lambda: list(sums.search("1+2; " * 999)),

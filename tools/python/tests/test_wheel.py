@@ -96,6 +96,7 @@ metajit.Grammar("", strat="S")  # type: ignore[call-arg]
     ("hidden", "packages"),
     [
         (["Python", "CLI11", "spdlog"], "python3-dev libcli11-dev libspdlog-dev"),
+        (["LLVM"], "llvm-19-dev"),
     ],
 )
 def test_a_build_names_what_it_lacks(
