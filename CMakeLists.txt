@@ -21,6 +21,7 @@ endif()
 
 add_subdirectory(lib)
 include(tools/cmake/SharedLibrary.cmake)
+include(tools/cmake/Runtime.cmake)
 if(METAJIT_BUILD_TOOLS)
   add_subdirectory(tools)
 endif()

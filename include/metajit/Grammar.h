@@ -14,6 +14,9 @@
 #include <string_view>
 #include <vector>
 
+/// A grammar that was compiled ahead of time; see Compiled.h.
+struct metajit_compiled; // NOLINT(readability-identifier-naming)
+
 namespace metajit {
 
 class Match;
@@ -72,6 +75,19 @@ enum class Listing {
   Table
 };
 
+/// How a grammar is compiled ahead of time.
+struct ObjectOptions {
+  /// An identifier, by which Compiled.h knows the grammar.
+  std::string Name = {};
+  /// A triple, such as "aarch64-linux-gnu". Empty means the host's.
+  std::string Target = {};
+  /// As LLVM names it, or "native". Empty means the target's baseline.
+  std::string Cpu = {};
+  /// What gets native code besides checking, translating and explaining errors.
+  /// What does not still works, on the interpreter. Streams include searches.
+  bool Trees = true, Streams = true, Completion = true;
+};
+
 /// What a grammar has cost so far.
 struct Statistics {
   std::chrono::nanoseconds LoadTime{0};
@@ -93,6 +109,9 @@ public:
   static Expected<Grammar>
   fromExpression(std::string_view Text, Options = {},
                  const std::string &Name = "<expression>");
+  /// What compile() has made, once that is linked into the program. It keeps
+  /// the options that decide what it matches; to ask for others is an error.
+  static Expected<Grammar> fromCompiled(const metajit_compiled &, Options = {});
 
   /// Parses \p Input, which is UTF-8 unless Options::Bytes is set. An exception
   /// from a host function passes through.
@@ -138,6 +157,8 @@ public:
   const Diagnostics &loadWarnings() const;
   /// The grammar as it would run with these options.
   Expected<std::string> listing(Listing, const RunOptions & = {}) const;
+  /// The bytes of an object file that holds this grammar and its native code.
+  Expected<std::string> compile(const ObjectOptions &) const;
 
   /// The options it was loaded with, with the notation filled in.
   const Options &options() const;

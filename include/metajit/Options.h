@@ -102,6 +102,10 @@ struct Options {
   /// Names of nodes, whose Node::kind() is then their place in this list. So an
   /// enumeration in the same order can be used in a switch.
   std::vector<std::string> Kinds = {};
+
+  /// Loads a grammar that names tests or actions which are not bound, as to
+  /// compile it ahead of time. A run that comes to call one fails.
+  bool AllowUnbound = false;
 };
 
 /// What one run is to do. All that it refers to must outlive the run.

@@ -262,6 +262,11 @@ metajit_grammar_from_text(metajit_text, const metajit_options *,
 METAJIT_API metajit_grammar *
 metajit_grammar_from_expression(metajit_text, const metajit_options *,
                                 const char *name, metajit_diagnostics **errors);
+/** A grammar that was compiled ahead of time; see Compiled.h. */
+typedef struct metajit_compiled metajit_compiled;
+METAJIT_API metajit_grammar *
+metajit_grammar_from_compiled(const metajit_compiled *, const metajit_options *,
+                              metajit_diagnostics **errors);
 METAJIT_API metajit_grammar *
 metajit_grammar_with_rules(const metajit_grammar *, metajit_text definitions,
                            metajit_diagnostics **errors);

@@ -55,7 +55,7 @@ void Completer::addRules(const Frontier &Reached, const analysis::Fits &Fitting,
   for (std::size_t I = 0; I < Calls.size(); ++I) {
     if (I && Calls[I].Offset != Calls[I - 1].Offset)
       Named = {};
-    if (const ir::Rule &R = Case.G.Loaded.Rules[Calls[I].Rule];
+    if (const ir::Rule &R = Case.G.fullModule().Rules[Calls[I].Rule];
         R.IsSource && !R.HasParameters && Named.insert(R.Name).second)
       Out.Rules.push_back({R.Name, Calls[I].Offset + Case.Bias});
   }

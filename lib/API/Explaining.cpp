@@ -215,7 +215,7 @@ std::optional<SyntaxError::Opening> SyntaxError::findString() const {
   if (!Fitting.IsInToken ||
       (Offset < Input.size() && Input[Offset] != '\n' && Input[Offset] != '\r'))
     return std::nullopt;
-  const analysis::FactTable &Facts = Case.G.Facts;
+  const analysis::FactTable &Facts = Case.G.facts();
   bool TakesAnyText = false;
   std::vector<const FixedText *> Closers;
   for (auto [Index, At] : P.Notes) {

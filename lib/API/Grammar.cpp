@@ -14,8 +14,6 @@
 using namespace metajit;
 using namespace metajit::detail;
 
-std::string_view metajit::version() { return METAJIT_VERSION; }
-
 std::optional<Notation> metajit::notationFor(std::string_view Extension) {
   std::optional<Notation> Found = frontend::notationFor(Extension);
   return Found == Notation::Lisp ? std::nullopt : Found;
@@ -67,6 +65,11 @@ Expected<Grammar> Grammar::fromExpression(std::string_view Text, Options Asked,
                       std::string(Text.substr(0, MaxGrammarBytes + 1)), Name),
                   .IsExpression = true};
   });
+}
+
+Expected<Grammar> Grammar::fromCompiled(const metajit_compiled &Object,
+                                        Options Asked) {
+  return GrammarImpl::load(std::move(Asked), Object);
 }
 
 static Expected<Grammar> amend(const GrammarImpl &Old, std::string_view Rule,
@@ -121,7 +124,7 @@ Diagnostics Grammar::warnings() const {
     if (Written.IsGenerated)
       return;
     Add(analysis::lint(Written));
-    Add(transforms::warnOfRetries(Impl->Loaded, Impl->Facts));
+    Add(transforms::warnOfRetries(Impl->fullModule(), Impl->facts()));
   });
   for (Diagnostic &D : All)
     D.Kind = DiagnosticKind::Grammar;
@@ -141,6 +144,14 @@ Expected<std::string> Grammar::listing(Listing Form,
   if ((Form == Listing::LLVM || Form == Listing::Assembly) && !hasJit())
     return Diagnostics{{Severity::Error, "this build of metajit has no LLVM, "
                                          "so it cannot generate code"}};
+  // The programs of a compiled grammar have no rules to show.
+  if (Impl->isCompiled()) {
+    Options Asked = Impl->Asked;
+    Asked.Use = Engine::Auto;
+    Expected<Grammar> Again =
+        GrammarImpl::load(std::move(Asked), [this] { return Impl->From; });
+    return Again ? Again->listing(Form, Run) : Again.error();
+  }
   std::string Text;
   runOnLargeStack([&] {
     Text = Form == Listing::Table
@@ -155,7 +166,7 @@ const Options &Grammar::options() const { return Impl->Asked; }
 std::vector<std::string> Grammar::names() const {
   const std::vector<std::string> &Nodes = Impl->Loaded.NodeNames;
   std::set<std::string> Names(Nodes.begin(), Nodes.end());
-  for (const ir::Rule &R : Impl->Loaded.Rules)
+  for (const ir::Rule &R : Impl->fullModule().Rules)
     if (R.IsSource)
       Names.insert(R.Name);
   return {Names.begin(), Names.end()};

@@ -26,14 +26,18 @@ struct Origin {
 /// Throws LoadError if \p Bytes are too many, or are no text.
 std::shared_ptr<const Source> makeSource(std::string Bytes, std::string Name);
 
+class Image;
+
 class GrammarImpl {
 public:
   /// Loads what \p Find gives, which may throw LoadError too.
   static Expected<Grammar> load(Options Asked,
                                 const std::function<Origin()> &Find);
+  static Expected<Grammar> load(Options Asked, const metajit_compiled &Object);
   GrammarImpl(Options Asked, Origin From);
+  GrammarImpl(Options Asked, std::unique_ptr<Image> Opened);
   static GrammarImpl &of(const Grammar &G) { return *G.Impl; }
-  ~GrammarImpl() { Native->stopLogging(); }
+  ~GrammarImpl();
 
   /// What a run with these options is for.
   transforms::Purpose purposeOf(const RunOptions &Run) const;
@@ -46,6 +50,13 @@ public:
     return Ready ? *Ready : makeVariant(For);
   }
   const analysis::Expectations &expectations();
+  /// Loaded with its rules, and their facts.
+  const ir::Module &fullModule();
+  const analysis::FactTable &facts();
+  /// The program for a purpose, made afresh. It needs a large stack, and the
+  /// rules.
+  ir::Module lower(transforms::Purpose For) const;
+  bool isCompiled() const { return Stored != nullptr; }
   /// A variant that is not optimised, if a run on \p Size bytes should try that
   /// first; or null. Such a run must be cut short after about draftFuel().
   Variant *draft(transforms::Purpose For, std::size_t Size);
@@ -55,11 +66,13 @@ public:
 
   const Options Asked;
   Origin From;
+  /// That of a compiled grammar has no rules until fullModule() is called.
   ir::Module Loaded;
-  /// Found before Facts, for which Loaded is rewritten.
+  /// Found before the facts, for which Loaded is rewritten.
   const analysis::TreeShape Shape;
-  const analysis::FactTable Facts;
-  const std::shared_ptr<const TreeSchema> Schema;
+  /// Whether it can make any output.
+  bool Writes = false;
+  std::shared_ptr<const TreeSchema> Schema;
   const std::shared_ptr<Compiler> Native;
   std::chrono::nanoseconds LoadTime{0};
 
@@ -67,8 +80,17 @@ public:
   static ir::Module parse(const Options &Asked, Origin &From);
 
 private:
+  static Expected<Grammar>
+  make(const std::function<std::shared_ptr<GrammarImpl>()> &Make);
   Variant &makeVariant(transforms::Purpose For);
+  // These need Making, and a large stack.
+  std::shared_ptr<Variant> readOrLower(transforms::Purpose For);
+  void readRules();
 
+  /// Null unless it was compiled ahead of time. Making guards it.
+  const std::unique_ptr<Image> Stored;
+  std::optional<analysis::FactTable> Facts;
+  std::atomic<bool> HasRules = false;
   transforms::Schedule Passes;
   std::atomic<std::size_t> Drafted = 0;
   Mutex Making;

@@ -1,6 +1,7 @@
 //===- Loading.cpp - From text to a GrammarImpl ---------------------------===//
 
 #include "API/GrammarImpl.h"
+#include "API/Image.h"
 #include "Frontend/Frontend.h"
 #include "Frontend/MetaS/Common.h"
 #include "Runtime/Machine.h"
@@ -76,6 +77,27 @@ static jit::Settings jitSettings(const Options &Asked) {
           !environment("METAJIT_GDB").empty()};
 }
 
+template <typename Function>
+static void checkBound(const ir::HostUse &Use,
+                       const std::map<std::string, Function> &Bound) {
+  if (auto At = Bound.find(Use.Name); At != Bound.end() && At->second)
+    return;
+  std::vector<std::string> Known;
+  for (const auto &Entry : Bound)
+    if (Entry.second)
+      Known.push_back(Entry.first);
+  throw LoadError(Use.Range, std::string("the host program has bound no ") +
+                                 (Use.IsTest ? "test" : "action") + " named " +
+                                 quote(Use.Name) + didYouMean(Use.Name, Known));
+}
+
+static void checkHostUses(const ir::Module &M, const Options &Asked) {
+  if (!Asked.AllowUnbound)
+    for (const ir::HostUse &Use : M.HostUses)
+      Use.IsTest ? checkBound(Use, Asked.Tests)
+                 : checkBound(Use, Asked.Actions);
+}
+
 ir::Module GrammarImpl::parse(const Options &Asked, Origin &From) {
   ir::Module M;
   M.Bytes = Asked.Bytes;
@@ -93,6 +115,7 @@ ir::Module GrammarImpl::parse(const Options &Asked, Origin &From) {
                  {*From.Main, From.Amendments, Asked, Import, recognize,
                   From.IsExpression},
                  M);
+  checkHostUses(M, Asked);
   // For the root of a tree that has none of its own.
   M.nodeName(M.StartName);
   return M;
@@ -101,12 +124,29 @@ ir::Module GrammarImpl::parse(const Options &Asked, Origin &From) {
 GrammarImpl::GrammarImpl(Options Given, Origin Found)
     : Asked(std::move(Given)), From(std::move(Found)),
       Loaded(parse(Asked, From)), Shape(Loaded),
-      Facts(transforms::finishLoading(Loaded)),
-      Schema(std::make_shared<TreeSchema>(Loaded, Shape, Asked.Kinds)),
       Native(std::make_shared<Compiler>(Asked, jitSettings(Asked))),
       Passes{.Verifies = !environment("METAJIT_VERIFY").empty()} {
+  Facts.emplace(transforms::finishLoading(Loaded));
+  HasRules = true;
+  Writes = Facts->ofRule(Loaded.Entry).Does & effect::Output;
+  Schema = std::make_shared<TreeSchema>(Loaded, Shape, Asked.Kinds);
   Passes.disable(environment("METAJIT_DISABLE"));
 }
+
+// What has no stored program is interpreted, even where there is a JIT.
+GrammarImpl::GrammarImpl(Options Given, std::unique_ptr<Image> Opened)
+    : Asked(Opened->complete(std::move(Given))), From(std::move(Opened->From)),
+      Loaded(std::move(Opened->Outline)), Shape(std::move(Opened->Shape)),
+      Writes(Opened->Writes),
+      Schema(std::make_shared<TreeSchema>(Loaded, Shape, Asked.Kinds)),
+      Native(std::make_shared<Compiler>(
+          Options{.Use = Engine::Interpreter, .Log = Asked.Log},
+          jit::Settings())),
+      Stored(std::move(Opened)) {
+  checkHostUses(Loaded, Asked);
+}
+
+GrammarImpl::~GrammarImpl() { Native->stopLogging(); }
 
 Expected<Grammar> GrammarImpl::load(Options Asked,
                                     const std::function<Origin()> &Find) {
@@ -114,15 +154,28 @@ Expected<Grammar> GrammarImpl::load(Options Asked,
     return Diagnostics{{Severity::Error,
                         "this build of metajit has no JIT; choose the engine "
                         "'auto' or the interpreter"}};
+  return make([&] {
+    Origin From = Find();
+    if (!Asked.Syntax)
+      Asked.Syntax = Notation::MetaS;
+    return std::make_shared<GrammarImpl>(std::move(Asked), std::move(From));
+  });
+}
+
+Expected<Grammar> GrammarImpl::load(Options Asked,
+                                    const metajit_compiled &Object) {
+  return make([&] {
+    return std::make_shared<GrammarImpl>(std::move(Asked),
+                                         std::make_unique<Image>(Object));
+  });
+}
+
+Expected<Grammar>
+GrammarImpl::make(const std::function<std::shared_ptr<GrammarImpl>()> &Make) {
   auto Start = std::chrono::steady_clock::now();
   std::shared_ptr<GrammarImpl> Impl;
   try {
-    runOnLargeStack([&] {
-      Origin From = Find();
-      if (!Asked.Syntax)
-        Asked.Syntax = Notation::MetaS;
-      Impl = std::make_shared<GrammarImpl>(std::move(Asked), std::move(From));
-    });
+    runOnLargeStack([&] { Impl = Make(); });
   } catch (LoadError &Error) {
     for (Diagnostic &D : Error.Errors)
       D.Kind = DiagnosticKind::Grammar;
@@ -130,8 +183,11 @@ Expected<Grammar> GrammarImpl::load(Options Asked,
   }
   Impl->LoadTime = std::chrono::steady_clock::now() - Start;
   if (Impl->Asked.Log)
-    Impl->Native->log("loaded " + printable(Impl->From.Main->Name) + ": " +
-                      std::to_string(Impl->Loaded.Rules.size()) + " rules");
+    Impl->Native->log(
+        "loaded " + printable(Impl->From.Main->Name) + ": " +
+        (Impl->isCompiled()
+             ? "compiled ahead of time"
+             : std::to_string(Impl->Loaded.Rules.size()) + " rules"));
   return Grammar(std::move(Impl));
 }
 
@@ -143,13 +199,45 @@ transforms::Purpose GrammarImpl::purposeOf(const RunOptions &Run) const {
           .Collapse = Run.BuildTree && Run.Collapse};
 }
 
+void GrammarImpl::readRules() {
+  if (HasRules)
+    return;
+  Stored->readRules(Loaded, Asked);
+  Facts.emplace(Loaded);
+  HasRules = true;
+}
+
+const ir::Module &GrammarImpl::fullModule() {
+  if (!HasRules) {
+    std::lock_guard Lock(Making);
+    runOnLargeStack([this] { readRules(); });
+  }
+  return Loaded;
+}
+
+const analysis::FactTable &GrammarImpl::facts() {
+  fullModule();
+  return *Facts;
+}
+
+ir::Module GrammarImpl::lower(transforms::Purpose For) const {
+  return transforms::lower(Loaded, *Facts, For, Passes);
+}
+
+std::shared_ptr<Variant> GrammarImpl::readOrLower(transforms::Purpose For) {
+  bool IsStored =
+      Stored && Asked.Use != Engine::Interpreter && Stored->has(For);
+  if (!IsStored || Image::hasNotes(For))
+    readRules();
+  if (IsStored)
+    return std::make_shared<Variant>(Stored->readProgram(For, Asked), Native);
+  return std::make_shared<Variant>(lower(For), Native, For.Draft);
+}
+
 Variant &GrammarImpl::makeVariant(transforms::Purpose For) {
   std::lock_guard Lock(Making);
   if (!Variants[For.index()].load()) {
-    runOnLargeStack([&] {
-      Owned.push_back(std::make_shared<Variant>(
-          transforms::lower(Loaded, Facts, For, Passes), Native, For.Draft));
-    });
+    runOnLargeStack([&] { Owned.push_back(readOrLower(For)); });
     Variants[For.index()].store(Owned.back().get());
   }
   return *Variants[For.index()].load();
@@ -159,8 +247,8 @@ Variant *GrammarImpl::draft(transforms::Purpose For, std::size_t Size) {
   // A small grammar is optimised in no time. A large one stays on its draft for
   // an amount of input in proportion to what optimising it would cost.
   constexpr std::size_t BytesPerExpr = 4, PerRun = 64;
-  if (Asked.Use != Engine::Auto || Loaded.numExprs() < Loaded.Sizes.MinDraft ||
-      Variants[For.index()].load())
+  if (Native->Use != Engine::Auto ||
+      Loaded.numExprs() < Loaded.Sizes.MinDraft || Variants[For.index()].load())
     return nullptr;
   // A draft that is cut short is run again, which these would show.
   if (Loaded.RunsOnce || For.Observe || For.Complete || Asked.Limit.MaxMemory ||
@@ -172,7 +260,8 @@ Variant *GrammarImpl::draft(transforms::Purpose For, std::size_t Size) {
 
 const analysis::Expectations &GrammarImpl::expectations() {
   std::call_once(HasExpecting, [this] {
-    runOnLargeStack([this] { Expecting.emplace(Loaded, Facts); });
+    const analysis::FactTable &Table = facts();
+    runOnLargeStack([&] { Expecting.emplace(Loaded, Table); });
   });
   return *Expecting;
 }

@@ -68,7 +68,7 @@ StreamImpl::StreamImpl(const Grammar &Given, StreamOptions Options)
               .Watcher = Asked.Run.Watcher,
               .Poll = Asked.Run.Poll},
       EchoesMatches(Asked.Mode == StreamMode::Search && Asked.Run.BuildOutput &&
-                    !(G.Facts.ofRule(G.Loaded.Entry).Does & effect::Output)),
+                    !G.Writes),
       // Offsets in a window have 32 bits.
       MaxHeld(std::min<std::size_t>(G.Asked.Limit.MaxMemory
                                         ? G.Asked.Limit.MaxMemory

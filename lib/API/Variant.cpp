@@ -176,6 +176,11 @@ Variant::Variant(ir::Module M, std::shared_ptr<Compiler> Shared, bool IsDraft)
     Interpreted.emplace(Lowered, Tiers.get());
 }
 
+Variant::Variant(StoredProgram Stored, std::shared_ptr<Compiler> Shared)
+    : Lowered(std::move(Stored.Shell), std::move(Stored.Runtime)),
+      Native(std::move(Shared)), NativeEntry(Stored.Entry),
+      HasNativeCode(true) {}
+
 jit::Builder &Variant::builder() {
   return Building ? *Building : Building.emplace(Lowered, Native->Target);
 }

@@ -35,9 +35,18 @@ private:
   std::function<void(std::string_view)> Log;
 };
 
+/// A program that was compiled ahead of time; see Image.h.
+struct StoredProgram {
+  RuleBody Entry;
+  /// It has no rules, but only what a run looks at: notes, words and a plan.
+  ir::Module Shell;
+  Tables Runtime;
+};
+
 class Variant : public std::enable_shared_from_this<Variant> {
 public:
   Variant(ir::Module M, std::shared_ptr<Compiler> Native, bool IsDraft);
+  Variant(StoredProgram Stored, std::shared_ptr<Compiler> Native);
 
   struct Entry {
     RuleBody Body;

@@ -33,6 +33,10 @@ class Program {
 public:
   /// \p Lowered has been through the transforms.
   explicit Program(ir::Module Lowered);
+  /// One that was compiled ahead of time. \p Shell has no rules.
+  Program(ir::Module Shell, Tables Stored) : Program(std::move(Shell)) {
+    Runtime = std::move(Stored);
+  }
   Program(const Program &) = delete;
   Program &operator=(const Program &) = delete;
 

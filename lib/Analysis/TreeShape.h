@@ -16,17 +16,21 @@ struct FieldCount {
   std::uint32_t Field;
   enum Amount : std::uint8_t { None, One, Many } AtMost;
   bool operator==(const FieldCount &) const = default;
+  friend METAJIT_MEMBERS(FieldCount, Field, AtMost)
 };
 
 struct TreeShape {
   /// \p M must be as its front end made it, with left recursion in place.
   explicit TreeShape(const ir::Module &M);
+  TreeShape() = default;
 
   /// For each of Module::NodeNames, in the order in which they are written. A
   /// count may be too high, as every way through a rule is taken as possible.
   /// The list is empty if the grammar has no labels.
   std::vector<std::vector<FieldCount>> Fields;
   bool HasComments = false;
+
+  friend METAJIT_MEMBERS(TreeShape, Fields, HasComments)
 };
 
 } // namespace metajit::analysis

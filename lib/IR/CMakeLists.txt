@@ -4,5 +4,6 @@ metajit_library(IR
   Graph.cpp
   Module.cpp
   Printer.cpp
+  Serialize.cpp
   Verifier.cpp
   DEPENDS Runtime Support)

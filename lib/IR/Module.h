@@ -81,6 +81,13 @@ struct Expectation {
   ExprRef Opener = nullptr;
 };
 
+/// A place where a grammar names a test or an action of the host.
+struct HostUse {
+  bool IsTest;
+  std::string Name;
+  SourceRange Range;
+};
+
 /// Copies share their expressions, and each may go on to add its own.
 class Module {
 public:
@@ -135,6 +142,7 @@ public:
 
   /// The grammar's files, which every SourceRange points into.
   std::vector<std::shared_ptr<const Source>> Sources;
+  std::vector<HostUse> HostUses;
   /// Mistakes that the front end saw, which are reported at every load.
   Diagnostics Warnings;
   /// Warnings that only the front end can give. It may be empty.
@@ -147,6 +155,9 @@ public:
   std::function<std::string()> Table;
 
 private:
+  /// It decides for each member whether a compiled grammar stores it.
+  friend struct Outline;
+
   std::vector<std::shared_ptr<std::vector<Expr>>> Pools;
   std::uint32_t NumExprs = 0;
   std::unordered_map<std::string, std::uint32_t> NodeNameIndex;

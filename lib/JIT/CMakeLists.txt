@@ -4,6 +4,7 @@ metajit_library(JIT
   Compile.cpp
   Jit.cpp
   Link.cpp
+  Object.cpp
   Tools.cpp
   DEPENDS Analysis CodeGen Runtime Support)
 metajit_use_llvm(metajitJIT OrcJIT OrcTargetProcess ScalarOpts ${LLVM_NATIVE_ARCH}CodeGen)

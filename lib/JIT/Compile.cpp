@@ -50,16 +50,17 @@ static auto asArgument(const llvm::Triple &Triple) {
 #endif
 }
 
-static std::unique_ptr<llvm::TargetMachine> makeMachine(const Target &For) {
+std::unique_ptr<llvm::TargetMachine> jit::makeMachine(const Target &For) {
   [[maybe_unused]] static const bool Failed =
       llvm::InitializeNativeTarget() ||
       llvm::InitializeNativeTargetAsmPrinter();
-  const auto Triple = asArgument(llvm::Triple(llvm::sys::getProcessTriple()));
+  const auto Triple = asArgument(llvm::Triple(
+      For.Triple.empty() ? llvm::sys::getProcessTriple() : For.Triple));
   std::string Error;
   const llvm::Target *Backend =
       llvm::TargetRegistry::lookupTarget(Triple, Error);
   if (!Backend)
-    throw Failure(Error);
+    throw Failure("this program has no back end for '" + For.Triple + "'");
   // LLVM would print a warning for a name that it does not know.
   if (!std::unique_ptr<llvm::MCSubtargetInfo>(
            Backend->createMCSubtargetInfo(Triple, "", ""))
@@ -73,6 +74,15 @@ static std::unique_ptr<llvm::TargetMachine> makeMachine(const Target &For) {
 std::string jit::translate(const analysis::Program &P,
                            const analysis::Unit *Parts, const Target &For,
                            Form Wanted) {
+  return translate(
+      [&](llvm::Module &Into, unsigned VectorBytes) {
+        codegen::generate(P, Parts, VectorBytes, Into);
+      },
+      For, Wanted);
+}
+
+std::string jit::translate(const ModuleFiller &Fill, const Target &For,
+                           Form Wanted) {
   std::unique_ptr<llvm::TargetMachine> Machine = makeMachine(For);
   llvm::LLVMContext Context;
   Context.setDiscardValueNames(Wanted == Form::Object);
@@ -81,7 +91,7 @@ std::string jit::translate(const analysis::Program &P,
   Module.setDataLayout(Machine->createDataLayout());
   bool IsWide = Machine->getTargetTriple().isX86() &&
                 Machine->getMCSubtargetInfo()->checkFeatures("+avx2");
-  codegen::generate(P, Parts, IsWide ? 32 : 16, Module);
+  Fill(Module, IsWide ? 32 : 16);
   if (For.KeepsFrames)
     for (llvm::Function &F : Module)
       F.addFnAttr("frame-pointer", "all");

@@ -10,6 +10,7 @@
 
 #include "Analysis/Program.h"
 #include "Runtime/State.h"
+#include "metajit/Grammar.h"
 
 #include <atomic>
 #include <stdexcept>
@@ -63,6 +64,17 @@ private:
 /// What compile() would make, as LLVM IR or as assembly.
 std::string listing(const analysis::Program &P, const Settings &With,
                     bool Assembly);
+
+/// What goes into the object file of a grammar; see Runtime/Compiled.h.
+struct ObjectContents {
+  std::string Version, Image;
+  /// Each has a label, which a debugger shows in the names of its functions.
+  std::vector<std::pair<std::string, std::unique_ptr<analysis::Program>>>
+      Programs;
+};
+/// Compiles each program whole, as Builder does. Throws Failure.
+std::string makeObject(const ObjectContents &Contents,
+                       const ObjectOptions &How);
 
 /// Why the cache in \p With cannot be used, or nothing if it can or there is
 /// none.

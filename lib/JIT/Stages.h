@@ -5,6 +5,11 @@
 
 #include "JIT/Jit.h"
 
+namespace llvm {
+class Module;
+class TargetMachine;
+} // namespace llvm
+
 namespace llvm::orc {
 class ObjectLinkingLayer;
 } // namespace llvm::orc
@@ -14,12 +19,18 @@ namespace metajit::jit {
 struct Target {
   std::string Cpu, Features;
   bool KeepsFrames = false;
+  /// Empty means that of this process.
+  std::string Triple;
 };
 Target targetFor(const Settings &With);
+std::unique_ptr<llvm::TargetMachine> makeMachine(const Target &For);
 
 enum class Form { LLVM, Assembly, Object };
 std::string translate(const analysis::Program &P, const analysis::Unit *Parts,
                       const Target &For, Form Wanted);
+/// The same for whatever \p Fill generates into an empty module.
+using ModuleFiller = std::function<void(llvm::Module &, unsigned VectorBytes)>;
+std::string translate(const ModuleFiller &Fill, const Target &For, Form Wanted);
 
 std::unique_ptr<Code> link(std::string_view Object, bool IsWhole,
                            const Settings &With);

@@ -30,6 +30,10 @@ std::string jit::listing(const analysis::Program &, const Settings &, bool) {
   refuse();
 }
 
+std::string jit::makeObject(const ObjectContents &, const ObjectOptions &) {
+  refuse();
+}
+
 std::string jit::cacheProblem(const Settings &) { return {}; }
 bool jit::canAfford(std::size_t) { return false; }
 

@@ -39,6 +39,9 @@ class ScriptsAndPages(lit.formats.ShTest):  # type: ignore[misc]
             return lit.Test.Result(lit.Test.UNSUPPORTED, "z80run is not built")
         if not config.has_llvm and any(NEEDS_LLVM.search(s.command) for s in steps):
             return lit.Test.Result(lit.Test.UNSUPPORTED, "the build has no LLVM")
+        can_link = {"installable", "unsanitized"} <= config.available_features
+        if not can_link and any("cmake --install" in s.command for s in steps):
+            return lit.Test.Result(lit.Test.UNSUPPORTED, "no client can link this build")
 
         # The folder looks like the top of a checkout that has been built.
         folder = Path(lit.TestRunner.getTempPaths(test)[1] + ".tmp")
@@ -47,6 +50,8 @@ class ScriptsAndPages(lit.formats.ShTest):  # type: ignore[misc]
         programs.mkdir(parents=True)
         os.symlink(Path(config.test_exec_root, "bin", "metajit"), programs / "metajit")
         os.symlink(Path(config.programs, "z80run"), programs / "z80run")
+        script = "cmake_install.cmake"
+        os.symlink(Path(config.build_root, script), folder / "build" / script)
         if (grammars := Path(config.project_root, "grammars")).exists():
             shutil.copytree(grammars, folder / "grammars")
 

@@ -7,15 +7,19 @@ set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME metajit)
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/metajit)
 set(grammars_dir ${CMAKE_INSTALL_DATADIR}/metajit/grammars)
 
-install(TARGETS metajitShared EXPORT metajit
+install(TARGETS metajitShared metajitStatic EXPORT metajit
   INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY include/metajit TYPE INCLUDE)
 install(DIRECTORY grammars/ DESTINATION ${grammars_dir})
 install(DIRECTORY docs/ DESTINATION ${CMAKE_INSTALL_DOCDIR}/docs)
 install(FILES README.md TYPE DOC)
 
-if(TARGET metajit)
-  install(TARGETS metajit)
+if(METAJIT_BUILD_TOOLS)
+  if(METAJIT_JIT)
+    install(TARGETS metajit EXPORT metajit)
+  else()
+    install(TARGETS metajit)
+  endif()
   install(FILES tools/metajit/metajit.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 endif()
 # It links a library that is under the GPL, so it is a package of its own.
@@ -32,15 +36,20 @@ write_basic_package_version_file(metajitConfigVersion.cmake
   COMPATIBILITY SameMajorVersion)
 install(FILES ${PROJECT_BINARY_DIR}/metajitConfig.cmake
               ${PROJECT_BINARY_DIR}/metajitConfigVersion.cmake
+              tools/cmake/metajitAddGrammar.cmake
   DESTINATION ${package_dir})
 
 foreach(folder INCLUDEDIR DATADIR)
   file(RELATIVE_PATH pc_${folder} ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig
     ${CMAKE_INSTALL_FULL_${folder}})
 endforeach()
-configure_file(tools/cmake/metajit.pc.in metajit.pc @ONLY)
-install(FILES ${PROJECT_BINARY_DIR}/metajit.pc
-  DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+list(TRANSFORM cxx_libraries PREPEND -l OUTPUT_VARIABLE pc_libraries)
+string(JOIN " " pc_libraries ${pc_libraries} ${CMAKE_THREAD_LIBS_INIT})
+foreach(file metajit.pc metajit-runtime.pc)
+  configure_file(tools/cmake/${file}.in ${file} @ONLY)
+  install(FILES ${PROJECT_BINARY_DIR}/${file}
+    DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+endforeach()
 
 if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_GENERATOR DEB)

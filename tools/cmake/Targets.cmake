@@ -61,6 +61,9 @@ function(metajit_library name)
   add_library(metajit${name} STATIC ${ARG_UNPARSED_ARGUMENTS})
   metajit_configure(metajit${name})
   set_target_properties(metajit${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  # A program that links metajit::runtime keeps only what it uses.
+  target_compile_options(metajit${name} PRIVATE
+    -ffunction-sections -fdata-sections)
   target_include_directories(metajit${name} PUBLIC
     ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/lib)
   set_property(GLOBAL APPEND PROPERTY METAJIT_LIBRARIES metajit${name})

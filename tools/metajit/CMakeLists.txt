@@ -16,6 +16,7 @@ add_executable(metajit
   LispPrompt.cpp
   Log.cpp
   Main.cpp
+  ObjectFile.cpp
   OptionValues.cpp
   Output.cpp
   Profiler.cpp
@@ -43,4 +44,10 @@ target_link_libraries(metajit PRIVATE metajitEngineOnly
 check_linker_flag(CXX -no-pie METAJIT_HAVE_NO_PIE)
 if(METAJIT_HAVE_NO_PIE)
   target_link_options(metajit PRIVATE -no-pie)
+endif()
+
+# metajit_add_grammar() runs it.
+if(METAJIT_JIT)
+  add_executable(metajit::compiler ALIAS metajit)
+  set_target_properties(metajit PROPERTIES EXPORT_NAME compiler)
 endif()

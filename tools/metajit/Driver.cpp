@@ -4,6 +4,7 @@
 #include "Assembling.h"
 #include "Console.h"
 #include "Jobs.h"
+#include "ObjectFile.h"
 #include "Output.h"
 #include "Profiler.h"
 
@@ -181,7 +182,9 @@ ExitStatus cli::runGrammar(const Settings &Asked, const Grammar &G) {
 
   Tally Sum;
   std::chrono::nanoseconds Time{0};
-  if (Asked.List) {
+  if (Asked.Compiles) {
+    writeObject(Asked, G);
+  } else if (Asked.List) {
     Output Out(Asked.OutputPath);
     printListing(Asked, G, Out);
     Out.commit();

@@ -337,6 +337,8 @@ void Repl::setEmit(Text Kind) {
   Wanted.setEmit(Kind);
   if (Wanted.Load.Reductions && !Asked.Load.Reductions)
     throw Failure("reductions need --emit=reductions on the command line");
+  if (Wanted.Compiles)
+    throw Failure("an object file needs --emit=object on the command line");
   if (Wanted.List)
     printListing(Wanted, grammar(), Out);
   else

@@ -33,6 +33,7 @@ private:
   void addInputOptions();
   void addSearchOptions();
   void addEngineOptions();
+  void addObjectOptions();
   void addAuthorOptions();
   void addLimitOptions();
   CLI::Option *addOption(const char *Name, const char *Takes, const char *Help,
@@ -53,6 +54,8 @@ private:
 };
 } // namespace
 
+static constexpr const char *ObjectGroup = "With --emit=object";
+
 /// What a bare --trace gives. No rule has this name.
 static constexpr std::string_view AllRules = "<all>";
 
@@ -68,11 +71,13 @@ void Settings::setEmit(const std::string &Kind) {
                                    Listing::Assembly, Listing::Table};
   std::size_t Index = OptionValue{"--emit", Kind}.asOneOf(
       {"output", "none", "tree", "json", "fields", "ir", "llvm", "asm", "table",
-       "reductions"});
+       "object", "reductions"});
   Emit = Index < Products.size() ? Products[Index] : Product::Output;
   Load.Reductions = Kind == "reductions";
+  // The program that loads the object binds the functions of the host.
+  Load.AllowUnbound = Compiles = Kind == "object";
   List.reset();
-  if (Index >= Products.size() && !Load.Reductions)
+  if (Index >= Products.size() && !Load.Reductions && !Compiles)
     List = Listings[Index - Products.size()];
 }
 
@@ -108,7 +113,7 @@ void Parser::addResultOptions() {
             [this](Value V) { Asked.OutputPath = V.Text; });
   addOption("--emit", "KIND",
             "Of each input: output (default), none, tree, json, fields\n"
-            "Of the grammar, with no input: ir, llvm, asm\n"
+            "Of the grammar, with no input: ir, llvm, asm, object\n"
             "For paired grammars: table, reductions",
             [this](Value V) { Asked.setEmit(V.Text); });
   addFlag("--collapse", Asked.Collapse,
@@ -200,6 +205,30 @@ void Parser::addEngineOptions() {
   addFlag("--no-cache", NoCache, "Neither read nor write compiled grammars");
 }
 
+void Parser::addObjectOptions() {
+  startGroup(ObjectGroup);
+  addOption("--name", "NAME",
+            "What C and C++ call it; default: the file's name",
+            [this](Value V) { Asked.Object.Name = V.Text; });
+  addOption("--target", "TRIPLE",
+            "Such as aarch64-linux-gnu; default: this machine",
+            [this](Value V) { Asked.Object.Target = V.Text; });
+  addOption("--cpu", "NAME",
+            "Such as x86-64-v3 or native; default: the baseline",
+            [this](Value V) { Asked.Object.Cpu = V.Text; });
+  addOption("--interpret", "WHAT",
+            "Make no code for trees, streams or completion",
+            [this](Value V) {
+              ObjectOptions &How = Asked.Object;
+              std::array Flags = {&How.Trees, &How.Streams, &How.Completion};
+              *Flags[V.asOneOf({"trees", "streams", "completion"})] = false;
+            })
+      ->delimiter(',');
+  addOption("--depfile", "FILE",
+            "List the grammar's files there, for Make or Ninja",
+            [this](Value V) { Asked.DepfilePath = V.Text; });
+}
+
 void Parser::addAuthorOptions() {
   startGroup("Working on a grammar");
   addFlag("--check", Asked.Check,
@@ -245,6 +274,7 @@ Parser::Parser() {
   addInputOptions();
   addSearchOptions();
   addEngineOptions();
+  addObjectOptions();
   addAuthorOptions();
   addLimitOptions();
   startGroup("About");
@@ -331,7 +361,8 @@ void Parser::takeOperands() {
     Asked.GrammarPath = Asked.Inputs.front();
     Asked.Inputs.erase(Asked.Inputs.begin());
   }
-  if (Asked.Inputs.empty() && !Asked.Check && !Asked.List && !Asked.Repl)
+  if (Asked.Inputs.empty() && !Asked.Check && !Asked.emitsGrammar() &&
+      !Asked.Repl)
     Asked.Inputs.emplace_back(isInteractiveLisp(Asked) ? "/dev/null" : "-");
 }
 
@@ -352,26 +383,37 @@ void Parser::checkConflicts() const {
              Asked.Load.Syntax.value_or(Notation::MetaS) != Notation::MetaS,
          "-e takes a .ms expression, so it cannot be used with another "
          "--notation");
-  Refuse(Asked.Assemble && (Asked.Emit != Product::Output || Asked.List ||
-                            Asked.Load.Reductions || Asked.Repl),
+  Refuse(Asked.Assemble &&
+             (Asked.Emit != Product::Output || Asked.emitsGrammar() ||
+              Asked.Load.Reductions || Asked.Repl),
          "--z80 takes the translation, so it cannot be used with another "
          "--emit, or with --repl");
   Refuse(Asked.Complete &&
-             (Asked.Emit != Product::Output || Asked.List || Asked.Assemble ||
-              Asked.Repl || Asked.Profile || !Asked.Traced.empty()),
+             (Asked.Emit != Product::Output || Asked.emitsGrammar() ||
+              Asked.Assemble || Asked.Repl || Asked.Profile ||
+              !Asked.Traced.empty()),
          "--complete cannot be used with --emit, --z80, --repl, --trace or "
          "--profile");
+  for (const CLI::Option *Option : App.get_options())
+    if (!Asked.Compiles && Option->count() &&
+        Option->get_group() == ObjectGroup)
+      throw Failure(Option->get_name() + " needs --emit=object");
+  Refuse(Asked.Compiles && !Asked.Inputs.empty(),
+         "--emit=object takes one grammar, and no input");
+  Refuse(!Asked.DepfilePath.empty() && Asked.OutputPath == "-",
+         "--depfile needs -o");
   Refuse(!Asked.Assemble && !Asked.Z80.Symbols.empty(),
          "--z80-define needs --z80");
-  Refuse(Asked.Repl && (Asked.Watch || Asked.List || Asked.Profile ||
+  Refuse(Asked.Repl && (Asked.Watch || Asked.emitsGrammar() || Asked.Profile ||
                         Asked.Stats || Asked.OutputPath != "-"),
          "--repl cannot be used with -o, --watch, --profile, --stats, or an "
          "--emit that reads no input");
   Refuse(Asked.Lisp &&
-             (Asked.Repl || Asked.Watch || Asked.Check || Asked.List ||
-              Asked.Assemble || Asked.Lines || Asked.Profile || Asked.Stats ||
-              Asked.Emit != Product::Output || !Asked.Traced.empty() ||
-              !Asked.Load.Start.empty() || Asked.readsStandardInput()),
+             (Asked.Repl || Asked.Watch || Asked.Check ||
+              Asked.emitsGrammar() || Asked.Assemble || Asked.Lines ||
+              Asked.Profile || Asked.Stats || Asked.Emit != Product::Output ||
+              !Asked.Traced.empty() || !Asked.Load.Start.empty() ||
+              Asked.readsStandardInput()),
          "--lisp reads forms from standard input and runs no grammar, so it "
          "takes only files, -o, --bytes, and the options for the engine and "
          "the limits");
@@ -399,7 +441,7 @@ void Parser::chooseStreamMode() {
   Refuse(Asked.Complete, "--complete");
   Refuse(Asked.Repl, "--repl");
   Refuse(Asked.Lisp, "--lisp");
-  Refuse(Asked.List.has_value(), "an --emit that reads no input");
+  Refuse(Asked.emitsGrammar(), "an --emit that reads no input");
   Refuse(Replace && Asked.Emit != Product::Output,
          "another --emit than output");
 

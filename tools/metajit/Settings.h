@@ -32,6 +32,11 @@ struct Settings {
   bool Collapse = false;
   /// Print the grammar in this form, and run nothing.
   std::optional<Listing> List;
+  /// Compile it ahead of time, and run nothing.
+  bool Compiles = false;
+  ObjectOptions Object;
+  /// Where to list the files that the object was made from; empty for nowhere.
+  std::string DepfilePath;
   /// Print what could come next in each input, in place of its product.
   bool Complete = false;
   /// Assemble the translation, and print the code in its place.
@@ -54,6 +59,8 @@ struct Settings {
   std::string Answer;
 
   bool readsStandardInput() const;
+  /// Whether --emit asks for some form of the grammar itself.
+  bool emitsGrammar() const { return List || Compiles; }
   bool needsTree() const {
     return Emit != Product::Output && Emit != Product::None;
   }

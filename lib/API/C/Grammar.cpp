@@ -39,6 +39,14 @@ metajit_grammar *metajit_grammar_from_expression(metajit_text Text,
   });
 }
 
+metajit_grammar *metajit_grammar_from_compiled(const metajit_compiled *Object,
+                                               const metajit_options *O,
+                                               metajit_diagnostics **Errors) {
+  return guard(Errors, [&] {
+    return own(require(Grammar::fromCompiled(*Object, orDefaults(O))));
+  });
+}
+
 metajit_grammar *metajit_grammar_with_rules(const metajit_grammar *G,
                                             metajit_text Definitions,
                                             metajit_diagnostics **Errors) {

@@ -211,27 +211,9 @@ ExprRef Builtins::lowerAttribute(Items List, bool Sets) {
                   {targetOf(List[2])});
 }
 
-template <typename Function>
-static void checkBound(const std::map<std::string, Function> &Bound,
-                       const Item &Name, const char *What) {
-  const std::string &Wanted = Name.Place.Text;
-  if (auto At = Bound.find(Wanted); At != Bound.end() && At->second)
-    return;
-  std::vector<std::string> Known;
-  for (const auto &Entry : Bound)
-    if (Entry.second)
-      Known.push_back(Entry.first);
-  throw LoadError(Name.Range, std::string("the host program has bound no ") +
-                                  What + " named " + quote(Wanted) +
-                                  didYouMean(Wanted, Known));
-}
-
 ExprRef Builtins::lowerHost(Items List, bool IsTest) {
   const std::string &Name = List[0].Place.Text;
-  if (IsTest)
-    checkBound(Asked.Tests, List[0], "test");
-  else
-    checkBound(Asked.Actions, List[0], "action");
+  B.M.HostUses.push_back({IsTest, Name, List[0].Range});
   return B.action(IsTest ? askHost(Asked, Name) : tellHost(Asked, Name),
                   sourcesOf(List.subspan(1)));
 }

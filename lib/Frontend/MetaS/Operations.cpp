@@ -373,23 +373,41 @@ static auto callWithTexts(const Function &Host, Operands Args) {
               std::vector<std::string_view>(Args.size()));
 }
 
+/// Empty if there is none; see Options::AllowUnbound.
+template <typename Function>
+static Function boundTo(const std::string &Name,
+                        const std::map<std::string, Function> &Bound) {
+  auto At = Bound.find(Name);
+  return At == Bound.end() ? Function() : At->second;
+}
+
+[[noreturn]] static void failUnbound(Machine &M, Position Pos,
+                                     const std::string &Name) {
+  M.fail(Pos, "the host program has bound no function named " + quote(Name));
+}
+
 OperationRef metas::askHost(const Options &Asked, const std::string &Name) {
-  return makeOperation(
-      recipe<askHost>(Name), "ask " + Name, {.CanFail = true},
-      [Host = Asked.Tests.at(Name)](Machine &, Position Pos, Operands Args) {
-        bool Holds = false;
-        callHost([&] { Holds = callWithTexts(Host, Args); });
-        return Holds ? Pos : nullptr;
-      });
+  return makeOperation(recipe<askHost>(Name), "ask " + Name, {.CanFail = true},
+                       [Name, Host = boundTo(Name, Asked.Tests)](
+                           Machine &M, Position Pos, Operands Args) {
+                         if (!Host)
+                           failUnbound(M, Pos, Name);
+                         bool Holds = false;
+                         callHost([&] { Holds = callWithTexts(Host, Args); });
+                         return Holds ? Pos : nullptr;
+                       });
 }
 
 OperationRef metas::tellHost(const Options &Asked, const std::string &Name) {
-  OperationRef Later = makeOperation(
-      Name, {},
-      [Host = Asked.Actions.at(Name)](Machine &, Position Pos, Operands Args) {
-        callHost([&] { callWithTexts(Host, Args); });
-        return Pos;
-      });
+  OperationRef Later =
+      makeOperation(Name, {},
+                    [Name, Host = boundTo(Name, Asked.Actions)](
+                        Machine &M, Position Pos, Operands Args) {
+                      if (!Host)
+                        failUnbound(M, Pos, Name);
+                      callHost([&] { callWithTexts(Host, Args); });
+                      return Pos;
+                    });
   return makeOperation(recipe<tellHost>(Name), "do " + Name,
                        {.Does = effect::Store},
                        [Later](Machine &M, Position Pos, Operands Args) {

@@ -34,7 +34,6 @@ OperationRef printSymbols();
 
 /// Raises an error here, with its operands laid out as \p Layout says.
 OperationRef reject(std::vector<Item::KindType> Layout);
-/// \p Asked must bind \p Name.
 OperationRef askHost(const Options &Asked, const std::string &Name);
 OperationRef tellHost(const Options &Asked, const std::string &Name);
 

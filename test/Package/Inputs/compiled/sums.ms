@@ -1,0 +1,4 @@
+.SYNTAX Sum;
+.IMPORT "term.ms";
+Sum = Term ('+' Term .CGEN(*, * + *))* .DO(total, *);
+.END;

@@ -1,0 +1,3 @@
+.SYNTAX Term;
+Term = '#' .NUMBER;
+.END;
