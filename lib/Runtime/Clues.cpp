@@ -2,6 +2,8 @@
 
 #include "Runtime/Clues.h"
 #include "Runtime/Machine.h"
+#include "Support/Text.h"
+#include "Support/Utf8.h"
 
 using namespace metajit;
 using Operands = std::span<Value>;
@@ -103,17 +105,24 @@ OperationRef ops::noteText(std::uint32_t Note) {
       });
 }
 
-OperationRef ops::noteToken() {
-  static const OperationRef &Shared = *new OperationRef(
-      makeNoting(recipe<noteToken>(), "note-token",
-                 [](Machine &M, std::uint32_t, Operands Args) {
-                   std::string_view Text = Args[0].view();
-                   if (Text.find_first_not_of(" \t\r\n") == Text.npos)
-                     return;
-                   std::uint32_t Start = M.offset(Text.data());
-                   M.Evidence.addToken(Start, Start + Args[0].Size);
-                 }));
-  return Shared;
+OperationRef ops::noteToken(bool IsRun) {
+  return makeNoting(
+      recipe<noteToken>(IsRun), IsRun ? "note-last-character" : "note-token",
+      [IsRun](Machine &M, std::uint32_t, Operands Args) {
+        std::string_view Text = Args[0].view();
+        std::size_t Last = Text.size();
+        while (Last && isSpace(Text[Last - 1]))
+          --Last;
+        if (!Last)
+          return;
+        if (IsRun) {
+          Text = Text.substr(0, Last--);
+          while (Last && !M.job().Loaded.Bytes && isContinuation(Text[Last]))
+            --Last;
+          Text.remove_prefix(Last);
+        }
+        M.Evidence.addToken(M.offset(Text.data()), M.offset(Text.end()));
+      });
 }
 
 OperationRef ops::pointAtLastToken() {

@@ -94,8 +94,9 @@ namespace ops {
 OperationRef noteOpener(std::uint32_t Note);
 /// Offers a Clue with the text of its operand, if it has one.
 OperationRef noteText(std::uint32_t Note);
-/// Records its operand as a token that was read.
-OperationRef noteToken();
+/// Records its operand as a token that was read. If that \p IsRun, each of its
+/// characters is a token, and only the last one counts.
+OperationRef noteToken(bool IsRun);
 /// Has the next error that is raised point at the last token since the offset
 /// in its operand.
 OperationRef pointAtLastToken();

@@ -81,9 +81,11 @@ ExprRef Probes::beforeAction(ExprRef Action) {
       operation(indexOf({Expectation::Action, Action}), ops::beginAction));
 }
 
-ExprRef Probes::token(ExprRef Token) {
-  return B.sequence(
-      {B.capture(Token, {Clued}), B.action(ops::noteToken(), {Clued})});
+ExprRef Probes::token(ExprRef Token, bool IsRun) {
+  OperationRef &Note = NoteToken[IsRun];
+  if (!Note)
+    Note = ops::noteToken(IsRun);
+  return B.sequence({B.capture(Token, {Clued}), B.action(Note, {Clued})});
 }
 
 ExprRef Probes::blaming(ExprRef Body) {

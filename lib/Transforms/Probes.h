@@ -29,8 +29,9 @@ public:
   ir::ExprRef beforeReference(ir::ExprRef Action);
   ir::ExprRef beforeAction(ir::ExprRef Action);
 
-  /// \p Token, which an error after it may point at.
-  ir::ExprRef token(ir::ExprRef Token);
+  /// \p Token, which an error after it may point at. If it \p IsRun of
+  /// characters, the error points at the last one.
+  ir::ExprRef token(ir::ExprRef Token, bool IsRun = false);
   /// The \p Body of a rule that has such an error, and what stands before that.
   ir::ExprRef blaming(ir::ExprRef Body);
   ir::ExprRef beforeBlame();
@@ -54,6 +55,8 @@ private:
            std::uint32_t>
       Indices;
   std::map<std::uint32_t, OperationRef> Operations;
+  /// By IsRun.
+  OperationRef NoteToken[2];
 };
 
 } // namespace metajit::transforms

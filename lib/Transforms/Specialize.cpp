@@ -172,8 +172,10 @@ ExprRef Specializer::visitRepeat(ExprRef E, Context C) {
   // itself.
   if (!E->isLoop() || E->Min > 1 || Table.known(E).Does & analysis::Lasting)
     return B.withOps(E, {noted(Expectation::Round, E->operand(), C)});
-  return B.sequence(
-      {visitOps(E, C), note(Expectation::Round, E->operand(), C, false)});
+  // The same goes for the token to blame, and so a run stays a run.
+  bool IsRun = E->operand()->is(Kind::Char) && isBlamable(E->operand(), C);
+  return B.sequence({IsRun ? Adds->token(E, IsRun) : visitOps(E, C),
+                     note(Expectation::Round, E->operand(), C, false)});
 }
 
 ExprRef Specializer::visitLabel(ExprRef E, Context C) {
