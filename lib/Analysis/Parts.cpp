@@ -30,11 +30,20 @@ void PartList::find(ExprRef E, RuleId Owner, PartId Parent) {
   if (E->isLoop() || E->is(Kind::Flow))
     add({Part::Loop, E, WholeLoop, Owner, Parent});
   bool HasAttempts = E->is(Kind::Choice) || E->is(Kind::Repeat);
-  for (std::uint32_t I = 0; I < E->Ops.size(); ++I)
-    find(E->Ops[I], Owner,
-         HasAttempts && E->Ops[I]->Size >= MinSize
+  bool HasLocals = false;
+  for (std::uint32_t I = 0; I < E->Ops.size(); ++I) {
+    ExprRef Op = E->Ops[I];
+    // This may read a local, which each engine keeps in its own way.
+    if (HasLocals && !Op->HasCalls)
+      continue;
+    HasLocals |=
+        E->is(Kind::Sequence) &&
+        std::ranges::count(Op->Targets, Operand::Local, &Operand::Kind);
+    find(Op, Owner,
+         HasAttempts && Op->Size >= MinSize
              ? add({Part::Attempt, E, I, Owner, Parent})
              : Parent);
+  }
 }
 
 PartId PartList::ofAttempt(ExprRef E, std::uint32_t Index) const {

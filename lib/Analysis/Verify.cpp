@@ -13,8 +13,8 @@ static void check(bool Holds, const Rule &R, const char *Otherwise) {
     throw std::logic_error("the IR rule " + R.Name + ' ' + Otherwise);
 }
 
-static void verifyLocals(const Rule &R, const ExprRef &E, FactTable &Table) {
-  std::bitset<Operand::NumLocals> IsSet;
+static void verifyLocals(const Rule &R, const ExprRef &E, FactTable &Table,
+                         std::bitset<Operand::NumLocals> IsSet = {}) {
   for (ExprRef Element : elementsOf(E)) {
     for (const Operand &O : Element->Sources)
       check(O.Kind != Operand::Local || IsSet[O.Index], R,
@@ -22,7 +22,10 @@ static void verifyLocals(const Rule &R, const ExprRef &E, FactTable &Table) {
     if (Element->is(Kind::Call) && Table[Element].Does & effect::Locals)
       IsSet.reset();
     for (const ExprRef &Op : Element->Ops) {
-      verifyLocals(R, Op, Table);
+      // Only what stays in one function and one engine sees the locals around
+      // it; see PartList::find.
+      bool IsApart = Element->HasCalls || Table[Element].Does & effect::Locals;
+      verifyLocals(R, Op, Table, IsApart ? 0 : IsSet);
       if (Table[Op].Does & effect::Locals)
         IsSet.reset();
     }

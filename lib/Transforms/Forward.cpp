@@ -2,6 +2,10 @@
 //
 // Most tokens are pushed only to be popped a moment later in the same sequence.
 // Such text goes in an Operand::Local, which needs neither a stack nor undo.
+// Tests on the way may look at it there too:
+//
+//   {text(x) -> *0} ({le *0(0), 9} / {error *0}) {*0 -> out}
+//   {text(x) -> local0} ({le local0, 9} / {error local0}) {local0 -> out}
 //
 //===----------------------------------------------------------------------===//
 
@@ -19,13 +23,20 @@ public:
 
 private:
   bool isBarrier(ExprRef E);
+  ExprRef withTopAsLocal(ExprRef E);
   void takeFrom(std::size_t Action);
 
   Builder &B;
   FactTable &Table;
   ExprList Ops;
-  /// The captures whose text is on top of stack 0, the latest last.
-  std::vector<std::size_t> Pushed;
+  struct Token {
+    /// The index of its capture.
+    std::size_t Capture;
+    /// What the elements that look at it become, if it is forwarded.
+    std::vector<std::pair<std::size_t, ExprRef>> Readers = {};
+  };
+  /// What is on top of stack 0, the latest last.
+  std::vector<Token> Pushed;
 };
 } // namespace
 
@@ -42,12 +53,46 @@ bool Forwarder::isBarrier(ExprRef E) {
                    analysis::Lasting);
 }
 
+/// Whether \p E has an operation that works on the stacks itself.
+static bool seesStacks(ExprRef E) {
+  return E->Op && (E->Op->Is.ReadsStacks || E->Op->Is.Does & effect::Store);
+}
+
+/// \p E with the last token in its local, or null unless \p E leaves the stack
+/// as it is and looks at nothing else there.
+ExprRef Forwarder::withTopAsLocal(ExprRef E) {
+  if (E->HasCalls || E->is(Kind::Capture) || E->is(Kind::Scope) ||
+      seesStacks(E) || Table[E].Does & effect::Observable ||
+      std::ranges::count(E->Targets, MainStack))
+    return nullptr;
+  if (!E->is(Kind::Action)) {
+    ExprList Parts;
+    for (ExprRef Op : E->Ops)
+      if (!Parts.emplace_back(withTopAsLocal(Op)))
+        return nullptr;
+    return Parts == E->Ops ? E : B.withOps(E, Parts);
+  }
+  std::vector<Operand> Sources = E->Sources;
+  bool IsPopped = false;
+  for (Operand &Source : Sources) {
+    bool Pops = Source == MainStack;
+    if (!Pops && (Source.Kind != Operand::Peek || Source.Index))
+      continue;
+    // Nothing sees what an action leaves if that always raises an error.
+    if (std::exchange(IsPopped, Pops) ||
+        (Pops ? !E->Op || E->Op->Is.CanSucceed : Source.Depth != 0))
+      return nullptr;
+    Source = Operand::local(Pushed.size() - 1);
+  }
+  return Sources == E->Sources
+             ? E
+             : B.at(E->Range).action(E->Op, std::move(Sources), E->Targets);
+}
+
 void Forwarder::takeFrom(std::size_t Action) {
   ExprRef E = Ops[Action];
-  // An operation that works on the stacks itself must find them as they were.
-  bool SeesStacks =
-      E->Op && (E->Op->Is.ReadsStacks || E->Op->Is.Does & effect::Store);
-  if (SeesStacks &&
+  // Such an operation must find the stacks as they were.
+  if (seesStacks(E) &&
       std::ranges::count(E->Sources, MainStack) < std::ssize(Pushed))
     Pushed.clear();
   std::vector<Operand> Sources = E->Sources;
@@ -57,9 +102,11 @@ void Forwarder::takeFrom(std::size_t Action) {
     if (Source != MainStack || Pushed.empty())
       continue;
     Source = Operand::local(Pushed.size() - 1);
-    Expr Capture = *Ops[Pushed.back()];
+    Expr Capture = *Ops[Pushed.back().Capture];
     std::ranges::replace(Capture.Targets, MainStack, Source);
-    Ops[Pushed.back()] = B.make(std::move(Capture));
+    Ops[Pushed.back().Capture] = B.make(std::move(Capture));
+    for (auto [Index, Reader] : Pushed.back().Readers)
+      Ops[Index] = Reader;
     Pushed.pop_back();
   }
   if (Sources != E->Sources)
@@ -74,6 +121,11 @@ ExprRef Forwarder::visit(ExprRef Sequence) {
   Pushed.clear();
   for (std::size_t I = 0; I < Ops.size(); ++I) {
     ExprRef E = Ops[I];
+    if (ExprRef Reader =
+            Pushed.empty() || B.M.IsOnePass ? nullptr : withTopAsLocal(E)) {
+      Pushed.back().Readers.emplace_back(I, Reader);
+      continue;
+    }
     if (E->is(Kind::Action)) {
       takeFrom(I);
       continue;
@@ -84,7 +136,7 @@ ExprRef Forwarder::visit(ExprRef Sequence) {
                             isBarrier(Pushes ? E->operand() : E)))
       Pushed.clear();
     if (Pushes)
-      Pushed.push_back(I);
+      Pushed.push_back({I});
   }
   return B.withOps(Sequence, Ops);
 }

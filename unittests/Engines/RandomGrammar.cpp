@@ -161,14 +161,17 @@ std::string RandomGrammar::metaS() {
                       ".MATCH(B)", "T .PUSH(*, *1)", ".LT(C, 2)", ".TRUE",
                       "T .UPPER(A, *) .PUT(A)", "T T .POP(*, A, B) .PUT(B A)",
                       "T .ESCAPE(A, *) .PUT(A)", ".ASK(short, B)"});
-    Inner =
-        join(Inner, {"@ .CGEN(C, C + 1) .PUT(C)", "@ .PUT(A B)", "@ .PUT(*)",
-                     "@ .PUT(*1(0))", "@ .LGEN(A)", "@ .TGEN(*) @ .TCLR",
-                     ".COLUMN(A) @", "@ .ASET(B, 1, C)", "@ .AGET(B, 1, A)",
-                     ".ENTER @ .LEAVE", "@ .STPRNT", "@ .INSERT(A, B, 'x')",
-                     "@ .INSERT(A, A, 'y') .PUT(A)",
-                     "T .INSERT(B, '(', B, *) @ .PUT(B)", "@ .DO(note, A)",
-                     ".TEXT(@) @ .POP(*, A)"});
+    Inner = join(
+        Inner,
+        {"@ .CGEN(C, C + 1) .PUT(C)", "@ .PUT(A B)", "@ .PUT(*)",
+         "@ .PUT(*1(0))", "@ .LGEN(A)", "@ .TGEN(*) @ .TCLR", ".COLUMN(A) @",
+         "@ .ASET(B, 1, C)", "@ .AGET(B, 1, A)", ".ENTER @ .LEAVE", "@ .STPRNT",
+         "@ .INSERT(A, B, 'x')", "@ .INSERT(A, A, 'y') .PUT(A)",
+         "T .INSERT(B, '(', B, *) @ .PUT(B)", "@ .DO(note, A)",
+         ".TEXT(@) @ .POP(*, A)",
+         "T (.EQ(*(0), 'a') .PUT(*(0)) / .NE(*(0), 'b') @ / .TRUE) .POP(*, A)",
+         "T T (.NE(*(0), 'ab') .PUT(*(0)))? .PUT(*) (.NE(*(0), 'c') / "
+         ".ERROR(*)) .PUT(*)"});
   }
   if (!below(3))
     Leaves = join(Leaves, UnicodeLeaves);
