@@ -192,40 +192,53 @@ void StreamImpl::settle(std::size_t To) {
     write(Text);
 }
 
+/// Gives Current the tree of the match \p Text.
+inline void StreamImpl::showTree(Machine &M, std::string_view Text) {
+  // The host may have kept the last tree, which Current holds too.
+  if (!Nodes || Nodes.use_count() > 2) [[unlikely]] {
+    Nodes = std::make_shared<TreeData>();
+    Nodes->Around = Current.Around;
+    Current.Parsed = Tree(Nodes);
+  }
+  TreeData &Data = *Nodes;
+  const std::size_t Bias = HeldOffset + indexOf(M.Begin);
+  if (Data.Text.data() != M.Begin || Data.Text.size() != M.input().size() ||
+      Data.Bias != Bias) [[unlikely]]
+    Data.publish(G.Schema, M.input(), Bias);
+  if (Data.Schema->HasComments) {
+    // Comments after the last token belong to what follows.
+    Buffer<TreeEntry> &Comments = M.Tree.Comments;
+    while (Comments.Size && Comments.back().Start >= M.offset(Text.end()))
+      --Comments.Size;
+    Data.Comments.swap(Comments);
+  }
+  Data.Nodes.swap(M.Tree.Entries);
+  Data.ensureRoot(G.Loaded);
+  Data.showEntries();
+  Data.MatchText = Text;
+}
+
 bool StreamImpl::deliver(Machine &M, std::string_view Text) {
   std::size_t Index = indexOf(Text.data());
   settle(Index);
   From = Index + Text.size();
   ++NumMatches;
   std::string_view Output(M.Out.Text.Data, Fast.Output ? M.Out.Text.Size : 0);
-  write(EchoesMatches ? Text : Output);
-  if (EchoesMatches)
-    write("\n");
-  if (Asked.OnMatch || Asked.Run.Watcher || !G.Asked.Actions.empty())
-    send();
+  if (Asked.Write) {
+    write(EchoesMatches ? Text : Output);
+    if (EchoesMatches)
+      write("\n");
+    if (Asked.OnMatch || Asked.Run.Watcher || !G.Asked.Actions.empty())
+      send();
+  }
   if (!Asked.OnMatch)
     return true;
 
   Current.Text = Text;
   Current.Start = HeldOffset + Index;
   Current.Output = Output;
-  if (Fast.Tree) {
-    // The host may have kept the last tree, which Current holds too.
-    if (!Nodes || Nodes.use_count() > 2) {
-      Nodes = std::make_shared<TreeData>();
-      Nodes->Around = Current.Around;
-      Current.Parsed = Tree(Nodes);
-    }
-    // Comments after the last token belong to what follows.
-    Buffer<TreeEntry> &Comments = M.Tree.Comments;
-    while (Comments.Size && Comments.back().Start >= M.offset(Text.end()))
-      --Comments.Size;
-    Nodes->Nodes.swap(M.Tree.Entries);
-    Nodes->Comments.swap(Comments);
-    Nodes->ensureRoot(G.Loaded);
-    Nodes->publish(G.Schema, M.input(), HeldOffset + indexOf(M.Begin));
-    Nodes->MatchText = Text;
-  }
+  if (Fast.Tree)
+    showTree(M, Text);
   callHost([this] { HasEnded = !Asked.OnMatch(Current); });
   return !HasEnded;
 }

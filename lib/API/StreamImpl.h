@@ -107,6 +107,7 @@ private:
   void workOnLines(Urgency When);
   void scan(std::size_t End, bool IsFinal, bool MustSettle);
   bool deliver(Machine &M, std::string_view Text);
+  void showTree(Machine &M, std::string_view Text);
   void settle(std::size_t To);
   void write(std::string_view Text);
   void send();

@@ -75,10 +75,8 @@ void Excerpt::place(Diagnostic &D, const char *Pos) {
   D.Caret = std::move(Here.Caret);
 }
 
-void TreeData::ensureRoot(const ir::Module &M) {
+void TreeData::addRoot(const ir::Module &M) {
   std::size_t Count = Nodes.Size;
-  if (Count && Nodes[0].Size == Count)
-    return;
   auto Name = std::ranges::find(M.NodeNames, M.StartName);
   TreeEntry Root{static_cast<std::uint32_t>(Name - M.NodeNames.begin()),
                  Count ? Nodes[0].Start : 0, 0,
@@ -96,16 +94,12 @@ void TreeData::publish(const std::shared_ptr<const TreeSchema> &Of,
     Schema = Of;
   Text = Parsed;
   Lines = LineIndex(Text, Schema->Bytes);
-  auto Show = [&](TreeView &View, const Buffer<TreeEntry> &Shown) {
-    View.Entries = Shown.Data;
-    View.Size = static_cast<std::uint32_t>(Shown.Size);
-    View.Input = Text.data();
-    View.Bias = MarkSize;
-    View.Types = Schema->Types.data();
-    View.FieldNames = Schema->FieldViews.data();
-    View.Owner = this;
-    View.Parents.store(nullptr, std::memory_order_relaxed);
-  };
-  Show(*this, Nodes);
-  Show(CommentView, Comments);
+  for (TreeView *View : {static_cast<TreeView *>(this), &CommentView}) {
+    View->Input = Text.data();
+    View->Bias = MarkSize;
+    View->Types = Schema->Types.data();
+    View->FieldNames = Schema->FieldViews.data();
+    View->Owner = this;
+  }
+  showEntries();
 }

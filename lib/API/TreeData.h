@@ -72,10 +72,24 @@ private:
 struct TreeData : TreeView {
   /// A start rule that makes no node leaves none, or several. This gives them a
   /// parent.
-  void ensureRoot(const ir::Module &M);
+  void ensureRoot(const ir::Module &M) {
+    if (!Nodes.Size || Nodes[0].Size != Nodes.Size)
+      addRoot(M);
+  }
+  void addRoot(const ir::Module &M);
   /// Makes the views show the buffers, which a run on \p Parsed has filled.
   void publish(const std::shared_ptr<const TreeSchema> &Of,
                std::string_view Parsed, std::size_t MarkSize);
+  /// The same where only the buffers have changed.
+  void showEntries() {
+    auto Show = [](TreeView &View, const Buffer<TreeEntry> &Shown) {
+      View.Entries = Shown.Data;
+      View.Size = static_cast<std::uint32_t>(Shown.Size);
+      View.Parents.store(nullptr, std::memory_order_relaxed);
+    };
+    Show(*this, Nodes);
+    Show(CommentView, Comments);
+  }
 
   Budget Account;
   Buffer<TreeEntry> Nodes{Account};

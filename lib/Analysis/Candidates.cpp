@@ -260,7 +260,9 @@ Finder Candidates::find(ExprRef Match) {
       Cost *= (Lead[' '] ? 4 : 1) * (Lead['\n'] && Lead.count() > 128 ? 64 : 1);
     if (Cost < Best) {
       Best = Cost;
-      Found = {Found.Head, Anchor, Lead, MaxLead};
+      Found = {Found.Head, Anchor, {}, MaxLead};
+      for (unsigned Byte = 0; Byte < 256; ++Byte)
+        Found.Lead[Byte] = Lead[Byte];
     }
   }
   return Found;

@@ -4,6 +4,7 @@
 #include "Support/Simd.h"
 
 #include <algorithm>
+#include <bit>
 #include <numeric>
 #include <string_view>
 
@@ -46,23 +47,58 @@ Pattern::Pattern(std::span<const ByteSet> Sets)
     forEachByte(Sets[P.Offset] & byteRange(0, 127),
                 [&](unsigned Byte) { P.Low[Byte % 16] |= 1U << Byte / 16; });
     P.HasHigh = (Sets[P.Offset] & byteRange(128, 255)).any();
+    while (P.First < 255 && !Sets[P.Offset][P.First])
+      ++P.First;
     if (I < Size)
       Frequency *= std::min(Shares[P.Offset], 1.0);
+    // A hit costs as much as some thousands of bytes do.
+    if (I == 1)
+      HasRarePair = Frequency < 1.0 / 4000 && Sets[P.Offset].count() == 1 &&
+                    Sets[Probes[0].Offset].count() == 1;
   }
 }
 
 inline bool Pattern::fits(const char *Pos, const char *End) const {
-  std::size_t Count = std::min<std::size_t>(Size, End - Pos);
-  for (std::size_t I = 0; I < Count; ++I)
-    if (Misfits[static_cast<unsigned char>(Pos[I])] >> I & 1)
-      return false;
-  return true;
+  unsigned Misses = 0;
+  auto Test = [&](std::size_t I) {
+    Misses |= Misfits[static_cast<unsigned char>(Pos[I])] >> I;
+  };
+  if (End - Pos >= std::ptrdiff_t(MaxSize)) [[likely]] {
+#pragma GCC unroll 8
+    for (std::size_t I = 0; I < MaxSize; ++I)
+      Test(I);
+  } else {
+    for (std::size_t I = 0; Pos + I != End; ++I)
+      Test(I);
+  }
+  return !(Misses & 1);
 }
 
+constexpr std::size_t BlockSize = 64;
+
 #ifdef METAJIT_SIMD
-/// Stops where the pattern fits, at or past \p Stop, or near the end.
-METAJIT_SIMD const char *Pattern::skipBlocks(const char *Pos, const char *Stop,
-                                             const char *End) const {
+METAJIT_SIMD Pattern::Tested Pattern::testPairs(const char *Pos,
+                                                const char *Stop) const {
+  using namespace simd;
+  const Bytes First = splat(Probes[0].First), Second = splat(Probes[1].First);
+  for (;; Pos += BlockSize) {
+    prefetch(Pos, 32 * BlockSize);
+    Block Hits;
+    Bytes Any{};
+#pragma GCC unroll 4
+    for (std::size_t I = 0; I < std::size(Hits); ++I) {
+      const char *Part = Pos + I * Width;
+      Hits[I] = Bytes(load(Part + Probes[0].Offset) == First) &
+                Bytes(load(Part + Probes[1].Offset) == Second);
+      Any |= Hits[I];
+    }
+    if (hasTopBit(Any) || Pos + BlockSize >= Stop) [[unlikely]]
+      return {Pos, topBits(Hits)};
+  }
+}
+
+METAJIT_SIMD Pattern::Tested Pattern::testSets(const char *Pos,
+                                               const char *Stop) const {
   using namespace simd;
   static constexpr std::uint8_t BitOfNibble[16] = {1, 2, 4, 8, 16, 32, 64, 128};
   const Table Bits(BitOfNibble);
@@ -73,59 +109,88 @@ METAJIT_SIMD const char *Pattern::skipBlocks(const char *Pos, const char *Stop,
     Low[I] = Table(Probes[I].Low.data());
     High[I] = splat(Probes[I].HasHigh ? 0xFF : 0);
   }
-  for (; Pos < Stop && End - Pos >= std::ptrdiff_t(Width + MaxSize);
-       Pos += Width) {
-    // A window is in the cache, as its encoding has just been checked. So this
-    // loop has time to fetch the next one, which is a hint and cannot fault.
-    constexpr std::uintptr_t Ahead = 1 << 16;
-    __builtin_prefetch(reinterpret_cast<const void *>(
-                           reinterpret_cast<std::uintptr_t>(Pos) + Ahead),
-                       /*rw=*/0, /*locality=*/2);
-    Bytes Misses{};
+  for (;; Pos += BlockSize) {
+    Block Misses{};
+#pragma GCC unroll 4
+    for (std::size_t Part = 0; Part < std::size(Misses); ++Part)
 #pragma GCC unroll 3
-    for (std::size_t I = 0; I < 3; ++I) {
-      Bytes Text = load(Pos + Probes[I].Offset);
-      // A table gives 0 for a byte beyond ASCII. Only the top bit of each byte
-      // of Misses counts, and such a byte has that bit itself.
-      Bytes Members = Low[I].byLowNibble(Text) & Bits.byHighNibble(Text);
-      Misses |= Bytes(Members == 0) & ~(Text & High[I]);
-    }
-    for (Places Hits = ~Places(Misses); Hits; Hits.dropFirst())
-      if (const char *At = Pos + Hits.first(); fits(At, End))
-        return At;
+      for (std::size_t I = 0; I < 3; ++I) {
+        Bytes Text = load(Pos + Part * Width + Probes[I].Offset);
+        // A table gives 0 for a byte beyond ASCII. Only the top bit of each
+        // byte of Misses counts, and such a byte has that bit itself.
+        Bytes Members = Low[I].byLowNibble(Text) & Bits.byHighNibble(Text);
+        Misses[Part] |= Bytes(Members == 0) & ~(Text & High[I]);
+      }
+    if (std::uint64_t Hits = ~topBits(Misses); Hits || Pos + BlockSize >= Stop)
+      return {Pos, Hits};
   }
-  return Pos;
 }
 #endif
 
-const char *Pattern::find(const char *Pos, const char *Stop,
-                          const char *End) const {
-  // The text before an anchor mostly fits at once.
-  if (Pos < Stop && fits(Pos, End))
-    return Pos;
+[[gnu::always_inline]] inline const char *
+Pattern::Cursor::find(const Pattern &Wanted, const char *Pos,
+                      const char *Stop) {
 #ifdef METAJIT_SIMD
-  if (Size && simd::isAvailable())
-    Pos = skipBlocks(Pos, Stop, End);
+  constexpr std::ptrdiff_t Reach = BlockSize + MaxSize;
+  while (Pos < Stop) {
+    std::size_t Offset = reinterpret_cast<std::uintptr_t>(Pos) - Block;
+    if (Offset >= BlockSize) {
+      if (End - Pos <= Reach || !Wanted.Size || !simd::isAvailable())
+        break;
+      const char *Last = std::min(Stop, End - Reach);
+      Tested Next = Wanted.HasRarePair ? Wanted.testPairs(Pos, Last)
+                                       : Wanted.testSets(Pos, Last);
+      Pos = Next.Block;
+      Block = reinterpret_cast<std::uintptr_t>(Pos);
+      Hits = Next.Hits;
+      Offset = 0;
+    }
+    for (std::uint64_t Left = Hits >> Offset; Left; Left &= Left - 1)
+      if (const char *At = Pos + std::countr_zero(Left); Wanted.fits(At, End))
+        return std::min(At, Stop);
+    Pos += BlockSize - Offset;
+  }
 #endif
-  while (Pos < Stop && !fits(Pos, End))
+  while (Pos < Stop && !Wanted.fits(Pos, End))
     ++Pos;
   return std::min(Pos, Stop);
 }
 
+/// Goes back from the anchor over the bytes of Lead, but not past \p Earliest.
+inline const char *Finder::Cursor::startOfLead(const char *Earliest) const {
+  auto IsLead = [this](char Byte) -> unsigned {
+    return For.Lead[static_cast<unsigned char>(Byte)];
+  };
+  // The length is hard to guess, so several bytes are taken with one branch.
+  constexpr int Step = 8;
+  const char *Pos = AnchorAt;
+  for (; Pos - Earliest >= Step; Pos -= Step) {
+    unsigned Inside = 0;
+#pragma GCC unroll 8
+    for (int I = Step; I; --I)
+      Inside = 2 * Inside + IsLead(Pos[-I]);
+    if (int Count = std::countr_one(Inside); Count < Step)
+      return Pos - Count;
+  }
+  while (Pos > Earliest && IsLead(Pos[-1]))
+    --Pos;
+  return Pos;
+}
+
 const char *Finder::Cursor::next(const char *Pos) {
   if (!For.Anchor)
-    return For.Head.find(Pos, End, End);
+    return Heads.find(For.Head, Pos, End);
   while (Pos < End) {
     if (!AnchorAt || AnchorAt < Pos) {
-      AnchorAt = For.Anchor->find(Pos, End, End);
-      const char *Earliest =
-          AnchorAt - std::min<std::size_t>(AnchorAt - Pos, For.MaxLead);
-      for (Pos = AnchorAt;
-           Pos > Earliest && For.Lead[static_cast<unsigned char>(Pos[-1])];)
-        --Pos;
+      AnchorAt = Anchors.find(*For.Anchor, Pos, End);
+      Pos = startOfLead(AnchorAt -
+                        std::min<std::size_t>(AnchorAt - Pos, For.MaxLead));
     }
+    // The text before an anchor mostly fits at once.
+    if (For.Head.fits(Pos, End))
+      break;
     const char *Stop = AnchorAt + (AnchorAt < End);
-    Pos = For.Head.find(Pos, Stop, End);
+    Pos = Heads.find(For.Head, Pos, Stop);
     if (Pos < Stop)
       break;
   }

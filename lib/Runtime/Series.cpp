@@ -14,14 +14,14 @@ using namespace metajit;
 
 //===--- The state between matches ----------------------------------------===//
 
-bool Machine::hasErrors() const {
+inline bool Machine::hasErrors() const {
   return Data.Stacks[ErrorStack].Size ||
          std::ranges::any_of(Errors, &Recovered::IsLasting);
 }
 
-void Machine::forgetErrors() {
+inline void Machine::forgetErrors() {
   Blamed.reset();
-  if (Errors.empty())
+  if (Errors.empty()) [[likely]]
     return;
   Errors.clear();
   Memory.refund(std::exchange(ErrorsCharged, 0));
@@ -30,12 +30,14 @@ void Machine::forgetErrors() {
   std::ranges::fill(LastCallStorage, LastCall());
 }
 
-void Machine::completeMatch() {
-  Out.finish();
-  finishTree();
+inline void Machine::completeMatch() {
+  if (Out.Splices.Size)
+    Out.finish();
+  if (job().Program.IsPostorder || Tree.HasReferences)
+    finishTree();
 }
 
-void Machine::actOnMatch() {
+inline void Machine::actOnMatch() {
   if (!Data.Stacks[DeferredStack].Size)
     return;
   runDeferred();
@@ -44,7 +46,7 @@ void Machine::actOnMatch() {
 }
 
 // What the memos have set aside stays, as they hold for all of the window.
-void Machine::clearMatch() {
+inline void Machine::clearMatch() {
   Out.Text.Size = Out.Splices.Size = Out.TabStop = 0;
   Out.TabsAreDeferred = job().Program.DefersTabs;
   Tree.Entries.Size = Tree.Comments.Size = 0;

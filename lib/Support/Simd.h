@@ -14,7 +14,6 @@
 #ifndef METAJIT_SUPPORT_SIMD_H
 #define METAJIT_SUPPORT_SIMD_H
 
-#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
@@ -62,27 +61,15 @@ private:
   Bytes Entries;
 };
 
-/// The places in a vector whose bytes have the top bit.
-class Places {
-public:
-  METAJIT_SIMD explicit Places(Bytes Flags);
-  explicit operator bool() const { return Bits; }
-  Places operator~() const { return Places(Bits ^ All); }
-  /// There must be one.
-  unsigned first() const { return std::countr_zero(Bits) / Stride; }
-  void dropFirst() { Bits &= Bits - 1; }
+/// As many vectors as have a byte for each bit of a word.
+using Block = Bytes[64 / Width];
 
-private:
-#ifdef __x86_64__
-  using Word = std::uint32_t;
-  static constexpr Word Stride = 1, All = 0xFFFFFFFF;
-#else
-  using Word = std::uint64_t;
-  static constexpr Word Stride = 4, All = 0x1111111111111111;
-#endif
-  explicit Places(Word Bits) : Bits(Bits) {}
-  Word Bits;
-};
+/// Asks for the memory at \p Ahead bytes from \p Pos. That is only a hint, so
+/// it may lie beyond the end.
+inline void prefetch(const char *Pos, std::uintptr_t Ahead) {
+  __builtin_prefetch(reinterpret_cast<const void *>(
+      reinterpret_cast<std::uintptr_t>(Pos) + Ahead));
+}
 
 #ifdef __x86_64__
 
@@ -98,8 +85,15 @@ METAJIT_SIMD inline Bytes Table::byHighNibble(Bytes Index) const {
   return byLowNibble(Bytes(_mm256_srli_epi16(__m256i(Index), 4)) & 0x0F);
 }
 
-METAJIT_SIMD inline Places::Places(Bytes Flags)
-    : Bits(_mm256_movemask_epi8(__m256i(Flags))) {}
+METAJIT_SIMD inline bool hasTopBit(Bytes All) {
+  return _mm256_movemask_epi8(__m256i(All));
+}
+
+/// Bit n is the top bit of byte n.
+METAJIT_SIMD inline std::uint64_t topBits(const Block &All) {
+  return std::uint32_t(_mm256_movemask_epi8(__m256i(All[0]))) |
+         std::uint64_t(_mm256_movemask_epi8(__m256i(All[1]))) << 32;
+}
 
 /// The difference, or 0 where that would be negative.
 METAJIT_SIMD inline Bytes excess(Bytes Of, Bytes Over) {
@@ -122,12 +116,17 @@ inline Bytes Table::byHighNibble(Bytes Index) const {
   return vqtbl1q_u8(Entries, Index >> 4);
 }
 
-// NEON cannot gather a bit from each byte. But to shift each pair of bytes by
-// four and keep the low half leaves four bits of each, in one instruction.
-inline Places::Places(Bytes Flags) {
-  uint8x16_t Whole = vcltzq_s8(vreinterpretq_s8_u8(Flags));
-  uint8x8_t Nibbles = vshrn_n_u16(vreinterpretq_u16_u8(Whole), 4);
-  Bits = vget_lane_u64(vreinterpret_u64_u8(Nibbles), 0) & All;
+inline bool hasTopBit(Bytes All) { return vmaxvq_u8(All) >= 0x80; }
+
+// NEON cannot gather a bit from each byte. So each byte keeps the bit that it
+// is to have in its byte of the word, and three rounds add up neighbours.
+inline std::uint64_t topBits(const Block &All) {
+  auto Bit = [&](int I) {
+    return vcltzq_s8(vreinterpretq_s8_u8(All[I])) &
+           vreinterpretq_u8_u64(vdupq_n_u64(0x8040201008040201));
+  };
+  Bytes Sums = vpaddq_u8(vpaddq_u8(Bit(0), Bit(1)), vpaddq_u8(Bit(2), Bit(3)));
+  return vgetq_lane_u64(vreinterpretq_u64_u8(vpaddq_u8(Sums, Sums)), 0);
 }
 
 inline Bytes excess(Bytes Of, Bytes Over) { return vqsubq_u8(Of, Over); }

@@ -4,6 +4,7 @@
 #include "Support/Simd.h"
 
 #include <algorithm>
+#include <bit>
 #include <cstdint>
 #include <cstring>
 
@@ -114,20 +115,31 @@ METAJIT_SIMD static inline simd::Bytes findFaults(const char *At) {
 /// the start of a character from which to go on.
 METAJIT_SIMD static std::size_t skipValidBlocks(std::string_view Text,
                                                 std::size_t At) {
-  constexpr std::size_t BlockSize = 64;
-  for (; At + BlockSize <= Text.size(); At += BlockSize) {
-    const char *Block = Text.data() + At;
-    simd::Bytes All = simd::load(Block - 3), Faults{};
+  // Whether a block is all ASCII is hard to guess in mixed text. So those that
+  // are not are first marked in a word, with no branch, and then checked.
+  constexpr std::size_t BlockSize = 64, BatchSize = 64;
+  while (std::size_t Count =
+             std::min((Text.size() - At) / BlockSize, BatchSize)) {
+    const char *Last = &Text[At] + (Count - 1) * BlockSize;
+    std::uint64_t Mixed = 0;
+    for (const char *Block = &Text[At]; Block <= Last; Block += BlockSize) {
+      simd::prefetch(Block, BatchSize * BlockSize);
+      simd::Bytes All = simd::load(Block - 3);
 #pragma GCC unroll 4
-    for (std::size_t I = 0; I < BlockSize; I += simd::Width)
-      All |= simd::load(Block + I);
-    if (!simd::Places(All))
-      continue;
+      for (std::size_t I = 0; I < BlockSize; I += simd::Width)
+        All |= simd::load(Block + I);
+      Mixed = 2 * Mixed + simd::hasTopBit(All);
+    }
+    simd::Bytes Faults{};
+    for (; Mixed; Mixed &= Mixed - 1) {
+      const char *Block = Last - std::countr_zero(Mixed) * BlockSize;
 #pragma GCC unroll 4
-    for (std::size_t I = 0; I < BlockSize; I += simd::Width)
-      Faults |= findFaults(Block + I);
+      for (std::size_t I = 0; I < BlockSize; I += simd::Width)
+        Faults |= findFaults(Block + I);
+    }
     if (!simd::isZero(Faults))
       break;
+    At += Count * BlockSize;
   }
   // The last character before this point may be cut short.
   do

@@ -50,6 +50,47 @@ TEST_CASE("The matches of a search may be kept, and know their places") {
   CHECK(valueOf(Edits.apply()) == "b=two");
 }
 
+TEST_CASE("A search finds each match, wherever it lies in a block") {
+  // In turn: a rare pair of bytes, sets, and an anchor after a run.
+  auto [Pattern, Planted] = GENERATE(table<std::string, std::string>(
+      {{"'QZ' [0-9]", "QZ7"},
+       {"[A-C] [0-9] [x-zé]", "B4é"},
+       {"[a-z]+ '@' [0-9]", "abcdefghijklmnopq@1"}}));
+  Grammar G = expression(Pattern, onEachEngine());
+  // Near misses of all three.
+  const std::string Filler = " QZ B4 @1 éQ ";
+  for (std::size_t Gap = 0; Gap < 150; ++Gap) {
+    std::string Input;
+    std::vector<std::size_t> Wanted, Found;
+    for (std::size_t Round = 0; Round < 4; ++Round) {
+      Input += std::string(Gap, ' ') + (Round % 2 ? Filler : "");
+      Wanted.push_back(Input.size());
+      Input += Planted;
+    }
+    auto Add = [&](const Match &M) {
+      Found.push_back(M.start());
+      return true;
+    };
+    REQUIRE(G.search(Input, Add).ok());
+    REQUIRE(Found == Wanted);
+  }
+}
+
+TEST_CASE("A bad byte is found, wherever it lies in a long input") {
+  Grammar G = expression(".ANY*", onEachEngine());
+  const std::string Piece = GENERATE("a", "é", "ab東");
+  const std::string Bad = GENERATE("\x80", "\xE6\x9D");
+  std::string Good;
+  while (Good.size() < 4300)
+    Good += Piece;
+  REQUIRE(G.run(Good).ok());
+  for (std::size_t At = 0; At <= Good.size(); At += Piece.size()) {
+    Result Refused = G.run(std::string(Good).insert(At, Bad));
+    REQUIRE(Refused.diagnostics().size() == 1);
+    REQUIRE(Refused.diagnostics()[0].Offset == At);
+  }
+}
+
 TEST_CASE("A detached match outlives its stream and its input") {
   Grammar G = load(".SKIP ([\\s] / Note)*; .KEEP Note; Note : '{' [^}]* '}';"
                    "S = key:.ID '=' value:.NUMBER ';' .PUT(value key);",
