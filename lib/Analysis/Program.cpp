@@ -56,6 +56,18 @@ Effects Program::toSave(Effects Done) const {
   return ReplaysOutput && Done & effect::Output ? Done | effect::Splices : Done;
 }
 
+/// Whether \p E itself may need stacks, slots or symbols.
+static bool usesStore(ExprRef E) {
+  auto IsStored = [](const Operand &O) {
+    return O.Kind == Operand::Slot || O.Kind == Operand::Stack ||
+           O.Kind == Operand::Peek;
+  };
+  return E->is(Kind::Scope) || std::ranges::any_of(E->Sources, IsStored) ||
+         std::ranges::any_of(E->Targets, IsStored) ||
+         (E->Op && (!E->Op->Is.IsInternal ||
+                    E->Op->Is.Does & (effect::Store | effect::Stateful)));
+}
+
 void Program::scan(ExprRef E, std::size_t Nesting) {
   // More than either engine takes for one level, also under a sanitizer.
   constexpr std::size_t BytesPerLevel = 1024;
@@ -68,8 +80,7 @@ void Program::scan(ExprRef E, std::size_t Nesting) {
   Runtime.HasLeafRuns |= E->isLeafRun();
   if (E->is(Kind::Word))
     WordTests.insert(E->Index);
-  if (E->HasOperands)
-    Runtime.UsesStore = true;
+  Runtime.UsesStore = Runtime.UsesStore || usesStore(E);
   if (E->Op && Operations
                    .try_emplace({E->Op.get(), E->Sources.size()},
                                 Runtime.Operations.size())
@@ -81,7 +92,12 @@ void Program::scan(ExprRef E, std::size_t Nesting) {
     scan(Op, Nesting + 1);
 }
 
-bool Program::burnsFuel(ExprRef Repeat) {
+bool Program::burnsFuel(ExprRef Repeat) const {
+  // A rule that each round surely runs may do that for it.
+  for (ExprRef E : elementsOf(Repeat->operand()))
+    if (E->is(Kind::Call) && !E->Flags && M.Rules[E->Index].isPlain() &&
+        Polls[E->Index])
+      return false;
   // Any other loop takes no longer than a scan of the input.
   bool MayBeLong = false;
   forEach(Repeat->operand(), [&](ExprRef E) {

@@ -47,7 +47,7 @@ public:
   /// Whether a call of the rule counts against the depth and burns fuel.
   bool polls(ir::RuleId Id) const { return Polls[Id]; }
   /// Whether each round of a Repeat burns fuel.
-  static bool burnsFuel(ir::ExprRef Repeat);
+  bool burnsFuel(ir::ExprRef Repeat) const;
   /// The index in Tables::Operations of an Action that has an operation.
   std::uint32_t operationOf(ir::ExprRef E) const {
     return Operations.at({E->Op.get(), E->Sources.size()});

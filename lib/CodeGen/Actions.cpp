@@ -100,21 +100,23 @@ void Emitter::assign(std::uint32_t Slot, Words V, llvm::Value *Pos) {
              });
 }
 
-/// Short text is copied as one vector, whatever its length.
-constexpr unsigned ShortText = 32;
-
-/// Writes \p Size bytes at \p Text, after which \p Readable may be read.
+/// Writes \p Size bytes at \p Text. A short text is copied as one vector,
+/// whatever its length, if it \p IsPadded so that a vector can be read there.
 void Emitter::copyOut(llvm::Value *Text, llvm::Value *Size,
-                      llvm::Value *Readable, llvm::Value *Pos) {
+                      llvm::Value *IsPadded, llvm::Value *Pos) {
+  unsigned Width = State::MaxVector;
+  if (auto *Fixed = llvm::dyn_cast<llvm::ConstantInt>(Size))
+    Width = std::bit_ceil(std::min<std::uint64_t>(Fixed->getZExtValue(), 64));
   llvm::Value *Used = get(METAJIT_FIELD(Out.Text.Size));
-  llvm::Value *Room = B.CreateSub(get(METAJIT_FIELD(Out.Text.Capacity)), Used);
-  llvm::Value *IsShort = B.CreateICmpULE(Size, word(ShortText));
-  for (llvm::Value *Left : {Room, Readable})
-    IsShort = B.CreateAnd(B.CreateICmpUGE(Left, word(ShortText)), IsShort);
+  llvm::Value *IsShort = B.CreateICmpULE(B.CreateAdd(Used, word(Width)),
+                                         get(METAJIT_FIELD(Out.Text.Capacity)));
+  for (llvm::Value *Also : {B.CreateICmpULE(Size, word(Width)), IsPadded})
+    if (Also != B.getTrue())
+      IsShort = B.CreateAnd(IsShort, Also);
   fastOr(IsShort,
          [&] {
            llvm::Value *Bytes =
-               load(llvm::FixedVectorType::get(I8, ShortText), Text);
+               load(llvm::FixedVectorType::get(I8, Width), Text);
            B.CreateAlignedStore(
                Bytes, plus(getPointer(METAJIT_FIELD(Out.Text.Data)), Used),
                llvm::Align(1));
@@ -131,23 +133,22 @@ void Emitter::write(Words V, llvm::Value *Pos) {
     return;
   }
   llvm::Value *Text = B.CreateIntToPtr(V.Bits, Ptr);
-  copyOut(Text, V.InputSize, distance(Text, inputEnd()), Pos);
+  copyOut(Text, V.InputSize, hasRoom(Text), Pos);
 }
 
 void Emitter::writeConstant(std::string_view Text, llvm::Value *Pos) {
   if (Text.empty())
     return;
   std::string Padded(Text);
-  Padded.resize(std::max<std::size_t>(Text.size(), ShortText));
+  Padded.resize(std::max(std::bit_ceil(Text.size()), State::MaxVector));
   if (!IsCompact)
-    return copyOut(constantText(Padded), word(Text.size()), word(ShortText),
-                   Pos);
-  callHelper(
-      "write.constant", Void, {constantText(Padded), word(Text.size()), Pos},
-      [&](llvm::Function *F) {
-        copyOut(F->getArg(1), F->getArg(2), word(ShortText), F->getArg(3));
-        B.CreateRetVoid();
-      });
+    return copyOut(constantText(Padded), word(Text.size()), B.getTrue(), Pos);
+  callHelper("write.constant", Void,
+             {constantText(Padded), word(Text.size()), Pos},
+             [&](llvm::Function *F) {
+               copyOut(F->getArg(1), F->getArg(2), B.getTrue(), F->getArg(3));
+               B.CreateRetVoid();
+             });
 }
 
 void Emitter::deliver(ExprRef E, Words V, llvm::Value *Pos) {
@@ -183,9 +184,9 @@ Cursor Emitter::emitAction(ExprRef E, Cursor C, Block Fail) {
   const Traits &Is = E->Op->Is;
   Block Passed = compareNumbers(E, Operands, Fail);
   auto [Number, Computed] = compute(Is.Formula, Operands);
+  llvm::Value *Args = getPointer(METAJIT_FIELD(Args));
   for (std::size_t I = 0; I < Operands.size(); ++I)
-    storeValue(Operands[I],
-               plus(getPointer(METAJIT_FIELD(Args)), I * sizeof(Value)));
+    storeValue(Operands[I], plus(Args, I * sizeof(Value)));
   llvm::Value *After =
       callRuntime("operate", Ptr, {C.Pos, word(P.operationOf(E))});
   if (Is.CanFail)

@@ -24,7 +24,9 @@ Function *Emitter::addFunction(const llvm::Twine &Name,
   Function *F = Function::Create(Type, Function::InternalLinkage, Name, Out);
   // Errors and limits leave by longjmp.
   F->setDoesNotThrow();
-
+  // LLVM would join the loads of neighbouring words into one of a vector, which
+  // stalls if they were just stored one by one.
+  F->addFnAttr(llvm::Attribute::NoImplicitFloat);
   F->addDereferenceableParamAttr(0, sizeof(State));
   F->getArg(0)->setName("state");
   return F;
@@ -98,7 +100,8 @@ void Emitter::emitMatching(Function *F, const ByteSet &Known, Matcher Body,
     Block Fail = block();
     returnCursor(Body({F->getArg(1), F->getArg(3), Known}, Fail));
     B.SetInsertPoint(Fail);
-    returnCursor({llvm::ConstantPointerNull::get(Ptr), word(0)});
+    returnCursor(
+        {llvm::ConstantPointerNull::get(Ptr), llvm::UndefValue::get(I64)});
   });
 }
 
@@ -227,6 +230,19 @@ void Emitter::Join::add(const Cursor &C) {
 }
 
 Cursor Emitter::Join::finish() {
+  // What follows nearly always looks at the next byte. If some paths have it,
+  // the others read it now, so that those need not read it again.
+  auto HasByte = [](const auto &Path) { return Path.second.Byte != nullptr; };
+  if (std::ranges::any_of(Incoming, HasByte))
+    for (auto &[From, C] : Incoming) {
+      if (C.Byte)
+        continue;
+      From->getTerminator()->eraseFromParent();
+      Em.B.SetInsertPoint(From);
+      Em.peek(C);
+      From = Em.B.GetInsertBlock();
+      Em.B.CreateBr(Target);
+    }
   Em.B.SetInsertPoint(Target);
   if (Incoming.empty())
     return {llvm::PoisonValue::get(Em.Ptr)};

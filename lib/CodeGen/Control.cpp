@@ -291,7 +291,7 @@ Cursor Emitter::emitRepeat(ExprRef E, Cursor C, Block Fail, bool Resumes) {
                       E->has(Firm) ? Fail : Exit(Guard, true));
 
   auto Tick = [&] {
-    if (analysis::Program::burnsFuel(E))
+    if (P.burnsFuel(E))
       when(burnFuel(), [&] { callRarely("poll", {Round.Pos, word(1)}); });
   };
   Join Ended(*this);

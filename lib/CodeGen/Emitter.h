@@ -191,6 +191,10 @@ private:
 
   // Scans.cpp
   void peek(Cursor &C);
+  /// Whether State::MaxVector bytes can be read at \p Pos.
+  llvm::Value *hasRoom(llvm::Value *Pos) {
+    return B.CreateICmpULT(Pos, getPointer(METAJIT_FIELD(Margin)));
+  }
   llvm::Value *isIn(const ByteSet &Set, const Cursor &C);
   llvm::Value *isInTable(const ByteSet &Set, llvm::Value *Byte);
   /// Goes on if the next byte is in \p Set, and else to \p Else.
@@ -221,8 +225,7 @@ private:
   Cursor emitSteps(const ByteSet &Set, Cursor C, unsigned Count, Join &Done);
   void emitVectorStep(const ByteSet &Set, unsigned Width, llvm::Value *Pos,
                       Block Near, Block Full, Join &Done);
-  Cursor emitWordStep(const ByteSet &Set, llvm::Value *Pos, Block Near,
-                      Join &Done);
+  Cursor emitWordStep(const ByteSet &Set, llvm::Value *Pos, Join &Done);
   void emitScan(const ByteSet &Set, llvm::Value *Start);
   Cursor callScan(const ByteSet &Set, llvm::Value *Start);
 
@@ -234,7 +237,7 @@ private:
   void deliver(ExprRef E, Words V, llvm::Value *Pos);
   void assignInline(llvm::Value *Index, Words V, llvm::Value *Pos);
   void assign(std::uint32_t Slot, Words V, llvm::Value *Pos);
-  void copyOut(llvm::Value *Text, llvm::Value *Size, llvm::Value *Readable,
+  void copyOut(llvm::Value *Text, llvm::Value *Size, llvm::Value *IsPadded,
                llvm::Value *Pos);
   void write(Words V, llvm::Value *Pos);
   void writeConstant(std::string_view Text, llvm::Value *Pos);

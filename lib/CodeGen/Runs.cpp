@@ -80,13 +80,12 @@ Cursor Emitter::emitSteps(const ByteSet &Set, Cursor C, unsigned Count,
   return C;
 }
 
-/// Goes to \p Near unless \p Width bytes are left, to \p Full if all of them
+/// Goes to \p Near at the margin of the input, to \p Full if \p Width bytes
 /// are in \p Set, and otherwise to \p Done.
 void Emitter::emitVectorStep(const ByteSet &Set, unsigned Width,
                              llvm::Value *Pos, Block Near, Block Full,
                              Join &Done) {
-  require(B.CreateICmpUGE(distance(Pos, inputEnd()), word(Width)), Near,
-          Likely);
+  require(hasRoom(Pos), Near, Likely);
   RangeTest Stops = planVectorTest(Set);
   Stops.IsInverted ^= true;
   llvm::Value *Bytes = load(llvm::FixedVectorType::get(I8, Width), Pos);
@@ -98,13 +97,12 @@ void Emitter::emitVectorStep(const ByteSet &Set, unsigned Width,
 
 /// As emitVectorStep, for eight bytes and one range of ASCII, but it goes on if
 /// all are in the range. The answer comes in half the time that a vector takes.
-Cursor Emitter::emitWordStep(const ByteSet &Set, llvm::Value *Pos, Block Near,
-                             Join &Done) {
+/// The caller has checked the bounds.
+Cursor Emitter::emitWordStep(const ByteSet &Set, llvm::Value *Pos, Join &Done) {
   auto [Low, High] = planVectorTest(Set).Ranges[0];
   auto InEachByte = [&](unsigned Byte) {
     return word(Byte * 0x0101010101010101ULL);
   };
-  require(B.CreateICmpUGE(distance(Pos, inputEnd()), word(8)), Near, Likely);
   llvm::Value *Bytes = load(I64, Pos);
   // These set the top bit of a byte that is too low or too high. A carry can
   // spoil only the bytes after such a one.
@@ -142,8 +140,7 @@ void Emitter::emitScan(const ByteSet &Set, llvm::Value *Start) {
     B.SetInsertPoint(Head);
     llvm::PHINode *Pos = B.CreatePHI(Ptr, 2);
     Pos->addIncoming(Start, Before);
-    require(B.CreateICmpUGE(distance(Pos, inputEnd()), word(8)), Leave(Pos),
-            Likely);
+    require(hasRoom(Pos), Leave(Pos), Likely);
     require(B.CreateNot(differs(Pos, "        ", false)), Other);
     Pos->addIncoming(plus(Pos, 8), B.GetInsertBlock());
     B.CreateBr(Head);
@@ -151,8 +148,7 @@ void Emitter::emitScan(const ByteSet &Set, llvm::Value *Start) {
     C = {Pos, nullptr, byteRange(0, 255)};
   } else if (Plan.Steps > MaxInlineSteps) {
     // One check of the bounds for all of the steps.
-    require(B.CreateICmpUGE(distance(Start, inputEnd()), word(Plan.Steps)),
-            Leave(Start), Likely);
+    require(hasRoom(Start), Leave(Start), Likely);
     C.Known = byteRange(0, 255);
   }
   if (Plan.Steps > MaxInlineSteps)
@@ -208,7 +204,8 @@ Cursor Emitter::emitRun(ExprRef E, Cursor C, Block Fail) {
     if (Plan.Steps <= MaxInlineSteps) {
       Block Long = block();
       if (Plan.StartsWithWords) {
-        emitWordStep(Set, emitWordStep(Set, C.Pos, Long, Done).Pos, Long, Done);
+        require(hasRoom(C.Pos), Long, Likely);
+        emitWordStep(Set, emitWordStep(Set, C.Pos, Done).Pos, Done);
         B.CreateBr(Long);
       } else {
         emitVectorStep(Set, Plan.Width, C.Pos, Long, Long, Done);

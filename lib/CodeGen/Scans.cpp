@@ -27,9 +27,17 @@ static auto cover(const ByteSet &In, const ByteSet &Out) {
   return Ranges;
 }
 
+/// A range takes a subtraction and a comparison, and a single byte only one.
+static std::size_t
+costOf(const std::vector<std::pair<unsigned, unsigned>> &Ranges) {
+  return 3 * Ranges.size() - std::ranges::count_if(Ranges, [](auto Range) {
+           return Range.first == Range.second;
+         });
+}
+
 RangeTest codegen::planTest(const ByteSet &In, const ByteSet &Out) {
   RangeTest Best{cover(In, Out)};
-  if (auto Outside = cover(Out, In); Outside.size() < Best.Ranges.size())
+  if (auto Outside = cover(Out, In); costOf(Outside) < costOf(Best.Ranges))
     Best = {Outside, true};
   auto Fold = [](const ByteSet &Set) {
     ByteSet Folded;
@@ -37,11 +45,14 @@ RangeTest codegen::planTest(const ByteSet &In, const ByteSet &Out) {
         Set, [&](unsigned Byte) { Folded.set(std::min(Byte | 0x20, 256U)); });
     return Folded;
   };
-  if (Best.Ranges.size() > 1 && !In[EndOfInput] &&
-      (Fold(In) & Fold(Out)).none())
-    if (auto Folded = cover(Fold(In), Fold(Out));
-        Folded.size() < Best.Ranges.size())
-      Best = {Folded, false, true};
+  if (Best.Ranges.size() == 1 || (Fold(In) & Fold(Out)).any())
+    return Best;
+  for (bool IsInverted : {false, true}) {
+    const ByteSet &Held = IsInverted ? Out : In, &Rest = IsInverted ? In : Out;
+    if (auto Folded = cover(Fold(Held), Fold(Rest));
+        !Held[EndOfInput] && costOf(Folded) + 1 < costOf(Best.Ranges))
+      Best = {Folded, IsInverted, true};
+  }
   return Best;
 }
 
@@ -57,7 +68,7 @@ llvm::Value *codegen::compare(llvm::IRBuilder<> &B, const RangeTest &Test,
     // Vectors have signed comparisons, so a range is moved to start at -128.
     llvm::Value *Holds =
         Low == High ? B.CreateICmpEQ(Bytes, Number(Low))
-        : Bytes->getType()->isVectorTy() && High - Low < 255
+        : Bytes->getType()->isVectorTy() && Low && High - Low < 255
             ? B.CreateICmpSLT(B.CreateAdd(Bytes, Number((128 - Low) % 256)),
                               Number((129 + High - Low) % 256))
             : B.CreateICmpULE(Low ? B.CreateSub(Bytes, Number(Low)) : Bytes,

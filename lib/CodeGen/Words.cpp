@@ -96,8 +96,8 @@ void Emitter::emitLookup(llvm::Value *Pos) {
   };
 
   Block Slow = block();
-  require(B.CreateICmpUGE(distance(Pos, inputEnd()), word(Lexicon::Window)),
-          Slow, Likely);
+  static_assert(Lexicon::Window <= State::MaxVector);
+  require(hasRoom(Pos), Slow, Likely);
   llvm::Value *Text = load(Vector, Pos);
   auto Outside = [&](const ByteSet &Set) {
     return compare(B, planTest(~Set & byteRange(0, 255), Set), Text);

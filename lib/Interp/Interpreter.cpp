@@ -72,7 +72,11 @@ Step Code::Maker::makeSequence(std::span<const ExprRef> Elements) {
   Ops.reserve(Elements.size());
   for (ExprRef Element : Elements)
     Ops.push_back(make(Element));
-  return {.Run = runSequence, .Ops = keep(std::move(Ops))};
+  constexpr std::array ByCount{runSequence, runFew<1>, runFew<2>, runFew<3>,
+                               runFew<4>};
+  return {.Run =
+              Ops.size() < ByCount.size() ? ByCount[Ops.size()] : runSequence,
+          .Ops = keep(std::move(Ops))};
 }
 
 std::span<const Step> Code::Maker::makeAttempts(ExprRef E) {
@@ -176,7 +180,7 @@ Step Code::Maker::make(ExprRef E) {
     return asLoop({.Run = runRepeat,
                    .Ops = makeAttempts(E),
                    .E = E,
-                   .Index = analysis::Program::burnsFuel(E)},
+                   .Index = P.burnsFuel(E)},
                   E);
   case Kind::And:
     return {.Run = runLookahead<true>, .Ops = makeAttempts(E)};

@@ -130,6 +130,19 @@ inline Position runSequence(const Step &Is, State &S, Position Pos,
   return Pos;
 }
 
+/// The same for \p Count operands. With no loop it needs fewer registers, and
+/// the last operand takes over its frame.
+template <std::size_t Count>
+inline Position runFew(const Step &Is, State &S, Position Pos,
+                       abi::Word Depth) {
+  const Step *Ops = Is.Ops.data();
+#pragma GCC unroll 4
+  for (std::size_t I = 0; I + 1 < Count; ++I)
+    if (Pos = Ops[I](S, Pos, Depth); !Pos)
+      return nullptr;
+  return Ops[Count - 1](S, Pos, Depth);
+}
+
 /// Runs Ops[0] under a mark, and Ops[1], which cannot fail, without it.
 template <bool AlwaysUndoes>
 inline Position runMarked(const Step &Is, State &S, Position Pos,

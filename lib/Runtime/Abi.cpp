@@ -71,19 +71,31 @@ void undo(State *S, Word Mark) {
   shield(S, S->Begin, [=](Machine &M) { M.Data.undo(Mark); });
 }
 
-Value asNumber(State *, Value V) {
-  std::optional<std::int64_t> N = V.toInteger();
+Value asNumber(State *S, Value V) {
+  std::optional<std::int64_t> N = static_cast<Machine *>(S)->toInteger(V);
   return N ? Value::number(*N) : V;
 }
 
+[[gnu::noinline]] static void writeAny(State *S, const char *Pos, Value V) {
+  shield(S, Pos, [=](Machine &M) { M.Out.write(V); });
+}
+
+[[gnu::noinline]] static void writeNumber(Buffer<char> &Text, Value V) {
+  Text.Size += V.spellNumber(Text.end());
+}
+
+// Each call here is the last thing done, so this needs no frame.
 void write(State *S, const char *Pos, Value V) {
-  shield(S, Pos, [=](Machine &M) {
-    if (!M.isShort(V) ||
-        M.Out.Text.Capacity - M.Out.Text.Size < sizeof(ShortText))
-      return M.Out.write(V);
-    std::memcpy(M.Out.Text.end(), V.view().data(), sizeof(ShortText));
-    M.Out.Text.Size += V.Size;
-  });
+  Buffer<char> &Text = S->Out.Text;
+  static_assert(sizeof(Value::Spelling) >= sizeof(ShortText));
+  if (Text.Capacity - Text.Size < sizeof(Value::Spelling))
+    return writeAny(S, Pos, V);
+  if (V.Kind != ValueKind::Text)
+    return writeNumber(Text, V);
+  if (!static_cast<Machine *>(S)->isShort(V))
+    return writeAny(S, Pos, V);
+  std::memcpy(Text.end(), V.view().data(), sizeof(ShortText));
+  Text.Size += V.Size;
 }
 
 void reserveOutput(State *S, const char *Pos, Word Count) {

@@ -64,6 +64,7 @@ void Machine::reset(const Job &J) {
   // An empty view may have no address, and null means failure.
   Begin = J.Input.data() ? J.Input.data() : "";
   End = Begin + J.Input.size();
+  Margin = End - std::min(J.Input.size(), MaxVector - 1);
   IdlePos = Begin;
   IdleRounds = Cut = Observed.Size = 0;
   Skipped = {};
@@ -81,7 +82,8 @@ void Machine::reset(const Job &J) {
   Memory.Limit = SIZE_MAX;
   Out.reset(Program.DefersTabs);
   Tree.reset();
-  Data.reset(Program.UsesStore ? Program.SlotNames.size() : 0);
+  NumVariables = Program.SlotNames.size();
+  Data.reset(Program.UsesStore ? NumVariables : 0);
   Memos.reset(Program);
   Symbols.reset();
   Texts.reset(Program.Sizes.MinGarbage);
@@ -249,9 +251,7 @@ Value Machine::join(std::span<const Value> Parts) {
 }
 
 std::uint32_t Machine::attributeSlot(std::uint32_t Symbol, unsigned Attribute) {
-  std::size_t Slot = job().Program.SlotNames.size() +
-                     std::size_t(Symbol) * SymbolTable::NumAttributes +
-                     Attribute;
+  std::uint64_t Slot = placeOf(Symbol, Attribute);
   if (Slot > UINT32_MAX)
     throw OverBudget();
   if (Slot >= Data.Slots.Size)

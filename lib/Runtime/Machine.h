@@ -127,14 +127,19 @@ public:
   Value keep(std::string_view Text);
   /// Whether \p V is a text that can be read as a ShortText.
   bool isShort(Value V) const {
-    auto Offset = [&](const char *Start) {
-      return V.Bits - reinterpret_cast<std::uintptr_t>(Start);
+    auto IsIn = [&](const char *First, std::size_t Count) {
+      return V.Bits - reinterpret_cast<std::uintptr_t>(First) < Count;
     };
-    std::string_view Computed = Texts.recent();
     return V.Kind == ValueKind::Text && V.Size <= sizeof(ShortText) &&
-           (Offset(Computed.data()) < Computed.size() ||
-            (Offset(Begin) < input().size() &&
-             input().size() - Offset(Begin) >= sizeof(ShortText)));
+           (IsIn(Begin, Margin - Begin) ||
+            IsIn(Texts.recent().data(), Texts.recent().size()));
+  }
+  /// Value::toInteger, but quicker for what isShort().
+  std::optional<std::int64_t> toInteger(Value V) const {
+    if (HasShortNumbers && V.Size - 1 < MaxShortDigits && isShort(V))
+      if (std::optional<std::uint32_t> N = readShortNumber(V.view()))
+        return *N;
+    return V.toInteger();
   }
   /// Room for such a text, which is not empty, and for Arena::Slack.
   std::span<char> allocateText(std::size_t Size) {
@@ -149,6 +154,11 @@ public:
 
   /// The slot of an attribute, counted from 0, of a symbol of Symbols.
   std::uint32_t attributeSlot(std::uint32_t Symbol, unsigned Attribute);
+  /// Its value. All attributes of SymbolTable::None are 0.
+  Value attribute(std::uint32_t Symbol, unsigned Attribute) const {
+    std::uint64_t Slot = placeOf(Symbol, Attribute);
+    return Slot < Data.Slots.Size ? Data.Slots[Slot] : Value::number(0);
+  }
 
   /// This run's extension. All callers in one grammar must name the same type,
   /// which is made from this Machine and \p Args at the first call.
@@ -240,6 +250,9 @@ public:
 private:
   struct Halt {};
 
+  std::uint64_t placeOf(std::uint64_t Symbol, unsigned Attribute) const {
+    return NumVariables + Symbol * SymbolTable::NumAttributes + Attribute;
+  }
   void reset(const Job &J);
   void applyLimits();
   void runOnStack();
@@ -259,6 +272,8 @@ private:
 
   const Job *Current = nullptr;
   Verdict Result{};
+  /// The slots that come before the attributes.
+  std::size_t NumVariables = 0;
   std::optional<LargeStack> Stack;
   std::size_t MaxStack = 0, StackMargin = 0, StackCharged = 0;
   std::int64_t FullFuel = 0, FuelBurnt = 0;

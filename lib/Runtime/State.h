@@ -83,6 +83,10 @@ struct State {
   }
 
   const char *Begin = nullptr, *End = nullptr;
+  /// So many bytes can be read at any position before Margin. That makes the
+  /// check of the bounds for a vector one comparison.
+  static constexpr std::size_t MaxVector = 32;
+  const char *Margin = nullptr;
   /// Calls and loop rounds until the limits are looked at again.
   std::int64_t Fuel = 0;
   SkippedText Skipped{};

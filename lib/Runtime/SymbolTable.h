@@ -4,6 +4,7 @@
 #define METAJIT_RUNTIME_SYMBOLTABLE_H
 
 #include "Runtime/Buffer.h"
+#include "Runtime/ShortText.h"
 
 #include <array>
 #include <string_view>
@@ -21,8 +22,14 @@ public:
       : Names(Account), Symbols(Account), Buckets(Account) {}
   void reset() { Names.Size = Symbols.Size = Buckets.Size = 0; }
 
-  /// It is quicker if \p Name \p IsShort, as Machine::isShort says.
-  std::uint32_t find(std::string_view Name, bool IsShort = false) const;
+  std::uint32_t find(std::string_view Name) const;
+  /// The same, where \p Name passes Machine::isShort.
+  std::uint32_t findShort(std::string_view Name) const {
+    if (!Buckets.Size)
+      return None;
+    Digest Key = std::bit_cast<Digest>(loadShort(Name));
+    return bucketFor</*MayBeLong=*/false>(Name, Key).Symbol - 1;
+  }
   /// Symbols are numbered from 0, in order of their first intern().
   std::uint32_t intern(std::string_view Name);
   std::uint32_t size() const {
@@ -38,7 +45,7 @@ private:
   };
   /// A short name with zeros after it, or else a hash.
   using Digest = std::array<std::uint64_t, 2>;
-  static Digest digest(std::string_view Name, bool IsShort = false);
+  static Digest digest(std::string_view Name);
   /// A short name is found with no look beyond its bucket.
   struct Bucket {
     Digest Key;
@@ -46,11 +53,26 @@ private:
     std::uint32_t Size, Symbol;
   };
   /// The bucket that holds \p Name, or the empty one where it belongs.
-  Bucket &bucketFor(std::string_view Name, const Digest &Key) const;
+  template <bool MayBeLong = true>
+  Bucket &bucketFor(std::string_view Name, const Digest &Key) const {
+    std::uint64_t Hash =
+        Key[0] * Lexicon::Factors[0] + Key[1] * Lexicon::Factors[1];
+    for (std::size_t I = Hash >> Shift;; I = (I + 1) & (Buckets.Size - 1)) {
+      Bucket &Known = Buckets[I];
+      bool IsAlike = !((Known.Key[0] ^ Key[0]) | (Known.Key[1] ^ Key[1]) |
+                       (Known.Size ^ Name.size()));
+      if (!Known.Symbol ||
+          (IsAlike && (!MayBeLong || Name.size() <= sizeof(Key) ||
+                       name(Known.Symbol - 1) == Name)))
+        return Known;
+    }
+  }
 
   Buffer<char> Names;
   Buffer<Entry> Symbols;
   Buffer<Bucket> Buckets;
+  /// Leaves as many bits of a hash as index Buckets.
+  unsigned Shift = 0;
 };
 
 } // namespace metajit

@@ -1,6 +1,7 @@
 //===- Value.cpp - What stacks and variables hold -------------------------===//
 
 #include "Runtime/Value.h"
+#include "Runtime/ShortText.h"
 #include "Support/Text.h"
 
 #include <algorithm>
@@ -14,14 +15,15 @@ Value Value::constant(std::string_view Text) {
   return N && number(*N).spell(Room) == Text ? number(*N) : text(Text);
 }
 
-std::string_view Value::spellNumber(Spelling &Room) const {
-  char *At = Room.data();
+std::size_t Value::spellNumber(char *To) const {
+  char *At = To;
   if (Kind != ValueKind::Number) {
     *At++ = Kind == ValueKind::Label ? 'L' : 'T';
     *At++ = '_';
   }
-  return {Room.data(),
-          std::to_chars(At, Room.data() + Room.size(), integer()).ptr};
+  if (HasShortNumbers && Bits <= MaxShortNumber)
+    return At - To + spellShortNumber(static_cast<std::uint32_t>(Bits), At);
+  return std::to_chars(At, To + sizeof(Spelling), integer()).ptr - To;
 }
 
 bool Value::isNumeral() const {
@@ -33,18 +35,6 @@ bool Value::isNumeral() const {
 }
 
 bool Value::parseInteger(std::string_view Text, std::int64_t &N) {
-  // So few digits cannot overflow.
-  constexpr std::size_t MaxSafeDigits = 18;
-  if (!Text.empty() && Text.size() <= MaxSafeDigits && Text[0] != '-') {
-    std::uint64_t Sum = 0;
-    bool IsNumeral = true;
-    for (char C : Text) {
-      IsNumeral &= isDigit(C);
-      Sum = Sum * 10 + (C - '0');
-    }
-    N = static_cast<std::int64_t>(Sum);
-    return IsNumeral;
-  }
   const char *End = Text.data() + Text.size();
   auto [Stop, Error] = std::from_chars(Text.data(), End, N);
   return Error == std::errc() && Stop == End;

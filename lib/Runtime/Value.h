@@ -4,6 +4,7 @@
 #define METAJIT_RUNTIME_VALUE_H
 
 #include <array>
+#include <bit>
 #include <cstdint>
 #include <optional>
 #include <string_view>
@@ -35,8 +36,13 @@ struct Value {
     return {static_cast<std::uint64_t>(N), 0, Kind};
   }
   static Value text(std::string_view Text) {
-    return {reinterpret_cast<std::uintptr_t>(Text.data()),
-            static_cast<std::uint32_t>(Text.size()), ValueKind::Text};
+    // Native code loads the size and the kind as one word, which is slow if
+    // they were just stored as two.
+    constexpr int Low = std::endian::native == std::endian::little ? 0 : 32;
+    std::uint64_t Size = static_cast<std::uint32_t>(Text.size());
+    return std::bit_cast<Value>(std::array<std::uint64_t, 2>{
+        reinterpret_cast<std::uintptr_t>(Text.data()),
+        Size << Low | std::uint64_t(ValueKind::Text) << (32 - Low)});
   }
   /// A number if \p Text is how that number is spelled, and otherwise text.
   static Value constant(std::string_view Text);
@@ -49,8 +55,13 @@ struct Value {
   using Spelling = std::array<char, 24>;
   /// Its text, which may lie in \p Room.
   std::string_view spell(Spelling &Room) const {
-    return Kind == ValueKind::Text ? view() : spellNumber(Room);
+    return Kind == ValueKind::Text
+               ? view()
+               : std::string_view(Room.data(), spellNumber(Room.data()));
   }
+  /// Spells what is no text at \p To, which has the room of a Spelling. Returns
+  /// the length.
+  std::size_t spellNumber(char *To) const;
   /// Whether it is digits with an optional minus, of any length.
   bool isNumeral() const;
   /// Nothing if it is no numeral, or does not fit.
@@ -63,7 +74,6 @@ struct Value {
   }
 
 private:
-  std::string_view spellNumber(Spelling &Room) const;
   static bool parseInteger(std::string_view Text, std::int64_t &N);
 };
 

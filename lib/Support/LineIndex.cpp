@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <cstring>
 
 using namespace metajit;
 
@@ -18,16 +19,20 @@ Location LineIndex::advance(Location At, std::size_t From,
     return Data[I] == '\n' ||
            (Data[I] == '\r' && (I + 1 == Text.size() || Data[I + 1] != '\n'));
   };
-  // Blocks of a fixed size let the compiler count with vector instructions.
-  constexpr std::size_t Block = 32;
+  // No more than a Stride is counted at a time, so no lane overflows.
+  using Block = std::int8_t __attribute__((vector_size(16)));
+  static_assert(Stride / sizeof(Block) <= INT8_MAX);
+  Block Counts{};
   std::size_t Lines = 0, Next = From;
-  for (; Next + Block <= To && Next + Block < Text.size(); Next += Block) {
-    std::uint8_t Count = 0;
-    const char *P = Data + Next;
-    for (std::size_t I = 0; I < Block; ++I)
-      Count += (P[I] == '\n') | ((P[I] == '\r') & (P[I + 1] != '\n'));
-    Lines += Count;
+  for (std::size_t Stop = std::min(To + 1, Text.size());
+       Next + sizeof(Block) < Stop; Next += sizeof(Block)) {
+    Block Here, After;
+    std::memcpy(&Here, Data + Next, sizeof(Block));
+    std::memcpy(&After, Data + Next + 1, sizeof(Block));
+    Counts -= (Here == '\n') | ((Here == '\r') & (After != '\n'));
   }
+  for (std::size_t Lane = 0; Next != From && Lane < sizeof(Block); ++Lane)
+    Lines += Counts[Lane];
   for (; Next < To; ++Next)
     Lines += EndsLine(Next);
 

@@ -60,7 +60,7 @@ OperationRef metas::isLess(bool OrEqual) {
        .CanFail = true,
        .Compares = OrEqual ? Traits::LessOrEqual : Traits::Less},
       [OrEqual](Machine &M, Position Pos, Operands Args) {
-        auto X = Args[0].toInteger(), Y = Args[1].toInteger();
+        auto X = M.toInteger(Args[0]), Y = M.toInteger(Args[1]);
         std::strong_ordering Order = X <=> Y;
         if (!X || !Y) {
           requireNumeral(M, Pos, Args[0]);
@@ -105,7 +105,7 @@ OperationRef metas::nextName(ValueKind Kind) {
 }
 
 static std::int64_t integerOf(Machine &M, Position Pos, const Value &V) {
-  std::optional<std::int64_t> N = V.toInteger();
+  std::optional<std::int64_t> N = M.toInteger(V);
   if (!N) {
     requireNumeral(M, Pos, V);
     M.fail(Pos, "overflow: " + shown(V) + " does not fit in 64 bits");
@@ -186,13 +186,7 @@ OperationRef metas::unquote() {
       });
 }
 
-static Value inUpperCase(Machine &M, Value V) {
-  if (V.Size && M.isShort(V)) {
-    ShortText Upper = upperCaseOf(loadShort(V.view()));
-    char *Copy = M.allocateText(V.Size).data();
-    std::memcpy(Copy, &Upper, sizeof(Upper));
-    return Value::text({Copy, V.Size});
-  }
+[[gnu::noinline]] static Value inUpperCase(Machine &M, Value V) {
   if (V.Kind != ValueKind::Text || std::ranges::none_of(V.view(), isLower))
     return V;
   std::span<char> Copy = M.allocateText(V.Size);
@@ -201,10 +195,19 @@ static Value inUpperCase(Machine &M, Value V) {
   return Value::text({Copy.data(), Copy.size()});
 }
 
+static inline Value shortInUpperCase(Machine &M, Value V) {
+  ShortText Upper = upperCaseOf(loadShort(V.view()));
+  char *Copy = M.allocateText(V.Size).data();
+  std::memcpy(Copy, &Upper, sizeof(Upper));
+  return Value::text({Copy, V.Size});
+}
+
 OperationRef metas::upperCase() {
   return makeOperation(recipe<upperCase>(), "upper", {.OnlyComputes = true},
                        [](Machine &M, Position Pos, Operands Args) {
-                         Args[0] = inUpperCase(M, Args[0]);
+                         Args[0] = Args[0].Size && M.isShort(Args[0])
+                                       ? shortInUpperCase(M, Args[0])
+                                       : inUpperCase(M, Args[0]);
                          return Pos;
                        });
 }
@@ -236,7 +239,8 @@ OperationRef metas::locate(bool Column) {
 
 //===--- The symbol table -------------------------------------------------===//
 
-static unsigned attributeOf(Machine &M, Position Pos, Value Which) {
+[[gnu::noinline]] static unsigned attributeOf(Machine &M, Position Pos,
+                                              Value Which) {
   std::optional<std::int64_t> N = Which.toInteger();
   if (!N || *N < 1 || *N > SymbolTable::NumAttributes)
     M.fail(Pos,
@@ -244,22 +248,27 @@ static unsigned attributeOf(Machine &M, Position Pos, Value Which) {
   return static_cast<unsigned>(*N - 1);
 }
 
+[[gnu::noinline]] static Position getAnyAttribute(Machine &M, Position Pos,
+                                                  Operands Args) {
+  unsigned Attribute = attributeOf(M, Pos, Args[1]);
+  Value::Spelling Room;
+  Args[0] = M.attribute(M.Symbols.find(Args[0].spell(Room)), Attribute);
+  return Pos;
+}
+
 OperationRef metas::getAttribute() {
-  return makeOperation(recipe<getAttribute>(), "aget",
-                       {.Does = effect::Halts | effect::Stateful},
-                       [](Machine &M, Position Pos, Operands Args) {
-                         unsigned Attribute = attributeOf(M, Pos, Args[1]);
-                         Value::Spelling Room;
-                         std::uint32_t Symbol = M.Symbols.find(
-                             Args[0].spell(Room), M.isShort(Args[0]));
-                         Args[0] = Value::number(0);
-                         if (Symbol != SymbolTable::None) {
-                           std::uint32_t Slot =
-                               M.attributeSlot(Symbol, Attribute);
-                           Args[0] = M.Data.Slots[Slot];
-                         }
-                         return Pos;
-                       });
+  return makeOperation(
+      recipe<getAttribute>(), "aget",
+      {.Does = effect::Halts | effect::Stateful},
+      [](Machine &M, Position Pos, Operands Args) {
+        std::uint64_t Attribute = Args[1].Bits - 1;
+        if (Args[1].Kind != ValueKind::Number ||
+            Attribute >= SymbolTable::NumAttributes || !M.isShort(Args[0]))
+          return getAnyAttribute(M, Pos, Args);
+        Args[0] = M.attribute(M.Symbols.findShort(Args[0].view()),
+                              unsigned(Attribute));
+        return Pos;
+      });
 }
 
 // An open block is BlockStart on ScopeStack. Above it lie pairs of an old value
