@@ -25,6 +25,7 @@ no tests. Harness/pages.py says how a page is run.
 
 import os
 import shlex
+import shutil
 import site
 import sys
 from typing import Any
@@ -47,6 +48,8 @@ if config.has_z80run:
     config.available_features.add("z80run")
 if not config.sanitized:
     config.available_features.add("unsanitized")
+if shutil.which("gdb"):
+    config.available_features.add("gdb")
 if config.installable:
     config.available_features.add("installable")
 if config.has_llvm:
