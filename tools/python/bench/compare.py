@@ -1,8 +1,9 @@
 """Measures the Python package against Lark and re, and on two cores against one.
 
 The two sides of a row take turns on the same input, which is a str in memory, and
-their answers are compared first. A rate is of the median round, by the wall clock,
-and includes freeing the result. A ratio is the median of those of the rounds.
+their answers are compared first. A rate is of the median round, and includes freeing
+the result. A ratio is the median of those of the rounds. Times are processor time,
+but the rows for two cores go by the wall clock, and so need a quiet machine.
 """
 
 import argparse
@@ -37,6 +38,8 @@ LOG_LINE = re.compile(
     r' "(?P<referer>[^"]*)" "(?P<agent>[^"]*)"'
 )
 
+WALL = time.perf_counter
+
 Work = Callable[[], object]
 
 
@@ -48,6 +51,7 @@ class Row:
     size: int
     ours: Work
     theirs: Work
+    clock: Callable[[], float] = time.process_time
 
 
 def check(ours: object, theirs: object, what: str) -> None:
@@ -209,58 +213,61 @@ def keep_to(core: int) -> None:
 
 
 def thread_rows(data: Path | None) -> Iterator[Row]:
-    grammar, texts = load(metajit.GRAMMARS / "lua.ms"), lua_inputs()
-
-    def parse_all(_: int) -> int:
-        return sum(len(grammar.parse(text)[0]) for text in texts)
-
     cores = itertools.cycle(os.sched_getaffinity(0))
     one, two = (
         ThreadPoolExecutor(threads, initializer=lambda: keep_to(next(cores)))
         for threads in (1, 2)
     )
+
+    def row(work: str, grammar: metajit.Grammar, texts: list[str]) -> Row:
+        def parse_all(texts: list[str]) -> list[int]:
+            return [len(grammar.parse(text)) for text in texts]
+
+        def run_on(pool: ThreadPoolExecutor) -> list[list[int]]:
+            return list(pool.map(parse_all, [texts] * passes))
+
+        passes = 40
+        check(run_on(two), run_on(one), work)
+        sides = partial(run_on, two), partial(run_on, one)
+        return Row(work, "one", 1.7, size_of(*texts) * passes, *sides, WALL)
+
     with one, two:
-        passes = range(60)
-        work = [partial(run_on, pool, parse_all, passes) for pool in (two, one)]
-        check(work[0](), work[1](), "threads")
-        size = size_of(*texts) * len(passes)
-        yield Row("Lua to trees on two threads", "one", 1.7, size, *work)
-
-
-def run_on(pool: ThreadPoolExecutor, job: Callable[[int], int], each: range) -> int:
-    return sum(pool.map(job, each))
+        documents = [text for _, text in json_inputs(data)]
+        json_grammar = load(metajit.GRAMMARS / "json.ms")
+        yield row("JSON to trees on two threads", json_grammar, documents)
+        lua_grammar = load(metajit.GRAMMARS / "lua.ms")
+        yield row("Lua to trees on two threads", lua_grammar, lua_inputs())
 
 
 def dask_rows(data: Path | None) -> Iterator[Row]:
-    from distributed import Client, LocalCluster
+    from distributed import Client
 
     from metajit.dask import read_bag
 
-    text, files = "\n".join(log_lines(200_000)) + "\n", 8
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        LocalCluster(
-            n_workers=2,
+    def start(workers: int) -> Client:
+        return Client(
+            n_workers=workers,
             threads_per_worker=1,
             host="127.0.0.1",
             dashboard_address=None,
+            scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
             silence_logs=logging.ERROR,
-        ) as cluster,
-        Client(cluster) as client,
-    ):
+        )
+
+    text, files = "\n".join(log_lines(100_000)) + "\n", 12
+    with tempfile.TemporaryDirectory() as folder, start(1) as one, start(2) as two:
         for number in range(files):
             Path(folder, f"{number}.log").write_text(text)
         bag = read_bag(load(HERE / "log.ms"), f"{folder}/*.log")
         statuses = bag.pluck("status").frequencies()
 
-        def count_on(workers: list[str]) -> list[tuple[str, int]]:
-            return sorted(client.compute(statuses, workers=workers).result())
+        def count_on(client: Client) -> list[tuple[str, int]]:
+            return sorted(statuses.compute(scheduler=client))
 
-        both = list(client.nthreads())
-        work = partial(count_on, both), partial(count_on, both[:1])
-        check(work[0](), work[1](), "Dask")
-        size = size_of(text) * files
-        yield Row("Counting statuses on two Dask workers", "one", 1.7, size, *work)
+        check(count_on(two), count_on(one), "Dask")
+        sides = partial(count_on, two), partial(count_on, one)
+        work = "Counting statuses on two Dask workers"
+        yield Row(work, "one", 1.7, size_of(text) * files, *sides, WALL)
 
 
 ROWS = {
@@ -272,17 +279,20 @@ ROWS = {
 }
 
 
-def seconds(work: Work) -> float:
+def seconds(work: Work, clock: Callable[[], float]) -> float:
     """For one call. Quick work is repeated, so that its first call counts little."""
-    calls, start = 0, time.perf_counter()
-    while (taken := time.perf_counter() - start) < 0.05:
+    calls, start = 0, clock()
+    while (taken := clock() - start) < 0.05:
         work()
         calls += 1
     return taken / calls
 
 
 def measure(row: Row, rounds: int) -> str:
-    times = [(seconds(row.ours), seconds(row.theirs)) for _ in range(rounds)]
+    times = [
+        (seconds(row.ours, row.clock), seconds(row.theirs, row.clock))
+        for _ in range(rounds)
+    ]
     ours, theirs = (
         row.size / 1e6 / statistics.median(side) for side in zip(*times, strict=True)
     )

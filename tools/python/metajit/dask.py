@@ -92,22 +92,30 @@ class _Block:
             yield from grammar._records_at(data, self.file.path, errors, line, offset)
 
 
-def _read_block(
-    grammar: Grammar, block: _Block, errors: OnErrors, lines_before: int
-) -> list[Any]:
-    try:
-        return list(block.records(grammar, errors, lines_before + 1))
-    except Error as error:
-        # A host function may have raised it, about some other input.
-        if error.file != block.file.path or not block.start:
-            raise
-        shift = block.count_lines_before() - lines_before
-        raise type(error)(
-            dataclasses.replace(each, line=each.line + shift)
-            if each.line and each.file == error.file
-            else each
-            for each in error.diagnostics
-        ) from None
+@dataclasses.dataclass(frozen=True)
+class _Records:
+    """Those of one block. Unlike a generator, this can move between workers."""
+
+    grammar: Grammar
+    block: _Block
+    errors: OnErrors
+    lines_before: int
+
+    def __iter__(self) -> Iterator[Any]:
+        block = self.block
+        try:
+            yield from block.records(self.grammar, self.errors, self.lines_before + 1)
+        except Error as error:
+            # A host function may have raised it, about some other input.
+            if error.file != block.file.path or not block.start:
+                raise
+            shift = block.count_lines_before() - self.lines_before
+            raise type(error)(
+                dataclasses.replace(each, line=each.line + shift)
+                if each.line and each.file == error.file
+                else each
+                for each in error.diagnostics
+            ) from None
 
 
 def _split(
@@ -136,14 +144,8 @@ def _split(
     return blocks
 
 
-def _tasks(
-    read: Callable[..., Any],
-    grammar: Grammar,
-    blocks: list[_Block],
-    errors: OnErrors,
-    *more: Any,
-) -> list[Delayed]:
-    """A call of `read` for each block."""
+def _plan(grammar: Grammar, blocks: list[_Block], errors: OnErrors) -> list[Delayed]:
+    """A task for each block, which gives its _Records."""
     needs_lines = returns_errors(errors)
     # As a task of its own, the grammar is in the graph only once.
     shared = delayed(grammar, traverse=False)
@@ -153,12 +155,16 @@ def _tasks(
         opaque = delayed(block, traverse=False)
         if not block.start:
             lines_before = 0
-        tasks.append(delayed(read)(shared, opaque, errors, lines_before, *more))
+        tasks.append(delayed(_Records)(shared, opaque, errors, lines_before))
         if needs_lines and block.size:
             lines_before = delayed(operator.add)(
                 lines_before, delayed(_Block.count_lines)(opaque)
             )
     return tasks
+
+
+def _listed(records: _Records) -> list[_Records]:
+    return [records]
 
 
 def read_bag(
@@ -178,9 +184,11 @@ def read_bag(
     With `errors="return"`, a bad line gives its error in place of a record.
     """
     blocks = _split(paths, blocksize, storage_options)
-    bag: dask.bag.Bag = dask.bag.from_delayed(
-        _tasks(_read_block, grammar, blocks, errors)
+    parts = dask.bag.from_delayed(
+        [delayed(_listed)(task) for task in _plan(grammar, blocks, errors)]
     )
+    # Dask joins this step to the next, so that a block's records need not be held.
+    bag: dask.bag.Bag = parts.flatten()
     return bag
 
 
@@ -238,22 +246,17 @@ def _make_frame(
 
 
 def _read_frame(
-    grammar: Grammar,
-    block: _Block,
-    errors: OnErrors,
-    lines_before: int,
-    columns: Mapping[str, Any],
-    is_inferred: bool,
+    source: _Records, columns: Mapping[str, Any], is_inferred: bool
 ) -> pandas.DataFrame:
-    records = _read_block(grammar, block, errors, lines_before)
+    records = list(source)
     if is_inferred:
         names = set().union(*(each for each in records if isinstance(each, dict)))
         if lost := sorted(names - columns.keys()):
             raise ValueError(
-                f"{block.file.path} has the field {lost[0]!r}, which the first "
+                f"{source.block.file.path} has the field {lost[0]!r}, which the first "
                 f"{_SAMPLE_SIZE} lines lack; give `columns`"
             )
-    return _make_frame(records, columns, errors)
+    return _make_frame(records, columns, source.errors)
 
 
 def read_dataframe(
@@ -283,7 +286,10 @@ def read_dataframe(
     wanted = _infer_columns(grammar, blocks) if columns is None else dict(columns)
     if returns_errors(errors) and (taken := sorted(wanted.keys() & _ERROR_COLUMNS)):
         raise ValueError(f"the column {taken[0]!r} is needed for errors")
-    tasks = _tasks(_read_frame, grammar, blocks, errors, wanted, columns is None)
+    tasks = [
+        delayed(_read_frame)(task, wanted, columns is None)
+        for task in _plan(grammar, blocks, errors)
+    ]
     # Dask would take each column of objects for one of text.
     with dask.config.set({"dataframe.convert-string": False}):
         frame: dask.dataframe.DataFrame = dask.dataframe.from_delayed(

@@ -3,6 +3,7 @@
 #include "Text.h"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 using namespace metajit::python;
@@ -36,6 +37,68 @@ void Input::holdBytes(nb::object Object) {
            static_cast<std::size_t>(PyBytes_GET_SIZE(Owner.ptr()))};
 }
 
+/// Gives \p Text to \p Plain in blocks that are all ASCII, and the rest to
+/// \p Other a character at a time. A block has a fixed size, so that the
+/// compiler can use vectors for it.
+template <typename Character, typename PlainFunction, typename OtherFunction>
+static void forEachBlock(std::span<const Character> Text, PlainFunction Plain,
+                         OtherFunction Other) {
+  constexpr std::size_t Size = 32;
+  for (; Text.size() >= Size; Text = Text.subspan(Size)) {
+    const auto Block = Text.template first<Size>();
+    Character Bits = 0;
+    for (Character C : Block)
+      Bits |= C;
+    if (Bits < 0x80)
+      Plain(Block);
+    else
+      std::ranges::for_each(Block, Other);
+  }
+  std::ranges::for_each(Text, Other);
+}
+
+static unsigned sizeInUtf8(Py_UCS4 C) {
+  return 1 + (C >= 0x80) + (C >= 0x800) + (C >= 0x10000);
+}
+
+static char *putUtf8(char *Out, Py_UCS4 C) {
+  constexpr unsigned char Leads[] = {0x00, 0xC0, 0xE0, 0xF0};
+  unsigned Rest = sizeInUtf8(C) - 1;
+  *Out++ = static_cast<char>(Leads[Rest] | C >> 6 * Rest);
+  while (Rest--)
+    *Out++ = static_cast<char>(0x80 | (C >> 6 * Rest & 0x3F));
+  return Out;
+}
+
+/// Python's own encoder holds the GIL, and takes about as long as a parse. This
+/// one leaves a lone surrogate for the run to reject, which tells its place.
+template <typename Character>
+void Input::holdEncoded(std::span<const Character> Text) {
+  auto Encode = [&] {
+    std::size_t Size = 0;
+    forEachBlock(
+        Text, [&](auto Block) { Size += Block.size(); },
+        [&](Py_UCS4 C) { Size += sizeInUtf8(C); });
+    Encoded.reset(new char[Size]);
+    Bytes = {Encoded.get(), Size};
+    char *Out = Encoded.get();
+    forEachBlock(
+        Text,
+        [&](auto Block) {
+          // The compiler cannot tell that Out does not point into the block.
+          std::array<char, decltype(Block)::extent> Narrow;
+          std::ranges::copy(Block, Narrow.begin());
+          Out = std::ranges::copy(Narrow, Out).out;
+        },
+        [&](Py_UCS4 C) { Out = putUtf8(Out, C); });
+  };
+  constexpr std::size_t MinLong = 64 << 10;
+  if (Text.size() < MinLong)
+    Encode();
+  else
+    inLibrary(nb::tuple(), Encode);
+}
+
 Input::Input(nb::handle Source, Charset To) {
   PyObject *Object = Source.ptr();
   if (PyBytes_Check(Object)) {
@@ -56,9 +119,14 @@ Input::Input(nb::handle Source, Charset To) {
   } else if (To == Charset::Latin1) {
     holdBytes(checked(PyUnicode_AsLatin1String(Object)));
   } else {
-    // A lone surrogate is left for the run to reject, which tells its place.
-    holdBytes(
-        checked(PyUnicode_AsEncodedString(Object, "utf-8", "surrogatepass")));
-    IsWide = true;
+    // This also makes the str ready to be read, on versions before 3.12.
+    const auto Length = static_cast<std::size_t>(PyUnicode_GetLength(Object));
+    if (PyUnicode_KIND(Object) == PyUnicode_1BYTE_KIND)
+      holdEncoded<Py_UCS1>({PyUnicode_1BYTE_DATA(Object), Length});
+    else if (PyUnicode_KIND(Object) == PyUnicode_2BYTE_KIND)
+      holdEncoded<Py_UCS2>({PyUnicode_2BYTE_DATA(Object), Length});
+    else
+      holdEncoded<Py_UCS4>({PyUnicode_4BYTE_DATA(Object), Length});
+    IsWide = Bytes.size() != Length;
   }
 }

@@ -6,6 +6,8 @@
 #include "Interpreter.h"
 
 #include <cstddef>
+#include <memory>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -80,8 +82,12 @@ public:
 
 private:
   void holdBytes(nb::object Object);
+  template <typename Character>
+  void holdEncoded(std::span<const Character> Text);
 
+  /// One of these has the bytes.
   nb::object Owner;
+  std::shared_ptr<char[]> Encoded;
   std::string_view Bytes;
   bool IsWide = false;
 };

@@ -4,7 +4,9 @@ import gzip
 import os
 import shutil
 import signal
+import sys
 import time
+import tracemalloc
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
@@ -72,6 +74,17 @@ def test_a_compressed_file_is_one_block(tmp_path: Path) -> None:
     assert (error.line, error.offset) == (100, 399)
 
 
+@pytest.mark.usefixtures("here")
+def test_a_bag_that_is_reduced_holds_no_block_of_records(tmp_path: Path) -> None:
+    (tmp_path / "a.log").write_text("a=1\n" * 200_000)
+    counts = read_bag(pair, tmp_path / "a.log").pluck("key").frequencies()
+    tracemalloc.start()
+    assert counts.compute() == [("a", 200_000)]
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert peak < 200_000 * sys.getsizeof({"key": "a", "value": "1"}) / 2
+
+
 def test_mistakes_show_before_any_task_runs(tmp_path: Path) -> None:
     for missing in ("*.log", "a.log"):
         with pytest.raises(FileNotFoundError):
@@ -122,6 +135,8 @@ def client() -> Iterator[Client]:
             threads_per_worker=2,
             host="127.0.0.1",
             dashboard_address=None,
+            # With no dashboard it would still take port 8787, for its health check.
+            scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
         ) as cluster,
         Client(cluster) as client,
     ):

@@ -69,6 +69,14 @@ def test_offsets_index_the_input(load: Load, letters: str, mark: str) -> None:
     assert [data[n.start : n.end].decode() for n in grammar.parse(data)] == words
 
 
+@pytest.mark.parametrize("end", [0x100, 0xD800, 0x110000])
+def test_every_character_arrives_as_utf8(load: Load, end: int) -> None:
+    codes = [code for code in range(end) if not 0xD800 <= code < 0xE000]
+    text = "a" * 45 + "".join(map(chr, codes)) + "z" * 70
+    root = load(".SKIP; S = .ANY*;").parse(text)
+    assert (bytes(root), root.end) == (text.encode(), len(text))
+
+
 def test_a_str_is_left_as_it_was(load: Load) -> None:
     text = "é" * 1000 + "=1"
     size = sys.getsizeof(text)
