@@ -36,7 +36,8 @@ nb::list python::toPython(const Diagnostics &All, std::string_view Name,
 
 nb::object python::makeError(const Diagnostics &All, std::string_view Name,
                              Offsets &Convert, nb::handle Recovered) {
-  return call(Helpers.MakeError, {toPython(All, Name, Convert), Recovered});
+  nb::list Each = parkingAtExit([&] { return toPython(All, Name, Convert); });
+  return call(Helpers.MakeError, {Each, Recovered});
 }
 
 void python::raiseError(nb::handle Error) {

@@ -13,12 +13,10 @@ nb::object metajit::python::call(nb::handle Function,
   Arguments.reserve(With.size());
   for (nb::handle Argument : With)
     Arguments.push_back(Argument.ptr());
-  PyObject *Result = nullptr;
-  parkingAtExit([&] {
-    Result = PyObject_Vectorcall(Function.ptr(), Arguments.data(),
-                                 Arguments.size(), nullptr);
-  });
-  return checked(Result);
+  return checked(parkingAtExit([&] {
+    return PyObject_Vectorcall(Function.ptr(), Arguments.data(),
+                               Arguments.size(), nullptr);
+  }));
 }
 
 thread_local LibraryCall *LibraryCall::Current = nullptr;

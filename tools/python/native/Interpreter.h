@@ -27,7 +27,9 @@
 #include <exception>
 #include <initializer_list>
 #include <optional>
+#include <type_traits>
 #include <unistd.h>
+#include <utility>
 
 namespace metajit::python {
 
@@ -41,11 +43,12 @@ struct PythonHelpers {
 };
 inline PythonHelpers Helpers;
 
-/// Does \p Work, which may run Python code. If Python ends the thread in there,
-/// it never returns. Were it inlined into a noexcept function, the compiler
-/// could call std::terminate() without destroying the trap.
+/// Does \p Work, which may run Python code, as even to make a list may: before
+/// Python 3.12 that can start the garbage collector. If Python ends the thread
+/// in there, it never returns. Were it inlined into a noexcept function, the
+/// compiler could call std::terminate() without destroying the trap.
 template <typename Function>
-[[gnu::noinline]] void parkingAtExit(Function &&Work) {
+[[gnu::noinline]] auto parkingAtExit(Function &&Work) {
   struct Trap {
     ~Trap() {
       // The unwinding of pthread_exit() does not count as an exception.
@@ -55,9 +58,38 @@ template <typename Function>
     int Exceptions = std::uncaught_exceptions();
     bool HasReturned = false;
   } Here;
-  Work();
-  Here.HasReturned = true;
+  if constexpr (std::is_void_v<decltype(Work())>) {
+    Work();
+    Here.HasReturned = true;
+  } else {
+    auto Value = Work();
+    Here.HasReturned = true;
+    return Value;
+  }
 }
+
+/// A reference to an object that the user has made. To drop it may run Python
+/// code, which the destructor of a plain nb::object cannot survive at exit.
+class UserObject {
+public:
+  UserObject() = default;
+  UserObject(nb::object Object) : Object(std::move(Object)) {}
+  UserObject(const UserObject &) = default;
+  UserObject(UserObject &&) = default;
+  UserObject &operator=(UserObject Other) {
+    std::swap(Object, Other.Object);
+    return *this;
+  }
+  ~UserObject() {
+    if (PyObject *Dropped = Object.release().ptr())
+      parkingAtExit([Dropped] { Py_DECREF(Dropped); });
+  }
+
+  PyObject *ptr() const { return Object.ptr(); }
+
+private:
+  nb::object Object;
+};
 
 /// Takes over the result of a function of Python's C interface, or throws the
 /// error that null stands for.

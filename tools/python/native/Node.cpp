@@ -80,7 +80,7 @@ struct NodeIterator {
 } // namespace
 
 static nb::list listOf(const NodeView &N, Node::Range Nodes) {
-  nb::list Made;
+  nb::list Made = parkingAtExit([] { return nb::list(); });
   for (Node Each : Nodes)
     Made.append(N.wrap(Each));
   return Made;
@@ -88,6 +88,10 @@ static nb::list listOf(const NodeView &N, Node::Range Nodes) {
 
 static nb::list childrenOf(const NodeView &N) {
   return listOf(N, N.Self.children());
+}
+
+static nb::object iterate(const nb::list &Nodes) {
+  return checked(parkingAtExit([&] { return PyObject_GetIter(Nodes.ptr()); }));
 }
 
 static nb::object wrapOrNone(const NodeView &N, std::optional<Node> Found) {
@@ -193,12 +197,12 @@ static void bindRelatives(nb::class_<NodeView> &Class) {
              return V.Self.child(Field).has_value();
            })
       .def("__contains__", hasChild)
-      .def("__iter__", [](N V) { return nb::iter(childrenOf(V)); })
+      .def("__iter__", [](N V) { return iterate(childrenOf(V)); })
       .def("__reversed__",
            [](N V) {
              nb::list Children = childrenOf(V);
              Children.reverse();
-             return nb::iter(Children);
+             return iterate(Children);
            })
       .def("__len__", [](N V) { return V.Self.childCount(); });
 }

@@ -28,7 +28,7 @@ static bool askHost(std::size_t Index, Arguments Items, Charset Texts,
         checked(PyTuple_New(static_cast<Py_ssize_t>(Items.size())));
     for (std::size_t I = 0; I < Items.size(); ++I)
       PyTuple_SET_ITEM(Tuple.ptr(), I, decode(Items[I], Texts).release().ptr());
-    nb::object Answer;
+    UserObject Answer;
     parkingAtExit([&] {
       Answer = checked(PyObject_Call(Function.ptr(), Tuple.ptr(), nullptr));
       if (IsTest && (Truth = PyObject_IsTrue(Answer.ptr())) < 0)
@@ -175,7 +175,7 @@ private:
 
 Job::Job(Program &P, nb::handle Given, nb::handle Called, nb::handle Hosts)
     : P(P), Hosts(Hosts) {
-  nb::object Read;
+  UserObject Read;
   if (Input::accepts(Given)) {
     WantsBytes = !PyUnicode_Check(Given.ptr());
   } else {

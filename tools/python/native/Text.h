@@ -86,7 +86,7 @@ private:
   void holdEncoded(std::span<const Character> Text);
 
   /// One of these has the bytes.
-  nb::object Owner;
+  UserObject Owner;
   std::shared_ptr<char[]> Encoded;
   std::string_view Bytes;
   bool IsWide = false;

@@ -87,7 +87,7 @@ public:
 private:
   struct Action {
     /// None where the default holds, and null until it has been looked for.
-    nb::object Function;
+    UserObject Function;
     /// The names of the fields as parameters, or null if there are none.
     nb::object Keywords;
     bool TakesNode = false;
@@ -110,8 +110,8 @@ private:
   Schema &Types;
   nb::handle Actions;
   std::vector<Action> ByType;
-  /// These are owned. They are plain pointers because dropping one may run
-  /// Python code, which must not happen in a destructor; see parkingAtExit().
+  /// These are owned. One trap in run() serves for all, where a UserObject
+  /// would set one for each.
   std::vector<PyObject *> Values;
   /// These are borrowed from Values.
   std::vector<PyObject *> Arguments;
@@ -143,17 +143,18 @@ nb::object python::makeRecord(Node Top, Schema &Types) {
     if (N == Open.back().Of)
       Open.pop_back();
   };
-  // To allocate may start the garbage collector, which runs finalizers.
   parkingAtExit([&] { Top.walk(Enter, Leave); });
   return Whole;
 }
 
 nb::object python::makeFields(const NodeView &Parent) {
-  RecordBuilder Made(Parent.Self, Parent.Owner->Types->typeOf(Parent.Self));
-  for (Node Child : Parent.Self.children())
-    if (std::optional<std::size_t> Field = Made.find(Child))
-      Made.add(*Field, Parent.wrap(Child));
-  return Made.Record;
+  return parkingAtExit([&] {
+    RecordBuilder Made(Parent.Self, Parent.Owner->Types->typeOf(Parent.Self));
+    for (Node Child : Parent.Self.children())
+      if (std::optional<std::size_t> Field = Made.find(Child))
+        Made.add(*Field, Parent.wrap(Child));
+    return nb::object(Made.Record);
+  });
 }
 
 const Transformer::Action &Transformer::actionFor(Node N) {
@@ -161,11 +162,11 @@ const Transformer::Action &Transformer::actionFor(Node N) {
   if (Index >= ByType.size())
     ByType.resize(Index + 1);
   Action &Found = ByType[Index];
-  if (!Found.Function.is_valid()) {
+  if (!Found.Function.ptr()) {
     const NodeType &Type = Types.typeOf(N);
     auto Answer = nb::borrow<nb::tuple>(
         call(Helpers.FindAction, {Actions, Type.Name, Type.FieldNames}));
-    Found.Function = Answer[0];
+    Found.Function = nb::object(Answer[0]);
     if (!N.fields().empty())
       Found.Keywords = Answer[1];
     Found.TakesNode = nb::cast<bool>(Answer[2]);
@@ -241,8 +242,8 @@ nb::object Transformer::run() {
     Firsts.pop_back();
     const Action &Found = actionFor(N);
     PyObject *Value =
-        (Found.Function.is_none() ? defaultValue(N, First)
-                                  : checked(apply(Found, N, First)))
+        (Found.Function.ptr() == Py_None ? defaultValue(N, First)
+                                         : checked(apply(Found, N, First)))
             .release()
             .ptr();
     popTo(First);

@@ -154,22 +154,37 @@ def test_signals_reach_a_transform_with_no_python_in_it() -> None:
 
 
 def test_exit_while_daemon_threads_work(engine: str) -> None:
+    """Some wait to return from the library, and some are in Python that it called."""
     script = f"""{PRELUDE}
-        class Slow:
-            def __init__(self, text=""): time.sleep(0)
-            def __del__(self): time.sleep(0)
+        def stay(*_):
+            ready.wait()
+            while True:
+                time.sleep(0.001)
 
-        text = {meta_s("S = (n:.NUMBER .ASK(slow) .DO(slow))+;")!r}
-        hosts = dict(tests={{"slow": Slow}}, actions={{"slow": Slow}})
-        asking = metajit.Grammar(text, engine={engine!r}, **hosts)
+        class Lingering(bytes):
+            __del__ = stay
+            def __new__(cls, *_):
+                return super().__new__(cls, b"1")
+
+        def ask(test):
+            text = {meta_s("S = .NUMBER .ASK(test);")!r}
+            return metajit.Grammar(text, engine={engine!r}, tests={{"test": test}})
+
+        class File:
+            read = Lingering
+
         sums = metajit.Grammar({meta_s(SUM)!r}, engine={engine!r})
         jobs = [
             lambda: sums.parse("1" + "+2" * 9999),
-            lambda: sums.transform("1" + "+2" * 999, {{"NUMBER": Slow, "S": bool}}),
             lambda: list(sums.records("1+2\\n?\\n" * 99, errors="return")),
             lambda: list(sums.search("1+2; " * 999)),
-            lambda: asking.parse("1 " * 999),
-            lambda: metajit.Grammar(text, **hosts).prepare(),
+            lambda: ask(bool).prepare(),
+            lambda: ask(stay).parse("1"),
+            lambda: ask(Lingering).parse("1"),
+            lambda: sums.transform("1", {{"NUMBER": stay}}),
+            lambda: sums.transform("1", {{"NUMBER": Lingering, "S": bool}}),
+            lambda: sums.matches(File()),
+            lambda: sums.parse(Lingering()),
         ]
         ready = threading.Barrier(len(jobs) + 1)
         def repeat(job):
@@ -191,8 +206,7 @@ def test_exit_while_daemon_threads_work(engine: str) -> None:
                 write(1, b"ended")
         sys.last = Last()
     """
-    for _ in range(4):
-        assert run_python(script) == "ended"
+    assert run_python(script) == "ended"
 
 
 def test_fork_while_other_threads_parse_and_compile() -> None:
