@@ -7,7 +7,8 @@ using namespace metajit;
 using namespace metajit::analysis;
 using namespace metajit::ir;
 
-// A match is finite, so it is sound to assume the best of a recursive call.
+// Each rule is assumed to give one node until its body shows otherwise. That is
+// sound by induction on the depth of a match, which is finite.
 NodeCounter::NodeCounter(const Module &M, FactTable &Table)
     : Table(Table), GivesOne(M.Rules.size(), true) {
   solve(M, [&](RuleId Id) {

@@ -96,7 +96,8 @@ Predictor::Prospect Predictor::ofWord(ExprRef E) {
   }
   Prospect P = ofByte(E->Bytes);
   P.Consume = Test.Symbols;
-  // A name may be too long to be taken whole.
+  // A keyword is consumed whole. A name may be longer than a lookup reads, and
+  // only then can the match end inside the word.
   if (Lexicon::plainBytes(Test.Symbols).none())
     P.Moves[Start][Inside] = P.Moves[Inside][Inside] = {};
   return P;
@@ -105,6 +106,7 @@ Predictor::Prospect Predictor::ofWord(ExprRef E) {
 Predictor::Prospect Predictor::ofRepeat(ExprRef E) {
   const Prospect Round = of(E->operand());
   Prospect P = E->Min ? Round : ofEmpty();
+  // The closure of the matrix: add rounds until nothing changes.
   for (Prospect Before; Before != P;) {
     Before = P;
     P.append(Round);
@@ -137,8 +139,9 @@ Predictor::Prospect Predictor::ofOpaque(ExprRef E) {
   const Facts &F = Table[E];
   Prospect P = F.Nullable ? ofEmpty() : Prospect();
   P.Consume = symbolsAt(F.Consume);
-  // A note may be passed over only where an earlier one covers it, which is at
-  // the start.
+  // A prediction must not skip an effect that backing up would keep, so such an
+  // effect counts as getting Beyond. Only a note at the very start may be
+  // skipped, as the note before the choice has recorded that position.
   bool Lasts = F.Does & Lasting;
   if ((F.Consume & Words.Initials).any())
     P.Moves[Start][Beyond].set();

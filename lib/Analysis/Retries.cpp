@@ -1,4 +1,26 @@
 //===- Retries.cpp - Where a grammar can parse the same text twice --------===//
+//
+// The plan is made in three steps, each of which adds flags to calls.
+//
+// 1. Repeated calls. In `S = Sum '!' / Sum`, both alternatives call Sum at the
+//    same position. The first call gets KeepsLast and the second ReusesLast.
+//
+// 2. Recursion. In `E = '(' E ')' '!' / '(' E ')' / 'x'`, the first alternative
+//    may parse all of the inner E and then fail, and the second parses it
+//    again. That doubles the time at each level of nesting. So where an attempt
+//    that can be given up has recursed, every cycle of calls in that recursion
+//    gets one call with AsksTable.
+//
+// 3. Chains with no recursion. `A = B 'x' / B 'y'; B = C 'x' / C 'y'; ...` also
+//    doubles the time at each rule. This estimates how often one call of a rule
+//    can try another at one position, and gives the rule a memo once that
+//    factor is more than Thresholds::MaxRetries.
+//
+// Whether text can be parsed twice is decided from FIRST and FOLLOW sets, as in
+// a test for LL(1): what goes on after a failure must be able to start with the
+// same byte as what has failed.
+//
+//===----------------------------------------------------------------------===//
 
 #include "Analysis/Retries.h"
 #include "Analysis/LeftCalls.h"
@@ -26,8 +48,8 @@ public:
   MemoPlan run();
 
 private:
-  /// Visits \p E and all in it that makes calls, each with what may come after
-  /// it.
+  /// Visits \p E and each expression in it that holds a call, together with its
+  /// FOLLOW set.
   template <typename Function>
   void walk(ExprRef E, const ByteSet &Follow, Function &Visit);
   void findFollows();
@@ -55,12 +77,14 @@ private:
   Graph Calls;
   Components Parts;
   std::vector<ByteSet> Follows;
-  /// By component: an attempt that is given up may have recursed.
+  /// For each set of mutually recursive rules, whether an attempt in it can be
+  /// given up after it has called back into the set.
   std::vector<bool> IsHot;
   std::vector<bool> IsSelfContained;
   Graph LeftCalls;
-  /// Attempts are numbered. For each rule: the last one found to start with it,
-  /// and the rules through which that and its rivals call it.
+  /// What findRepeats() knows of one rule. Attempts are numbered as they are
+  /// examined. This has the last attempt that can start by calling the rule,
+  /// and the rules that make such a call for it or for the attempts before it.
   struct Sighting {
     std::size_t Attempt = 0;
     bool IsRepeated = false;
@@ -124,7 +148,8 @@ bool analysis::recursesIn(const Components &Parts, RuleId Owner, ExprRef E) {
          });
 }
 
-/// What every match of \p E starts with, looking into a few calls.
+/// The first thing that \p E tests, after opening a few calls: 'if' for a call
+/// of `If = 'if' Expr`.
 ExprRef Planner::leader(ExprRef E) {
   for (unsigned Budget = 16; Budget; --Budget) {
     if (E->is(Kind::Call)) {
@@ -159,6 +184,8 @@ bool Planner::startApart(ExprRef A, ExprRef B) {
   return toLower(A->Text.substr(0, Size)) != toLower(B->Text.substr(0, Size));
 }
 
+/// Notes each attempt directly in \p E after whose failure the same text may be
+/// parsed again, by a later alternative or by what follows \p E.
 void Planner::findConflicts(RuleId Owner, ExprRef E, const ByteSet &Follow) {
   if (E->is(Kind::Repeat) || E->is(Kind::And) || E->is(Kind::Not)) {
     const Facts &F = Table[E->operand()];
@@ -198,10 +225,12 @@ bool Planner::canMemoize(RuleId Id) {
   return IsSelfContained[Id];
 }
 
-/// What the calls of a rule can do, if one of them may repeat another.
+/// The flags for two calls of the rule \p Id at one position, or 0 if it is as
+/// quick to run the rule again.
 FlagSet Planner::flagsForRepeats(RuleId Id) {
   const Facts &F = Table.ofRule(Id);
-  // A word is remembered in any case.
+  // The last word that was looked up is kept anyway, so reading it again is
+  // cheap.
   bool IsWord =
       !Parts.IsCyclic[Id] && M.Words && (F.Consume & M.Words->Initials).any();
   if (!F.CanFail || IsWord || !M.Rules[Id].isPlain() || !canMemoize(Id))
@@ -251,10 +280,14 @@ void Planner::findRepeats(RuleId Owner, ExprRef E) {
   }
 }
 
-/// Every cycle of calls has one that goes back in the order of the ranks, and
-/// that call gets the memo. The order is reverse postorder, except that a rule
-/// comes after all that start with it. So the calls that go back are those
-/// after a bracket or keyword, and not those that lead to each operand.
+/// Puts the rules in order, so that each cycle of calls has a back edge, which
+/// gets the memo. The order is reverse postorder, except that a rule comes
+/// after all that start by calling it. So in
+///
+///   Sum = Term ('+' Term)*;  Term = Name / '(' Sum ')';
+///
+/// the back edge is the call of Sum, which only brackets lead to, and not that
+/// of Term, which every operand makes.
 void Planner::rankRules() {
   Graph LeftCallers(Calls.size());
   for (RuleId Id = 0; Id < Calls.size(); ++Id)
@@ -294,7 +327,8 @@ bool Planner::leadsFreely(RuleId From, RuleId To) {
   for (std::vector<RuleId> Work{From}; !Work.empty();) {
     RuleId Id = Work.back();
     Work.pop_back();
-    // In a huge grammar it does no harm to say yes.
+    // Saying yes only keeps a memo that may not be needed, so the search can
+    // stop when it has taken too long.
     if (Id == To || (SearchBudget -= std::ssize(Calls[Id])) < 0)
       return true;
     for (RuleId Callee : Calls[Id])
@@ -306,11 +340,13 @@ bool Planner::leadsFreely(RuleId From, RuleId To) {
   return false;
 }
 
+/// Makes one call on each cycle through \p Members ask the table.
 void Planner::breakCycles(std::span<const RuleId> Members) {
   std::vector<std::pair<RuleId, RuleId>> Added;
   for (RuleId Id : Members) {
-    // Where this rule can have no memo, its callees make up for that. Nor has a
-    // left-recursive rule one while it grows.
+    // A back edge to this rule is no help if the rule can have no memo, or is
+    // left recursive and so has none while it grows. Its own calls then get
+    // one.
     bool IsUncovered = !canMemoize(Id) || M.Rules[Id].Cycle;
     for (RuleId Callee : Calls[Id])
       if (Parts.Of[Callee] == Parts.Of[Id] && canMemoize(Callee) &&
@@ -320,7 +356,8 @@ void Planner::breakCycles(std::span<const RuleId> Members) {
         Added.emplace_back(Id, Callee);
       }
   }
-  // A cycle may have got several. Those on the way to an operand go first.
+  // A cycle may now have several memos. Take away each that no cycle needs,
+  // starting with the callees nearest to the operands, which run most often.
   std::ranges::stable_sort(Added, std::greater(),
                            [this](auto Call) { return Ranks[Call.second]; });
   for (auto [Id, Callee] : Added) {
@@ -330,7 +367,8 @@ void Planner::breakCycles(std::span<const RuleId> Members) {
   }
 }
 
-/// How often one call of \p Id may come to try a rule at one position.
+/// The most times that one call of the rule \p Id may call any other rule at
+/// one position. If that is too many, \p Id gets a memo and counts as 1.
 unsigned Planner::factorOf(RuleId Id) {
   constexpr unsigned Most = 1 << 16;
   if (!Factors[Id]) {
@@ -346,6 +384,7 @@ unsigned Planner::factorOf(RuleId Id) {
   return Plan.Everywhere[Id] ? 1 : Factors[Id];
 }
 
+/// The factors of alternatives add up if they can start with the same byte.
 unsigned Planner::factorOfChoice(ExprRef E, const ByteSet &Follow) {
   std::array<unsigned, EndOfInput + 1> ByByte{};
   unsigned Most = 0;
@@ -404,7 +443,8 @@ MemoPlan Planner::run() {
     };
     if (!Calls[Id].empty())
       walk(M.Rules[Id].Body, Follows[Id], Examine);
-    // Growing ends with a round that is given up.
+    // A left-recursive rule grows until a round fails, and that round is a
+    // retry.
     if (M.Rules[Id].Cycle || (M.RetriesAll && Parts.IsCyclic[Id]))
       IsHot[Parts.Of[Id]] = true;
     if (M.Rules[Id].Cycle && canMemoize(Id))

@@ -1,4 +1,11 @@
 //===- Skipping.cpp - What skipping leaves for a test ---------------------===//
+//
+// Where a grammar skips `[ \n]*` after each token, a test for '\n' that always
+// comes just after a token can never match. To warn of that, this finds what is
+// skipped, and the tests that are only ever reached right after skipping. The
+// second is a forward data-flow analysis over the rules.
+//
+//===----------------------------------------------------------------------===//
 
 #include "Analysis/Skipping.h"
 #include "Analysis/Vocabulary.h"
@@ -47,8 +54,8 @@ ExprList analysis::findSkippedRounds(const Module &M) {
 }
 
 namespace {
-/// Where a match of an expression leaves the parse, from the surest to the
-/// least.
+/// What is known of the position after a match: text has just been skipped;
+/// nothing was consumed, so what held before still does; or nothing at all.
 enum Ending { AfterSkipping, AsItBegan, Anywhere };
 
 class SkipFlow {

@@ -1,4 +1,14 @@
 //===- StateUse.cpp - Which rules depend on the state ---------------------===//
+//
+// A memo is keyed by the rule and the position, so it is valid only if the rule
+// reads no variable or stack as its caller left it. This is an analysis of
+// upward-exposed uses, as in liveness: for each expression, what it may read
+// before it has surely written it. Stacks are counted and not just marked.
+//
+//   Pair = .ID .ID .OUT(*, *);    pushes two and pops two: self-contained
+//   Rest = '+' .ID .OUT(*, *);    pushes one and pops two: needs one
+//
+//===----------------------------------------------------------------------===//
 
 #include "Analysis/StateUse.h"
 #include "IR/Graph.h"
@@ -33,6 +43,7 @@ struct Use {
   bool readsNothing() const {
     return Reads.none() && std::ranges::none_of(Stacks, &Stack::Needs);
   }
+  /// These make it the use of a sequence, and of a choice.
   void then(const Use &Next);
   void orElse(const Use &Other);
   void read(const Operand &O);
@@ -139,6 +150,7 @@ Use StateUse::of(ExprRef E) const {
       U.then(of(Op));
   }
 
+  // A loop that pops more than it pushes can reach any depth.
   if (E->is(Kind::Repeat) || E->is(Kind::Flow))
     for (Use::Stack &S : U.Stacks)
       if (S.Gains < 0)
@@ -193,7 +205,7 @@ ExprRef analysis::findStateRead(const Module &M, FactTable &Table, RuleId Id) {
         return Found;
       if (!E->is(Kind::Sequence))
         continue;
-      // A call that was visited reads nothing that has not been looked at.
+      // Nothing in this operand was to blame, so keep only what it has written.
       Before.then(Uses.of(Op));
       Before.Reads.reset();
       for (Use::Stack &S : Before.Stacks)

@@ -1,9 +1,9 @@
 //===- Splitting.cpp - Functions that compile quickly ---------------------===//
 //
 // LLVM's time grows faster than the size of a function, so a long sequence or
-// choice is emitted as several. This happens only here, and not in the IR: a
-// part is no rule, so it gets no memo, counts against no limit, and can mislead
-// no analysis.
+// choice is emitted as several. This happens only here, and not in the IR. Were
+// the pieces rules, they could get memos, would count against the limit on
+// depth, and could separate a Wrap from its Group or a local from its reader.
 //
 //===----------------------------------------------------------------------===//
 

@@ -25,8 +25,7 @@ void Memo::keepLast(std::size_t Index, std::size_t First) {
   LastCall &Last = S.LastCalls[Index];
   std::span<const TreeEntry> Made = S.Tree.Entries.from(First);
   Last.NumNodes = Made.size();
-  // A call that matched nothing skipped nothing. Otherwise, text that ends
-  // after its start was skipped by this call.
+  // Skipped text that ends after the call's start was skipped by this call.
   bool Skips = S.Skipped.To > S.offset(Last.Pos);
   Last.Skipped = Skips ? S.Skipped : SkippedText{};
   if (Made.empty())
@@ -73,6 +72,7 @@ bool Memo::replayKnown(const Invocation &Call, const char *&End) {
       return true;
     }
   }
+  // The parse has backed up into entries that were dropped, so keep more.
   if (Offset < Floor)
     Window = std::max(Window, 2 * (Farthest - Offset) + 1);
   return false;
@@ -96,6 +96,7 @@ void Memo::insert(const Invocation &Call, const Outcome &Result, bool Lasting) {
 
 void Memo::advance(const char *Pos) {
   Farthest = std::max<std::uint64_t>(Farthest, S.offset(Pos));
+  // The records of seeds lie in the young generation, and must stay there.
   if (Farthest - YoungSince <= Window || Seeds.Size)
     return;
   if (Old->NumEntries)
@@ -148,6 +149,8 @@ const char *Memo::replay(const Generation &From, const Outcome &Result,
   return S.Begin + Result.End;
 }
 
+// The effects of the call are set aside, undone and then replayed. That leaves
+// references in place of large ones, so an enclosing memo does not copy them.
 const char *Memo::recall(const Invocation &Call) {
   const char *End = nullptr;
   if (replayKnown(Call, End))
@@ -164,6 +167,12 @@ const char *Memo::recall(const Invocation &Call) {
   return replay(*Young, Result);
 }
 
+// For `Sum = Sum '+' N / N` on 1+2+3, the inner call of Sum first fails, so the
+// rule matches 1. That is the seed. In the next round the inner call answers
+// with it, and the rule matches 1+2; then 1+2+3. The round after that falls
+// back to 1, which is no longer, so the last seed is the result. The method is
+// that of Warth, Douglass and Millstein ("Packrat parsers can support left
+// recursion").
 const char *Memo::grow(const Invocation &Call, Recursion Of) {
   bool Memoize = Of.IsMemoized;
   for (std::size_t I = Seeds.Size; I-- && Seeds[I].Pos == Call.Pos;) {

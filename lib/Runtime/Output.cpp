@@ -38,7 +38,7 @@ void Output::tab() {
     return;
   }
   std::size_t Count = TabWidth - countBack(Text, TabStop).first % TabWidth;
-  // A fixed size is one store.
+  // Eight spaces are one store, of which only so many are kept.
   Text.reserveMore(TabWidth);
   std::memset(Text.end(), ' ', TabWidth);
   TabStop = Text.Size += Count;
@@ -69,6 +69,8 @@ void Output::replay(const Piece &P, std::size_t MaxCopied) {
     write({AsideText.Data + P.Text, P.TextSize});
 }
 
+// The text and its splices form a tree, whose leaves are written from left to
+// right. It may be as deep as the input nests, so there is no recursion.
 void Output::finish() {
   if (!Splices.Size)
     return;

@@ -27,8 +27,8 @@ void SearchMemo::add(Trace T) {
 
 SearchMemo::RoundEnd SearchMemo::advance(std::uint32_t Site, Walk &W,
                                          RoundEnd Here) {
-  // Runs that have met enter the next block at the same position, so only such
-  // positions need a trace.
+  // Two runs that share one position share all later ones. So it is enough to
+  // leave a trace at the first position in each block, which both will have.
   if (W.Pos && W.Pos / BlockSize != Here.Pos / BlockSize) {
     if (const Trace *Met = find(Site, Here.Pos)) {
       if (RoundEnd Last = Ends[Met->WalkId - 1]; Last.Pos > Here.Pos)

@@ -1,4 +1,14 @@
 //===- Store.cpp - Stacks and slots, with undo ----------------------------===//
+//
+// Undo works as a Prolog trail does: each change logs what it overwrites, and
+// backing up takes the entries back in reverse order.
+//
+// A memo needs the opposite, to do again what a call did. It reads the call's
+// part of the trail and keeps only the net effect: the last value of each slot,
+// and for each stack what was popped and what is left on top. Many pushes are
+// kept as one Segment, which is opened only when something looks inside it.
+//
+//===----------------------------------------------------------------------===//
 
 #include "Runtime/Store.h"
 #include "Runtime/Arena.h"
@@ -51,6 +61,8 @@ void Store::unfold(unsigned Stack, std::size_t Depth) {
   if (Plain == S.Size || Plain > Depth)
     return;
 
+  // This goes through pop() and push(), so backing up closes the segments
+  // again.
   std::vector<Value> Lifted;
   while (S.Size && Lifted.size() <= Depth) {
     Value Top = pop(Stack);
@@ -69,6 +81,10 @@ std::span<const Value> Store::contents(unsigned Stack) {
   return Stacks[Stack].from(0);
 }
 
+/// Appends a Set for each slot that was assigned since \p Mark. Assignments in
+/// a scope that has ended do not count: for `set A; scope A (set A)`, only the
+/// first does. The trail is read backwards, so the Restore of a scope is met
+/// before what the scope holds.
 void Store::summarizeSlots(std::size_t Mark, Buffer<Change> &Redo) {
   std::size_t First = Redo.Size;
   RestoredFrom.Size = 0;
@@ -110,9 +126,10 @@ void Store::summarize(std::size_t Mark, Buffer<Change> &Redo,
       Redo.push({Change::Pop, Stack, {}});
     std::span<Value> Left =
         Stacks[Stack].from(Stacks[Stack].Size - Pushed[Stack]);
-    // With pops, the values on top may have come from unfolding a Segment.
-    // Redo still finds that Segment: such a rule is not memoized, and a seed of
-    // left recursion is redone in the state that it was made in.
+    // The pops above may be those of unfold(), so redo() must find the same
+    // Segment on the stack. It does: a rule that pops its caller's values gets
+    // no memo, and a seed of left recursion is redone in the state in which it
+    // was made.
     if (Left.size() <= MaxCopied) {
       for (Value V : Left)
         Redo.push({Change::Push, Stack, V});

@@ -3,9 +3,13 @@
 // Guards each alternative and each round of a loop with its FIRST set. Where
 // guards are disjoint nothing goes on after a failure, so nothing is saved.
 //
-// FOLLOW makes more of them disjoint. Here it means the bytes at which a match
-// is of any use: at others, what comes next fails before any choice could go
-// on, so failing early gives the same.
+// An alternative that can match the empty text has every byte in that set, so
+// FOLLOW is used to narrow it:
+//
+//   ('-' / ()) [0-9]+   =>   ([-] => '-' / [0-9] => ()) [0-9]+
+//
+// At any other byte the digits would fail, and no choice is left to go on. So
+// the empty alternative may as well fail at once.
 //
 //===----------------------------------------------------------------------===//
 
@@ -18,7 +22,8 @@ using namespace metajit::ir;
 namespace {
 class Dispatcher {
 public:
-  // Failing early would pass over notes, and over actions that one pass keeps.
+  // To fail early would skip the notes of a diagnosing program, and the actions
+  // that a one-pass translator keeps after a failure.
   Dispatcher(Module &M, FactTable &Table)
       : B(M), Table(Table), UsesFollow(M.Notes.empty() && !M.IsOnePass) {}
   ExprRef visit(ExprRef E, const ByteSet &Follow);
@@ -50,7 +55,9 @@ ExprRef Dispatcher::visitChoice(ExprRef E, const ByteSet &Follow) {
   ByteSet Later;
   for (std::size_t I = E->Ops.size(); I--;) {
     const analysis::Facts &F = Table[E->Ops[I]];
-    // An empty match rules out the later alternatives, even if it is of no use.
+    // In `(&'a' / 'ab') 'c'`, the first alternative matches at `ab` and then
+    // the whole fails. Were it guarded by FOLLOW, the second would be tried and
+    // could succeed. So FOLLOW applies only where no later one can start.
     bool IsLastResort = (F.first() & Later).none();
     Guarded.Guards[I] = IsLastResort ? F.first(Follow) : F.first();
     Guarded.Ops[I] = visit(E->Ops[I], IsLastResort ? Follow : anything());
@@ -63,6 +70,8 @@ ExprRef Dispatcher::visitRepeat(ExprRef E, const ByteSet &Follow) {
   if (E->operand()->is(Kind::Byte))
     return E;
   const analysis::Facts &F = Table[E->operand()];
+  // In `(',' Item)* ')'`, a round that fails leaves the parse at a comma, where
+  // the bracket fails too. The loop then need not be able to back up.
   bool IsFirm = !F.Nullable && (F.first() & Follow).none();
   Expr Guarded = *E;
   Guarded.Guards = {F.first()};

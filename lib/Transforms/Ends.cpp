@@ -129,7 +129,8 @@ ExprRef ExplicitEnds::visitAnew(ExprRef E, bool InSkip) {
   B.at(E->Range);
   if (E->is(Kind::Call))
     return B.call(instance(E->Index, InSkip));
-  // Skipping that can raise an error has a say in whether the record matches.
+  // If skipping can raise an error, as for a comment that is never closed, the
+  // record depends on it. It then waits for more input, as any other test does.
   if (E->is(Kind::Skip) && !InSkip && !(Table.known(E).Does & effect::Halts))
     return visitSkip(E);
   if (E->is(Kind::Literal) && E->Text.size() > 1) {
@@ -146,7 +147,7 @@ ExprRef ExplicitEnds::visitAnew(ExprRef E, bool InSkip) {
     return B.sequence({Check, E, Check});
   if (E->Op && E->Op->Is.MatchesOperand)
     return lookingFirst(B, InText[InSkip], E);
-  // The place after a token is that of the next one.
+  // .LINE and .COLUMN give the place after the skipped text, which may go on.
   if (E->Op && E->Op->Is.Locates && Skips)
     return B.sequence({Check, E});
   return B.mapOps(E, [&](ExprRef Op) { return visit(Op, InSkip); });

@@ -71,6 +71,8 @@ bool Factorer::startAlike(ExprRef A, ExprRef Other) {
          !(Table[A].Does & (effect::Observable | effect::Cuts));
 }
 
+/// The choice of \p Group, whose members start alike, as their common start and
+/// a choice of the rests: 'let' / 'long' gives 'l' ('et' / 'ong').
 ExprRef Factorer::merge(const ExprList &Group, unsigned Depth) {
   if (Group.size() == 1)
     return Group[0];
@@ -85,8 +87,9 @@ ExprRef Factorer::merge(const ExprList &Group, unsigned Depth) {
     Rest[0] = Length ? B.literal(Rest[0]->Text.substr(Length),
                                  Rest[0]->has(IgnoreCase))
                      : B.empty();
-    // The notes before the choice no longer cover what now starts an
-    // alternative, so no shortcut may pass over that.
+    // The note before the choice says what was expected where it began, and not
+    // after the common start. So a note that now starts an alternative is the
+    // only one for its position, and must run even if a guard would fail.
     for (std::size_t I = 0; I < Rest.size() && !B.M.Notes.empty(); ++I) {
       if (Rest[I]->is(Kind::Note))
         Rest[I] =
@@ -101,6 +104,8 @@ ExprRef Factorer::merge(const ExprList &Group, unsigned Depth) {
   return B.sequence({Head, choose(std::move(Rests), Depth + 1)});
 }
 
+/// Removes from each of \p Ops, and returns, the elements that they all end in
+/// and that cannot fail.
 ExprList Factorer::takeSuffix(ExprList &Ops) {
   std::span<const ExprRef> Model = elementsOf(Ops[0]);
   std::size_t Count = 0;
@@ -137,7 +142,8 @@ static Keyword asKeyword(const ExprRef &E, bool Bytes) {
 }
 
 /// Replaces each long run of literals by a table. As code, its trie would take
-/// longer to compile than it could ever save.
+/// longer to compile than it could ever save. Lists of whole words have gone
+/// into the lexicon by now, so these are lists that no word boundary follows.
 void Factorer::gatherKeywords(ExprList &Ops) {
   const std::size_t MinTable = std::max(B.M.Sizes.MinLiteralTable, 1U);
   if (Ops.size() < MinTable)
@@ -165,6 +171,7 @@ void Factorer::gatherKeywords(ExprList &Ops) {
 }
 
 ExprRef Factorer::choose(ExprList Ops, unsigned Depth) {
+  // Nothing is tried after an alternative that cannot fail.
   auto Sure = std::ranges::find_if(
       Ops, [this](ExprRef Op) { return !Table[Op].CanFail; });
   Ops.erase(Sure + (Sure != Ops.end()), Ops.end());
@@ -173,6 +180,8 @@ ExprRef Factorer::choose(ExprList Ops, unsigned Depth) {
 
   ExprList Suffix = takeSuffix(Ops);
   gatherKeywords(Ops);
+  // Each alternative looks back for a group that starts as it does, and stops
+  // at the first group that could match where it does.
   std::vector<ExprList> Groups;
   for (ExprRef Op : Ops) {
     ByteSet First = Table[Op].first();
@@ -181,7 +190,7 @@ ExprRef Factorer::choose(ExprList Ops, unsigned Depth) {
          I-- && Groups.size() - I < B.M.Sizes.MaxMove;) {
       if (startAlike(Groups[I][0], Op))
         Home = &Groups[I];
-      // All of a group start with its head.
+      // The members of a group have only their first element in common.
       ExprRef Start =
           Groups[I].size() == 1 ? Groups[I][0] : headOf(Groups[I][0]);
       if (Home || ((Table[Start].first() & First).any() &&

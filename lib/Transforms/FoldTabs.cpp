@@ -2,7 +2,11 @@
 //
 // A translator mostly tabs at the start of a line, or after constant text. This
 // follows the column through the grammar, and where it is the same on all paths
-// writes the spaces as a constant, which then joins its neighbours.
+// writes the spaces as a constant, which then joins its neighbours:
+//
+//   {"LD" -> out} {tab} {"A\n" -> out}   =>   {"LD      A\n" -> out}
+//
+// It is constant propagation, with the column modulo eight as the one variable.
 //
 //===----------------------------------------------------------------------===//
 
@@ -117,7 +121,8 @@ ExprRef TabFolder::visit(ExprRef E, Column &At) {
 }
 
 void TabFolder::run() {
-  // A long chain of rules could take a sweep for each. It is not worth that.
+  // A long chain of rules could take a sweep for each. If the columns have not
+  // settled after a few, no tab is folded.
   constexpr unsigned MaxSweeps = 16;
   Entries[B.M.Entry] = 0;
   for (unsigned Sweep = 0; Sweep <= MaxSweeps; ++Sweep) {

@@ -18,12 +18,15 @@ using namespace metajit::analysis;
 using namespace metajit::ir;
 
 bool transforms::resolveLeftRecursion(Module &M, FactTable &Table) {
-  // A run that happens once cannot grow a seed, but it can recurse on its
-  // state.
+  // A grammar whose actions cannot be repeated cannot grow a seed either. But a
+  // test of its variables may end the recursion, so a call behind such a test
+  // does not count as left recursion.
   const bool TrustsTests = M.RunsOnce;
   Components Parts(leftCallGraph(M, Table, TrustsTests));
   auto PartOf = [&](RuleId Id) { return Parts.Of[originalOf(M, Id)]; };
 
+  // A rule with parameters has a copy for each list of arguments, and all
+  // copies count as one rule here.
   std::vector<bool> CallsCopy(M.Rules.size());
   for (RuleId Id = 0; Id < M.Rules.size(); ++Id)
     if (RuleId Original = originalOf(M, Id); Parts.IsCyclic[Original])

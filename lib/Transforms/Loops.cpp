@@ -97,6 +97,8 @@ static std::uint32_t findTag(ExprRef E, bool Bytes) {
   return tagOfCharacter(E, Bytes);
 }
 
+/// The first rewrite. In a string, `([^"\\] / '\\' .)*` becomes
+/// `[^"\\]* ('\\' . [^"\\]*)*`, so its plain text is scanned by vectors.
 ExprRef LoopReshaper::splitRuns(ExprRef Loop) {
   ExprRef Body = Loop->operand();
   if (Loop->Min > 1 || Body->Ops.empty() || Table[Body].Nullable ||
@@ -140,7 +142,7 @@ ExprRef LoopReshaper::splitRuns(ExprRef Loop) {
   return B.sequence({Run, B.withOps(Loop, {B.sequence({Body, Run})})});
 }
 
-/// \p Loop and then \p Last as a search, or null.
+/// The third rewrite, of \p Loop and then \p Last; or null.
 ExprRef LoopReshaper::asSearch(ExprRef Loop, ExprRef Last) {
   if (!Loop->isLoop() || Loop->Min || Loop->Flags || B.M.IsOnePass ||
       Table[Loop].Does & ~effect::Nodes || Table[Last].Nullable)
@@ -153,7 +155,10 @@ ExprRef LoopReshaper::asSearch(ExprRef Loop, ExprRef Last) {
                      B.followedBy(Round[1]->operand())});
 }
 
-/// \p E and then \p Space, with the loop that \p E ends in rotated; or null.
+/// The second rewrite: \p E and then \p Space, with the loop that \p E ends in
+/// rotated; or null. If that loop is in an optional part, as in
+/// `(Item (w ',' Item)*)? w`, the empty alternative becomes \p
+/// InPlaceOfNothing.
 ExprRef LoopReshaper::rotated(ExprRef E, ExprRef Space,
                               ExprRef InPlaceOfNothing) {
   if (E->isLoop() && !E->Min && E->operand()->is(Kind::Sequence)) {

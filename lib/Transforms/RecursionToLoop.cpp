@@ -11,9 +11,13 @@
 //
 //   Sum = Add / Term;  Add = Sum '+' Term;   =>   Sum = Term ('+' Term)*
 //
-// A seed grows by trying the alternatives again from the first, and stops at
-// one that matches and gets no further. So after a base, only the tails that
-// stand before it are ever tried.
+// An alternative that starts with the recursive call is a *tail*, and any other
+// a *base*. The loop must match what growing a seed would. That tries the
+// alternatives from the first in each round, and stops when it comes to the
+// base that made the seed. So a base is followed only by the tails written
+// before it:
+//
+//   A = A x / y / A z / w   =>   y x* / w (x / z)*
 //
 //===----------------------------------------------------------------------===//
 
@@ -109,8 +113,8 @@ Arms LoopMaker::splitChoice(ExprRef E) {
 }
 
 Arms LoopMaker::splitSequence(ExprRef E) {
-  // A choice is not entered again once it has matched, so what follows cannot
-  // be shared out between a tail and a base.
+  // `(A x / y) z` is not `A x z / y z`: if z fails after x, the former does not
+  // go on to y. So a sequence is split only if it starts with tails alone.
   Arms Found = split(E->Ops[0]);
   if (Found.size() != 1 || !Found[0].IsTail ||
       countLeftCalls(E) != countLeftCalls(E->Ops[0]))
@@ -140,7 +144,8 @@ Arms LoopMaker::split(ExprRef E) {
     return splitChoice(E);
   if (E->is(Kind::Sequence))
     return splitSequence(E);
-  // A scope that starts its slot afresh has nothing from the rounds before.
+  // A scope can be split if it sets its slot first, as a round then sees
+  // nothing that the earlier ones put there.
   if ((E->is(Kind::Node) && !(E->Index & TreeEntry::Leaf)) ||
       (E->is(Kind::Scope) && !E->Sources.empty()) || E->has(NamesStart))
     return splitWrapper(E);
@@ -198,8 +203,9 @@ static ExprRef redirect(Builder &B, FactTable &Table, ExprRef E,
 }
 
 void transforms::substituteLeftRecursion(Module &M, FactTable &Table) {
-  // Each round of growing shows in what these do. Nor are the calls in a Flow
-  // counted as left calls, though they may be.
+  // An observer or a diagnosing run sees each round of growing, so such rules
+  // keep their seeds. So do all rules if a Flow makes calls, since those may be
+  // left calls that forEachLeftCall() does not report.
   constexpr Effects Shows = effect::Observable | effect::Notes;
   bool HasFlow = false;
   for (const Rule &R : M.Rules)

@@ -41,6 +41,8 @@ void transforms::addSearchMemos(Module &M, bool MemoizesErrors) {
           {Walk});
       ExprRef Loop = B.repeat(B.sequence({E->operand(), Advance}),
                               std::min(E->Min, 1U), Unbounded, E->Flags);
+      // Rounds that a loop must make cannot be jumped over, as they are
+      // counted.
       std::uint32_t Counted = E->Min ? E->Min - 1 : 0;
       return B.sequence({B.repeat(E->operand(), Counted, Counted, E->Flags),
                          B.scope(Walk.Index, Loop, "0")});

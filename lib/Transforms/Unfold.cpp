@@ -31,7 +31,8 @@ public:
   Builder B;
 
 private:
-  /// The elements of an alternative, each time with its head opened once more.
+  /// The ways to write one alternative. The first is as it stands, and each
+  /// further one has the call or node at its start replaced by its contents.
   using Forms = std::vector<ExprList>;
   Forms formsOf(ExprRef Alternative);
   bool recurses(ExprRef E) const;
@@ -50,7 +51,8 @@ Unfolder::Unfolder(Module &M, FactTable &Table) : B(M), Table(Table) {
     Bodies.push_back(
         R.isPlain() && R.Body->Size <= M.Sizes.MaxUnfolded ? R.Body : nullptr);
   IsRecursive = Components(callGraph(M)).IsCyclic;
-  // What is skipped may be recursive too, for nested comments.
+  // White space is recursive too if comments nest, but is not worth opening. It
+  // is known by the fact that it cannot fail.
   for (RuleId Id = 0; Id < M.Rules.size(); ++Id)
     IsRecursive[Id] = IsRecursive[Id] && Table.ofRule(Id).CanFail;
 }
@@ -80,7 +82,8 @@ Unfolder::Forms Unfolder::formsOf(ExprRef Alternative) {
 bool Unfolder::recurses(ExprRef E) const {
   if (E->is(Kind::Call))
     return IsRecursive[E->Index];
-  // What is optional, as annotations are, is mostly not there.
+  // An optional prefix, such as a list of annotations, is mostly absent, and so
+  // costs little to try again.
   return E->HasCalls && !Table[E].Nullable &&
          std::ranges::any_of(E->Ops,
                              [this](ExprRef Op) { return recurses(Op); });
@@ -91,7 +94,8 @@ bool Unfolder::shareRecursion(const ExprList &A, const ExprList &Other) const {
   return std::any_of(A.begin(), End, [this](ExprRef E) { return recurses(E); });
 }
 
-/// Opens the two as little as will show a common prefix, if anything will.
+/// Opens the two alternatives just enough to show a common prefix that
+/// recurses. They stay as they are if there is none.
 void Unfolder::align(ExprRef &A, ExprRef &Other) {
   const Forms Ours = formsOf(A), Theirs = formsOf(Other);
   for (const ExprList &Our : Ours)
