@@ -41,7 +41,9 @@ class ScriptsAndPages(lit.formats.ShTest):  # type: ignore[misc]
             return lit.Test.Result(lit.Test.UNSUPPORTED, "the build has no LLVM")
         can_link = {"installable", "unsanitized"} <= config.available_features
         if not can_link and any("cmake --install" in s.command for s in steps):
-            return lit.Test.Result(lit.Test.UNSUPPORTED, "no client can link this build")
+            return lit.Test.Result(
+                lit.Test.UNSUPPORTED, "no client can link this build"
+            )
 
         # The folder looks like the top of a checkout that has been built.
         folder = Path(lit.TestRunner.getTempPaths(test)[1] + ".tmp")
