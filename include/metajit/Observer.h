@@ -13,6 +13,10 @@
 
 namespace metajit {
 
+namespace detail {
+class GrammarImpl;
+} // namespace detail
+
 /// The stacks, variables and symbols of a run, as text for people to read.
 struct Snapshot {
   struct Entry {
@@ -54,6 +58,12 @@ public:
   virtual void step(std::string_view /*Line*/) {}
   /// Whether step() is to be called. Its lines take quadratic time to make.
   virtual bool wantsSteps() const { return true; }
+
+private:
+  /// Observed runs are interpreted. Through this, a program with a compiled
+  /// grammar links the interpreter only if it has an observer.
+  friend class detail::GrammarImpl;
+  virtual void linkInterpreter(detail::GrammarImpl &) const;
 };
 
 } // namespace metajit

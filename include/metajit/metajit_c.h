@@ -267,6 +267,8 @@ typedef struct metajit_compiled metajit_compiled;
 METAJIT_API metajit_grammar *
 metajit_grammar_from_compiled(const metajit_compiled *, const metajit_options *,
                               metajit_diagnostics **errors);
+/** Not for clients. An object that was made with --interpret refers to it. */
+METAJIT_API void metajit_link_interpreter(void *);
 METAJIT_API metajit_grammar *
 metajit_grammar_with_rules(const metajit_grammar *, metajit_text definitions,
                            metajit_diagnostics **errors);

@@ -40,7 +40,7 @@ public:
   ~GrammarImpl();
 
   /// What a run with these options is for.
-  transforms::Purpose purposeOf(const RunOptions &Run) const;
+  transforms::Purpose purposeOf(const RunOptions &Run);
   /// The purpose of the run that explains a rejected input.
   static constexpr transforms::Purpose Diagnosing{.Diagnose = true};
 
@@ -57,6 +57,10 @@ public:
   /// rules.
   ir::Module lower(transforms::Purpose For) const;
   bool isCompiled() const { return Stored != nullptr; }
+  /// Lets it make the variants that are not stored. Only this leads to the
+  /// passes and the interpreter, so a program that never calls it does not link
+  /// them.
+  void enableLowering();
   /// A variant that is not optimised, if a run on \p Size bytes should try that
   /// first; or null. Such a run must be cut short after about draftFuel().
   Variant *draft(transforms::Purpose For, std::size_t Size);
@@ -89,6 +93,9 @@ private:
 
   /// Null unless it was compiled ahead of time. Making guards it.
   const std::unique_ptr<Image> Stored;
+  using Lowerer = std::shared_ptr<Variant> (*)(GrammarImpl &,
+                                               transforms::Purpose);
+  std::atomic<Lowerer> Lower = nullptr;
   std::optional<analysis::FactTable> Facts;
   std::atomic<bool> HasRules = false;
   transforms::Schedule Passes;

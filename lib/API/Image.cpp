@@ -99,8 +99,7 @@ void Image::readRules(ir::Module &Into, const Options &Host) {
       In, Into, [&](std::size_t Number) { return operation(Number, Host); });
 }
 
-template <typename T>
-static std::shared_ptr<const T> readShared(ByteReader &In) {
+template <typename T> static std::shared_ptr<T> readShared(ByteReader &In) {
   if (!In.read<bool>())
     return nullptr;
   return std::make_shared<T>(In.read<T>());
@@ -117,7 +116,11 @@ StoredProgram Image::readProgram(transforms::Purpose For, const Options &Host) {
          In.read<std::size_t>()});
 
   P.Shell.Words = readShared<Lexicon>(In);
-  P.Shell.Plan = readShared<SeriesPlan>(In);
+  if (std::shared_ptr<SeriesPlan> Plan = readShared<SeriesPlan>(In)) {
+    // One program may have the loops of both a search and a stream.
+    Plan->Searches = For.Search;
+    P.Shell.Plan = std::move(Plan);
+  }
   P.Runtime.Words = P.Shell.Words.get();
   P.Shell.Notes.resize(P.Runtime.NumNotes);
   if (hasNotes(For))

@@ -25,6 +25,7 @@ private:
   using StoredRecipe = std::pair<std::size_t, std::string>;
   StoredRecipe recipeOf(const Operation &Op) const;
   std::size_t numberOf(const Operation &Op);
+  transforms::Purpose widen(transforms::Purpose For) const;
   std::string describe(const analysis::Program &P, transforms::Purpose For);
 
   GrammarImpl &G;
@@ -93,7 +94,10 @@ std::string ImageWriter::describe(const analysis::Program &P,
 }
 
 static std::string labelOf(transforms::Purpose For) {
-  std::string Loop = For.Search ? "search." : For.Records ? "stream." : "";
+  std::string Loop = For.Search && For.Records ? "series."
+                     : For.Search              ? "search."
+                     : For.Records             ? "stream."
+                                               : "";
   for (auto [Holds, Word] : {std::pair(For.Exact, "exact"),
                              {For.Diagnose, "diagnose"},
                              {For.Complete, "complete"},
@@ -106,11 +110,24 @@ static std::string labelOf(transforms::Purpose For) {
   return Loop + "check";
 }
 
+/// A purpose whose program can stand for that of \p For, and of others too.
+transforms::Purpose ImageWriter::widen(transforms::Purpose For) const {
+  // A search and a stream differ only in their loops. Where the grammar is
+  // small, the loop matters more than the size of the code.
+  std::size_t Size = 0;
+  for (const ir::Rule &R : G.Loaded.Rules)
+    Size += R.Body->Size;
+  if ((For.Search || For.Records) && !For.Exact &&
+      Size > G.Loaded.Sizes.MaxFunction)
+    For.Search = For.Records = true;
+  return For;
+}
+
 void ImageWriter::add(transforms::Purpose For) {
-  auto P = std::make_unique<analysis::Program>(G.lower(For));
-  // With no action that can fail, there is never one to trace.
+  auto P = std::make_unique<analysis::Program>(G.lower(widen(For)));
+  // With no action to trace, a check does as well.
   if (For.TraceActions && P->M.Notes.empty())
-    return;
+    P = std::make_unique<analysis::Program>(G.lower({}));
   std::string Section = describe(*P, For);
   ByteWriter Whole;
   Whole(Section, std::vector(P->M.WordTests.begin(), P->M.WordTests.end()));
@@ -122,7 +139,7 @@ void ImageWriter::add(transforms::Purpose For) {
   if (!IsNew)
     return;
   Programs.push_back(std::move(Section));
-  Made.Programs.emplace_back(labelOf(For), std::move(P));
+  Made.Programs.emplace_back(labelOf(widen(For)), std::move(P));
 }
 
 jit::ObjectContents ImageWriter::finish() {

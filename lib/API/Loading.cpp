@@ -9,7 +9,11 @@
 #include "Support/File.h"
 #include "Support/LargeStack.h"
 #include "Support/Text.h"
+#include "metajit/Observer.h"
 #include "metajit/System.h"
+#include "metajit/metajit_c.h"
+
+#include <stdexcept>
 
 using namespace metajit;
 using namespace metajit::detail;
@@ -128,6 +132,7 @@ GrammarImpl::GrammarImpl(Options Given, Origin Found)
       Passes{.Verifies = !environment("METAJIT_VERIFY").empty()} {
   Facts.emplace(transforms::finishLoading(Loaded));
   HasRules = true;
+  enableLowering();
   Writes = Facts->ofRule(Loaded.Entry).Does & effect::Output;
   Schema = std::make_shared<TreeSchema>(Loaded, Shape, Asked.Kinds);
   Passes.disable(environment("METAJIT_DISABLE"));
@@ -165,8 +170,11 @@ Expected<Grammar> GrammarImpl::load(Options Asked,
 Expected<Grammar> GrammarImpl::load(Options Asked,
                                     const metajit_compiled &Object) {
   return make([&] {
-    return std::make_shared<GrammarImpl>(std::move(Asked),
-                                         std::make_unique<Image>(Object));
+    auto Impl = std::make_shared<GrammarImpl>(std::move(Asked),
+                                              std::make_unique<Image>(Object));
+    if (Object.LinkInterpreter)
+      Object.LinkInterpreter(Impl.get());
+    return Impl;
   });
 }
 
@@ -191,7 +199,9 @@ GrammarImpl::make(const std::function<std::shared_ptr<GrammarImpl>()> &Make) {
   return Grammar(std::move(Impl));
 }
 
-transforms::Purpose GrammarImpl::purposeOf(const RunOptions &Run) const {
+transforms::Purpose GrammarImpl::purposeOf(const RunOptions &Run) {
+  if (Run.Watcher && !Lower)
+    Run.Watcher->linkInterpreter(*this);
   return {.Output = Run.BuildOutput || Loaded.RunsOnce,
           .Tree = Run.BuildTree,
           .Diagnose = Loaded.RunsOnce,
@@ -224,14 +234,27 @@ ir::Module GrammarImpl::lower(transforms::Purpose For) const {
   return transforms::lower(Loaded, *Facts, For, Passes);
 }
 
+void GrammarImpl::enableLowering() {
+  Lower = [](GrammarImpl &G, transforms::Purpose For) {
+    return std::make_shared<Variant>(G.lower(For), G.Native, For.Draft);
+  };
+}
+
+void Observer::linkInterpreter(GrammarImpl &G) const { G.enableLowering(); }
+
+void metajit_link_interpreter(void *G) {
+  static_cast<GrammarImpl *>(G)->enableLowering();
+}
+
 std::shared_ptr<Variant> GrammarImpl::readOrLower(transforms::Purpose For) {
-  bool IsStored =
-      Stored && Asked.Use != Engine::Interpreter && Stored->has(For);
+  bool IsStored = Stored && Stored->has(For);
   if (!IsStored || Image::hasNotes(For))
     readRules();
   if (IsStored)
     return std::make_shared<Variant>(Stored->readProgram(For, Asked), Native);
-  return std::make_shared<Variant>(lower(For), Native, For.Draft);
+  if (!Lower)
+    throw std::logic_error("the compiled grammar has no program for this run");
+  return Lower.load()(*this, For);
 }
 
 Variant &GrammarImpl::makeVariant(transforms::Purpose For) {

@@ -27,12 +27,12 @@ std::span<const Recipe::Maker> detail::allMakers() {
       remake<ops::beginAction>, remake<ops::enterRule>, remake<ops::reachEnd>,
       // Searches and streams.
       remake<Series::nextRecord>, remake<Series::nextCandidate>,
-      remake<Series::atStart>, remake<Series::endMatch>,
-      remake<Series::endSeries>, remake<Series::readNotes>,
-      remake<Series::reachEnd>, remake<Series::reachEndIn>,
-      remake<Series::reachEndInLiteral>, remake<Series::skipToEnd>,
-      remake<Series::advanceLoop>, remake<Series::enterCall>,
-      remake<Series::leaveCall>,
+      remake<Series::isSearch>, remake<Series::atStart>,
+      remake<Series::endMatch>, remake<Series::endSeries>,
+      remake<Series::readNotes>, remake<Series::reachEnd>,
+      remake<Series::reachEndIn>, remake<Series::reachEndInLiteral>,
+      remake<Series::skipToEnd>, remake<Series::advanceLoop>,
+      remake<Series::enterCall>, remake<Series::leaveCall>,
       // Rules with parameters.
       remake<Binder::pushOperation>, remake<Binder::popOperation>,
       remake<Binder::pickOperation>,

@@ -94,6 +94,18 @@ addConstant(llvm::Constant *Data, const std::string &Name, llvm::Module &Into) {
                                   Name);
 }
 
+/// See metajit_compiled::LinkInterpreter.
+static llvm::Constant *interpreterFor(const ObjectOptions &How,
+                                      llvm::Module &Into) {
+  auto *Pointer = llvm::PointerType::getUnqual(Into.getContext());
+  if (How.Trees && How.Streams && How.Completion)
+    return llvm::ConstantPointerNull::get(Pointer);
+  return llvm::Function::Create(
+      llvm::FunctionType::get(llvm::Type::getVoidTy(Into.getContext()),
+                              {Pointer}, /*isVarArg=*/false),
+      llvm::GlobalValue::ExternalLinkage, "metajit_link_interpreter", Into);
+}
+
 std::string jit::makeObject(const ObjectContents &Contents,
                             const ObjectOptions &How) {
   const Target For = chooseTarget(How);
@@ -115,11 +127,13 @@ std::string jit::makeObject(const ObjectContents &Contents,
     Version.resize(sizeof(metajit_compiled::Version));
 
     llvm::Constant *Fields[] = {
-        Text(Version), Number(Features),
+        Text(Version),
+        Number(Features),
         addConstant(Text(Contents.Image), How.Name + ".image", Into),
         Number(Contents.Image.size()),
         addConstant(llvm::ConstantArray::get(List, Entries),
-                    How.Name + ".entries", Into)};
+                    How.Name + ".entries", Into),
+        interpreterFor(How, Into)};
     llvm::GlobalVariable *Root =
         addConstant(llvm::ConstantStruct::getAnon(Fields),
                     "metajit_compiled_" + How.Name, Into);

@@ -27,6 +27,8 @@ struct metajit_compiled { // NOLINT(readability-identifier-naming)
   std::uint64_t ImageSize;
   /// One for each program of the image.
   const metajit::RuleBody *Entries;
+  /// metajit_link_interpreter(), if some purposes were left without code.
+  void (*LinkInterpreter)(void *);
 };
 
 #endif

@@ -176,6 +176,14 @@ OperationRef Series::nextCandidate() {
       });
 }
 
+OperationRef Series::isSearch() {
+  return seriesOperation(recipe<isSearch>(), "is-search",
+                         {.Does = effect::Observable, .CanFail = true},
+                         [](Series &S, Machine &, const char *Pos, auto) {
+                           return S.Plan.Searches ? Pos : nullptr;
+                         });
+}
+
 OperationRef Series::atStart() {
   return seriesOperation(recipe<atStart>(), "at-start",
                          {.Does = effect::Observable, .CanFail = true},

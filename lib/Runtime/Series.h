@@ -98,6 +98,8 @@ public:
   /// Fails if there is no further record, or goes to the next candidate.
   static OperationRef nextRecord();
   static OperationRef nextCandidate();
+  /// Fails unless the plan is that of a search.
+  static OperationRef isSearch();
   /// Fails unless the try has consumed nothing yet.
   static OperationRef atStart();
   /// Hands over the match, and goes to its end. It fails if there is none.

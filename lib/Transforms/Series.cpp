@@ -4,6 +4,7 @@
 //
 //   records   (skip next-record Start end-match)*
 //   search    (next-candidate (Start end-match / run / byte))*
+//   both      is-search search / records
 //
 // end-match goes back to the end of the last token, so what is skipped between
 // two matches belongs to neither. After a try that failed, a search moves on by
@@ -132,6 +133,10 @@ Module transforms::lowerSeries(const Module &Loaded, Purpose For,
   ExprRef Loop =
       For.Search ? Writer.search(Plan->Candidates) : Writer.records();
   Builder B(Looping);
+  // A large grammar that is compiled ahead of time so needs its code just once.
+  if (For.Search && For.Records)
+    Loop = B.choice(
+        {B.sequence({B.action(Series::isSearch()), Loop}), Writer.records()});
   Looping.Rules[Looping.Entry].Body =
       B.sequence({Loop, B.action(Series::endSeries())});
 

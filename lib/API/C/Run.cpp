@@ -5,13 +5,8 @@
 using namespace metajit;
 using namespace metajit::c;
 
-/// RunOptions, and the owner of all that they point to.
-struct metajit_run_options final : Observer {
-  metajit_run_options() {
-    Run.Cancel = &Cancelled;
-    Run.Progress = &Progress;
-  }
-
+namespace {
+struct HookCaller final : Observer {
   void enter(const RuleCall &Call) override {
     proceed(!Hooks.enter || Hooks.enter(Hooks.data, wrap(&Call)));
   }
@@ -23,11 +18,23 @@ struct metajit_run_options final : Observer {
   }
   bool wantsSteps() const override { return Hooks.step; }
 
+  metajit_observer Hooks = {};
+};
+} // namespace
+
+/// RunOptions, and the owner of all that they point to.
+struct metajit_run_options {
+  metajit_run_options() {
+    Run.Cancel = &Cancelled;
+    Run.Progress = &Progress;
+  }
+
   RunOptions Run;
   std::string Name;
   std::atomic<bool> Cancelled = false;
   std::atomic<std::size_t> Progress = 0;
-  metajit_observer Hooks = {};
+  /// It is made on demand, as an Observer brings in the interpreter.
+  std::optional<HookCaller> Watcher;
 };
 
 const RunOptions &c::runOptions(const metajit_run_options *OrNull) {
@@ -106,8 +113,10 @@ size_t metajit_run_options_progress(const metajit_run_options *O) {
 
 void metajit_run_options_set_observer(metajit_run_options *O,
                                       const metajit_observer *Hooks) {
-  O->Hooks = Hooks ? *Hooks : metajit_observer();
-  O->Run.Watcher = Hooks ? O : nullptr;
+  if (!O->Watcher)
+    O->Watcher.emplace();
+  O->Watcher->Hooks = Hooks ? *Hooks : metajit_observer();
+  O->Run.Watcher = Hooks ? &*O->Watcher : nullptr;
 }
 
 bool metajit_run_options_set_write(metajit_run_options *O,
