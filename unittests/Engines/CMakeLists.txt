@@ -2,6 +2,15 @@ metajit_unittest(Engines
   AgreementTest.cpp
   RandomGrammar.cpp
   RandomLanguage.cpp
+  RoundTripTest.cpp
   Sentences.cpp
   SeriesTest.cpp
   DEPENDS API)
+target_compile_definitions(EnginesTests PRIVATE
+  METAJIT_C_COMPILER="${CMAKE_C_COMPILER}")
+target_link_libraries(EnginesTests PRIVATE ${CMAKE_DL_LIBS})
+target_link_options(EnginesTests PRIVATE
+  LINKER:--export-dynamic-symbol=metajit_link_interpreter)
+if(METAJIT_JIT)
+  target_sources(EnginesTests PRIVATE CompiledTest.cpp)
+endif()
