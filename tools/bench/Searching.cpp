@@ -20,8 +20,10 @@ struct Query {
 };
 } // namespace
 
-static Searcher searcherOf(const std::string &Expression) {
-  Grammar G = loaded(Grammar::fromExpression(Expression, {.Use = Engine::Jit}));
+static Searcher searcherOf(const std::string &Expression, bool Bytes) {
+  Options How{.Use = Engine::Jit};
+  How.Bytes = Bytes;
+  Grammar G = loaded(Grammar::fromExpression(Expression, How));
   return [G](const std::string &Text) {
     Captures Found;
     auto Add = [&Found](const Match &M) {
@@ -47,12 +49,15 @@ Report bench::searchLog(const Setup &S) {
        "([a-z]+)[^a-z0-9]([0-9]+)[^A-Za-z0-9]+([A-Za-z]+)"}};
   const std::string Log = generate::systemLog(LogSize);
   Report R;
-  Comparison Speeds{
-      "Searching a log",
-      {},
-      {{"metajit", true, {}}, {"PCRE2's JIT", false, {}}, {"RE2", false, {}}}};
+  Comparison Speeds{"Searching a log",
+                    {},
+                    {{"metajit", true, {}},
+                     {"metajit, as bytes", true, {}},
+                     {"PCRE2's JIT", false, {}},
+                     {"RE2", false, {}}}};
   for (const Query &Q : Queries) {
-    const Searcher All[] = {searcherOf(Q.Expression),
+    const Searcher All[] = {searcherOf(Q.Expression, /*Bytes=*/false),
+                            searcherOf(Q.Expression, /*Bytes=*/true),
                             peers::pcre2Search(Q.Regex),
                             peers::re2Search(Q.Regex)};
     const Captures Wanted = All[0](Log);
@@ -67,7 +72,7 @@ Report bench::searchLog(const Setup &S) {
     for (std::size_t I = 0; I < Times.size(); ++I) {
       Speeds.Rows[I].Rates.push_back(static_cast<double>(Log.size()) / 1e6 /
                                      Times[I]);
-      if (I)
+      if (!Speeds.Rows[I].IsOurs)
         R.add({"Searching with " + Q.Name + ", against " + Speeds.Rows[I].Name,
                Times[I] / Times[0], "×", atLeast(1),
                against(Times[0], Times[I]) + " for " +
