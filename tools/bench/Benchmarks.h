@@ -49,6 +49,9 @@ Report startProcess(const Setup &);
 Report loadFromCache(const Setup &);
 Report compileCold(const Setup &);
 
+// AheadOfTime.cpp
+Report runCompiled(const Setup &);
+
 // Tiering.cpp
 Report parseLargeFile(const Setup &);
 Report chooseEngine(const Setup &);

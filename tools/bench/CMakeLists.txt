@@ -54,7 +54,10 @@ metajit_configure(metajit-bench-worker)
 target_include_directories(metajit-bench-worker PRIVATE ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(metajit-bench-worker PRIVATE ${CMAKE_DL_LIBS})
 
+add_subdirectory(Compiled)
+
 add_executable(metajit-bench
+  AheadOfTime.cpp
   Baseline.cpp
   Chart.cpp
   Compare.cpp
@@ -78,8 +81,11 @@ target_compile_definitions(metajit-bench PRIVATE
   BENCH_PROJECT="${PROJECT_SOURCE_DIR}"
   BENCH_BUILD="${PROJECT_BINARY_DIR}"
   BENCH_LIBRARY="$<TARGET_FILE:metajitShared>"
+  BENCH_COMPILED_PROGRAM="$<TARGET_FILE:metajit-bench-compiled>"
+  BENCH_COMPILED_MODULE="$<TARGET_FILE:metajitBenchModule>"
   BENCH_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
 target_link_libraries(metajit-bench PRIVATE
   metajitBenchPeers metajitEngineOnly CLI11::CLI11 Threads::Threads)
 add_dependencies(metajit-bench metajit metajitShared
-  metajit-bench-shared-llvm metajit-bench-worker)
+  metajit-bench-shared-llvm metajit-bench-worker
+  metajit-bench-compiled metajit-bench-empty metajitBenchModule)

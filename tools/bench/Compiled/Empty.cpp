@@ -1,0 +1,3 @@
+//===- Empty.cpp - A program in C++ that does nothing ---------------------===//
+
+int main() {}
