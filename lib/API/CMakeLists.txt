@@ -31,6 +31,10 @@ metajit_library(API
   DEPENDS Analysis Frontend Interp ${jit} Runtime Statics Support Transforms Z80)
 target_compile_definitions(metajitAPI PRIVATE
   METAJIT_VERSION="${PROJECT_VERSION}")
+# GCC would guess the target of Observer::linkInterpreter(), and so have every
+# program link the interpreter.
+target_compile_options(metajitAPI PRIVATE
+  $<$<CXX_COMPILER_ID:GNU>:-fno-devirtualize-speculatively>)
 
 # A compiled grammar depends on the layout of State, on the order of lists and on
 # much else. Nobody has to count those changes, as any edit gives a new digest.
