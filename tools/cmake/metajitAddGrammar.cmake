@@ -17,8 +17,15 @@ function(_metajit_build_compiler)
   get_target_property(PROJECT_BINARY_DIR metajit::runtime BINARY_DIR)
   set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
   find_package(Threads REQUIRED)
+  # It gets the flags of the library, and not those of the caller's directory.
+  get_directory_property(CMAKE_CXX_FLAGS DIRECTORY ${PROJECT_BINARY_DIR}
+    DEFINITION CMAKE_CXX_FLAGS)
+  get_directory_property(ours DIRECTORY ${PROJECT_BINARY_DIR} COMPILE_OPTIONS)
+  get_directory_property(theirs COMPILE_OPTIONS)
+  set_property(DIRECTORY PROPERTY COMPILE_OPTIONS "${ours}")
   add_subdirectory(${PROJECT_SOURCE_DIR}/tools/metajit
     ${PROJECT_BINARY_DIR}/tools/metajit EXCLUDE_FROM_ALL)
+  set_property(DIRECTORY PROPERTY COMPILE_OPTIONS "${theirs}")
 endfunction()
 
 # Sets `variable` to a program that runs here, and has LLVM.

@@ -15,3 +15,7 @@ add_executable(client ${MAIN})
 target_compile_options(client PRIVATE -Wall -Wextra -Wpedantic -Werror)
 target_link_libraries(client PRIVATE metajit::metajit)
 file(CREATE_LINK ${metajit_GRAMMARS_DIR} ${PROJECT_BINARY_DIR}/grammars SYMBOLIC)
+
+if(COMPILED)
+  add_subdirectory(../compiled compiled)
+endif()
