@@ -86,7 +86,7 @@ std::optional<Repair> Repairs::respellFound() {
 }
 
 bool Repairs::needsSpaceAfter(const Item &Literal) {
-  static const Item Space{{Item::Literal, " "}};
+  static const Item &Space = *new Item{{Item::Literal, " "}};
   return mends({Offset + Literal.Text.size(), 0, &Space});
 }
 

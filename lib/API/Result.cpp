@@ -10,7 +10,7 @@ Result &Result::operator=(Result &&) noexcept = default;
 Result::~Result() = default;
 
 const detail::ResultImpl &Result::data() const {
-  static const detail::ResultImpl None;
+  static const detail::ResultImpl &None = *new detail::ResultImpl;
   return Impl ? *Impl : None;
 }
 

@@ -22,7 +22,7 @@ Expected<Visitor> Visitor::create(const Grammar &G, Handlers ByName) {
 
 void Visitor::visit(const Tree &T) const {
   auto HandlerOf = [this](Node N) -> const Handler & {
-    static const Handler None;
+    static const Handler &None = *new Handler;
     auto Found = ByName.find(N.name());
     return Found == ByName.end() ? None : Found->second;
   };

@@ -191,7 +191,7 @@ Facts FactTable::ofScope(ExprRef E) {
 }
 
 Facts FactTable::ofAction(ExprRef E) const {
-  static const Traits Move;
+  static const Traits &Move = *new Traits;
   const Traits &Is = E->Op ? E->Op->Is : Move;
   Facts F{.Consume = Is.Consumes, .Does = Is.Does, .CanFail = Is.CanFail};
   for (const Operand &O : E->Sources)

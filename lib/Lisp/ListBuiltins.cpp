@@ -126,7 +126,7 @@ static Object sublis(Evaluator &E, Objects Args) {
 }
 
 std::span<const Builtin> lisp::listBuiltins() {
-  static const std::vector<Builtin> All = [] {
+  static const auto &All = *[] {
     std::vector<Builtin> Made = {
         {"ATOM", 1, 1, is<&Object::isPair, false>},
         {"PAIRP", 1, 1, is<&Object::isPair>},
@@ -162,7 +162,7 @@ std::span<const Builtin> lisp::listBuiltins() {
           "CADAAR", "CADADR", "CADDAR", "CADDDR", "CDAAAR", "CDAADR",
           "CDADAR", "CDADDR", "CDDAAR", "CDDADR", "CDDDAR", "CDDDDR"})
       Made.push_back({Name, 1, 1, select});
-    return Made;
+    return new auto(std::move(Made));
   }();
   return All;
 }

@@ -40,7 +40,7 @@ private:
 };
 } // namespace
 
-static const Operand MainStack = Operand::stack(0);
+static Operand mainStack() { return Operand::stack(0); }
 
 /// Whether \p E may see the stack, or needs the locals for itself.
 bool Forwarder::isBarrier(ExprRef E) {
@@ -63,7 +63,7 @@ static bool seesStacks(ExprRef E) {
 ExprRef Forwarder::withTopAsLocal(ExprRef E) {
   if (E->HasCalls || E->is(Kind::Capture) || E->is(Kind::Scope) ||
       seesStacks(E) || Table[E].Does & effect::Observable ||
-      std::ranges::count(E->Targets, MainStack))
+      std::ranges::count(E->Targets, mainStack()))
     return nullptr;
   if (!E->is(Kind::Action)) {
     ExprList Parts;
@@ -75,7 +75,7 @@ ExprRef Forwarder::withTopAsLocal(ExprRef E) {
   std::vector<Operand> Sources = E->Sources;
   bool IsPopped = false;
   for (Operand &Source : Sources) {
-    bool Pops = Source == MainStack;
+    bool Pops = Source == mainStack();
     if (!Pops && (Source.Kind != Operand::Peek || Source.Index))
       continue;
     // Nothing sees what an action leaves if that always raises an error.
@@ -93,17 +93,17 @@ void Forwarder::takeFrom(std::size_t Action) {
   ExprRef E = Ops[Action];
   // Such an operation must find the stacks as they were.
   if (seesStacks(E) &&
-      std::ranges::count(E->Sources, MainStack) < std::ssize(Pushed))
+      std::ranges::count(E->Sources, mainStack()) < std::ssize(Pushed))
     Pushed.clear();
   std::vector<Operand> Sources = E->Sources;
   for (Operand &Source : Sources) {
     if (Source.Kind == Operand::Peek && !Source.Index)
       Pushed.clear();
-    if (Source != MainStack || Pushed.empty())
+    if (Source != mainStack() || Pushed.empty())
       continue;
     Source = Operand::local(Pushed.size() - 1);
     Expr Capture = *Ops[Pushed.back().Capture];
-    std::ranges::replace(Capture.Targets, MainStack, Source);
+    std::ranges::replace(Capture.Targets, mainStack(), Source);
     Ops[Pushed.back().Capture] = B.make(std::move(Capture));
     for (auto [Index, Reader] : Pushed.back().Readers)
       Ops[Index] = Reader;
@@ -111,7 +111,7 @@ void Forwarder::takeFrom(std::size_t Action) {
   }
   if (Sources != E->Sources)
     Ops[Action] = B.at(E->Range).action(E->Op, std::move(Sources), E->Targets);
-  if (std::ranges::count(E->Targets, MainStack) ||
+  if (std::ranges::count(E->Targets, mainStack()) ||
       (B.M.IsOnePass && Table[E].CanFail))
     Pushed.clear();
 }
@@ -130,8 +130,8 @@ ExprRef Forwarder::visit(ExprRef Sequence) {
       takeFrom(I);
       continue;
     }
-    bool Pushes =
-        E->is(Kind::Capture) && std::ranges::count(E->Targets, MainStack) == 1;
+    bool Pushes = E->is(Kind::Capture) &&
+                  std::ranges::count(E->Targets, mainStack()) == 1;
     if (!Pushed.empty() && (Pushed.size() == Operand::NumLocals ||
                             isBarrier(Pushes ? E->operand() : E)))
       Pushed.clear();

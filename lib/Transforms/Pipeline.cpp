@@ -101,7 +101,7 @@ std::vector<std::string> transforms::optionalPasses() {
 }
 
 static std::uint32_t bitOfPass(std::string_view Name) {
-  static const std::vector<std::string> Names = optionalPasses();
+  static const auto &Names = *new auto(optionalPasses());
   auto At = std::ranges::find(Names, Name);
   if (At == Names.end())
     throw LoadError({}, "no pass is named " + quote(Name) +

@@ -8,7 +8,7 @@ using namespace metajit;
 using namespace metajit::transforms;
 using namespace metajit::ir;
 
-static const Operand Clued = Operand::stack(ClueStack);
+static Operand clueStack() { return Operand::stack(ClueStack); }
 
 Probes::Probes(Builder &B, bool AtEndOnly)
     : B(B), AtEndOnly(AtEndOnly), Slot(B.M.addSlot()) {}
@@ -50,13 +50,13 @@ ExprRef Probes::note(Expectation What, bool IsFirm) {
 // The place lies on a stack, and not in a Scope, so that the sequence stays
 // flat. Backing up takes it off again.
 ExprRef Probes::opening(ExprRef Opener, std::size_t Count) {
-  return B.capture(Opener, std::vector(Count, Clued));
+  return B.capture(Opener, std::vector(Count, clueStack()));
 }
 
 ExprRef Probes::beforeCloser(ExprRef Opener, ExprRef Closer) {
   std::uint32_t Index =
       indexOf({.Role = Expectation::Closer, .Next = Closer, .Opener = Opener});
-  return B.action(operation(Index, ops::noteOpener), {Clued});
+  return B.action(operation(Index, ops::noteOpener), {clueStack()});
 }
 
 ExprRef Probes::comment(ExprRef Written, ExprRef Opener, ExprRef Rest) {
@@ -85,7 +85,8 @@ ExprRef Probes::token(ExprRef Token, bool IsRun) {
   OperationRef &Note = NoteToken[IsRun];
   if (!Note)
     Note = ops::noteToken(IsRun);
-  return B.sequence({B.capture(Token, {Clued}), B.action(Note, {Clued})});
+  return B.sequence(
+      {B.capture(Token, {clueStack()}), B.action(Note, {clueStack()})});
 }
 
 ExprRef Probes::blaming(ExprRef Body) {

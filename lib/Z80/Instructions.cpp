@@ -175,13 +175,13 @@ std::string Instruction::encode(int Address,
 }
 
 std::span<const std::string> z80::mnemonics() {
-  static const std::vector<std::string> Sorted = [] {
+  static const auto &Sorted = *[] {
     std::vector<std::string> Names;
     for (const Form &F : Forms)
       Names.emplace_back(F.Mnemonic);
     std::ranges::sort(Names);
     Names.erase(std::unique(Names.begin(), Names.end()), Names.end());
-    return Names;
+    return new auto(std::move(Names));
   }();
   return Sorted;
 }

@@ -38,7 +38,7 @@ struct metajit_run_options {
 };
 
 const RunOptions &c::runOptions(const metajit_run_options *OrNull) {
-  static const RunOptions Defaults;
+  static const RunOptions &Defaults = *new RunOptions;
   return OrNull ? OrNull->Run : Defaults;
 }
 

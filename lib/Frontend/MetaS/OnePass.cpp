@@ -59,7 +59,7 @@ private:
 } // namespace
 
 static bool isPublished(const Term &T) {
-  static const std::set<std::string_view> Functions = {
+  static const auto &Functions = *new std::set<std::string_view>{
       "ID",     "NUMBER", "STRING", "LETTER", "DIGIT", "TRUE", "TNAME0",
       "TNAME",  "ANAME0", "ANAME",  "CONS",   "TEMP",  "EQ",   "NE",
       "STPRNT", "TCLR",   "LGEN",   "TGEN",   "PUSH",  "POP",  "AGET",

@@ -188,8 +188,8 @@ void Parser::parseDirective(const std::string &Keyword, SourceRange Where) {
   } else if (Keyword == "SYNTAX") {
     throw LoadError(Where, ".SYNTAX stands only at the start of a grammar");
   } else {
-    static const std::string Known[] = {".SKIP",     ".WORD",   ".KEEP",
-                                        ".NOBACKUP", ".IMPORT", ".END"};
+    const std::string Known[] = {".SKIP",     ".WORD",   ".KEEP",
+                                 ".NOBACKUP", ".IMPORT", ".END"};
     throw LoadError(Where, "no directive is named " + quote(Where.text()) +
                                didYouMean('.' + Keyword, Known));
   }

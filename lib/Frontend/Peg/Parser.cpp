@@ -6,6 +6,7 @@
 #include "Support/Text.h"
 
 #include <algorithm>
+#include <array>
 
 using namespace metajit;
 using namespace metajit::frontend;
@@ -46,10 +47,12 @@ private:
 
   bool Bytes;
 };
-
-const std::string Instructions[] = {"precedence", "error_message",
-                                    "no_whitespace", "no_ast_opt", "ast_name"};
 } // namespace
+
+static std::array<std::string, 5> instructions() {
+  return {"precedence", "error_message", "no_whitespace", "no_ast_opt",
+          "ast_name"};
+}
 
 void Parser::parseFile() {
   do
@@ -64,7 +67,7 @@ void Parser::failOnCode(SourceRange Where) {
 }
 
 void Parser::failOnInstruction(SourceRange Open, SourceRange Name) {
-  std::string Hint = didYouMean(Name.text(), Instructions);
+  std::string Hint = didYouMean(Name.text(), instructions());
   // An instruction stands alone, or before its text or the next instruction.
   bool HasShape = In.accept(";") ? isLetter(In.peek())
                                  : std::string_view("}:'\"").find(In.peek()) !=
@@ -200,7 +203,7 @@ std::string Parser::acceptOperator() {
   if (std::size_t Semicolon = Word.rfind(';'); Semicolon != Word.npos) {
     std::uint32_t End = In.offset();
     In.seek(Begin + Semicolon + 1);
-    if (std::ranges::count(Instructions, acceptName()))
+    if (std::ranges::count(instructions(), acceptName()))
       End = Begin + Semicolon;
     In.seek(End);
     Word = In.from(Begin).text();
