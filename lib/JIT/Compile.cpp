@@ -50,10 +50,15 @@ static auto asArgument(const llvm::Triple &Triple) {
 #endif
 }
 
+[[gnu::weak]] void jit::registerOtherTargets() {}
+
 std::unique_ptr<llvm::TargetMachine> jit::makeMachine(const Target &For) {
-  [[maybe_unused]] static const bool Failed =
-      llvm::InitializeNativeTarget() ||
-      llvm::InitializeNativeTargetAsmPrinter();
+  // LLVM's registry has no lock, so all are registered before any is looked up.
+  [[maybe_unused]] static const bool Failed = [] {
+    registerOtherTargets();
+    return llvm::InitializeNativeTarget() ||
+           llvm::InitializeNativeTargetAsmPrinter();
+  }();
   const auto Triple = asArgument(llvm::Triple(
       For.Triple.empty() ? llvm::sys::getProcessTriple() : For.Triple));
   std::string Error;

@@ -23,6 +23,8 @@ struct Target {
   std::string Triple;
 };
 Target targetFor(const Settings &With);
+/// Does nothing, unless the program links OtherTargets.cpp.
+void registerOtherTargets();
 std::unique_ptr<llvm::TargetMachine> makeMachine(const Target &For);
 
 enum class Form { LLVM, Assembly, Object };

@@ -46,8 +46,9 @@ if(METAJIT_HAVE_NO_PIE)
   target_link_options(metajit PRIVATE -no-pie)
 endif()
 
-# metajit_add_grammar() runs it.
+# metajit_add_grammar() runs it, also for other machines.
 if(METAJIT_JIT)
+  target_link_libraries(metajit PRIVATE metajitOtherTargets)
   add_executable(metajit::compiler ALIAS metajit)
   set_target_properties(metajit PROPERTIES EXPORT_NAME compiler)
 endif()

@@ -164,6 +164,8 @@ void host::threadEnds() {
     }));
 
     // The thread leaves no lock behind, for other threads or for fork().
+    if (!hasJit())
+      continue;
     bool IsArmed = false;
     Grammar G = loadCounter({.Use = Engine::Jit, .Log = [&](std::string_view) {
                                if (std::exchange(IsArmed, false))

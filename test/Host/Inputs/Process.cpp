@@ -105,16 +105,18 @@ void host::forksInCallbacks() {
     Forked.release();
   };
   Options How{.Use = Engine::Jit, .Log = [=](std::string_view) { Wait(); }};
-  Grammar Eager = loadCounter(How);
-  ForkDuring([&] { count(Eager); });
+  if (hasJit()) {
+    Grammar Eager = loadCounter(How);
+    ForkDuring([&] { count(Eager); });
 
-  How.Use = Engine::Auto;
-  Grammar Lazy = loadCounter(How);
-  ForkDuring([&] {
-    // A run gets native code only after the log has been told.
-    while (Lazy.run("1 2 3").engine() != Engine::Jit)
-      count(Lazy);
-  });
+    How.Use = Engine::Auto;
+    Grammar Lazy = loadCounter(How);
+    ForkDuring([&] {
+      // A run gets native code only after the log has been told.
+      while (Lazy.run("1 2 3").engine() != Engine::Jit)
+        count(Lazy);
+    });
+  }
 
   How = {.Use = Use, .Resolver = [=](const std::string &) {
            Wait();
