@@ -113,7 +113,7 @@ public:
 
   /// Empty where there is a value.
   const Diagnostics &error() const {
-    static const Diagnostics None;
+    static const Diagnostics &None = *new Diagnostics;
     return *this ? None : std::get<1>(Content);
   }
 
