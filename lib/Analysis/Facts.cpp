@@ -43,38 +43,45 @@ static Facts ofCall(const Rule &R, Facts F) {
 }
 
 FactTable::FactTable(const Module &M)
-    : M(M), Rules(M.Rules.size(), {.CanFail = true}), Places(M.numExprs()) {
+    : M(M), Rules(M.Rules.size(), {.CanFail = true}),
+      RuleChangedAt(M.Rules.size()), Places(M.numExprs()) {
   // CanFail only falls and the rest only rise, so this ends.
   solve(M, [&](RuleId Id) {
     const Rule &R = M.Rules[Id];
-    refresh(R.Body);
-    Facts F = ofCall(R, known(R.Body));
+    Facts F = ofCall(R, refresh(R.Body).Found);
     widen(F, Rules[Id]);
     F.CanFail &= Rules[Id].CanFail;
-    return std::exchange(Rules[Id], F) != F;
+    if (std::exchange(Rules[Id], F) == F)
+      return false;
+    RuleChangedAt[Id] = ++Now;
+    return true;
   });
 }
 
-void FactTable::refresh(ExprRef E) {
-  if (!E->HasCalls && Places[E->Id])
-    return;
+/// Works out again only what depends on a rule that has changed since.
+const FactTable::Entry &FactTable::refresh(ExprRef E) {
+  Entry *Known = Places[E->Id];
+  if (Known && (!E->HasCalls || Known->CheckedAt == Now))
+    return *Known;
+  std::uint32_t Latest = E->is(Kind::Call) ? RuleChangedAt[E->Index] : 0;
   for (ExprRef Op : E->Ops)
-    refresh(Op);
-  store(E);
+    Latest = std::max(Latest, refresh(Op).ChangedAt);
+  if (!Known)
+    return add(E);
+  if (Latest > std::exchange(Known->CheckedAt, Now))
+    if (Facts F = compute(E); F != Known->Found)
+      *Known = {F, Now, Now};
+  return *Known;
 }
 
-const Facts &FactTable::store(ExprRef E) {
-  Facts F = compute(E);
-  if (std::uint32_t Place = Places[E->Id])
-    return Stored[Place - 1] = F;
-  Places[E->Id] = Stored.size() + 1;
-  return Stored.emplace_back(F);
-}
-
-const Facts &FactTable::operator[](ExprRef E) {
+FactTable::Entry &FactTable::add(ExprRef E) {
+  constexpr std::size_t PoolSize = 256;
   if (E->Id >= Places.size())
     Places.resize(M.numExprs());
-  return Places[E->Id] ? known(E) : store(E);
+  Entry New{compute(E), Now, Now};
+  if (Pools.empty() || Pools.back().size() == PoolSize)
+    Pools.emplace_back().reserve(PoolSize);
+  return *(Places[E->Id] = &Pools.back().emplace_back(New));
 }
 
 Facts FactTable::ofSequence(ExprRef E) {

@@ -52,19 +52,28 @@ class FactTable {
 public:
   /// \p M must outlive the table. It may gain expressions, but no rules.
   explicit FactTable(const ir::Module &M);
+  FactTable(FactTable &&) = default;
 
   std::size_t numRules() const { return Rules.size(); }
   /// The reference stays valid.
-  const Facts &operator[](ir::ExprRef E);
+  const Facts &operator[](ir::ExprRef E) {
+    return E->Id < Places.size() && Places[E->Id] ? known(E) : add(E).Found;
+  }
   /// For an expression that was in a rule when the table was made. Any number
   /// of threads may call it.
-  const Facts &known(ir::ExprRef E) const { return Stored[Places[E->Id] - 1]; }
+  const Facts &known(ir::ExprRef E) const { return Places[E->Id]->Found; }
   /// Of a call of that rule.
   const Facts &ofRule(ir::RuleId Id) const { return Rules[Id]; }
 
 private:
-  const Facts &store(ir::ExprRef E);
-  void refresh(ir::ExprRef E);
+  struct Entry {
+    Facts Found;
+    /// When they were last worked out, and when that last changed them.
+    std::uint32_t CheckedAt, ChangedAt;
+  };
+
+  Entry &add(ir::ExprRef E);
+  const Entry &refresh(ir::ExprRef E);
   Facts compute(ir::ExprRef E);
   Facts ofSequence(ir::ExprRef E);
   Facts ofChoice(ir::ExprRef E);
@@ -76,9 +85,13 @@ private:
 
   const ir::Module &M;
   std::vector<Facts> Rules;
-  std::deque<Facts> Stored;
-  /// By Expr::Id, one more than an index in Stored, or 0.
-  std::vector<std::uint32_t> Places;
+  /// Time counts the changes to the facts of rules.
+  std::uint32_t Now = 0;
+  std::vector<std::uint32_t> RuleChangedAt;
+  /// None of these grows beyond its first capacity, so no entry moves.
+  std::vector<std::vector<Entry>> Pools;
+  /// By Expr::Id; null where there is none yet.
+  std::vector<Entry *> Places;
 };
 
 /// Throws LoadError for a loop that could go round for ever without a reason to

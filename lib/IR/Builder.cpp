@@ -7,7 +7,7 @@
 using namespace metajit;
 using namespace metajit::ir;
 
-ExprRef Builder::make(Expr E) {
+ExprRef Builder::make(Expr &&E) {
   if (!E.Range.File)
     E.Range = Range;
   return M.add(std::move(E));
@@ -19,7 +19,11 @@ ExprRef Builder::withOps(ExprRef E, ExprList Ops) {
   SourceRange Outer = std::exchange(Range, E->Range);
   ExprRef Result;
   if (E->is(Kind::Sequence)) {
-    Result = sequence(Ops);
+    bool IsFlat = Ops.size() > 1 && std::ranges::none_of(Ops, [](ExprRef Op) {
+                    return Op->is(Kind::Sequence);
+                  });
+    Result = IsFlat ? make({.K = Kind::Sequence, .Ops = std::move(Ops)})
+                    : sequence(Ops);
   } else if (E->is(Kind::Choice) && E->Guards.empty()) {
     Result = choice(Ops, E->Flags);
   } else {
@@ -34,7 +38,7 @@ ExprRef Builder::withOps(ExprRef E, ExprList Ops) {
 ExprRef Builder::literal(std::string_view Text, bool Ignore) {
   if (Text.empty())
     return empty();
-  if (!Ignore || toLower(Text) == toUpper(Text))
+  if (!Ignore || std::ranges::none_of(Text, [](char C) { return isLetter(C); }))
     return make({.K = Kind::Literal, .Text = std::string(Text)});
   return make({.K = Kind::Literal, .Flags = IgnoreCase, .Text = toLower(Text)});
 }
@@ -57,7 +61,9 @@ ExprRef Builder::word(const WordTest &Test, FlagSet Flags) {
                .Bytes = M.Words->firstBytes(Test.Symbols)});
 }
 
-ExprRef Builder::sequence(const ExprList &Ops) {
+ExprRef Builder::sequence(std::span<const ExprRef> Ops) {
+  if (Ops.size() == 1)
+    return Ops[0];
   ExprList Flat;
   std::size_t Count = 0;
   for (const ExprRef &Op : Ops)
@@ -72,6 +78,7 @@ ExprRef Builder::sequence(const ExprList &Ops) {
 
 ExprRef Builder::choice(const ExprList &Ops, FlagSet Flags) {
   ExprList Flat;
+  Flat.reserve(Ops.size());
   for (ExprRef Op : Ops) {
     if (Op->is(Kind::Choice) && Op->Flags == Flags && !Op->has(CutScope) &&
         Op->Guards.empty())

@@ -6,6 +6,7 @@
 #include "IR/Module.h"
 
 #include <optional>
+#include <span>
 
 namespace metajit::ir {
 
@@ -29,7 +30,10 @@ public:
   /// Module::Words must be set.
   ExprRef word(const WordTest &Test, FlagSet Flags = 0);
   /// These flatten operands of their own kind, and give a sole operand back.
-  ExprRef sequence(const ExprList &Ops);
+  ExprRef sequence(std::span<const ExprRef> Ops);
+  ExprRef sequence(std::initializer_list<ExprRef> Ops) {
+    return sequence(std::span(Ops));
+  }
   ExprRef choice(const ExprList &Ops, FlagSet Flags = 0);
   ExprRef repeat(ExprRef E, std::uint32_t Min, std::uint32_t Max = Unbounded,
                  FlagSet Flags = 0);
@@ -89,7 +93,7 @@ public:
   /// \p Prefix is set.
   void setEntry(std::string StartName, ExprRef Body, bool Prefix);
 
-  ExprRef make(Expr E);
+  ExprRef make(Expr &&E);
   /// \p E with other operands; itself if they are the same.
   ExprRef withOps(ExprRef E, ExprList Ops);
   /// \p E with \p Rewrite applied to each of its operands.

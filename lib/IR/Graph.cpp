@@ -17,8 +17,12 @@ static void addCalls(ExprRef E, std::vector<std::uint32_t> &Callees) {
 
 Graph ir::callGraph(const Module &M) {
   Graph G(M.Rules.size());
-  for (RuleId Id = 0; Id < G.size(); ++Id)
-    addCalls(M.Rules[Id].Body, G[Id]);
+  std::vector<std::uint32_t> Callees;
+  for (RuleId Id = 0; Id < G.size(); ++Id) {
+    Callees.clear();
+    addCalls(M.Rules[Id].Body, Callees);
+    G[Id] = Callees;
+  }
   return G;
 }
 
@@ -73,7 +77,8 @@ void ir::solve(const Module &M, const std::function<bool(RuleId)> &Update) {
   Components Parts(Calls);
   for (RuleId From = 0; From < Calls.size(); ++From)
     for (RuleId To : Calls[From])
-      if (Parts.Of[From] == Parts.Of[To])
+      if (Parts.Of[From] == Parts.Of[To] &&
+          (Callers[To].empty() || Callers[To].back() != From))
         Callers[To].push_back(From);
 
   std::vector<bool> IsQueued(Calls.size(), true);

@@ -158,17 +158,33 @@ SymbolSet Lexicon::startingWith(const ByteSet &Bytes) const {
   return Symbols;
 }
 
+/// The symbols from 64 * \p Index on. Operators on a whole set are slow.
+static std::uint64_t wordOf(const SymbolSet &Symbols, std::size_t Index) {
+  std::uint64_t Word = 0;
+  if (Index < sizeof(Symbols) / sizeof(Word))
+    std::memcpy(&Word,
+                reinterpret_cast<const char *>(&Symbols) + Index * sizeof(Word),
+                sizeof(Word));
+  return Word;
+}
+
 ByteSet Lexicon::plainBytes(const SymbolSet &Symbols) {
-  ByteSet Bytes;
-  for (unsigned Byte = 0; Byte < FirstKeyword; ++Byte)
-    Bytes[Byte] = Symbols[Byte];
-  return Bytes;
+  return std::bit_cast<ByteSet>(
+      std::array{wordOf(Symbols, 0), wordOf(Symbols, 1), wordOf(Symbols, 2),
+                 wordOf(Symbols, 3), wordOf(Symbols, 4) & 1});
 }
 
 ByteSet Lexicon::firstBytes(const SymbolSet &Symbols) const {
   ByteSet Bytes = plainBytes(Symbols);
-  for (const auto &[First, Group] : ByInitial)
-    if ((Group & Symbols).any())
+  // The keywords are sorted, so each group lies just after the one before.
+  std::size_t At = FirstKeyword / 64;
+  for (const auto &[First, Group] : ByInitial) {
+    At += !wordOf(Group, At);
+    std::uint64_t Common = wordOf(Group, At) & wordOf(Symbols, At);
+    for (; wordOf(Group, At + 1); ++At)
+      Common |= wordOf(Group, At + 1) & wordOf(Symbols, At + 1);
+    if (Common)
       Bytes |= First;
+  }
   return Bytes;
 }

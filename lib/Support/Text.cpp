@@ -75,6 +75,11 @@ std::string metajit::quote(std::string_view Text) {
                    : '\'';
   std::string Out(1, Quote);
   for (unsigned Count = 0; !Text.empty() && Count < MaxCharacters; ++Count) {
+    if (Text[0] >= ' ' && Text[0] <= '~') {
+      Out += Text[0];
+      Text.remove_prefix(1);
+      continue;
+    }
     std::string_view C = Text.substr(0, decodeUtf8(Text).Size);
     Out += C == "\n"   ? "\\n"
            : C == "\r" ? "\\r"

@@ -19,7 +19,8 @@ namespace {
 class Inliner {
 public:
   Inliner(Module &M, bool AlsoRecursive)
-      : M(M), B(M), Rules(M.Rules.size()), AlsoRecursive(AlsoRecursive) {}
+      : M(M), B(M), Done(M), Rules(M.Rules.size()),
+        AlsoRecursive(AlsoRecursive) {}
   void run();
 
 private:
@@ -39,6 +40,7 @@ private:
 
   Module &M;
   Builder B;
+  transforms::Rewritten Done;
   std::vector<Info> Rules;
   bool AlsoRecursive;
 };
@@ -57,7 +59,9 @@ ExprRef Inliner::visit(ExprRef E) {
   if (!E->HasCalls)
     return E;
   if (!E->is(Kind::Call))
-    return B.mapOps(E, [this](ExprRef Op) { return visit(Op); });
+    return Done.get(E, [&] {
+      return B.mapOps(E, [this](ExprRef Op) { return visit(Op); });
+    });
   visitRule(E->Index);
   return shouldInline(E->Index) ? M.Rules[E->Index].Body : E;
 }

@@ -183,6 +183,8 @@ Module transforms::lower(const Module &Loaded, const FactTable &LoadedFacts,
   if (For.Observe)
     Passes.disable("drop,forward");
   optimize(M, Passes);
-  verify(M, /*Lowered=*/true);
+  // A draft has been through next to nothing since finishLoading() checked it.
+  if (!For.Draft || Passes.Verifies)
+    verify(M, /*Lowered=*/true);
   return M;
 }

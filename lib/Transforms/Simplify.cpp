@@ -23,7 +23,8 @@ std::optional<CharSet> transforms::asCharacter(ExprRef E, bool Bytes) {
     return CharSet::of(E->Bytes);
   if (!E->is(Kind::Literal))
     return std::nullopt;
-  DecodedChar C = decodeUtf8(Bytes ? E->Text.substr(0, 1) : E->Text);
+  DecodedChar C =
+      decodeUtf8(std::string_view(E->Text).substr(0, Bytes ? 1 : E->Text.npos));
   if (C.Size != E->Text.size() || !(C.Valid || Bytes))
     return std::nullopt;
   CharSet One{{C.Value, C.Value}};
@@ -89,6 +90,7 @@ ExprRef Simplifier::join(ExprRef First, ExprRef Second) {
 
 ExprRef Simplifier::visitSequence(ExprRef E) {
   ExprList Ops;
+  Ops.reserve(E->Ops.size());
   for (ExprRef Op : E->Ops) {
     while (ExprRef Joined = Ops.empty() ? nullptr : join(Ops.back(), Op)) {
       Ops.pop_back();
@@ -133,6 +135,7 @@ ExprRef Simplifier::visitChoice(ExprRef E) {
   if (!mayRegroup(B.M, E, Table))
     return E;
   ExprList Ops;
+  Ops.reserve(E->Ops.size());
   bool IsCut = false;
   for (ExprRef Op : B.M.Words ? joinWords(E->Ops) : E->Ops) {
     auto Chars = asCharacter(Op, B.M.Bytes);

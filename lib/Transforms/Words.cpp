@@ -60,6 +60,8 @@ private:
 } // namespace
 
 bool Spelling::append(ExprRef E) {
+  if (!E->is(Kind::Literal) && !E->is(Kind::Char))
+    return false;
   std::string More = E->is(Kind::Literal) ? E->Text : "";
   bool Ignores = E->has(IgnoreCase);
   if (E->is(Kind::Char) && !E->Chars.empty()) {
@@ -69,7 +71,7 @@ bool Spelling::append(ExprRef E) {
     if (Last < 128 && (!Ignores || E->Chars == One.ignoringCase()))
       More = char(Last);
   }
-  if (toLower(More) != toUpper(More))
+  if (std::ranges::any_of(More, [](char C) { return isLetter(C); }))
     (Ignores ? Folds : IsExact) = true;
   Text += More;
   return !More.empty();
@@ -207,8 +209,10 @@ ExprRef WordFinder::asKeywords(const Candidate &Found, ExprRef First) {
       return nullptr;
     // In `('do' / 'double') !L`, the choice never gets as far as 'double'.
     bool IsHidden = false;
-    for (std::size_t Size = 1; Size < S.Text.size(); ++Size)
-      if (auto Prefix = Words.symbolOf(S.Text.substr(0, Size)))
+    for (std::size_t Size = 1; Size < S.Text.size() && &S != &Found.Words[0];
+         ++Size)
+      if (auto Prefix =
+              Words.symbolOf(std::string_view(S.Text).substr(0, Size)))
         IsHidden |= Listed[*Prefix];
     Listed.set(*Symbol);
     if (!IsHidden)

@@ -27,11 +27,14 @@ RuleId Lowering::addRule(Rule R, SourceRange Use,
 }
 
 RuleId Lowering::instance(const Environment &Wanted, Mode In, SourceRange Use) {
+  const Definition &D = *Wanted.Of;
+  // Most rules have no parameters, and are used in one mode again and again.
+  auto &Last = Used[&D];
+  if (D.Parameters.empty() && Last && Last->first == In)
+    return Last->second;
   const Environment *Bound = &*Environments.insert(Wanted).first;
-  const Definition &D = *Bound->Of;
   auto [At, IsNew] = Instances.try_emplace({Bound, In});
   if (IsNew) {
-    Used.insert(&D);
     At->second = addRule(
         {.Name = D.Name,
          .Range = D.Range,
@@ -39,6 +42,7 @@ RuleId Lowering::instance(const Environment &Wanted, Mode In, SourceRange Use) {
          .HasParameters = !D.Parameters.empty()},
         Use, [this, &D, In, Bound] { return lowerDefinition(D, {In, Bound}); });
   }
+  Last = {In, At->second};
   return At->second;
 }
 

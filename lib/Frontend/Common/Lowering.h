@@ -18,6 +18,8 @@
 #include "metajit/Options.h"
 
 #include <map>
+#include <optional>
+#include <unordered_map>
 
 namespace metajit::frontend {
 
@@ -117,7 +119,10 @@ private:
   std::map<std::pair<const Environment *, Mode>, ir::RuleId> Instances;
   std::map<std::pair<Closure, Mode>, ir::RuleId> Thunks;
   std::map<std::pair<const Definition *, std::uint32_t>, Choices> Dynamic;
-  std::set<const Definition *> Used;
+  /// The definitions that have instances, each with the one last asked for.
+  std::unordered_map<const Definition *,
+                     std::optional<std::pair<Mode, ir::RuleId>>>
+      Used;
   std::deque<std::pair<ir::RuleId, std::function<ir::ExprRef()>>> Pending;
 };
 

@@ -12,23 +12,18 @@ using namespace metajit::frontend;
 char32_t Scanner::takeRaw(std::string_view What) {
   if (rest().empty())
     failExpecting(What);
+  if (static_cast<unsigned char>(Input[Offset]) < 128)
+    return Input[Offset++];
   DecodedChar C = decodeUtf8(rest());
   Offset += C.Size;
   return C.Value;
 }
 
-bool Scanner::acceptRaw(std::string_view Text) {
-  if (!rest().starts_with(Text))
-    return false;
-  Offset += Text.size();
-  return true;
-}
-
-std::uint32_t Scanner::skipLayout() {
+std::uint32_t Scanner::passLayout() {
   for (;;) {
     takeRawWhile([](char C) { return isSpace(C); });
     if (!Comment || peekRaw() != Comment)
-      return Offset;
+      return AfterLayout = Offset;
     takeRawWhile([](char C) { return C != '\n' && C != '\r'; });
   }
 }

@@ -15,12 +15,13 @@ namespace metajit::frontend {
 class Scanner {
 public:
   /// \p Comment starts a comment that ends with its line; 0 means none.
-  Scanner(const Source &File, char Comment) : File(File), Comment(Comment) {}
+  Scanner(const Source &File, char Comment)
+      : File(File), Input(File.Text), Comment(Comment) {}
 
   std::uint32_t offset() const { return Offset; }
   void seek(std::uint32_t To) { Offset = To; }
   std::string_view rest() const {
-    return std::string_view(File.Text).substr(Offset);
+    return {Input.data() + Offset, Input.size() - Offset};
   }
   /// The byte \p Ahead from here, or 0 past the end.
   char peekRaw(std::size_t Ahead = 0) const {
@@ -28,17 +29,27 @@ public:
   }
   /// Takes one character. At the end, that is an error that expects \p What.
   char32_t takeRaw(std::string_view What = "a character");
-  bool acceptRaw(std::string_view Text);
+  bool acceptRaw(std::string_view Text) {
+    // The parsers try many tokens at each place, and most differ at once.
+    if (!Text.empty() && (peekRaw() != Text[0] || !rest().starts_with(Text)))
+      return false;
+    Offset += Text.size();
+    return true;
+  }
   template <typename Predicate> std::string_view takeRawWhile(Predicate Holds) {
-    std::uint32_t Begin = Offset;
-    while (!rest().empty() && Holds(peekRaw()))
-      ++Offset;
-    return from(Begin).text();
+    std::string_view Rest = rest();
+    std::size_t Count = 0;
+    while (Count < Rest.size() && Holds(Rest[Count]))
+      ++Count;
+    Offset += Count;
+    return {Rest.data(), Count};
   }
 
   /// Skips white space and comments, and returns the offset after them.
-  std::uint32_t skipLayout();
-  bool atEnd() { return skipLayout() == File.Text.size(); }
+  std::uint32_t skipLayout() {
+    return Offset == AfterLayout ? Offset : passLayout();
+  }
+  bool atEnd() { return skipLayout() == Input.size(); }
   char peek() { return skipLayout(), peekRaw(); }
   bool accept(std::string_view Text) { return skipLayout(), acceptRaw(Text); }
   void expect(std::string_view Text);
@@ -52,9 +63,14 @@ public:
   [[noreturn]] void failExpecting(std::string_view What);
 
 private:
+  std::uint32_t passLayout();
+
   const Source &File;
+  std::string_view Input;
   char Comment;
   std::uint32_t Offset = 0;
+  /// Where layout was last found to end.
+  std::uint32_t AfterLayout = UINT32_MAX;
 };
 
 /// Throws "no rule is named ...", with the nearest of \p Known.

@@ -20,16 +20,19 @@ std::string Term::signature() const {
 }
 
 void Definitions::define(Definition D) {
-  auto [At, IsNew] = Index.try_emplace(D.Name, Rules.size());
+  auto At = Index.find(D.Name);
+  const bool IsNew = At == Index.end();
   if (IsNew && Rules.size() == MaxGrammarRules)
     throw LoadError(D.Range, "the grammar has more than " +
                                  std::to_string(MaxGrammarRules) +
                                  " rules, which is the limit");
   if (IsNew) {
-    Rules.push_back(std::move(D));
+    auto *Name = static_cast<char *>(Arena.allocate(D.Name.size() + 1, 1));
+    std::string_view Key(Name, D.Name.copy(Name, D.Name.size()));
+    Index[Key] = &Rules.emplace_back(std::move(D));
     return;
   }
-  Definition &Old = Rules[At->second];
+  Definition &Old = *At->second;
   if (Old.Range.File == D.Range.File)
     throw LoadError(
         {D.Range.diagnose("the rule " + quote(D.Name) + " is already defined"),
@@ -39,7 +42,7 @@ void Definitions::define(Definition D) {
 
 void Definitions::extend(std::string_view Name, SourceRange Where,
                          const Term &Alternative) {
-  Definition &D = Rules[Index.at(get(Name, Where).Name)];
+  Definition &D = *Index.at(get(Name, Where).Name);
   // The choice stays flat, however often it is extended.
   if (D.Body->Kind != Term::Choice)
     D.Body = &make(Term::Choice, D.Body->Range, {D.Body});
@@ -64,8 +67,8 @@ void Definitions::extend(std::string_view Name, SourceRange Where,
 }
 
 const Definition *Definitions::find(std::string_view Name) const {
-  auto At = Index.find(std::string(Name));
-  return At == Index.end() ? nullptr : &Rules[At->second];
+  auto At = Index.find(Name);
+  return At == Index.end() ? nullptr : At->second;
 }
 
 const Definition &Definitions::get(std::string_view Name,

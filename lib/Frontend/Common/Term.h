@@ -11,6 +11,8 @@
 #include "IR/Expr.h"
 
 #include <deque>
+#include <memory>
+#include <memory_resource>
 #include <unordered_map>
 
 namespace metajit::frontend {
@@ -92,7 +94,9 @@ class Definitions {
 public:
   template <typename T = Term>
   T &make(Term::KindType Kind, SourceRange Range, TermList Ops = {}) {
-    auto Made = std::make_unique<T>(Kind, Range, std::move(Ops));
+    std::unique_ptr<Term, Destroy> Made(
+        std::pmr::polymorphic_allocator<>(&Arena).new_object<T>(
+            Kind, Range, std::move(Ops)));
     Made->IsOpen = Kind == Term::Parameter;
     for (const Term *Op : Made->Ops)
       Made->IsOpen |= Op->IsOpen;
@@ -123,9 +127,15 @@ public:
   const std::deque<Definition> &all() const { return Rules; }
 
 private:
-  std::vector<std::unique_ptr<Term>> Terms;
+  struct Destroy {
+    void operator()(Term *T) const { std::destroy_at(T); }
+  };
+
+  std::pmr::monotonic_buffer_resource Arena;
+  std::vector<std::unique_ptr<Term, Destroy>> Terms;
   std::deque<Definition> Rules;
-  std::unordered_map<std::string, std::size_t> Index;
+  /// Its keys are copies in Arena.
+  std::pmr::unordered_map<std::string_view, Definition *> Index{&Arena};
 };
 
 } // namespace metajit::frontend

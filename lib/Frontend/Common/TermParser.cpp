@@ -16,23 +16,27 @@ static SourceRange spanning(const TermList &Terms) {
 /// choice := sequence ('/' sequence)*
 const Term &TermParser::parseChoice() {
   NestingGuard Guard(Nesting, In.here());
-  TermList Ops;
+  const Term &First = finishAlternative(parseSequence());
+  if (!In.accept("/"))
+    return First;
+  TermList Ops{&First};
   do
     Ops.push_back(&finishAlternative(parseSequence()));
   while (In.accept("/"));
-  return Ops.size() == 1 ? *Ops[0]
-                         : Rules.make(Term::Choice, spanning(Ops), Ops);
+  SourceRange Whole = spanning(Ops);
+  return Rules.make(Term::Choice, Whole, std::move(Ops));
 }
 
 /// sequence := element*
 const Term &TermParser::parseSequence() {
   TermList Ops;
+  Ops.reserve(3);
   while (const Term *Element = parseElement())
     Ops.push_back(Element);
   if (Ops.empty() && !allowsEmptySequence())
     In.failExpecting("an expression");
-  return Rules.make(Term::Sequence, Ops.empty() ? In.here() : spanning(Ops),
-                    Ops);
+  SourceRange Whole = Ops.empty() ? In.here() : spanning(Ops);
+  return Rules.make(Term::Sequence, Whole, std::move(Ops));
 }
 
 /// repetition := '?' | '*' | '+' | '{' number? (',' number?)? '}'

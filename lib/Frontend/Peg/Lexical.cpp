@@ -8,11 +8,11 @@
 using namespace metajit;
 using namespace metajit::frontend;
 
-static bool continuesName(char32_t C) {
-  if (C < 128)
-    return isAlnum(C) || C == '_' || C == '%';
+static bool isAsciiOfName(char C) { return isAlnum(C) || C == '_' || C == '%'; }
+
+static bool isWideOfName(char32_t C) {
   // Neither punctuation, such as typographic quotes, nor the arrows.
-  return !isInvisible(C) && !(C >= 0x2000 && C <= 0x206F) &&
+  return C >= 128 && !isInvisible(C) && !(C >= 0x2000 && C <= 0x206F) &&
          !(C >= 0x2190 && C <= 0x21FF);
 }
 
@@ -20,8 +20,11 @@ std::string_view peg::readName(Scanner &In) {
   std::uint32_t Begin = In.skipLayout();
   if (isDigit(In.peekRaw()))
     return {};
-  while (!In.rest().empty() && continuesName(decodeUtf8(In.rest()).Value))
-    In.takeRaw();
+  for (;; In.takeRaw()) {
+    In.takeRawWhile([](char C) { return isAsciiOfName(C); });
+    if (!(In.peekRaw() & 0x80) || !isWideOfName(decodeUtf8(In.rest()).Value))
+      break;
+  }
   return In.from(Begin).text();
 }
 
@@ -53,7 +56,11 @@ std::optional<std::string> peg::readLiteral(Scanner &In, bool Bytes) {
   while (!In.acceptRaw(Quote)) {
     if (In.rest().empty())
       failUnclosed(In, Begin, "literal");
-    readCharacter(In).appendTo(Text, Bytes);
+    std::string_view Plain = In.takeRawWhile(
+        [&](char C) { return C != Quote[0] && C != '\\' && !(C & 0x80); });
+    if (Plain.empty())
+      readCharacter(In).appendTo(Text, Bytes);
+    Text += Plain;
   }
   return Text;
 }

@@ -381,8 +381,11 @@ const Term *Parser::parseLiteral() {
 /// dictionary := literal ('|' literal)*
 const Term *Parser::parseDictionary() {
   std::uint32_t Begin = In.skipLayout();
-  TermList Words{parseLiteral()};
-  while (Words[0] && In.accept("|")) {
+  const Term *First = parseLiteral();
+  if (!First || In.peek() != '|')
+    return First;
+  TermList Words{First};
+  while (In.accept("|")) {
     Words.push_back(parseLiteral());
     if (!Words.back())
       In.failExpecting(
@@ -392,7 +395,7 @@ const Term *Parser::parseDictionary() {
       throw LoadError(Words.back()->Range, "the literals of a dictionary must "
                                            "all ignore case, or none of them");
   }
-  return Words.size() == 1 ? Words[0] : &special(Dictionary, Begin, Words);
+  return &special(Dictionary, Begin, std::move(Words));
 }
 
 void peg::parse(const Request &R, Definitions &Rules) {

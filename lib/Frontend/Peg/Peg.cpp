@@ -64,7 +64,7 @@ private:
   Operand Message, OperatorToken, OperatorText;
   FlagSet ChoiceFlags = 0, LoopFlags = 0;
   const Definition *Start = nullptr;
-  ExprRef Space = nullptr;
+  ExprRef Space = nullptr, EndOfWord = nullptr;
   Recognizer IsWord;
 };
 } // namespace
@@ -96,9 +96,9 @@ PegLowering::PegLowering(const Definitions &Rules, Builder &B)
 }
 
 ExprRef PegLowering::wholeWord(ExprRef Match, std::string Name) {
-  ExprRef GoesOn = call(*Rules.find("%word"), InToken | InWord);
-  return B.label(std::move(Name),
-                 B.quiet(B.sequence({Match, B.notFollowedBy(GoesOn)})));
+  if (!EndOfWord)
+    EndOfWord = B.notFollowedBy(call(*Rules.find("%word"), InToken | InWord));
+  return B.label(std::move(Name), B.quiet(B.sequence({Match, EndOfWord})));
 }
 
 /// Puts the error message of \p D in its slot.
