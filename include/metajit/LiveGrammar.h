@@ -14,10 +14,12 @@ namespace metajit {
 /// The newest of a series of grammars. Any thread may call any function.
 ///
 /// A run ends on the version that it began with, and a version is freed with
-/// its last user. An edit compiles on the thread that asked for it, for each
-/// kind of run seen so far, and only then replaces the version that serves. If
-/// it fails, nothing changes. Edits take turns, so Options::Resolver and
-/// Options::Log must not make one.
+/// its last user. An edit gets the new version ready on the thread that asked
+/// for it, for each kind of run seen so far, and only then replaces the version
+/// that serves. Under Engine::Jit it compiles all of it. Under Engine::Auto the
+/// rules that have not changed keep their native code, and the others get
+/// theirs as they run. If an edit fails, nothing changes. Edits take turns, so
+/// Options::Resolver and Options::Log must not make one.
 class METAJIT_API LiveGrammar {
 public:
   explicit LiveGrammar(Grammar First);

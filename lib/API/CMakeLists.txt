@@ -5,6 +5,7 @@ else()
 endif()
 
 metajit_library(API
+  Climber.cpp
   Compiling.cpp
   Completing.cpp
   Explaining.cpp

@@ -97,6 +97,7 @@ Expected<std::string> Grammar::compile(const ObjectOptions &How) const {
   try {
     runOnLargeStack([&] {
       GrammarImpl &G = *Moved->Impl;
+      G.Loaded.reserveStack();
       Object = jit::makeObject(writeImage(G, purposesOf(G, How)), How);
     });
   } catch (const jit::Failure &Error) {

@@ -72,9 +72,18 @@ Expected<Grammar> Grammar::fromCompiled(const metajit_compiled &Object,
   return GrammarImpl::load(std::move(Asked), Object);
 }
 
+/// Loads a variation of \p Old, which can use the native code that they share.
+static Expected<Grammar> derive(const GrammarImpl &Old, Options Asked,
+                                const std::function<Origin()> &Find) {
+  Expected<Grammar> Made = GrammarImpl::load(std::move(Asked), Find);
+  if (Made)
+    GrammarImpl::of(*Made).Native->inherit(*Old.Native);
+  return Made;
+}
+
 static Expected<Grammar> amend(const GrammarImpl &Old, std::string_view Rule,
                                std::string_view Text, const char *Name) {
-  return GrammarImpl::load(Old.Asked, [&] {
+  return derive(Old, Old.Asked, [&] {
     Origin From = Old.From;
     From.Amendments.push_back(
         {std::string(Rule), makeSource(std::string(Text), Name)});
@@ -101,13 +110,17 @@ Expected<Grammar> Grammar::withAlternative(std::string_view Rule,
 Expected<Grammar> Grammar::withStart(std::string_view Rule) const {
   Options Asked = Impl->Asked;
   Asked.Start = Rule;
-  return GrammarImpl::load(std::move(Asked), [this] { return Impl->From; });
+  return derive(*Impl, std::move(Asked), [this] { return Impl->From; });
+}
+
+void GrammarImpl::prepare(const RunOptions &Run, bool ForEdits) {
+  variant(purposeOf(Run)).prepare(ForEdits);
+  if (!Loaded.RunsOnce)
+    variant(Diagnosing).prepare(ForEdits);
 }
 
 void Grammar::prepare(const RunOptions &Run) const {
-  Impl->variant(Impl->purposeOf(Run)).prepare();
-  if (!Impl->Loaded.RunsOnce)
-    Impl->variant(GrammarImpl::Diagnosing).prepare();
+  Impl->prepare(Run, /*ForEdits=*/false);
 }
 
 Diagnostics Grammar::warnings() const {
@@ -154,6 +167,7 @@ Expected<std::string> Grammar::listing(Listing Form,
   }
   std::string Text;
   runOnLargeStack([&] {
+    Impl->Loaded.reserveStack();
     Text = Form == Listing::Table
                ? Impl->Loaded.Table()
                : Impl->variant(Impl->purposeOf(Run)).listing(Form);

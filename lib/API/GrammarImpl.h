@@ -61,6 +61,11 @@ public:
   /// passes and the interpreter, so a program that never calls it does not link
   /// them.
   void enableLowering();
+  /// Gets ready for the kinds of run that \p Older has had, with what still
+  /// fits of its native code.
+  void catchUpWith(GrammarImpl &Older);
+  /// See Grammar::prepare() and Variant::prepare().
+  void prepare(const RunOptions &Run, bool ForEdits);
   /// A variant that is not optimised, if a run on \p Size bytes should try that
   /// first; or null. Such a run must be cut short after about draftFuel().
   Variant *draft(transforms::Purpose For, std::size_t Size);

@@ -28,7 +28,7 @@ static void gather(const analysis::Program &P, ir::ExprRef E,
                    Candidate &Into) {
   ++Into.Size;
   for (std::uint32_t I = 0; I < E->Ops.size(); ++I) {
-    PartId Id = P.Parts.ofAttempt(E, I);
+    PartId Id = P.parts().ofAttempt(E, I);
     if (Id != analysis::NoPart && Ticks[Id] <= MaxCold) {
       ++Into.Size;
       continue;
@@ -50,7 +50,7 @@ Choice detail::chooseHotParts(const analysis::Program &P,
   const Thresholds &Costs = P.M.Sizes;
   std::vector<Candidate> Worthy;
   for (PartId Id = 0; Id < Ticks.size(); ++Id) {
-    const Part &Root = P.Parts[Id];
+    const Part &Root = P.parts()[Id];
     // While its parent is interpreted about as often, it will come with that.
     if (!Ticks[Id] ||
         (Root.Kind == Part::Attempt && Ticks[Root.Parent] > Ticks[Id] / Rarely))
@@ -71,10 +71,10 @@ Choice detail::chooseHotParts(const analysis::Program &P,
     if (IsCovered[Each.Parts[0]])
       continue;
     Gain += Each.Ticks * Outlook - double(Each.Size) * Costs.TicksPerExpr;
-    if (Made.Size > MaxSize)
+    if (Made.Parts.Size > MaxSize)
       continue;
     Made.Parts.Roots.push_back(Each.Parts[0]);
-    Made.Size += Each.Size;
+    Made.Parts.Size += Each.Size;
     for (PartId Id : Each.Parts) {
       IsCovered[Id] = true;
       Made.Covered.push_back(Id);
@@ -83,7 +83,7 @@ Choice detail::chooseHotParts(const analysis::Program &P,
   if (Gain < Costs.TicksPerUnit)
     return {};
   for (PartId Id = 0; Id < Ticks.size(); ++Id)
-    Made.Parts.IsLeftOut.push_back(P.Parts[Id].Kind == Part::Attempt &&
+    Made.Parts.IsLeftOut.push_back(P.parts()[Id].Kind == Part::Attempt &&
                                    !IsCovered[Id]);
   return Made;
 }

@@ -11,8 +11,6 @@ struct Choice {
   analysis::Unit Parts;
   /// The roots, and the attempts that are compiled inside them.
   std::vector<analysis::PartId> Covered;
-  /// In expressions.
-  std::size_t Size = 0;
 };
 
 /// The next unit of about \p MaxSize expressions, which has no roots if none

@@ -1,12 +1,14 @@
 //===- LiveGrammar.cpp - A grammar that changes while in use --------------===//
 
 #include "metajit/LiveGrammar.h"
+#include "API/GrammarImpl.h"
 #include "Support/Mutex.h"
 #include "metajit/Observer.h"
 
 #include <bit>
 
 using namespace metajit;
+using detail::GrammarImpl;
 
 namespace {
 /// The parts of RunOptions that decide which native code a run needs.
@@ -30,10 +32,12 @@ static void prepareFor(const Grammar &G, RunKinds Kinds) {
   Observer Nobody;
   for (; Kinds; Kinds &= Kinds - 1) {
     unsigned Kind = std::countr_zero(Kinds);
-    G.prepare({.BuildOutput = bool(Kind & WithOutput),
-               .BuildTree = bool(Kind & WithTree),
-               .Watcher = Kind & WithWatcher ? &Nobody : nullptr,
-               .Collapse = bool(Kind & WithCollapse)});
+    GrammarImpl::of(G).prepare(
+        {.BuildOutput = bool(Kind & WithOutput),
+         .BuildTree = bool(Kind & WithTree),
+         .Watcher = Kind & WithWatcher ? &Nobody : nullptr,
+         .Collapse = bool(Kind & WithCollapse)},
+        /*ForEdits=*/true);
   }
 }
 
@@ -41,10 +45,12 @@ class LiveGrammar::Versions {
 public:
   explicit Versions(Grammar First) : Current(std::move(First)) {}
 
-  /// The current version. Every later one will be ready for \p Kinds.
-  Grammar take(RunKinds Kinds = 0) {
+  /// The current version, for runs of \p Kinds. If those are \p Announced,
+  /// every later version is prepared for them under any engine.
+  Grammar take(RunKinds Kinds = 0, bool Announced = false) {
     std::lock_guard Lock(Serving);
     Seen |= Kinds;
+    Promised |= Announced ? Kinds : 0;
     return Current;
   }
 
@@ -60,16 +66,19 @@ public:
     Grammar Old = take();
     Expected<Grammar> Next = Derive(Old);
     if (Next)
-      publish(*Next);
+      publish(*Next, Old);
     return Next;
   }
 
 private:
-  void publish(const Grammar &Next) {
+  void publish(const Grammar &Next, const Grammar &Old) {
+    GrammarImpl::of(Next).catchUpWith(GrammarImpl::of(Old));
+    // Engine::Auto needs no native code to serve, and adds it as runs go on.
+    const RunKinds &Due = Next.options().Use == Engine::Auto ? Promised : Seen;
     // A run of a new kind may turn up while the others compile.
     RunKinds Ready = 0;
     std::unique_lock Lock(Serving);
-    while (RunKinds Missing = Seen & ~Ready) {
+    while (RunKinds Missing = Due & ~Ready) {
       Lock.unlock();
       prepareFor(Next, Missing);
       Ready |= Missing;
@@ -85,7 +94,7 @@ private:
   Mutex Serving;
   Grammar Current;
   std::uint64_t Number = 1;
-  RunKinds Seen = 0;
+  RunKinds Seen = 0, Promised = 0;
 };
 
 LiveGrammar::LiveGrammar(Grammar First)
@@ -107,7 +116,7 @@ void LiveGrammar::run(std::string_view Input, Result &Reused,
 }
 
 void LiveGrammar::prepare(const RunOptions &Run) const {
-  Impl->take(kindOf(Run)).prepare(Run);
+  prepareFor(Impl->take(kindOf(Run), /*Announced=*/true), kindOf(Run));
 }
 
 Expected<Grammar> LiveGrammar::reload() {

@@ -109,10 +109,16 @@ ir::Module GrammarImpl::parse(const Options &Asked, Origin &From) {
   M.Sources = {From.Main};
   for (const frontend::Amendment &A : From.Amendments)
     M.Sources.push_back(A.Text);
+  // A front end may follow one rule to the next before it makes any expression.
+  constexpr std::uint64_t StackPerByte = 128;
+  std::uint64_t NumBytes = 0;
+  for (const std::shared_ptr<const Source> &Each : M.Sources)
+    reserveStack(StackPerByte * (NumBytes += Each->Text.size()));
   auto Import = [&](const std::string &Path,
                     SourceRange Where) -> const Source & {
     if (!From.Imports.contains(Path))
       From.Imports[Path] = makeSource(readImport(Asked, Path, Where), Path);
+    reserveStack(StackPerByte * (NumBytes += From.Imports[Path]->Text.size()));
     return *M.Sources.emplace_back(From.Imports[Path]);
   };
   frontend::load(*Asked.Syntax,
@@ -128,7 +134,8 @@ ir::Module GrammarImpl::parse(const Options &Asked, Origin &From) {
 GrammarImpl::GrammarImpl(Options Given, Origin Found)
     : Asked(std::move(Given)), From(std::move(Found)),
       Loaded(parse(Asked, From)), Shape(Loaded),
-      Native(std::make_shared<Compiler>(Asked, jitSettings(Asked))),
+      Native(std::make_shared<Compiler>(Asked, jitSettings(Asked),
+                                        From.Main->Name)),
       Passes{.Verifies = !environment("METAJIT_VERIFY").empty()} {
   Facts.emplace(transforms::finishLoading(Loaded));
   HasRules = true;
@@ -146,7 +153,7 @@ GrammarImpl::GrammarImpl(Options Given, std::unique_ptr<Image> Opened)
       Schema(std::make_shared<TreeSchema>(Loaded, Shape, Asked.Kinds)),
       Native(std::make_shared<Compiler>(
           Options{.Use = Engine::Interpreter, .Log = Asked.Log},
-          jit::Settings())),
+          jit::Settings(), From.Main->Name)),
       Stored(std::move(Opened)) {
   checkHostUses(Loaded, Asked);
 }
@@ -231,12 +238,13 @@ const analysis::FactTable &GrammarImpl::facts() {
 }
 
 ir::Module GrammarImpl::lower(transforms::Purpose For) const {
+  Loaded.reserveStack();
   return transforms::lower(Loaded, *Facts, For, Passes);
 }
 
 void GrammarImpl::enableLowering() {
   Lower = [](GrammarImpl &G, transforms::Purpose For) {
-    return std::make_shared<Variant>(G.lower(For), G.Native, For.Draft);
+    return std::make_shared<Variant>(G.lower(For), For, G.Native);
   };
 }
 
@@ -251,19 +259,36 @@ std::shared_ptr<Variant> GrammarImpl::readOrLower(transforms::Purpose For) {
   if (!IsStored || Image::hasNotes(For))
     readRules();
   if (IsStored)
-    return std::make_shared<Variant>(Stored->readProgram(For, Asked), Native);
+    return std::make_shared<Variant>(Stored->readProgram(For, Asked), For,
+                                     Native);
   if (!Lower)
     throw std::logic_error("the compiled grammar has no program for this run");
   return Lower.load()(*this, For);
 }
 
 Variant &GrammarImpl::makeVariant(transforms::Purpose For) {
-  std::lock_guard Lock(Making);
-  if (!Variants[For.index()].load()) {
-    runOnLargeStack([&] { Owned.push_back(readOrLower(For)); });
-    Variants[For.index()].store(Owned.back().get());
+  std::unique_lock Lock(Making);
+  if (Variant *Ready = Variants[For.index()].load())
+    return *Ready;
+  runOnLargeStack([&] { Owned.push_back(readOrLower(For)); });
+  Variant &Made = *Owned.back();
+  Variants[For.index()].store(&Made);
+  Lock.unlock();
+  Made.takeInheritance();
+  return Made;
+}
+
+void GrammarImpl::catchUpWith(GrammarImpl &Older) {
+  Native->inherit(*Older.Native);
+  if (isCompiled() || Older.Asked.Syntax != Asked.Syntax)
+    return;
+  for (std::atomic<Variant *> &Each : Older.Variants) {
+    const Variant *Used = Each.load();
+    // The programs for messages and completion wait until they are needed.
+    if (Used && !Used->For.Draft && !Used->For.Complete &&
+        !Used->For.TraceActions && Used->For.Diagnose == Loaded.RunsOnce)
+      variant(Used->For);
   }
-  return *Variants[For.index()].load();
 }
 
 Variant *GrammarImpl::draft(transforms::Purpose For, std::size_t Size) {
@@ -284,7 +309,10 @@ Variant *GrammarImpl::draft(transforms::Purpose For, std::size_t Size) {
 const analysis::Expectations &GrammarImpl::expectations() {
   std::call_once(HasExpecting, [this] {
     const analysis::FactTable &Table = facts();
-    runOnLargeStack([&] { Expecting.emplace(Loaded, Table); });
+    runOnLargeStack([&] {
+      Loaded.reserveStack();
+      Expecting.emplace(Loaded, Table);
+    });
   });
   return *Expecting;
 }

@@ -140,7 +140,7 @@ Machine::Verdict Run::execute(Machine &M, transforms::Purpose For,
 
 Machine::Verdict Run::execute(Machine &M, Variant &V, bool IsRepeat,
                               std::int64_t MaxFuel) {
-  Variant::Entry Code = V.choose();
+  Variant::Entry Code = V.choose(Input.size());
   Machine::Job Job{V.Lowered.Runtime,
                    Code.Body,
                    V.Lowered.M.Entry,

@@ -9,28 +9,42 @@
 #include "Transforms/Pipeline.h"
 #include "metajit/Grammar.h"
 
+#include <map>
+
 namespace metajit::detail {
 
 /// How the variants of one grammar get native code, and what that has cost.
 class Compiler {
 public:
-  Compiler(const Options &Asked, jit::Settings Target)
-      : Use(Asked.Use), Target(std::move(Target)), Log(Asked.Log) {}
+  Compiler(const Options &Asked, jit::Settings Target, std::string Name)
+      : Use(Asked.Use), Target(std::move(Target)), Name(std::move(Name)),
+        Log(Asked.Log) {}
 
-  /// Counts and logs \p Count parts that were compiled or read since \p Start.
-  void record(std::chrono::steady_clock::time_point Start, bool IsCached,
+  enum Origin { Compiled, Cached, Inherited };
+  /// Counts and logs \p Count parts that have got code since \p Start.
+  void record(std::chrono::steady_clock::time_point Start, Origin From,
               std::size_t Count);
   Statistics statistics();
   void log(const std::string &Line);
   /// The host's log may be gone once its grammar is, and a compile may not be.
   void stopLogging();
 
+  /// The units for a purpose, which the next version of the grammar inherits.
+  std::vector<jit::SavedUnit> units(transforms::Purpose For);
+  void setUnits(transforms::Purpose For, std::vector<jit::SavedUnit> All);
+  /// Takes those of \p Older for each purpose that has none.
+  void inherit(Compiler &Older);
+
   const Engine Use;
   const jit::Settings Target;
+  /// Of the grammar's file.
+  const std::string Name;
 
 private:
+  /// Guards these two.
   Mutex Counting;
   Statistics Costs;
+  std::map<unsigned, std::vector<jit::SavedUnit>> Units;
   Mutex Logging;
   std::function<void(std::string_view)> Log;
 };
@@ -43,51 +57,75 @@ struct StoredProgram {
   Tables Runtime;
 };
 
+class Climber;
+
 class Variant : public std::enable_shared_from_this<Variant> {
 public:
-  Variant(ir::Module M, std::shared_ptr<Compiler> Native, bool IsDraft);
-  Variant(StoredProgram Stored, std::shared_ptr<Compiler> Native);
+  Variant(ir::Module M, transforms::Purpose For,
+          std::shared_ptr<Compiler> Native);
+  Variant(StoredProgram Stored, transforms::Purpose For,
+          std::shared_ptr<Compiler> Native);
+  ~Variant();
 
   struct Entry {
     RuleBody Body;
     /// For Machine::Job.
     const void *Engine;
   };
-  /// The code that a run starts with. For Engine::Jit it may wait for a
-  /// compile.
-  Entry choose() {
+  /// The code that a run on \p Size bytes starts with. For Engine::Jit it may
+  /// wait for a compile.
+  Entry choose(std::size_t Size) {
     if (RuleBody Ready = NativeEntry.load(std::memory_order_acquire))
       return {Ready, nullptr};
-    return chooseTier();
+    return chooseTier(Size);
   }
   /// Engine::Jit once any of it is native.
   Engine engine() const {
     return HasNativeCode.load(std::memory_order_relaxed) ? Engine::Jit
                                                          : Engine::Interpreter;
   }
-  void prepare();
+  /// Makes all of it native. \p ForEdits does so with units, of which a later
+  /// version can use what has not changed.
+  void prepare(bool ForEdits = false);
+  /// Links those units of an earlier version that still fit.
+  void takeInheritance();
   std::string listing(Listing Form) const;
 
   const analysis::Program Lowered;
+  const transforms::Purpose For;
 
 private:
-  class Climber;
+  friend class Climber;
 
-  Entry chooseTier();
-  void compileWhole();
+  Entry chooseTier(std::size_t Size);
+  /// Runs \p Work on a large stack, and with Compiling. Where that fails,
+  /// Engine::Auto stays on the interpreter.
+  void withFallback(const std::function<void()> &Work);
+  void giveUp(const std::exception &Cause);
   bool canAfford(std::size_t Size);
   // These need Compiling, and a large stack.
   jit::Builder &builder();
-  bool loadCached(bool Whole);
-  void compile(const analysis::Unit *Wanted);
+  bool readWhole();
+  bool readUnits();
+  bool reuse(std::span<const jit::SavedUnit> Units, Compiler::Origin From,
+             std::chrono::steady_clock::time_point Start);
+  void compileTheRest();
+  /// All that is in quick units, as one that is not.
+  analysis::Unit quickParts() const;
+  /// Calls \p WhenReady as soon as the code is in place.
+  void compile(const analysis::Unit *Wanted,
+               const std::function<void()> &WhenReady = {});
   void install(std::unique_ptr<jit::Code> Linked);
+  std::vector<jit::SavedUnit> units() const;
 
   const std::shared_ptr<Compiler> Native;
   /// Only for Engine::Auto.
-  std::unique_ptr<interp::Tiers> Tiers;
+  std::unique_ptr<Climber> Tiers;
   std::optional<interp::Code> Interpreted;
   Mutex Compiling;
   std::optional<jit::Builder> Building;
+  bool HasReadUnits = false;
+  /// Code that has been replaced stays, as a run may yet be in it.
   std::vector<std::unique_ptr<jit::Code>> Compiled;
   std::atomic<RuleBody> NativeEntry = nullptr;
   std::atomic<bool> HasNativeCode = false;

@@ -8,6 +8,7 @@ metajit_library(Analysis
   Prediction.cpp
   Program.cpp
   Retries.cpp
+  Signature.cpp
   Skipping.cpp
   StateUse.cpp
   Summary.cpp

@@ -22,11 +22,11 @@ struct Part {
   enum KindType : std::uint8_t {
     /// E is its body. Its PartId is its RuleId.
     Rule,
-    /// The operand Index of E, with the saving and undoing of its Attempt.
+    /// The operand Index of E, with the saving and undoing of its Attempt, but
+    /// without the peek.
     Attempt,
     /// The Repeat E, once it has its least number of rounds; or the Flow E,
-    /// from
-    /// the state in State::Selector.
+    /// from the state in State::Selector.
     Loop
   } Kind;
   ir::ExprRef E;
@@ -45,17 +45,20 @@ public:
   std::size_t size() const { return All.size(); }
   const Part &operator[](PartId Id) const { return All[Id]; }
   /// These give NoPart for what is none.
-  PartId ofAttempt(ir::ExprRef E, std::uint32_t Index) const;
-  PartId ofLoop(ir::ExprRef E) const { return ofAttempt(E, WholeLoop); }
+  PartId ofAttempt(ir::ExprRef E, std::uint32_t Index) const {
+    return Places[E->Id] ? Ids[Places[E->Id] + Index] : NoPart;
+  }
+  PartId ofLoop(ir::ExprRef E) const { return ofAttempt(E, E->Ops.size()); }
 
 private:
-  static constexpr std::uint32_t WholeLoop = UINT32_MAX;
-  PartId add(const Part &New);
   void find(ir::ExprRef E, ir::RuleId Owner, PartId Parent);
 
   const std::uint32_t MinSize;
   std::vector<Part> All;
-  std::unordered_map<std::uint64_t, PartId> Ids;
+  /// By Expr::Id, the place in Ids of a list that has the part of each operand
+  /// and then that of the loop; or 0.
+  std::vector<std::uint32_t> Places;
+  std::vector<PartId> Ids{NoPart};
 };
 
 /// Parts that are compiled together.
@@ -64,6 +67,10 @@ struct Unit {
   /// For each part, whether it is an attempt that is called and not compiled.
   /// So is each rule that is not among the roots.
   std::vector<bool> IsLeftOut;
+  /// In expressions, without what is left out.
+  std::size_t Size = 0;
+  /// It is to be compiled in less time, to code that is a little slower.
+  bool IsQuick = false;
 };
 
 } // namespace metajit::analysis

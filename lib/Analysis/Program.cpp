@@ -9,7 +9,7 @@ using namespace metajit::analysis;
 using namespace metajit::ir;
 
 Program::Program(Module Lowered)
-    : M(std::move(Lowered)), Parts(M), Table(M), Polls(M.Rules.size()),
+    : M(std::move(Lowered)), Table(M), Polls(M.Rules.size()),
       LastCalls(M.Rules.size()) {
   Effects Anywhere = 0, Replayed = 0;
   for (RuleId Id = 0; Id < M.Rules.size(); ++Id) {
@@ -106,6 +106,11 @@ bool Program::burnsFuel(ExprRef Repeat) const {
   return MayBeLong;
 }
 
+bool Program::hasAttempts(ExprRef E) {
+  return E->is(Kind::Choice) || E->is(Kind::Repeat) || E->is(Kind::And) ||
+         E->is(Kind::Not) || E->is(Kind::Flow);
+}
+
 std::vector<Attempt> Program::attempts(ExprRef E) const {
   std::vector<Attempt> All(E->Ops.size());
   // The next bytes at which something goes on after a failure.
@@ -119,7 +124,6 @@ std::vector<Attempt> Program::attempts(ExprRef E) const {
     ByteSet Guard = E->Guards.empty() ? anything() : E->Guards[I];
     Attempt &A = All[I];
     A.Marked = elementsOf(E->Ops[I]);
-    A.Part = Parts.ofAttempt(E, I);
     if (E->is(Kind::And) || E->is(Kind::Not)) {
       A.Saves = toSave(F.Does);
       break;

@@ -13,6 +13,8 @@
 #include "Runtime/Tables.h"
 
 #include <map>
+#include <mutex>
+#include <optional>
 #include <set>
 
 namespace metajit::analysis {
@@ -25,8 +27,6 @@ struct Attempt {
   /// in Rest cannot fail, so the mark is closed before them.
   ir::ExprRef Peek = nullptr;
   std::span<const ir::ExprRef> Marked, Rest;
-  /// The part that is all of it but the peek, if there is one.
-  PartId Part = NoPart;
 };
 
 class Program {
@@ -41,8 +41,15 @@ public:
   Program &operator=(const Program &) = delete;
 
   const Facts &operator[](ir::ExprRef E) const { return Table.known(E); }
-  /// One for each operand of a Choice, Repeat, And, Not or Flow.
+  /// Whether it is a Choice, Repeat, And, Not or Flow.
+  static bool hasAttempts(ir::ExprRef E);
+  /// One for each operand of such an expression.
   std::vector<Attempt> attempts(ir::ExprRef E) const;
+  /// They are found on first use, as the interpreter alone needs none.
+  const PartList &parts() const {
+    std::call_once(HasParts, [this] { Parts.emplace(M); });
+    return *Parts;
+  }
 
   /// Whether a call of the rule counts against the depth and burns fuel.
   bool polls(ir::RuleId Id) const { return Polls[Id]; }
@@ -71,7 +78,6 @@ public:
   std::size_t size() const { return Size; }
 
   const ir::Module M;
-  const PartList Parts;
   Tables Runtime;
 
 private:
@@ -80,6 +86,8 @@ private:
   void scan(ir::ExprRef E, std::size_t Nesting);
 
   FactTable Table;
+  mutable std::once_flag HasParts;
+  mutable std::optional<PartList> Parts;
   std::vector<bool> Polls;
   std::vector<std::uint32_t> LastCalls;
   std::set<std::uint32_t> WordTests;

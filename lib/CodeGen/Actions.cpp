@@ -33,6 +33,11 @@ void Emitter::fastOr(llvm::Value *If, llvm::function_ref<void()> Fast,
   B.SetInsertPoint(Next);
 }
 
+llvm::Value *Emitter::slotAt(llvm::Value *Index) {
+  return plus(getPointer(METAJIT_FIELD(Data.Slots.Data)),
+              B.CreateMul(Index, word(sizeof(Value))));
+}
+
 Words Emitter::loadValue(llvm::Value *Pointer) {
   return {load(I64, Pointer), load(I64, plus(Pointer, 8))};
 }
@@ -58,8 +63,7 @@ Words Emitter::read(const Operand &Source, llvm::Value *Pos) {
     return IsSplit ? loadValue(plus(S, placeOfLocal(Source)))
                    : Locals[Source.Index];
   if (Source.Kind == Operand::Slot)
-    return loadValue(plus(getPointer(METAJIT_FIELD(Data.Slots.Data)),
-                          Source.Index * sizeof(Value)));
+    return loadValue(slotAt(number(Import::Slot, Source.Index)));
   llvm::Type *Pair = llvm::StructType::get(I64, I64);
   llvm::Value *Both =
       Source.Kind == Operand::Stack
@@ -73,8 +77,7 @@ Words Emitter::read(const Operand &Source, llvm::Value *Pos) {
 void Emitter::assignInline(llvm::Value *Index, Words V, llvm::Value *Pos) {
   llvm::Value *Logged = get(METAJIT_FIELD(Data.Trail.Size));
   auto Assign = [&] {
-    llvm::Value *Place = plus(getPointer(METAJIT_FIELD(Data.Slots.Data)),
-                              B.CreateMul(Index, word(sizeof(Value))));
+    llvm::Value *Place = slotAt(Index);
     // The change is written in any case, and counts only under a mark.
     llvm::Value *Entry = plus(getPointer(METAJIT_FIELD(Data.Trail.Data)),
                               B.CreateMul(Logged, word(sizeof(Change))));
@@ -90,9 +93,10 @@ void Emitter::assignInline(llvm::Value *Index, Words V, llvm::Value *Pos) {
 }
 
 void Emitter::assign(std::uint32_t Slot, Words V, llvm::Value *Pos) {
+  llvm::Value *Index = number(Import::Slot, Slot);
   if (!IsCompact)
-    return assignInline(word(Slot), V, Pos);
-  callHelper("assign", Void, {Pos, word(Slot), V.Bits, V.SizeAndKind},
+    return assignInline(Index, V, Pos);
+  callHelper("assign", Void, {Pos, Index, V.Bits, V.SizeAndKind},
              [&](llvm::Function *F) {
                assignInline(F->getArg(2), {F->getArg(3), F->getArg(4)},
                             F->getArg(1));
@@ -187,8 +191,8 @@ Cursor Emitter::emitAction(ExprRef E, Cursor C, Block Fail) {
   llvm::Value *Args = getPointer(METAJIT_FIELD(Args));
   for (std::size_t I = 0; I < Operands.size(); ++I)
     storeValue(Operands[I], plus(Args, I * sizeof(Value)));
-  llvm::Value *After =
-      callRuntime("operate", Ptr, {C.Pos, word(P.operationOf(E))});
+  llvm::Value *After = callRuntime(
+      "operate", Ptr, {C.Pos, number(Import::Operation, P.operationOf(E))});
   if (Is.CanFail)
     require(B.CreateIsNotNull(After), Fail);
   if (Passed) {
@@ -281,20 +285,21 @@ Cursor Emitter::emitScope(ExprRef E, Cursor C, Block Fail) {
     return emit(E->operand(), Start, Failed);
   };
   return emitBracketed(C, Fail, Body, [&] {
+    llvm::Value *Index = number(Import::Slot, E->Index);
     if (P[E].Does & effect::Store) {
       callRuntime("restore", Void,
-                  {C.Pos, word(E->Index), Old.Bits, Old.SizeAndKind, Trail});
+                  {C.Pos, Index, Old.Bits, Old.SizeAndKind, Trail});
       return;
     }
-    storeValue(Old, plus(getPointer(METAJIT_FIELD(Data.Slots.Data)),
-                         E->Index * sizeof(Value)));
+    storeValue(Old, slotAt(Index));
     set(METAJIT_FIELD(Data.Trail.Size), Trail);
   });
 }
 
 void Emitter::emitNote(ExprRef E, llvm::Value *Pos) {
-  llvm::Value *Stamp =
-      plus(getPointer(METAJIT_FIELD(Stamps)), E->Index * sizeof(const char *));
+  llvm::Value *Offset =
+      B.CreateMul(number(Import::Note, E->Index), word(sizeof(const char *)));
+  llvm::Value *Stamp = plus(getPointer(METAJIT_FIELD(Stamps)), Offset);
   llvm::Value *Old = load(Ptr, Stamp);
   B.CreateStore(B.CreateSelect(B.CreateICmpUGT(Pos, Old), Pos, Old), Stamp);
 }

@@ -4,6 +4,7 @@ metajit_library(CodeGen
   CodeGen.cpp
   Control.cpp
   Masks.cpp
+  Imports.cpp
   Numbers.cpp
   Runs.cpp
   Scans.cpp

@@ -28,16 +28,18 @@ void Emitter::findTails(ExprRef E, bool IsTail) {
 }
 
 Cursor Emitter::callThrough(llvm::StringRef Name, RuleId Id, llvm::Value *Pos,
-                            std::optional<std::uint64_t> Extra) {
-  llvm::SmallVector<llvm::Value *> Operands{Pos, Depth, word(Id), ruleBody(Id)};
+                            llvm::Value *Extra) {
+  llvm::SmallVector<llvm::Value *> Operands{
+      Pos, Depth, number(Import::Rule, Id), ruleBody(Id)};
   if (Extra)
-    Operands.push_back(word(*Extra));
+    Operands.push_back(Extra);
   return {callRuntime(Name, Ptr, Operands)};
 }
 
 llvm::Value *Emitter::lastCallField(RuleId Id, std::size_t Offset) {
+  llvm::Value *Start = number(Import::LastCallOffset, Id);
   return plus(getPointer(METAJIT_FIELD(LastCalls)),
-              P.lastCallOf(Id) * sizeof(LastCall) + Offset);
+              B.CreateAdd(Start, word(Offset)));
 }
 
 /// A call beyond the farthest one runs directly, and any other asks the table.
@@ -75,7 +77,7 @@ void Emitter::keepLast(RuleId Id, llvm::Value *Start, llvm::Value *First) {
                   Field(offsetof(LastCall, Skipped)));
   };
   fastOr(B.CreateICmpULT(B.CreateSub(Count, word(1)), word(2)), KeepFew,
-         "keepLast", {Start, word(P.lastCallOf(Id)), First});
+         "keepLast", {Start, number(Import::LastCall, Id), First});
 }
 
 /// Memo::replayLast.
@@ -98,7 +100,7 @@ void Emitter::replayLast(RuleId Id, llvm::Value *Pos) {
       B.CreateICmpULE(Size, get(METAJIT_FIELD(Tree.Entries.Capacity)));
   fastOr(
       B.CreateAnd(B.CreateICmpULT(B.CreateSub(Count, word(1)), word(2)), Fits),
-      ReplayFew, "replayLast", {Pos, word(P.lastCallOf(Id))});
+      ReplayFew, "replayLast", {Pos, number(Import::LastCall, Id)});
 }
 
 Cursor Emitter::emitMemoized(ExprRef Call, Cursor C) {
@@ -167,7 +169,7 @@ Cursor Emitter::emitCall(ExprRef E, Cursor C, Block Fail) {
   if (R.Catches)
     C = callThrough("guard", Id, C.Pos);
   else if (R.Cycle)
-    C = callThrough("grow", Id, C.Pos, P.recursionOf(Id));
+    C = callThrough("grow", Id, C.Pos, number(Import::Recursion, Id));
   else
     C = E->Flags ? callMemoized(E, C) : callPart(Id, C);
   if (P[E].CanFail)

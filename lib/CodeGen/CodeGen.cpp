@@ -198,7 +198,9 @@ Emitter::callHelper(const std::string &Name, llvm::Type *Result,
   Function *F = Out.getFunction(Name);
   if (!F) {
     F = addFunction(Name, typeFor(Result, All));
-    F->setCallingConv(llvm::CallingConv::PreserveMost);
+    // FastISel knows only the usual convention.
+    if (!Wanted || !Wanted->IsQuick)
+      F->setCallingConv(llvm::CallingConv::PreserveMost);
     define(F, [&] { EmitBody(F); });
   }
   llvm::CallInst *Call = B.CreateCall(F, All);

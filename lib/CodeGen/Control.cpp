@@ -137,11 +137,6 @@ void Emitter::release(const Saved &Before) {
 Cursor Emitter::emitAttempt(const Attempt &A, Cursor C, Block Fail) {
   if (A.Peek)
     C = emitWord(A.Peek, C, Fail);
-  if (isLeftOut(A)) {
-    C = callPart(A.Part, C);
-    require(B.CreateIsNotNull(C.Pos), Fail);
-    return C;
-  }
   Block Undo = A.Saves ? block() : Fail;
   Saved Before = save(A.Saves);
   C = emitAll(A.Marked, C, Undo);
@@ -225,7 +220,8 @@ Cursor Emitter::emitAlternatives(ExprRef E, std::size_t First,
     if (!A.Start)
       continue;
     auto Try = [&](Cursor Start, Block Failed) {
-      return A.Count == 1 ? emitAttempt(Attempts[A.First], Start, Failed)
+      return A.Count == 1 ? emitAttempt(E, First + A.First, Attempts[A.First],
+                                        Start, Failed)
                           : emitAlternatives(E, First + A.First,
                                              Attempts.subspan(A.First, A.Count),
                                              Start, Failed);
@@ -287,7 +283,7 @@ Cursor Emitter::emitRepeat(ExprRef E, Cursor C, Block Fail, bool Resumes) {
   Cursor Round{Pos, Byte};
   if (CarriesByte)
     test(Guard, Round, Exit(~Guard, true));
-  Round = emitAttempt(P.attempts(E)[0], Round,
+  Round = emitAttempt(E, 0, P.attempts(E)[0], Round,
                       E->has(Firm) ? Fail : Exit(Guard, true));
 
   auto Tick = [&] {

@@ -5,15 +5,22 @@
 // builder where it has matched. A failure is a bare branch: whoever goes on
 // from it knows the position to go back to.
 //
+// The code of a unit is used again after an edit, and that sets two rules. An
+// index of a rule, slot, node or the like enters the code only through
+// number(). And whatever else the emitter reads of a program must be in the
+// signature of the part; see Analysis/Signature.cpp.
+//
 //===----------------------------------------------------------------------===//
 
 #ifndef METAJIT_CODEGEN_EMITTER_H
 #define METAJIT_CODEGEN_EMITTER_H
 
 #include "Analysis/Program.h"
+#include "CodeGen/Imports.h"
 #include "Runtime/State.h"
 
 #include "llvm/ADT/DenseSet.h"
+#include "llvm/ADT/MapVector.h"
 #include "llvm/IR/IRBuilder.h"
 
 namespace metajit::codegen {
@@ -141,11 +148,13 @@ private:
   // Units.cpp
   void emitPart(analysis::PartId Id);
   void emitExports(std::span<const analysis::PartId> Roots);
-  /// Directly if this unit has it, and otherwise through State::Parts.
+  void emitImports();
+  /// A constant in a whole program, and otherwise loaded from the imports.
+  llvm::Value *number(Import::KindType Kind, std::uint32_t Index = 0);
+  llvm::Value *loadImport(llvm::Type *Type, Import Wanted);
+  llvm::CallInst *callLink(llvm::Value *Link, Cursor C);
+  /// Directly if this unit has it, and otherwise through its PartLink.
   Cursor callPart(analysis::PartId Id, Cursor C);
-  bool isLeftOut(const analysis::Attempt &A) const {
-    return Wanted && A.Part != analysis::NoPart && Wanted->IsLeftOut[A.Part];
-  }
   /// Without the attempts that are left out.
   std::size_t sizeOf(std::span<const ExprRef> Ops) const;
 
@@ -163,6 +172,9 @@ private:
   void restore(const Saved &Before);
   void release(const Saved &Before);
   Cursor emitAttempt(const analysis::Attempt &A, Cursor C, Block Fail);
+  /// The same for the operand \p Index of \p E, which a unit may leave out.
+  Cursor emitAttempt(ExprRef E, std::size_t Index, const analysis::Attempt &A,
+                     Cursor C, Block Fail);
   Cursor emitChoice(ExprRef E, Cursor C, Block Fail);
   /// The alternatives of \p E that \p Attempts belong to, from \p First on.
   Cursor emitAlternatives(ExprRef E, std::size_t First,
@@ -181,7 +193,7 @@ private:
   Cursor emitCall(ExprRef E, Cursor C, Block Fail);
   void findTails(ExprRef E, bool IsTail);
   Cursor callThrough(llvm::StringRef Name, ir::RuleId Id, llvm::Value *Pos,
-                     std::optional<std::uint64_t> Extra = {});
+                     llvm::Value *Extra = nullptr);
   llvm::Value *lastCallField(ir::RuleId Id, std::size_t Offset);
   Cursor emitTabled(ir::RuleId Id, Cursor C);
   void keepLast(ir::RuleId Id, llvm::Value *Start, llvm::Value *First);
@@ -232,6 +244,7 @@ private:
   // Actions.cpp
   Cursor emitAction(ExprRef E, Cursor C, Block Fail);
   Words read(const ir::Operand &Source, llvm::Value *Pos);
+  llvm::Value *slotAt(llvm::Value *Index);
   Words loadValue(llvm::Value *Pointer);
   void storeValue(Words V, llvm::Value *Pointer);
   void deliver(ExprRef E, Words V, llvm::Value *Pos);
@@ -259,6 +272,8 @@ private:
                                           llvm::ArrayRef<Words> Operands);
 
   // Trees.cpp
+  /// The TreeEntry::Tag of a Node or Wrap, as 32 bits.
+  llvm::Value *tagOf(ExprRef E);
   llvm::Value *addEntry(llvm::Value *Pos);
   llvm::Value *entryAt(llvm::Value *Index);
   void copyEntry(llvm::Value *From, llvm::Value *To);
@@ -298,6 +313,12 @@ private:
   /// Each test of words has one bit in the row of each symbol.
   std::unordered_map<SymbolSet, unsigned> SymbolBits;
   std::size_t SymbolRowSize = 0;
+  /// In a unit: the place of each Import, by its bits; and of each
+  /// Import::SymbolTable among those of its kind.
+  llvm::MapVector<std::uint64_t, unsigned> Imports;
+  llvm::DenseMap<std::uint32_t, unsigned> ImportedTests;
+  /// It stands for their table until the size of that is known.
+  llvm::GlobalVariable *ImportTable = nullptr;
 
   // The function that is being emitted.
   llvm::Value *S = nullptr, *Depth = nullptr;

@@ -11,6 +11,10 @@ using namespace metajit;
 using namespace metajit::codegen;
 using namespace metajit::ir;
 
+llvm::Value *Emitter::tagOf(ExprRef E) {
+  return B.CreateTrunc(number(Import::Tag, E->Index), I32);
+}
+
 llvm::Value *Emitter::addEntry(llvm::Value *Pos) {
   llvm::Value *Index = get(METAJIT_FIELD(Tree.Entries.Size));
   when(B.CreateICmpEQ(Index, get(METAJIT_FIELD(Tree.Entries.Capacity))),
@@ -62,8 +66,10 @@ void Emitter::enclose(ExprRef E, llvm::Value *First, llvm::Value *Start,
   llvm::Value *Index = addEntry(Pos), *Size = B.getInt32(1);
   if (First)
     Size = B.CreateAdd(B.CreateTrunc(B.CreateSub(Index, First), I32), Size);
-  std::uint32_t Tag = E->Index | (E->has(Collapses) ? tag::Collapsible : 0U);
-  storeEntry(Index, {B.getInt32(Tag), Start, Stop, Size});
+  llvm::Value *Tag = tagOf(E);
+  if (E->has(Collapses))
+    Tag = B.CreateOr(Tag, tag::Collapsible);
+  storeEntry(Index, {Tag, Start, Stop, Size});
 }
 
 Cursor Emitter::emitNode(ExprRef E, Cursor C, Block Fail) {
@@ -82,10 +88,11 @@ Cursor Emitter::emitNode(ExprRef E, Cursor C, Block Fail) {
     llvm::Value *Only =
         requireOneNode(First, Otherwise, IsField ? TreeEntry::FieldMask : 0U);
     if (E->has(Narrow))
-      B.CreateStore(B.getInt32(E->Index), Only);
+      B.CreateStore(tagOf(E), Only);
     else if (IsField)
-      B.CreateStore(B.CreateOr(load(I32, Only), E->Index & ~tag::Siblings),
-                    Only);
+      B.CreateStore(
+          B.CreateOr(load(I32, Only), B.CreateAnd(tagOf(E), ~tag::Siblings)),
+          Only);
     else if (P.M.FieldNames.size() > 1)
       B.CreateStore(B.CreateAnd(load(I32, Only), ~TreeEntry::FieldMask), Only);
     B.CreateBr(Done);
@@ -98,8 +105,7 @@ Cursor Emitter::emitNode(ExprRef E, Cursor C, Block Fail) {
   if (IsParent) {
     llvm::Value *Size =
         B.CreateSub(get(METAJIT_FIELD(Tree.Entries.Size)), First);
-    storeEntry(First,
-               {B.getInt32(E->Index), Start, Stop, B.CreateTrunc(Size, I32)});
+    storeEntry(First, {tagOf(E), Start, Stop, B.CreateTrunc(Size, I32)});
   } else {
     enclose(E, First, Start, Stop, After.Pos);
   }
@@ -116,9 +122,9 @@ Cursor Emitter::emitLeaves(ExprRef E, Cursor C, Block Fail) {
   auto Write = [&] {
     llvm::Value *IsOne =
         B.CreateICmpEQ(B.CreateSub(Stop, Start), B.getInt32(1));
+    llvm::Value *Run = tagOf(E);
     llvm::Value *Tag = B.CreateSelect(
-        IsOne, B.getInt32((E->Index & ~tag::LeafRun) | TreeEntry::Leaf),
-        B.getInt32(E->Index));
+        IsOne, B.CreateAnd(Run, ~tag::LeafRun | TreeEntry::Leaf), Run);
     storeEntry(addEntry(After.Pos), {Tag, Start, Stop, B.getInt32(1)});
   };
   when(P[E].Nullable ? B.CreateICmpNE(Start, Stop) : B.getTrue(), Write, Even);

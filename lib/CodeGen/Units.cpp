@@ -1,8 +1,12 @@
 //===- Units.cpp - A whole program, or some parts of it -------------------===//
 //
 // Each part that is wanted becomes a function. One that is not is called
-// through State::Parts, which leads to the interpreter until another unit has
+// through its PartLink, which leads to the interpreter until another unit has
 // it.
+//
+// The functions of one unit call each other directly. After an edit some of
+// them may be out of date while their callers are not, so each starts with a
+// test of whether to pass the call on.
 //
 //===----------------------------------------------------------------------===//
 
@@ -11,6 +15,7 @@
 #include "Support/Text.h"
 
 #include "llvm/IR/Module.h"
+#include "llvm/TargetParser/Triple.h"
 
 #include <numeric>
 
@@ -28,23 +33,78 @@ std::size_t Emitter::sizeOf(std::span<const ExprRef> Ops) const {
   return Size;
 }
 
+llvm::Value *Emitter::loadImport(llvm::Type *Type, Import Needed) {
+  if (!ImportTable)
+    ImportTable = new llvm::GlobalVariable(
+        Out, I64, false, llvm::GlobalValue::ExternalLinkage, nullptr);
+  unsigned Place =
+      Imports.insert({std::bit_cast<std::uint64_t>(Needed), Imports.size()})
+          .first->second;
+  llvm::LoadInst *Load = B.CreateAlignedLoad(
+      Type, B.CreateConstGEP1_64(I64, ImportTable, Place), llvm::Align(8));
+  Load->setMetadata(llvm::LLVMContext::MD_invariant_load,
+                    llvm::MDNode::get(B.getContext(), {}));
+  return Load;
+}
+
+llvm::Value *Emitter::number(Import::KindType Kind, std::uint32_t Index) {
+  Import Needed{Kind, Index};
+  return Wanted ? loadImport(I64, Needed) : word(Needed.valueIn(P));
+}
+
+void Emitter::emitImports() {
+  std::vector<std::uint64_t> All;
+  for (auto [Bits, Place] : Imports)
+    All.push_back(Bits);
+  All.push_back(std::bit_cast<std::uint64_t>(Import()));
+  llvm::Constant *Data = llvm::ConstantDataArray::get(B.getContext(), All);
+  auto *Table = new llvm::GlobalVariable(Out, Data->getType(), false,
+                                         llvm::GlobalValue::ExternalLinkage,
+                                         Data, ImportsName);
+  Table->setDSOLocal(true);
+  Table->setExternallyInitialized(true);
+  if (ImportTable) {
+    ImportTable->replaceAllUsesWith(Table);
+    ImportTable->eraseFromParent();
+  }
+}
+
+llvm::CallInst *Emitter::callLink(llvm::Value *Link, Cursor C) {
+  peek(C);
+  llvm::LoadInst *Body =
+      B.CreateAlignedLoad(Ptr, Link, llvm::Align(alignof(PartLink)));
+  // FastISel takes no atomic load, and on x86 each load acquires.
+  if (llvm::Triple(Out.getTargetTriple()).isX86())
+    Body->setVolatile(true);
+  else
+    Body->setAtomic(llvm::AtomicOrdering::Acquire);
+  auto *Type = llvm::FunctionType::get(llvm::StructType::get(Ptr, I64),
+                                       {Ptr, Ptr, I64, I64, Ptr}, false);
+  return B.CreateCall(Type, Body, {S, C.Pos, Depth, C.Byte, Link});
+}
+
 Cursor Emitter::callPart(PartId Id, Cursor C) {
-  if (P[P.Parts[Id].body()].Does & effect::Wraps)
+  if (P[P.parts()[Id].body()].Does & effect::Wraps)
     passGroup();
   if (Functions[Id])
     return callRule(Functions[Id], C);
-  peek(C);
-  llvm::LoadInst *Body = B.CreateAlignedLoad(
-      Ptr, plus(getPointer(METAJIT_FIELD(Parts)), Id * sizeof(PartBody)),
-      llvm::Align(alignof(PartBody)));
-  Body->setAtomic(llvm::AtomicOrdering::Acquire);
-  auto *Type = llvm::FunctionType::get(llvm::StructType::get(Ptr, I64),
-                                       {Ptr, Ptr, I64, I64, I64}, false);
-  return unpack(B.CreateCall(Type, Body, {S, C.Pos, Depth, C.Byte, word(Id)}));
+  return unpack(callLink(loadImport(Ptr, {Import::Link, Id}), C));
+}
+
+Cursor Emitter::emitAttempt(ExprRef E, std::size_t Index,
+                            const analysis::Attempt &A, Cursor C, Block Fail) {
+  PartId Id = Wanted ? P.parts().ofAttempt(E, Index) : analysis::NoPart;
+  if (Id == analysis::NoPart || !Wanted->IsLeftOut[Id])
+    return emitAttempt(A, C, Fail);
+  if (A.Peek)
+    C = emitWord(A.Peek, C, Fail);
+  C = callPart(Id, C);
+  require(B.CreateIsNotNull(C.Pos), Fail);
+  return C;
 }
 
 void Emitter::emitPart(PartId Id) {
-  const Part &Made = P.Parts[Id];
+  const Part &Made = P.parts()[Id];
   ExprRef Body = Made.body();
   std::size_t Size = 1 + sizeOf(Body->Ops);
   IsSplit = Size > P.M.Sizes.MaxFunction;
@@ -57,10 +117,19 @@ void Emitter::emitPart(PartId Id) {
     if (Made.Kind == Part::Loop)
       return Body->isLoop() ? emitRepeat(Body, C, Fail, /*Resumes=*/true)
                             : emitFlow(Body, C, Fail, /*Resumes=*/true);
+    if (Wanted) {
+      llvm::Value *Detour = loadImport(Ptr, {Import::Detour, Id});
+      Block Stale = block(), Next = block();
+      branch(B.CreateIsNotNull(Detour), Stale, Next, Unlikely);
+      B.SetInsertPoint(Stale);
+      llvm::CallInst *Call = callLink(Detour, C);
+      Call->setTailCall();
+      B.CreateRet(Call);
+      B.SetInsertPoint(Next);
+    }
     if (Made.Kind == Part::Attempt) {
       analysis::Attempt Whole = P.attempts(Made.E)[Made.Index];
       Whole.Peek = nullptr;
-      Whole.Part = analysis::NoPart;
       return emitAttempt(Whole, C, Fail);
     }
     if (P.polls(Id)) {
@@ -95,20 +164,22 @@ void Emitter::emitModule() {
   std::iota(Roots.begin(), Roots.end(), 0);
   if (Wanted)
     Roots = Wanted->Roots;
-  for (PartId Id = 0; Wanted && Id < P.Parts.size(); ++Id)
+  for (PartId Id = 0; Wanted && Id < P.parts().size(); ++Id)
     if (Wanted->IsLeftOut[Id])
-      LeftOut.insert(P.Parts[Id].body());
+      LeftOut.insert(P.parts()[Id].body());
 
-  Functions.resize(P.Parts.size());
+  Functions.resize(P.parts().size());
   for (PartId Id : Roots) {
     constexpr const char *Suffixes[] = {"", ".attempt", ".loop"};
-    Functions[Id] =
-        addRuleFunction("rule." + printable(P.M.Rules[P.Parts[Id].Owner].Name) +
-                        Suffixes[P.Parts[Id].Kind]);
+    Functions[Id] = addRuleFunction(
+        "rule." + printable(P.M.Rules[P.parts()[Id].Owner].Name) +
+        Suffixes[P.parts()[Id].Kind]);
   }
   for (PartId Id : Roots)
     emitPart(Id);
-  if (!Wanted) {
+  if (Wanted) {
+    emitImports();
+  } else {
     llvm::Function *Entry = ruleBody(P.M.Entry);
     Entry->setName(EntryName);
     Entry->setLinkage(llvm::Function::ExternalLinkage);

@@ -39,10 +39,12 @@ llvm::Value *Emitter::constantTable(llvm::StringRef Name,
 /// The symbol of the word of \p Length bytes at \p Pos.
 llvm::Value *Emitter::symbolAt(llvm::Value *Pos, llvm::Value *Length) {
   const Lexicon &Words = *P.M.Words;
-  auto Element = [&](const auto &Table, const char *Name, llvm::Value *Number) {
-    llvm::Value *Index =
-        B.CreateLShr(Number, 64 - std::countr_zero(Table.size()));
-    return plus(constantTable(Name, bytesOf(Table)),
+  auto Element = [&](const auto &Table, const char *Name,
+                     Import::KindType Address, Import::KindType Shift,
+                     llvm::Value *Number) {
+    llvm::Value *Index = B.CreateLShr(Number, number(Shift));
+    return plus(Wanted ? loadImport(Ptr, {Address})
+                       : constantTable(Name, bytesOf(Table)),
                 B.CreateMul(Index, word(sizeof(Table[0]))));
   };
   llvm::Value *Masks = plus(constantTable("ramp", bytesOf(Lexicon::Ramp)),
@@ -59,15 +61,19 @@ llvm::Value *Emitter::symbolAt(llvm::Value *Pos, llvm::Value *Length) {
     Key.push_back(
         B.CreateAnd(B.CreateOr(load(I64, plus(Pos, 8 * I)), Words.caseBits()),
                     load(I64, plus(Masks, 8 * I))));
-    std::uint64_t Factor =
-        Lexicon::Factors[I] * (IsSmall ? Words.Multipliers[0] : 1);
-    if (8 * I < Longest)
-      Hash = B.CreateAdd(B.CreateMul(Key[I], word(Factor)), Hash);
+    if (8 * I == Longest)
+      continue;
+    llvm::Value *Factor = word(Lexicon::Factors[I]);
+    if (IsSmall)
+      Factor = B.CreateMul(Factor, number(Import::Multiplier));
+    Hash = B.CreateAdd(B.CreateMul(Key[I], Factor), Hash);
   }
   if (!IsSmall)
-    Hash = B.CreateMul(
-        Hash, load(I64, Element(Words.Multipliers, "multipliers", Hash)));
-  llvm::Value *Entry = Element(Words.Entries, "keywords", Hash);
+    Hash = B.CreateMul(Hash, load(I64, Element(Words.Multipliers, "multipliers",
+                                               Import::Multipliers,
+                                               Import::MultiplierShift, Hash)));
+  llvm::Value *Entry = Element(Words.Entries, "keywords", Import::Keywords,
+                               Import::KeywordShift, Hash);
 
   llvm::Value *Differs = word(0);
   for (std::size_t I = 0; I < Key.size(); ++I)
@@ -158,11 +164,15 @@ void Emitter::peekWord(Cursor &C) {
 llvm::Value *Emitter::hasSymbol(ExprRef E, const Cursor &C) {
   const SymbolSet &Symbols = P.M.testOf(E).Symbols;
   llvm::Value *Symbol = B.CreateAnd(C.Word, 0xFFFF);
-  if (Symbols.count() == 1) {
-    unsigned Only = 0;
-    while (!Symbols[Only])
-      ++Only;
-    return B.CreateICmpEQ(Symbol, B.getInt32(Only));
+  if (Symbols.count() == 1)
+    return B.CreateICmpEQ(Symbol,
+                          B.CreateTrunc(number(Import::Symbol, E->Index), I32));
+  if (Wanted) {
+    unsigned Bit =
+        ImportedTests.try_emplace(E->Index, ImportedTests.size()).first->second;
+    llvm::Value *Table = loadImport(Ptr, {Import::SymbolTable, E->Index});
+    llvm::Value *Bits = load(I8, plus(Table, B.CreateZExt(Symbol, I64)));
+    return B.CreateIsNotNull(B.CreateAnd(Bits, 1U << Bit % 8));
   }
   if (SymbolBits.empty()) {
     for (std::uint32_t Index : P.wordTests())

@@ -2,6 +2,7 @@
 
 #include "IR/Module.h"
 #include "Runtime/TreeBuilder.h"
+#include "Support/LargeStack.h"
 
 using namespace metajit;
 using namespace metajit::ir;
@@ -11,9 +12,11 @@ ExprRef Module::add(Expr &&E) {
   // another thread.
   constexpr std::size_t PoolSize = 128;
   if (Pools.empty() || Pools.back().use_count() > 1 ||
-      Pools.back()->size() == PoolSize)
+      Pools.back()->size() == PoolSize) {
     Pools.emplace_back(std::make_shared<std::vector<Expr>>())
         ->reserve(PoolSize);
+    reserveStack();
+  }
   std::uint64_t Size = 1;
   E.HasCalls = E.is(Kind::Call);
   E.HasOperands =
@@ -26,6 +29,11 @@ ExprRef Module::add(Expr &&E) {
   E.Size = static_cast<std::uint32_t>(std::min<std::uint64_t>(Size, INT32_MAX));
   E.Id = NumExprs++;
   return &Pools.back()->emplace_back(std::move(E));
+}
+
+void Module::reserveStack() const {
+  constexpr std::uint64_t PerExpr = 1024;
+  metajit::reserveStack(PerExpr * NumExprs);
 }
 
 RuleId Module::addRule(Rule R) {

@@ -99,6 +99,9 @@ public:
   /// Takes ownership of a new expression.
   ExprRef add(Expr &&E);
   std::uint32_t numExprs() const { return NumExprs; }
+  /// Makes room to recurse through all of them; see metajit::reserveStack().
+  /// add() keeps that up.
+  void reserveStack() const;
 
   RuleId addRule(Rule R);
   std::uint32_t nodeName(std::string_view Name);

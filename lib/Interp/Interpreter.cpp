@@ -3,15 +3,24 @@
 #include "Interp/Steps.h"
 #include "Runtime/Machine.h"
 
+#include <algorithm>
+
 using namespace metajit;
 using namespace metajit::interp;
+
+static constexpr Membership Always = [] {
+  Membership All{};
+  All.fill(true);
+  return All;
+}();
 
 struct Code::Storage {
   std::vector<Step> Rules;
   /// If it changes tiers: how each rule and attempt that is a part is entered.
   std::vector<Step> Parts;
   Tiers *Above = nullptr;
-  std::vector<std::vector<Step>> Lists;
+  /// None of these grows beyond its first capacity, so no step moves.
+  std::vector<std::vector<Step>> Pools;
   std::unordered_map<ByteSet, Membership> Sets;
   std::vector<std::vector<std::uint32_t>> Starts;
   std::vector<std::vector<Value>> Constants;
@@ -23,8 +32,11 @@ public:
   Step makeRule(RuleId Id);
 
 private:
-  std::span<const Step> keep(std::vector<Step> Steps) {
-    return Held.Lists.emplace_back(std::move(Steps));
+  std::span<Step> allocate(std::size_t Count);
+  std::span<const Step> keep(std::initializer_list<Step> Steps) {
+    std::span<Step> Kept = allocate(Steps.size());
+    std::ranges::copy(Steps, Kept.begin());
+    return Kept;
   }
   const Membership *membership(const ByteSet &Bytes);
   Step counted(Step Inner, analysis::PartId Id);
@@ -41,6 +53,15 @@ private:
   const analysis::Program &P;
   Storage &Held;
 };
+
+std::span<Step> Code::Maker::allocate(std::size_t Count) {
+  constexpr std::size_t PoolSize = 128;
+  std::vector<std::vector<Step>> &Pools = Held.Pools;
+  if (Pools.empty() || Pools.back().capacity() - Pools.back().size() < Count)
+    Pools.emplace_back().reserve(std::max(PoolSize, Count));
+  Pools.back().resize(Pools.back().size() + Count);
+  return std::span(Pools.back()).last(Count);
+}
 
 const Membership *Code::Maker::membership(const ByteSet &Bytes) {
   auto [At, IsNew] = Held.Sets.try_emplace(Bytes);
@@ -59,7 +80,8 @@ Step Code::Maker::counted(Step Inner, analysis::PartId Id) {
 }
 
 Step Code::Maker::asLoop(Step Made, ExprRef E) const {
-  Made.Part = P.Parts.ofLoop(E);
+  if (Held.Above)
+    Made.Part = P.parts().ofLoop(E);
   Made.Above = Made.Part == analysis::NoPart ? nullptr : Held.Above;
   Made.MinLong = std::max(E->Min, P.M.Sizes.MinLongLoop);
   return Made;
@@ -68,33 +90,34 @@ Step Code::Maker::asLoop(Step Made, ExprRef E) const {
 Step Code::Maker::makeSequence(std::span<const ExprRef> Elements) {
   if (Elements.size() == 1)
     return make(Elements[0]);
-  std::vector<Step> Ops;
-  Ops.reserve(Elements.size());
-  for (ExprRef Element : Elements)
-    Ops.push_back(make(Element));
+  std::span<Step> Ops = allocate(Elements.size());
+  for (std::size_t I = 0; I < Ops.size(); ++I)
+    Ops[I] = make(Elements[I]);
   constexpr std::array ByCount{runSequence, runFew<1>, runFew<2>, runFew<3>,
                                runFew<4>};
   return {.Run =
               Ops.size() < ByCount.size() ? ByCount[Ops.size()] : runSequence,
-          .Ops = keep(std::move(Ops))};
+          .Ops = Ops};
 }
 
 std::span<const Step> Code::Maker::makeAttempts(ExprRef E) {
   bool LooksAhead = E->is(Kind::And) || E->is(Kind::Not);
-  std::vector<Step> Ops;
-  for (const analysis::Attempt &A : P.attempts(E)) {
-    std::size_t I = Ops.size();
-    Ops.push_back(
+  std::span<Step> Ops = allocate(E->Ops.size());
+  const std::vector<analysis::Attempt> Attempts = P.attempts(E);
+  for (std::size_t I = 0; I < Ops.size(); ++I) {
+    const analysis::Attempt &A = Attempts[I];
+    Ops[I] =
         A.Saves
             ? Step{.Run = LooksAhead ? runMarked<true> : runMarked<false>,
                    .Ops = keep({makeSequence(A.Marked), makeSequence(A.Rest)}),
                    .Does = A.Saves}
-            : makeSequence(elementsOf(E->Ops[I]).subspan(A.Peek != nullptr)));
-    Ops[I] = counted(Ops[I], A.Part);
+            : makeSequence(elementsOf(E->Ops[I]).subspan(A.Peek != nullptr));
+    if (Held.Above)
+      Ops[I] = counted(Ops[I], P.parts().ofAttempt(E, I));
     Ops[I].Peek = A.Peek ? &P.M.testOf(A.Peek) : nullptr;
-    Ops[I].Guard = membership(E->Guards.empty() ? anything() : E->Guards[I]);
+    Ops[I].Guard = E->Guards.empty() ? &Always : membership(E->Guards[I]);
   }
-  return keep(std::move(Ops));
+  return Ops;
 }
 
 Step Code::Maker::makeChoice(ExprRef E) {
@@ -212,14 +235,14 @@ Step Code::Maker::makeRule(RuleId Id) {
 Tiers::Tiers(std::size_t NumParts, std::uint32_t Batch)
     : Interpreted(Code::runPart), TickBatch(std::bit_ceil(Batch)),
       Bodies(NumParts), Ticks(NumParts) {
-  for (std::atomic<PartBody> &Body : Bodies)
+  for (PartLink &Body : Bodies)
     Body.store(Interpreted, std::memory_order_relaxed);
 }
 
 Code::Code(const analysis::Program &P, Tiers *Above)
     : Held(std::make_unique<Storage>()) {
   Held->Above = Above;
-  Held->Parts.resize(Above ? P.Parts.size() : 0);
+  Held->Parts.resize(Above ? P.parts().size() : 0);
   Held->Rules.resize(P.M.Rules.size());
   for (RuleId Id = 0; Id < P.M.Rules.size(); ++Id)
     Held->Rules[Id] = Maker(P, *Held).makeRule(Id);
@@ -233,14 +256,13 @@ static const Code &codeOf(State *S) {
 
 const char *Code::runRule(State *S, const char *Pos, std::uint64_t Depth,
                           std::uint32_t Rule) {
-  const Storage &Held = *codeOf(S).Held;
-  if (Held.Above)
-    S->Parts = Held.Above->Bodies.data();
-  return Held.Rules[Rule](*S, Pos, Depth);
+  return codeOf(S).Held->Rules[Rule](*S, Pos, Depth);
 }
 
 Reached Code::runPart(State *S, const char *Pos, std::uint64_t Depth,
-                      std::uint64_t, std::uint64_t Part) {
-  Pos = codeOf(S).Held->Parts[Part](*S, Pos, Depth);
+                      std::uint64_t, const void *Link) {
+  const Storage &Held = *codeOf(S).Held;
+  auto Part = static_cast<const PartLink *>(Link) - Held.Above->Bodies.data();
+  Pos = Held.Parts[Part](*S, Pos, Depth);
   return {Pos, Pos ? next(*S, Pos) : 0};
 }

@@ -21,7 +21,7 @@ public:
                              std::uint32_t Rule);
   /// A PartBody, for the same.
   static Reached runPart(State *S, const char *Pos, std::uint64_t Depth,
-                         std::uint64_t Byte, std::uint64_t Part);
+                         std::uint64_t Byte, const void *Link);
 
 private:
   class Maker;

@@ -72,7 +72,7 @@ inline Position runNative(PartBody Body, State &S, Position Pos,
                           abi::Word Depth) {
   // Native code keeps its own groups in registers, and overwrites this one.
   OpenGroup Outer = S.Group;
-  Pos = Body(&S, Pos, Depth, next(S, Pos), 0).Pos;
+  Pos = Body(&S, Pos, Depth, next(S, Pos), nullptr).Pos;
   S.Group = Outer;
   return Pos;
 }

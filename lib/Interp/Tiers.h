@@ -31,11 +31,15 @@ public:
     return nullptr;
   }
 
+  bool isNative(analysis::PartId Id) const {
+    return Bodies[Id].load(std::memory_order_relaxed) != Interpreted;
+  }
+
   /// What stands for a part with no native code: a way into the interpreter.
   const PartBody Interpreted;
   /// A power of two.
   const std::uint32_t TickBatch;
-  std::vector<std::atomic<PartBody>> Bodies;
+  std::vector<PartLink> Bodies;
   std::vector<std::atomic<std::uint32_t>> Ticks;
 };
 

@@ -5,9 +5,10 @@ metajit_library(JIT
   Jit.cpp
   Link.cpp
   Object.cpp
+  Passes.cpp
   Tools.cpp
   DEPENDS Analysis CodeGen Runtime Support)
-metajit_use_llvm(metajitJIT OrcJIT OrcTargetProcess ScalarOpts ${LLVM_NATIVE_ARCH}CodeGen)
+metajit_use_llvm(metajitJIT OrcJIT OrcTargetProcess ScalarOpts TransformUtils ${LLVM_NATIVE_ARCH}CodeGen)
 if(LLVM_VERSION_MAJOR GREATER_EQUAL 22)
   metajit_use_llvm(metajitJIT OrcDebugging)
 endif()

@@ -1,13 +1,13 @@
 //===- Cache.cpp - Object code between processes --------------------------===//
 //
-// An entry is a file named after its key. It holds a digest of the key and the
-// code, and then each object after its size. The key covers the program as it
-// is compiled, and so the grammar, its imports and the options; this build; and
-// the CPU.
+// An entry is a file named after its key, which is a digest of its own name, of
+// this build and of the CPU. It holds a digest of the key and its strings, and
+// then those.
 //
 //===----------------------------------------------------------------------===//
 
 #include "JIT/Stages.h"
+#include "Support/Bytes.h"
 #include "Support/File.h"
 
 #include "llvm/ADT/StringExtras.h"
@@ -67,29 +67,15 @@ static std::string findBuildId() {
   return Id;
 }
 
-Cache::Cache(const analysis::Program &P, const Target &For, std::string Folder)
-    : Directory(std::move(Folder)) {
-  std::string Setting = Directory.empty() ? "" : findBuildId();
-  if (Setting.empty())
-    return;
-  Setting +=
-      For.Cpu + ' ' + For.Features + ' ' + std::to_string(P.M.Entry) + ' ' +
-      P.M.Sizes.str() + (P.M.FieldNames.size() > 1 ? " fields" : "") +
-      (For.KeepsFrames ? " frames" : "") + (P.M.Recovers ? " recovers" : "") +
-      (P.M.IsOnePass ? " one pass\n" : "\n");
-  // What the code assumes of operations, which a listing does not show.
-  for (const ir::Rule &R : P.M.Rules)
-    ir::forEach(R.Body, [&](ir::ExprRef E) {
-      if (!E->Op)
-        return;
-      const Traits &Is = E->Op->Is;
-      for (std::size_t Fact : std::initializer_list<std::size_t>{
-               P.operationOf(E), Is.Does, Is.CanFail, Is.CanSucceed,
-               Is.Nullable, Is.Compares, std::hash<ByteSet>()(Is.Consumes)})
-        Setting += std::to_string(Fact) + ' ';
-      Setting += Is.Formula + ' ';
-    });
-  ProgramKey = digest(Setting, ir::print(P.M));
+Cache::Cache(std::string Folder, std::string_view Machine)
+    : Directory(std::move(Folder)),
+      Setting(Directory.empty() ? "" : findBuildId()) {
+  if (isUsable())
+    Setting += Machine;
+}
+
+std::string Cache::nameFor(std::string_view Description) {
+  return digest({}, Description);
 }
 
 /// Whether nobody else can have put code there.
@@ -99,11 +85,11 @@ static bool isPrivate(const std::string &Path) {
          !(Status.st_mode & (S_IWGRP | S_IWOTH));
 }
 
-std::vector<std::string> Cache::read(Entry Which) const {
-  std::string Key = digest(ProgramKey, std::string(1, Which));
+std::vector<std::string> Cache::read(std::string_view Name) const {
+  std::string Key = digest(Setting, Name);
   std::string Path = Directory + '/' + Key + std::string(Suffix), Ignored;
   std::error_code Error;
-  if (ProgramKey.empty() || !isPrivate(Directory) || !isPrivate(Path) ||
+  if (!isUsable() || !isPrivate(Directory) || !isPrivate(Path) ||
       !fs::is_regular_file(Path, Error))
     return {};
   std::optional<std::string> File = readFile(Path, MaxTotalSize, Ignored);
@@ -114,13 +100,7 @@ std::vector<std::string> Cache::read(Entry Which) const {
     return {};
   // Entries that are in use are the last to go.
   fs::last_write_time(Path, fs::file_time_type::clock::now(), Error);
-  std::vector<std::string> Objects;
-  for (std::uint64_t Size = 0; Rest.size() >= sizeof(Size);) {
-    std::memcpy(&Size, Rest.data(), sizeof(Size));
-    Rest.remove_prefix(sizeof(Size));
-    Rest.remove_prefix(Objects.emplace_back(Rest.substr(0, Size)).size());
-  }
-  return Objects;
+  return ByteReader(Rest).read<std::vector<std::string>>();
 }
 
 static bool makePrivateDirectory(const fs::path &Path) {
@@ -165,15 +145,13 @@ static void prune(const std::string &Directory) {
       fs::remove(Path, Ignored);
 }
 
-void Cache::write(Entry Which, std::span<const std::string> Objects) const {
-  if (ProgramKey.empty() || !makePrivateDirectory(Directory))
+void Cache::write(std::string_view Name,
+                  const std::vector<std::string_view> &Strings) const {
+  if (!isUsable() || !makePrivateDirectory(Directory))
     return;
-  std::string Key = digest(ProgramKey, std::string(1, Which)), All;
-  for (const std::string &Object : Objects) {
-    std::uint64_t Size = Object.size();
-    All.append(reinterpret_cast<const char *>(&Size), sizeof(Size))
-        .append(Object);
-  }
+  ByteWriter Out;
+  Out(Strings);
+  std::string Key = digest(Setting, Name), &All = Out.Bytes;
   std::string Path = Directory + '/' + Key + std::string(Suffix);
   std::string Draft = Path + ".XXXXXX";
   int File = mkostemp(Draft.data(), O_CLOEXEC);

@@ -6,16 +6,13 @@
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Config/llvm-config.h"
-#include "llvm/IR/LegacyPassManager.h"
 #include "llvm/IR/Module.h"
 #include "llvm/IR/Verifier.h"
 #include "llvm/MC/MCSubtargetInfo.h"
 #include "llvm/MC/TargetRegistry.h"
-#include "llvm/Pass.h"
 #include "llvm/Support/TargetSelect.h"
 #include "llvm/Target/TargetMachine.h"
 #include "llvm/TargetParser/Host.h"
-#include "llvm/Transforms/Scalar.h"
 
 using namespace metajit;
 using namespace metajit::jit;
@@ -90,7 +87,7 @@ std::string jit::translate(const ModuleFiller &Fill, const Target &For,
                            Form Wanted) {
   std::unique_ptr<llvm::TargetMachine> Machine = makeMachine(For);
   llvm::LLVMContext Context;
-  Context.setDiscardValueNames(Wanted == Form::Object);
+  Context.setDiscardValueNames(Wanted >= Form::Object);
   llvm::Module Module("grammar", Context);
   Module.setTargetTriple(asArgument(Machine->getTargetTriple()));
   Module.setDataLayout(Machine->createDataLayout());
@@ -107,19 +104,6 @@ std::string jit::translate(const ModuleFiller &Fill, const Target &For,
     throw std::logic_error("generated code is malformed: " +
                            Result.str().str());
 
-  // The emitter leaves only empty blocks to clean up. More passes, or a higher
-  // level for the back end, take longer and give no faster code.
-  llvm::legacy::PassManager Pipeline;
-
-  Pipeline.add(llvm::createCFGSimplificationPass());
-  if (Wanted != Form::LLVM &&
-      Machine->addPassesToEmitFile(Pipeline, Stream, nullptr,
-                                   Wanted == Form::Object
-                                       ? llvm::CodeGenFileType::ObjectFile
-                                       : llvm::CodeGenFileType::AssemblyFile))
-    throw Failure("LLVM cannot generate code for this machine");
-  Pipeline.run(Module);
-  if (Wanted == Form::LLVM)
-    Module.print(Stream, nullptr);
+  runPasses(*Machine, Module, Wanted, Stream);
   return Result.str().str();
 }

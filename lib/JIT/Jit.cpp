@@ -1,44 +1,123 @@
 //===- Jit.cpp - Native code for a program --------------------------------===//
+//
+// The cache has up to two entries for a program, which are named after its
+// fingerprint: the whole of it, and its units so far. A third kind is named
+// after a lineage, and says which program of that last wrote units. So a
+// process that loads an edited file finds the code of the version before.
+//
+//===----------------------------------------------------------------------===//
 
 #include "JIT/Stages.h"
+#include "Support/Bytes.h"
 
 using namespace metajit;
 using namespace metajit::jit;
+using analysis::PartId;
+
+static std::string describe(const Target &For) {
+  return For.Cpu + ' ' + For.Features + (For.KeepsFrames ? " frames\n" : "\n");
+}
 
 struct Builder::Impl {
+  /// The name of the program in the cache.
+  const std::string &name() {
+    if (Name.empty())
+      Name = Cache::nameFor(analysis::fingerprintOf(P));
+    return Name;
+  }
+  analysis::Catalog &catalog() { return Parts ? *Parts : Parts.emplace(P); }
+
   const analysis::Program &P;
   const Settings &With;
+  const std::span<const PartLink> Links;
+  const std::string Lineage;
   const Target For = targetFor(With);
-  const Cache Stored{P, For, With.CacheDirectory};
-  /// The objects of all units so far, which are one entry of the cache.
-  std::vector<std::string> Units;
+  const Cache Stored{With.CacheDirectory, describe(For)};
+  /// A unit fits only where this is the same.
+  const std::string Setting = describe(For) + analysis::settingOf(P);
+  std::vector<bool> HasCode = std::vector<bool>(Links.size());
+  bool HeadsLineage = false;
+  std::string Name = {};
+  std::optional<analysis::Catalog> Parts = {};
 };
 
-Builder::Builder(const analysis::Program &P, const Settings &With)
-    : Held(new Impl{P, With}) {}
+Builder::Builder(const analysis::Program &P, const Settings &With,
+                 std::span<const PartLink> Links, std::string_view Lineage)
+    : Held(new Impl{P, With, Links, "lineage " + std::string(Lineage)}) {}
 
 Builder::~Builder() = default;
 
 std::unique_ptr<Code> Builder::compile(const analysis::Unit *Wanted) {
-  std::string Object = translate(Held->P, Wanted, Held->For, Form::Object);
+  std::string Object =
+      translate(Held->P, Wanted, Held->For,
+                Wanted && Wanted->IsQuick ? Form::QuickObject : Form::Object);
   if (!Wanted) {
-    Held->Stored.write(Cache::Whole, {&Object, 1});
-  } else if (!Held->With.CacheDirectory.empty()) {
-    Held->Units.push_back(Object);
-    Held->Stored.write(Cache::Units, Held->Units);
+    if (Held->Stored.isUsable())
+      Held->Stored.write("whole " + Held->name(), {Object});
+    return link(Object, nullptr, Held->With);
   }
-  return link(Object, !Wanted, Held->With);
+  std::vector<analysis::Signature> Roots;
+  for (PartId Id : Wanted->Roots) {
+    Roots.push_back(Held->catalog()[Id]);
+    Held->HasCode[Id] = false;
+  }
+  ByteWriter Out;
+  Out(Held->Setting, Roots, Object, Wanted->IsQuick ? Wanted->Size : 0);
+  return reuse(std::make_shared<const std::string>(std::move(Out.Bytes)));
 }
 
-std::vector<std::unique_ptr<Code>> Builder::loadCached(bool Whole) {
-  std::vector<std::string> Objects =
-      Held->Stored.read(Whole ? Cache::Whole : Cache::Units);
-  std::vector<std::unique_ptr<Code>> Linked;
-  for (const std::string &Object : Objects)
-    Linked.push_back(link(Object, Whole, Held->With));
-  if (!Whole)
-    Held->Units = std::move(Objects);
+std::unique_ptr<Code> Builder::reuse(const SavedUnit &Unit) {
+  ByteReader In(*Unit);
+  if (In.read<std::string_view>() != Held->Setting)
+    return nullptr;
+  Binding Here{
+      Held->P, Held->Links,
+      Held->catalog().match(In.read<std::vector<analysis::Signature>>())};
+  if (std::ranges::all_of(Here.Numbers.Parts, [this](PartId Id) {
+        return Id == analysis::NoPart || Held->HasCode[Id];
+      }))
+    return nullptr;
+  std::unique_ptr<Code> Linked =
+      link(In.read<std::string_view>(), &Here, Held->With);
+  Linked->Saved = Unit;
+  In(Linked->QuickSize);
+  std::erase_if(Linked->Parts,
+                [this](const auto &Each) { return Held->HasCode[Each.first]; });
+  for (auto [Id, Body] : Linked->Parts)
+    Held->HasCode[Id] = true;
   return Linked;
+}
+
+std::unique_ptr<Code> Builder::readWhole() {
+  if (!Held->Stored.isUsable())
+    return nullptr;
+  std::vector<std::string> Found = Held->Stored.read("whole " + Held->name());
+  return Found.empty() ? nullptr : link(Found[0], nullptr, Held->With);
+}
+
+std::vector<SavedUnit> Builder::readUnits() {
+  const Cache &Stored = Held->Stored;
+  if (!Stored.isUsable())
+    return {};
+  std::vector<std::string> Found = Stored.read("units " + Held->name());
+  if (Found.empty())
+    for (const std::string &Last : Stored.read(Held->Lineage))
+      Found = Stored.read("units " + Last);
+  std::vector<SavedUnit> Units;
+  for (std::string &Each : Found)
+    Units.push_back(std::make_shared<const std::string>(std::move(Each)));
+  return Units;
+}
+
+void Builder::writeUnits(std::span<const SavedUnit> All) {
+  if (!Held->Stored.isUsable())
+    return;
+  std::vector<std::string_view> Strings;
+  for (const SavedUnit &Each : All)
+    Strings.emplace_back(*Each);
+  Held->Stored.write("units " + Held->name(), Strings);
+  if (!std::exchange(Held->HeadsLineage, true))
+    Held->Stored.write(Held->Lineage, {Held->name()});
 }
 
 std::string jit::listing(const analysis::Program &P, const Settings &With,

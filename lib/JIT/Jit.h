@@ -13,6 +13,7 @@
 #include "metajit/Grammar.h"
 
 #include <atomic>
+#include <span>
 #include <stdexcept>
 
 namespace metajit::jit {
@@ -32,6 +33,10 @@ struct Failure : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// The object of a unit with the signatures of its parts, as bytes. It belongs
+/// to no program, and serves each that has some of those parts.
+using SavedUnit = std::shared_ptr<const std::string>;
+
 /// Linked native code, which is freed with this.
 class Code {
 public:
@@ -39,6 +44,11 @@ public:
   /// Null unless it has the whole program.
   RuleBody Entry = nullptr;
   std::vector<std::pair<analysis::PartId, PartBody>> Parts;
+  /// For a unit: the parts that it calls through their links, and itself.
+  std::vector<analysis::PartId> Callees;
+  SavedUnit Saved;
+  /// The Unit::Size of a quick unit, and otherwise 0.
+  std::size_t QuickSize = 0;
 };
 
 /// Makes native code for one program, whole or a unit at a time, and keeps it
@@ -47,14 +57,26 @@ public:
 /// from cutting LLVM short.
 class Builder {
 public:
-  /// Both must outlive it.
-  Builder(const analysis::Program &P, const Settings &With);
+  /// Units call each part that they lack through its one of \p Links. All three
+  /// must outlive it and its code. \p Lineage is the same for the programs
+  /// that are likely to be versions of each other.
+  Builder(const analysis::Program &P, const Settings &With,
+          std::span<const PartLink> Links, std::string_view Lineage);
   ~Builder();
 
-  /// The whole program, if \p Wanted is null.
+  /// If \p Wanted is null it is the whole program, which also goes to the
+  /// cache.
   std::unique_ptr<Code> compile(const analysis::Unit *Wanted);
-  /// What the cache has: the whole program, or else the units.
-  std::vector<std::unique_ptr<Code>> loadCached(bool Whole);
+  /// Null unless \p Unit fits some part that has had no code yet. It gives only
+  /// those.
+  std::unique_ptr<Code> reuse(const SavedUnit &Unit);
+
+  /// Null unless the cache has the whole program.
+  std::unique_ptr<Code> readWhole();
+  /// The units in the cache for this program, or else for the last one of its
+  /// lineage.
+  std::vector<SavedUnit> readUnits();
+  void writeUnits(std::span<const SavedUnit> All);
 
 private:
   struct Impl;

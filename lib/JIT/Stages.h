@@ -3,11 +3,13 @@
 #ifndef METAJIT_JIT_STAGES_H
 #define METAJIT_JIT_STAGES_H
 
+#include "Analysis/Signature.h"
 #include "JIT/Jit.h"
 
 namespace llvm {
 class Module;
 class TargetMachine;
+class raw_pwrite_stream;
 } // namespace llvm
 
 namespace llvm::orc {
@@ -27,31 +29,44 @@ Target targetFor(const Settings &With);
 void registerOtherTargets();
 std::unique_ptr<llvm::TargetMachine> makeMachine(const Target &For);
 
-enum class Form { LLVM, Assembly, Object };
+enum class Form { LLVM, Assembly, Object, QuickObject };
+void runPasses(llvm::TargetMachine &Machine, llvm::Module &Module, Form Wanted,
+               llvm::raw_pwrite_stream &Out);
 std::string translate(const analysis::Program &P, const analysis::Unit *Parts,
                       const Target &For, Form Wanted);
 /// The same for whatever \p Fill generates into an empty module.
 using ModuleFiller = std::function<void(llvm::Module &, unsigned VectorBytes)>;
 std::string translate(const ModuleFiller &Fill, const Target &For, Form Wanted);
 
-std::unique_ptr<Code> link(std::string_view Object, bool IsWhole,
+/// What a unit is linked for.
+struct Binding {
+  const analysis::Program &P;
+  std::span<const PartLink> Links;
+  /// From the program that it was compiled for.
+  analysis::Renumbering Numbers;
+};
+/// \p Unit is null for a whole program.
+std::unique_ptr<Code> link(std::string_view Object, const Binding *Unit,
                            const Settings &With);
 void showToTools(llvm::orc::ObjectLinkingLayer &Linker, const Settings &With);
 
-/// The place of one program's object code in the cache. Whatever goes wrong
-/// with the cache only makes it miss.
+/// A folder of entries, each a list of strings. Whatever goes wrong with it
+/// only makes it miss.
 class Cache {
 public:
-  Cache(const analysis::Program &P, const Target &For, std::string Directory);
-  /// A program has up to two entries.
-  enum Entry : char { Whole = 'w', Units = 'u' };
-  std::vector<std::string> read(Entry Which) const;
-  void write(Entry Which, std::span<const std::string> Objects) const;
+  /// With no \p Directory it holds nothing. Entries are for this build and for
+  /// \p Machine alone.
+  Cache(std::string Directory, std::string_view Machine);
+  bool isUsable() const { return !Setting.empty(); }
+
+  /// A short name for any \p Description.
+  static std::string nameFor(std::string_view Description);
+  std::vector<std::string> read(std::string_view Name) const;
+  void write(std::string_view Name,
+             const std::vector<std::string_view> &All) const;
 
 private:
-  std::string Directory;
-  /// Empty if there is no cache.
-  std::string ProgramKey;
+  std::string Directory, Setting;
 };
 
 } // namespace metajit::jit

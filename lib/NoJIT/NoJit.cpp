@@ -20,11 +20,15 @@ bool metajit::hasJit() { return false; }
 }
 
 struct Builder::Impl {};
-Builder::Builder(const analysis::Program &, const Settings &) {}
+Builder::Builder(const analysis::Program &, const Settings &,
+                 std::span<const PartLink>, std::string_view) {}
 Builder::~Builder() = default;
 
 std::unique_ptr<Code> Builder::compile(const analysis::Unit *) { refuse(); }
-std::vector<std::unique_ptr<Code>> Builder::loadCached(bool) { return {}; }
+std::unique_ptr<Code> Builder::reuse(const SavedUnit &) { return nullptr; }
+std::unique_ptr<Code> Builder::readWhole() { return nullptr; }
+std::vector<SavedUnit> Builder::readUnits() { return {}; }
+void Builder::writeUnits(std::span<const SavedUnit>) {}
 
 std::string jit::listing(const analysis::Program &, const Settings &, bool) {
   refuse();

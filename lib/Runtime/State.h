@@ -64,9 +64,12 @@ struct Reached {
   const char *Pos;
   std::uint64_t Byte;
 };
-/// An analysis::Part, in either engine. Native code ignores \p Part.
+/// An analysis::Part, in either engine. \p Link is the PartLink that it was
+/// called through, which native code ignores.
 using PartBody = Reached (*)(State *, const char *Pos, std::uint64_t Depth,
-                             std::uint64_t Byte, std::uint64_t Part);
+                             std::uint64_t Byte, const void *Link);
+/// The best code for a part, in a program that changes tiers.
+using PartLink = std::atomic<PartBody>;
 
 /// The registers of a run. Generated code reaches them by offsetof.
 struct State {
@@ -101,8 +104,6 @@ struct State {
   /// For each Note, the farthest position at which it ran.
   const char **Stamps = nullptr;
   LastCall *LastCalls = nullptr;
-  /// The best code for each part, in a program that changes tiers.
-  const std::atomic<PartBody> *Parts = nullptr;
   /// Whether the innermost choice that can be cut has been.
   std::uint64_t Cut = 0;
   /// Picks the successor of a state of a Flow.

@@ -11,7 +11,6 @@
 
 #include "Support/LargeStack.h"
 #include "Support/Mutex.h"
-#include "Support/SystemMemory.h"
 
 #include <algorithm>
 #include <atomic>
@@ -308,14 +307,35 @@ void LargeStack::trim() {
   }
 }
 
+//===--- Loading and compiling --------------------------------------------===//
+
+#ifdef METAJIT_ASAN
+constexpr std::size_t FrameGrowth = 4;
+#else
+constexpr std::size_t FrameGrowth = 1;
+#endif
+constexpr std::size_t ForNesting = FrameGrowth * 8 << 20, ForWork = 1 << 30;
+
+/// That of the innermost runOnLargeStack().
+static constinit thread_local LargeStack *WorkStack = nullptr;
+
 void metajit::runOnLargeStack(const std::function<void()> &Work) {
   CriticalSection Section;
-  // This work does not poll, so its stack cannot grow. Where address space is
-  // short it takes a fixed share, and a higher limit never leaves less over.
-  auto Size = static_cast<std::size_t>(
-      std::clamp<std::uint64_t>(mappableMemory() / 8, 8 << 20, 1 << 30));
+  LargeStack Stack(ForNesting, ForWork);
+  struct Returning {
+    ~Returning() { WorkStack = Outer; }
+    LargeStack *Outer;
+  } Back{std::exchange(WorkStack, &Stack)};
   auto Call = [&] { Work(); };
-  LargeStack(Size, Size)
-      .call([](void *Erased) { (*static_cast<decltype(Call) *>(Erased))(); },
-            &Call);
+  Stack.call([](void *Erased) { (*static_cast<decltype(Call) *>(Erased))(); },
+             &Call);
+}
+
+void metajit::reserveStack(std::uint64_t Bytes) {
+  // Growing takes system calls, so it goes in steps, and not for a little.
+  constexpr std::uint64_t Step = 4 << 20, Little = 1 << 20;
+  std::uint64_t Wanted =
+      ForNesting + FrameGrowth * ((Bytes + Step - Little) / Step * Step);
+  if (WorkStack && !WorkStack->grow(std::min<std::uint64_t>(Wanted, ForWork)))
+    throw std::bad_alloc();
 }

@@ -51,9 +51,14 @@ private:
   bool IsReserved = false;
 };
 
-/// Calls \p Work with room for any grammar that is within the caps of Source.h,
-/// and as a CriticalSection. Its exceptions pass through.
+/// Calls \p Work as a CriticalSection, on a stack with room for any nesting
+/// that Source.h allows. Its exceptions pass through.
 void runOnLargeStack(const std::function<void()> &Work);
+/// Gives that stack room for \p Bytes besides, if this thread is on one. Such
+/// work does not poll, and may recurse from rule to rule. So the stack grows
+/// with what there is to recurse through: a grammar's text, and its
+/// expressions. Throws std::bad_alloc.
+void reserveStack(std::uint64_t Bytes);
 
 void callHost(void (*Function)(void *), void *Argument);
 

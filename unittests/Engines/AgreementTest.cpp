@@ -2,7 +2,8 @@
 //
 // The reference is the interpreter with no optional pass. It is compared with
 // the other engines and tiers, each with some passes off and some thresholds
-// lowered. METAJIT_SEED picks other grammars, and METAJIT_ROUNDS how many.
+// lowered, and with a grammar that has kept native code through some edits.
+// METAJIT_SEED picks other grammars, and METAJIT_ROUNDS how many.
 //
 //===----------------------------------------------------------------------===//
 
@@ -102,21 +103,35 @@ Outcome Subject::run(const std::string &Input, const RunOptions &How) {
 /// How many grammars have changed tiers.
 static unsigned NumMixed = 0;
 
-/// Returns how many inputs were accepted.
-static unsigned compareOn(unsigned Seed, Notation Syntax,
-                          RandomGrammar::Shape Shape, bool WithJit) {
-  RandomGrammar Random(Seed, Shape);
-  std::string Text = Syntax == Notation::Peg ? Random.peg() : Random.metaS();
+static Options someOptions(RandomGrammar &Random, Notation Syntax) {
   Options Asked{.Syntax = Syntax,
                 .Prefix = !Random.below(3),
                 .Bytes = !Random.below(8),
                 .Limit = {.MaxDepth = 500, .MaxSteps = 100}};
   Asked.Tests["short"] = [](Arguments Items) { return Items[0].size() < 2; };
   Asked.Actions["note"] = [](Arguments) {};
-  // Without memos some of these grammars take for ever.
-  Options Hurried = Asked;
-  Hurried.Limit.Timeout = std::chrono::milliseconds(20);
-  Subject Plain(Text, Hurried, Engine::Interpreter, {"all"});
+  return Asked;
+}
+
+/// Without memos some of these grammars take for ever.
+static Options hurried(Options Asked) {
+  Asked.Limit.Timeout = std::chrono::milliseconds(20);
+  return Asked;
+}
+
+static RunOptions someRunOptions(RandomGrammar &Random) {
+  return {.BuildOutput = Random.below(4) > 0,
+          .BuildTree = Random.below(3) > 0,
+          .Collapse = !Random.below(2)};
+}
+
+/// Returns how many inputs were accepted.
+static unsigned compareOn(unsigned Seed, Notation Syntax,
+                          RandomGrammar::Shape Shape, bool WithJit) {
+  RandomGrammar Random(Seed, Shape);
+  std::string Text = Syntax == Notation::Peg ? Random.peg() : Random.metaS();
+  Options Asked = someOptions(Random, Syntax);
+  Subject Plain(Text, hurried(Asked), Engine::Interpreter, {"all"});
   if (!Plain.Loaded)
     return 0;
   Tuning First = someTuning(Random, WithJit);
@@ -126,9 +141,7 @@ static unsigned compareOn(unsigned Seed, Notation Syntax,
   std::optional<Subject> Mixed;
   if (WithJit)
     Mixed.emplace(Text, Asked, Engine::Auto, First);
-  RunOptions How{.BuildOutput = Random.below(4) > 0,
-                 .BuildTree = Random.below(3) > 0,
-                 .Collapse = !Random.below(2)};
+  RunOptions How = someRunOptions(Random);
   INFO("seed " << Seed << ", prefix " << Asked.Prefix << ", bytes "
                << Asked.Bytes << ", output " << How.BuildOutput << ", tree "
                << How.BuildTree << ", collapse " << How.Collapse << "\nfirst: "
@@ -202,4 +215,72 @@ TEST_CASE("Engines, passes and thresholds agree on wide grammars", "[wide]") {
 
 TEST_CASE("Engines, passes and thresholds agree on languages", "[language]") {
   compare(RandomGrammar::Language, 3);
+}
+
+/// Returns how many versions have kept native code of the one before.
+static unsigned compareEditsOn(unsigned Seed, Notation Syntax,
+                               RandomGrammar::Shape Shape) {
+  RandomGrammar Random(Seed, Shape), Donor(~Seed, Shape);
+  const bool IsPeg = Syntax == Notation::Peg;
+  std::string Text = IsPeg ? Random.peg() : Random.metaS();
+  const std::string Grafts = IsPeg ? Donor.peg() : Donor.metaS();
+  const Options Asked = someOptions(Random, Syntax);
+  const RunOptions How = someRunOptions(Random);
+  const Tuning With = someTuning(Random, /*ChangesTiers=*/true);
+
+  unsigned NumKept = 0;
+  bool HasKept = false;
+  Options Logged = Asked;
+  Logged.Log = [&](std::string_view Line) {
+    HasKept |= Line.starts_with("kept from the last version");
+  };
+  Subject Edited(Text, Logged, Engine::Auto, With);
+  if (!Edited.Loaded)
+    return 0;
+  LiveGrammar Live(*Edited.Loaded);
+  if (!Random.below(4))
+    Live.prepare(How);
+
+  std::string History = Text;
+  for (unsigned Version = 0; Version < 5; ++Version) {
+    INFO("seed " << Seed << ", " << With.str() << '\n' << History);
+    Edited.Loaded = Live.current();
+    Subject Plain(Text, hurried(Asked), Engine::Interpreter, {"all"});
+    Sentences Derived(Text, Asked, Seed);
+    With.apply();
+    for (unsigned Round = 0; Round < 40; ++Round) {
+      std::string Input = Derived.next();
+      if (Round % 4 == 3)
+        Input = Random.mutate(Input);
+      if (Shape == RandomGrammar::Language && Round % 2)
+        Input.append(32, ' ');
+      INFO("input: " << Input);
+      Outcome Wanted = Plain.run(Input, How);
+      if (Wanted.Verdict == Status::LimitReached)
+        break;
+      REQUIRE(Edited.run(Input, How).Text == Wanted.Text);
+    }
+    NumKept += std::exchange(HasKept, false);
+    for (unsigned Try = 0; Try < 20; ++Try)
+      if (std::string Next = Random.edit(Text, Grafts);
+          Next != Text && Live.replaceText(Next)) {
+        History += "\nand then\n" + (Text = Next);
+        break;
+      }
+  }
+  return NumKept;
+}
+
+TEST_CASE("Native code that outlives an edit changes no result", "[edits]") {
+  Notation Syntax = GENERATE(Notation::MetaS, Notation::Peg);
+  const unsigned First = setting("METAJIT_SEED", 1);
+  const unsigned Count = std::max(setting("METAJIT_ROUNDS", 1000) / 20, 12U);
+  constexpr RandomGrammar::Shape Shapes[] = {
+      RandomGrammar::Small, RandomGrammar::Language, RandomGrammar::Large,
+      RandomGrammar::Small, RandomGrammar::Language};
+  unsigned NumKept = 0;
+  for (unsigned Seed = First; Seed < First + Count; ++Seed)
+    NumKept += compareEditsOn(Seed, Syntax, Shapes[Seed % std::size(Shapes)]);
+  // Where nothing was kept, they would agree for nothing.
+  CHECK(NumKept >= (hasJit() ? Count / 4 : 0));
 }

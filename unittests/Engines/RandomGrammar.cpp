@@ -262,3 +262,36 @@ std::string RandomGrammar::mutate(std::string Base) {
     Base.insert(At, Piece);
   return Base;
 }
+
+std::string RandomGrammar::edit(std::string Text, std::string_view Donor) {
+  if (!below(3)) {
+    // Each rule is on a line that starts with its name.
+    std::size_t At = Text.rfind('\n', below(Text.size()));
+    if (At == Text.npos)
+      return Text;
+    std::size_t From = Donor.find(Text.substr(At, Text.find(' ', At) - At + 1));
+    if (From == Donor.npos)
+      return Text;
+    return Text.replace(At, Text.find('\n', At + 1) - At,
+                        Donor.substr(From, Donor.find('\n', From + 1) - From));
+  }
+  // The least changes are those that stale code would most likely miss.
+  static const Pool Swaps[] = {{"'a", "'b", "'c", "'ab", "'cab"},
+                               {"a'", "b'", "ac'"},
+                               {"[a", "[b", "[^a"},
+                               {" R1", " R2", " R3"},
+                               {" K0", " K1", " K2", " Name"},
+                               {")*", ")+", ")?", ")"},
+                               {" !", " &", " "},
+                               {"(A", "(B", "(C"},
+                               {" x:", " y:", " z:", " "},
+                               {"\nR", "\n?R"},
+                               {".EQ(", ".NE(", ".LT("},
+                               {" / ", " ", " / 'c' / ", " / 'cc' R1 / "}};
+  const Pool &Kind = Swaps[below(std::size(Swaps))];
+  std::string_view Old = Kind[below(Kind.size())];
+  std::size_t At = Text.find(Old, below(Text.size()));
+  return At == Text.npos
+             ? Text
+             : Text.replace(At, Old.size(), Kind[below(Kind.size())]);
+}

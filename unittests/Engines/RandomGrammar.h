@@ -28,6 +28,9 @@ public:
   std::string peg();
   /// \p Base with a small change.
   std::string mutate(std::string Base);
+  /// The grammar \p Text with one small change, or with one rule as the grammar
+  /// \p Donor has it.
+  std::string edit(std::string Text, std::string_view Donor);
   /// Below \p Bound. The distributions of <random> differ between libraries.
   unsigned below(std::size_t Bound) { return Source() % Bound; }
 

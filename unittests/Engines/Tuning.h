@@ -47,6 +47,7 @@ inline Tuning someTuning(RandomGrammar &Random, bool ChangesTiers) {
   if (ChangesTiers) {
     Sizes.TicksPerUnit = Random.below(8000);
     Sizes.TicksPerCachedExpr = Sizes.InBackground = 0;
+    Sizes.BytesPerTunedExpr = Random.below(2) ? Random.below(16) : UINT32_MAX;
     Sizes.TickBatch = Random.below(8);
     Sizes.MinLongLoop = Random.below(3);
   }

@@ -80,6 +80,52 @@ TEST_CASE("A version is compiled for each kind of run before it serves") {
   CHECK(Next.statistics().Compiles == Compiles);
 }
 
+/// Statements that each start with a keyword, and are too large to be inlined.
+static std::string manyStatements(int Count) {
+  std::string Rules = ".WORD [a-z0-9]; S = $Any; Any = Say", Bodies;
+  for (int I = 0; I < Count; ++I) {
+    std::string Name = "S" + std::to_string(I);
+    Rules += " / " + Name;
+    Bodies += Name + " = 'key" + std::to_string(I) + "' ('(' " + Name +
+              " ')' / .ID);";
+  }
+  return Rules + ";" + Bodies + "Say = 'say' ('(' Say ')' / .ID .PUT(*));";
+}
+
+TEST_CASE("An edit compiles little more than the rule that it changes") {
+  if (!hasJit())
+    return;
+  std::size_t NumCompiled = 0;
+  Options How{.Log = [&](std::string_view Line) {
+    if (constexpr std::string_view Lead = "compiled: "; Line.starts_with(Lead))
+      NumCompiled += std::stoul(std::string(Line.substr(Lead.size())));
+  }};
+  const RunOptions Run{.BuildOutput = true, .BuildTree = GENERATE(false, true)};
+  LiveGrammar Live(load(manyStatements(30), How));
+  Live.prepare(Run);
+  // The program that explains errors has each rule once more.
+  CHECK(std::exchange(NumCompiled, 0) >= 60);
+
+  // The new keyword comes before all others, and the new rule shifts the rest.
+  CHECK(Live.replaceRules("Say = 'say' ('(' Say ')' / Again / .ID .PUT(*));"
+                          "Again = 'again' ('[' Again ']' / .PUT('!'));"));
+  CHECK(NumCompiled <= 6);
+  Result R = Live.run("key7 (key7 a) say (say again) key29 again say b", Run);
+  CHECK(R.output() == "!b");
+  CHECK(R.engine() == Engine::Jit);
+  if (Run.BuildTree)
+    CHECK(R.tree().root()[2][0].name() == "S29");
+  CHECK(mentions(Live.run("key3 (key4 a)", Run).diagnostics(), "'key3'"));
+}
+
+TEST_CASE("Engine::Auto compiles nothing for an edit unless it is asked to") {
+  LiveGrammar Live(load(manyStatements(3), {}));
+  CHECK(translate(Live, "say a") == "a");
+  Grammar Next = valueOf(Live.addAlternative("Say", "'-'"));
+  CHECK(translate(Live, "- say b") == "b");
+  CHECK(Next.statistics().Compiles == 0);
+}
+
 TEST_CASE("Runs go on while an edit is under way", "[threads]") {
   Options How = onEachEngine();
   std::latch Editing(1), Ran(1);

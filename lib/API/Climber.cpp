@@ -1,0 +1,195 @@
+//===- Climber.cpp - When to compile --------------------------------------===//
+//
+// A run starts on the interpreter, which counts the ticks of each part. Now and
+// then those that have become worth it are compiled on another thread, and the
+// run moves to each as it next enters it. What is worth it depends on how much
+// work is still to come:
+//
+// - A first run may well be the only one, and the rest of its input tells.
+// - After that, as much is expected again as has been done. On a spare core a
+//   compile delays nobody, so there it need not be sure to pay.
+//
+// With no core to spare, a run would take turns with the compiler and get
+// little done on the interpreter. So a run that is long enough to repay a unit
+// by itself sleeps until that is ready.
+//
+// A unit is quick (see JIT/Passes.cpp) unless there is a great deal of input.
+// Native code has no ticks, so it is the bytes of all runs that tell when the
+// quick units are worth compiling again, as one that is tuned.
+//
+//===----------------------------------------------------------------------===//
+
+#include "API/Climber.h"
+#include "API/HotParts.h"
+#include "API/Variant.h"
+#include "Runtime/Machine.h"
+#include "Support/LargeStack.h"
+
+#include <sched.h>
+#include <thread>
+#include <unistd.h>
+
+using namespace metajit;
+using namespace metajit::detail;
+
+/// Reading the cache costs as much again as for a program of this size.
+constexpr std::size_t SmallProgram = 3000;
+
+Climber::Climber(Variant &Of)
+    : Tiers(Of.Lowered.parts().size(), Of.Lowered.M.Sizes.TickBatch), Of(Of),
+      Sizes(Of.Lowered.M.Sizes), UnitSize(Sizes.FirstUnit),
+      NextLook((Of.Lowered.size() + SmallProgram) * Sizes.TicksPerCachedExpr) {}
+
+void Climber::noteRun(std::size_t Size) {
+  // Threads soon stop writing to this, and until then may lose some of it.
+  std::uint64_t All = Bytes.load(std::memory_order_relaxed);
+  if (All <= std::uint64_t(Sizes.BytesPerTunedExpr) * Of.Lowered.size())
+    Bytes.store(All += Size, std::memory_order_relaxed);
+  if (All >= TuningDue.load(std::memory_order_relaxed)) [[unlikely]] {
+    TuningDue = UINT64_MAX;
+    MayWait = false;
+    wake();
+  }
+}
+
+void Climber::notePast() {
+  // What is interpreted now has either changed, or has never been hot.
+  constexpr std::uint64_t FewBatches = 32;
+  HasPast = HasReadCache = true;
+  NextLook = FewBatches * TickBatch;
+}
+
+void Climber::noteQuickCode(std::size_t Size) {
+  TuningDue = Size ? std::uint64_t(Sizes.BytesPerTunedExpr) * Size : UINT64_MAX;
+}
+
+bool Climber::repaysTuning(std::size_t Size) const {
+  return Bytes >= std::uint64_t(Sizes.BytesPerTunedExpr) * Size;
+}
+
+static bool hasSpareCore() {
+  cpu_set_t Cores;
+  return !sched_getaffinity(0, sizeof(Cores), &Cores) && CPU_COUNT(&Cores) > 1;
+}
+
+void Climber::readCache() {
+  if (std::exchange(HasReadCache, true) ||
+      Of.Native->Target.CacheDirectory.empty() || !Of.canAfford(0))
+    return;
+  bool HasWhole = Of.readWhole();
+  if (!Of.readUnits() && !HasWhole)
+    return;
+  // The counts so far are of parts that may now be covered.
+  for (std::atomic<std::uint32_t> &Count : Ticks)
+    Count.store(0, std::memory_order_relaxed);
+}
+
+/// Compiles a unit if one is worth it, and then returns true.
+bool Climber::step() {
+  std::lock_guard Lock(Of.Compiling);
+  Of.Lowered.M.reserveStack();
+  readCache();
+  std::vector<std::uint32_t> Counts(Ticks.size());
+  for (analysis::PartId Id = 0; Id < Counts.size(); ++Id)
+    if (!isNative(Id))
+      Counts[Id] = Ticks[Id].load(std::memory_order_relaxed);
+  const bool Waits = MayWait;
+  Choice Next =
+      chooseHotParts(Of.Lowered, Counts, Outlook, Waits ? SIZE_MAX : UnitSize);
+  analysis::Unit &Wanted = Next.Parts;
+  Wanted.IsQuick = !repaysTuning(CompiledSize += Wanted.Size);
+  if (Wanted.Roots.empty()) {
+    Wanted = Of.quickParts();
+    if (Wanted.Roots.empty() || !repaysTuning(Wanted.Size))
+      return false;
+  }
+  if (!Of.canAfford(Wanted.Size)) {
+    NextLook = UINT64_MAX;
+    return false;
+  }
+  // The host is not called while this is set, so the wait surely ends.
+  MustWait = Waits;
+  try {
+    Of.compile(&Wanted, [this] { MustWait = false; });
+  } catch (...) {
+    MustWait = false;
+    throw;
+  }
+  for (analysis::PartId Id : Next.Covered)
+    Ticks[Id].store(0, std::memory_order_relaxed);
+  // Units grow, as each repeats the tables and helpers that it needs.
+  UnitSize += UnitSize / 2;
+  return !Waits;
+}
+
+/// Each step is a job of its own, so that neither other grammars nor fork()
+/// wait for more than one.
+void Climber::schedule() {
+  auto Job = [this, Self = Of.weak_from_this()] {
+    std::shared_ptr<Variant> Alive = Self.lock();
+    if (!Alive)
+      return;
+    bool GoesOn = false;
+    try {
+      runOnLargeStack([&] { GoesOn = step(); });
+    } catch (const std::exception &Error) {
+      NextLook = UINT64_MAX;
+      Of.giveUp(Error);
+    }
+    if (GoesOn)
+      schedule();
+    else
+      Busy = 0;
+  };
+  if (Sizes.InBackground)
+    jit::inBackground(std::move(Job));
+  else
+    Job();
+}
+
+void Climber::wake() {
+  try {
+    if (pid_t Self = getpid(); Busy.exchange(Self) != Self)
+      schedule();
+  } catch (const std::exception &) {
+    // With no memory for a job, the interpreter goes on serving.
+    Busy = 0;
+  }
+}
+
+void Climber::look(const State &S, const char *Pos, std::uint64_t All) {
+  // After the first run the ticks are those of earlier runs too, so a byte
+  // counts for only so many.
+  constexpr double MaxTicksPerByte = 4, WithSpareCore = 32;
+  // A grammar may go on computing where its input ends, and then that is no
+  // guide.
+  constexpr std::uint64_t MaxTicksOfParsing = 64;
+  const std::uint64_t Size = S.End - S.Begin;
+  const bool IsFirst =
+      !HasPast && Bytes == Size && All / MaxTicksOfParsing < Size;
+  const bool IsAlone = !hasSpareCore();
+  const double Done = std::max(double(Pos - S.Begin),
+                               IsFirst ? 1 : double(All) / MaxTicksPerByte);
+  const double InThisRun = double(S.End - Pos) / Done;
+  const double Later = IsFirst ? 0 : IsAlone && !HasPast ? 1 : WithSpareCore;
+  Outlook = std::max(InThisRun, Later);
+  // A wait would count against a limit on time.
+  MayWait = IsAlone && InThisRun >= Later && Sizes.InBackground &&
+            !static_cast<const Machine &>(S).job().Loaded.Limit.Timeout.count();
+  wake();
+  if (MayWait)
+    std::this_thread::yield();
+}
+
+void Climber::noteTicks(const State &S, const char *Pos) noexcept {
+  // It goes on a little between two naps, and so still looks at its limits.
+  if (MustWait.load(std::memory_order_relaxed)) {
+    CriticalSection Uncancelled;
+    std::this_thread::sleep_for(std::chrono::milliseconds(2));
+  }
+  std::uint64_t All =
+      AllTicks.fetch_add(TickBatch, std::memory_order_relaxed) + TickBatch;
+  std::uint64_t Due = NextLook.load(std::memory_order_relaxed);
+  if (All >= Due && NextLook.compare_exchange_strong(Due, All + All / 8))
+    look(S, Pos, All);
+}
