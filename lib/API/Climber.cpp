@@ -94,8 +94,11 @@ bool Climber::step() {
     if (!isNative(Id))
       Counts[Id] = Ticks[Id].load(std::memory_order_relaxed);
   const bool Waits = MayWait;
-  Choice Next =
-      chooseHotParts(Of.Lowered, Counts, Outlook, Waits ? SIZE_MAX : UnitSize);
+  // The first unit also starts LLVM, and its few small parts spend much of what
+  // they save on going to and from the interpreter.
+  const double MinGain = Sizes.TicksPerUnit * (Of.Compiled.empty() ? 3.0 : 1.0);
+  Choice Next = chooseHotParts(Of.Lowered, Counts, Outlook,
+                               Waits ? SIZE_MAX : UnitSize, MinGain);
   analysis::Unit &Wanted = Next.Parts;
   Wanted.IsQuick = !repaysTuning(CompiledSize += Wanted.Size);
   if (Wanted.Roots.empty()) {

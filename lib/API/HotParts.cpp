@@ -43,7 +43,8 @@ static void gather(const analysis::Program &P, ir::ExprRef E,
 
 Choice detail::chooseHotParts(const analysis::Program &P,
                               std::span<const std::uint32_t> Ticks,
-                              double Outlook, std::size_t MaxSize) {
+                              double Outlook, std::size_t MaxSize,
+                              double MinGain) {
   // An attempt is cold if it runs in fewer than one of so many runs of its
   // root.
   constexpr std::uint32_t Rarely = 256;
@@ -80,7 +81,7 @@ Choice detail::chooseHotParts(const analysis::Program &P,
       Made.Covered.push_back(Id);
     }
   }
-  if (Gain < Costs.TicksPerUnit)
+  if (Gain < MinGain)
     return {};
   for (PartId Id = 0; Id < Ticks.size(); ++Id)
     Made.Parts.IsLeftOut.push_back(P.parts()[Id].Kind == Part::Attempt &&

@@ -15,10 +15,10 @@ struct Choice {
 
 /// The next unit of about \p MaxSize expressions, which has no roots if none
 /// would pay. Each part has had \p Ticks on the interpreter, and is expected to
-/// get \p Outlook times as many again.
+/// get \p Outlook times as many again. It must gain \p MinGain ticks.
 Choice chooseHotParts(const analysis::Program &P,
                       std::span<const std::uint32_t> Ticks, double Outlook,
-                      std::size_t MaxSize);
+                      std::size_t MaxSize, double MinGain);
 
 } // namespace metajit::detail
 
