@@ -21,7 +21,9 @@ struct Entry {
 };
 } // namespace
 
-static const std::initializer_list<Entry> Frontends = {
+// Were this filled in at start-up, every program with a compiled grammar would
+// link all of the front ends.
+constexpr Entry Frontends[] = {
     {Notation::MetaS, "ms", loadMetaS},
     {Notation::Machine, "msm", loadMachine},
     {Notation::LittleMeta, "lm", loadLittleMeta},
