@@ -41,7 +41,7 @@ StreamImpl::Failure StreamImpl::diagnose(std::size_t Begin,
   for (Diagnostic &D : All)
     if (isInInput(D, Name))
       D.Offset += Begin;
-  return {Verdict, std::move(All)};
+  return {Verdict, std::move(All), {}, End};
 }
 
 void StreamImpl::fail(const Fault &Failed, std::size_t End) {
@@ -107,11 +107,12 @@ bool StreamImpl::completeMessages(Urgency When) {
     std::size_t Valid = G.Asked.Bytes ? Rest.npos : findInvalidUtf8(Rest);
     std::size_t End = Farthest + std::min(Valid, Rest.size());
     Diagnostics Again = diagnose(*Pending->Record, End).Messages;
-    // An action fails after the text that is skipped, which may have grown. Any
-    // other change means that a lookahead needs more than this text.
+    // An error lies after the text that is skipped, which may have grown. On a
+    // shorter text than before, another message means only that a lookahead
+    // needs more than this.
     const Diagnostic &Old = Pending->Messages.front();
-    bool HasMoved = !Again.empty() && Again[0].Message == Old.Message &&
-                    Again[0].Offset > Old.Offset;
+    bool HasMoved = !Again.empty() && Again[0].Offset > Old.Offset &&
+                    (End > Pending->End || Again[0].Message == Old.Message);
     if (HasMoved || (!Again.empty() && Again[0].Offset == Old.Offset))
       Pending->Messages = std::move(Again);
     if (!HasMoved)

@@ -164,6 +164,17 @@ TEST_CASE("A record is answered when more input cannot change it") {
   CHECK(!Open.feed("e"));
 }
 
+TEST_CASE("An error lies after white space that comes in a later piece") {
+  // No text can mend a record that has come to the test of A.
+  Grammar G = load("S = 'a' .EQ(A, 1) 'b';", onEachEngine());
+  std::string Written;
+  Stream Records = writingTo(Written, G);
+  for (std::string_view Piece : {"a", "  ", "b\n"})
+    Records.feed(Piece);
+  REQUIRE(!Records.finish());
+  CHECK(Records.diagnostics().at(0).Column == 4);
+}
+
 TEST_CASE("The work is linear when a long record comes a byte at a time") {
   Options How = onEachEngine();
   std::size_t Rounds = 0;
