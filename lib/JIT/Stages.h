@@ -9,7 +9,7 @@
 namespace llvm {
 class Module;
 class TargetMachine;
-class raw_pwrite_stream;
+class raw_pwrite_stream; // NOLINT: the name is LLVM's.
 } // namespace llvm
 
 namespace llvm::orc {
