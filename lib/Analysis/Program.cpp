@@ -94,7 +94,7 @@ void Program::scan(ExprRef E, std::size_t Nesting) {
 
 bool Program::burnsFuel(ExprRef Repeat) const {
   // A rule that each round surely runs may do that for it.
-  for (ExprRef E : elementsOf(Repeat->operand()))
+  for (ExprRef E : elementsOf(Repeat->Ops[0]))
     if (E->is(Kind::Call) && !E->Flags && M.Rules[E->Index].isPlain() &&
         Polls[E->Index])
       return false;
