@@ -5,7 +5,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "Catch.h"
-#include "Z80/Instructions.h"
+#include "Classic/Z80/Instructions.h"
 #include "metajit/Z80.h"
 
 using namespace metajit;

@@ -11,10 +11,10 @@
 //===----------------------------------------------------------------------===//
 
 #include "Frontend/Lisp/Lisp.h"
+#include "Classic/Lisp/Resolver.h"
 #include "Frontend/Lisp/Package.h"
 #include "Frontend/Lisp/TopLevel.h"
 #include "IR/Builder.h"
-#include "Lisp/Resolver.h"
 
 using namespace metajit;
 using namespace metajit::frontend;

@@ -3,7 +3,7 @@
 #ifndef METAJIT_FRONTEND_LISP_PACKAGE_H
 #define METAJIT_FRONTEND_LISP_PACKAGE_H
 
-#include "Lisp/Builtins.h"
+#include "Classic/Lisp/Builtins.h"
 
 namespace metajit::frontend::lispfile {
 

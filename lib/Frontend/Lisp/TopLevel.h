@@ -3,7 +3,7 @@
 #ifndef METAJIT_FRONTEND_LISP_TOPLEVEL_H
 #define METAJIT_FRONTEND_LISP_TOPLEVEL_H
 
-#include "Lisp/Evaluator.h"
+#include "Classic/Lisp/Evaluator.h"
 
 namespace metajit::frontend::lispfile {
 

@@ -3,10 +3,10 @@
 #ifndef METAJIT_FRONTEND_LITTLEMETA_ACTIONPARSER_H
 #define METAJIT_FRONTEND_LITTLEMETA_ACTIONPARSER_H
 
+#include "Classic/Lisp/Program.h"
+#include "Classic/Lisp/Reader.h"
 #include "Frontend/Common/Scanner.h"
 #include "Frontend/LittleMeta/Syntax.h"
-#include "Lisp/Program.h"
-#include "Lisp/Reader.h"
 
 #include <set>
 

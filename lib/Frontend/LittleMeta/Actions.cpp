@@ -1,7 +1,7 @@
 //===- Actions.cpp - What actions do at run time --------------------------===//
 
 #include "Frontend/LittleMeta/Actions.h"
-#include "Lisp/Evaluator.h"
+#include "Classic/Lisp/Evaluator.h"
 
 using namespace metajit;
 using namespace metajit::frontend::littlemeta;

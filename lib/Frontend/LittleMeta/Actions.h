@@ -11,8 +11,8 @@
 #ifndef METAJIT_FRONTEND_LITTLEMETA_ACTIONS_H
 #define METAJIT_FRONTEND_LITTLEMETA_ACTIONS_H
 
-#include "Lisp/Builtins.h"
-#include "Lisp/Program.h"
+#include "Classic/Lisp/Builtins.h"
+#include "Classic/Lisp/Program.h"
 #include "Runtime/Operation.h"
 
 namespace metajit::frontend::littlemeta {

@@ -3,8 +3,8 @@
 #ifndef METAJIT_FRONTEND_LITTLEMETA_PARSER_H
 #define METAJIT_FRONTEND_LITTLEMETA_PARSER_H
 
+#include "Classic/Lisp/Program.h"
 #include "Frontend/LittleMeta/Syntax.h"
-#include "Lisp/Program.h"
 
 namespace metajit::frontend::littlemeta {
 

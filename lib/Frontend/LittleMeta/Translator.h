@@ -3,9 +3,9 @@
 #ifndef METAJIT_FRONTEND_LITTLEMETA_TRANSLATOR_H
 #define METAJIT_FRONTEND_LITTLEMETA_TRANSLATOR_H
 
+#include "Classic/Lisp/Program.h"
 #include "Frontend/Common/Request.h"
 #include "Frontend/LittleMeta/Syntax.h"
-#include "Lisp/Program.h"
 
 namespace metajit::frontend::littlemeta {
 

@@ -3,7 +3,7 @@
 #ifndef METAJIT_FRONTEND_VINAR_ANALYSIS_H
 #define METAJIT_FRONTEND_VINAR_ANALYSIS_H
 
-#include "Paired/Pair.h"
+#include "Classic/Paired/Pair.h"
 
 namespace metajit::frontend::vinar {
 

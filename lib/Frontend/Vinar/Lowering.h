@@ -3,8 +3,8 @@
 #ifndef METAJIT_FRONTEND_VINAR_LOWERING_H
 #define METAJIT_FRONTEND_VINAR_LOWERING_H
 
+#include "Classic/Paired/Operations.h"
 #include "IR/Builder.h"
-#include "Paired/Operations.h"
 
 namespace metajit::frontend::vinar {
 

@@ -3,7 +3,7 @@
 #ifndef METAJIT_FRONTEND_VINAR_LRBUILDER_H
 #define METAJIT_FRONTEND_VINAR_LRBUILDER_H
 
-#include "Paired/Automaton.h"
+#include "Classic/Paired/Automaton.h"
 
 namespace metajit::frontend::vinar {
 

@@ -3,8 +3,8 @@
 #ifndef METAJIT_FRONTEND_VINAR_PARSER_H
 #define METAJIT_FRONTEND_VINAR_PARSER_H
 
+#include "Classic/Paired/Pair.h"
 #include "Frontend/Common/Request.h"
-#include "Paired/Pair.h"
 
 namespace metajit::frontend::vinar {
 

@@ -3,8 +3,8 @@
 #ifndef METAJIT_FRONTEND_VINAR_TOKENIZER_H
 #define METAJIT_FRONTEND_VINAR_TOKENIZER_H
 
+#include "Classic/Paired/Pair.h"
 #include "IR/Builder.h"
-#include "Paired/Pair.h"
 
 namespace metajit::frontend::vinar {
 

@@ -1,0 +1,81 @@
+//===- Patterns.cpp - From pattern sequences to code ----------------------===//
+//
+// The subject stays at the bottom of the frame. Each pattern takes a copy of it
+// apart, and where that does not fit, Select passes over all the patterns that
+// start with another symbol.
+//
+//===----------------------------------------------------------------------===//
+
+#include "Classic/Lisp/Resolver.h"
+
+using namespace metajit;
+using namespace metajit::lisp;
+
+static bool holds(std::span<const Object> Set, Object Wanted) {
+  return std::ranges::find(Set, Wanted) != Set.end();
+}
+
+/// The code pops the object that it matches.
+void Resolver::compileShape(Object Shape, const Pattern &Whole,
+                            std::vector<Object> &Seen, Label Mismatch) {
+  Around.Check(Place, Depth++);
+  for (; Shape.isPair(); Shape = Shape.cdr()) {
+    emit(Opcode::Split, 1, Mismatch);
+    compileShape(Shape.car(), Whole, Seen, Mismatch);
+  }
+  --Depth;
+
+  bool IsVariable = holds(Whole.Variables, Shape);
+  if (IsVariable && !holds(Seen, Shape)) {
+    Seen.push_back(Shape);
+    emitOnSymbol(Opcode::Store, 0, Shape);
+    return emit(Opcode::Pop, -1);
+  }
+  if (IsVariable)
+    compile(Shape);
+  else
+    emitConstant(Shape);
+  emit(Opcode::Compare, -2, Mismatch);
+}
+
+Object Resolver::resolvePatterns(std::span<const Pattern> Patterns,
+                                 std::span<const Object> Locals) {
+  Made->NumParameters = Now.Height = 1;
+  for (Object Local : Locals) {
+    emitConstant({});
+    emitBind(Local);
+  }
+  Label NoneFits = newLabel();
+  emit(Opcode::Select, 0, NoneFits);
+  for (const Pattern &P : Patterns) {
+    bool HasHead = P.Shape.isPair() && P.Shape.car().isSymbol() &&
+                   !holds(P.Variables, P.Shape.car());
+    (HasHead ? Made->PatternsByHead[P.Shape.car().id()] : Made->OtherPatterns)
+        .push_back(Made->Body.Size);
+
+    Place = P.Place;
+    Label Mismatch = newLabel();
+    std::vector<Object> Seen;
+    emit(Opcode::Subject, 1);
+    compileShape(P.Shape, P, Seen, Mismatch);
+    for (Object Predicate : P.Predicates) {
+      compileWhole(Predicate);
+      emit(Opcode::JumpIfNil, -1, Mismatch);
+    }
+    compileWhole(P.Action);
+    emit(Opcode::Return, -1, 0, Now.Bindings);
+    placeLabel(Mismatch);
+    emit(Opcode::Select, 0, NoneFits);
+  }
+  placeLabel(NoneFits);
+  emitConstant({});
+  return finish();
+}
+
+Object Resolver::resolveDefinition(Object Name,
+                                   std::span<const Pattern> Patterns,
+                                   std::span<const Object> Locals) {
+  Resolver Inner(Memory, Around, Made->Owner, Place);
+  emitDefinition(Name, Inner.resolvePatterns(Patterns, Locals));
+  return finish();
+}

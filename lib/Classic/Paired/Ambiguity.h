@@ -1,0 +1,26 @@
+//===- Ambiguity.h - Reporting two derivations of a sentence ----*- C++ -*-===//
+
+#ifndef METAJIT_CLASSIC_PAIRED_AMBIGUITY_H
+#define METAJIT_CLASSIC_PAIRED_AMBIGUITY_H
+
+#include "Classic/Paired/Chart.h"
+
+namespace metajit::paired {
+
+/// Each function ends the run with the span and the rules that compete for it.
+struct Ambiguity {
+  /// For a finished item that has a rival.
+  [[noreturn]] void reportRivals(Chart::ItemId Whole) const;
+  /// For a finished item that was reached by way of the item \p Split.
+  [[noreturn]] void reportSplit(Chart::ItemId Whole, Chart::ItemId Split) const;
+  /// For a nonterminal with several empty rules, in the set \p Set.
+  [[noreturn]] void reportEmpty(SymbolId Empty, std::size_t Set) const;
+
+  Machine &M;
+  const Pair &P;
+  const Chart &Items;
+};
+
+} // namespace metajit::paired
+
+#endif

@@ -1,0 +1,142 @@
+//===- General.cpp - The operations of the general method -----------------===//
+//
+// As the paper allows, the analysis is finished first, and its reductions are
+// then supplied one by one.
+//
+//===----------------------------------------------------------------------===//
+
+#include "Classic/Paired/Ambiguity.h"
+#include "Classic/Paired/Translator.h"
+
+using namespace metajit;
+using namespace metajit::paired;
+using Operands = std::span<Value>;
+
+namespace {
+class ChartAnalysis final : public Extension {
+public:
+  ChartAnalysis(Machine &M, const Pair &P)
+      : Items(M, P), M(M), P(P), Out(M, P), Tasks(M.Memory) {}
+  const char *derive();
+
+  Chart Items;
+
+private:
+  /// What is left to do of a derivation, the next thing last.
+  struct Task {
+    enum : std::uint32_t { Expand, ExpandEmpty, Shift, Reduce } Kind;
+    /// An item, a nonterminal, a terminal or a rule.
+    std::uint32_t Of;
+  };
+
+  void findSentence();
+  void expand(Chart::ItemId Whole);
+  void expandEmpty(SymbolId Empty);
+  void shift(SymbolId Terminal);
+
+  Machine &M;
+  const Pair &P;
+  Translator Out;
+  Buffer<Task> Tasks;
+  std::size_t NumShifted = 0;
+};
+} // namespace
+
+/// Leaves a chart that has a root, or else rejects the input.
+void ChartAnalysis::findSentence() {
+  if (Items.root() != Chart::NoItem)
+    return;
+  std::size_t Farthest = Items.lastSet();
+  std::string_view Token = Items.token(Farthest);
+  Items.reconsider(Farthest, NoSymbol);
+  TerminalSet Fitting(P.NumTerminals);
+  for (const Chart::Item &Open : Items.items(Farthest))
+    if (SymbolId Next = P.Dots[Open.Place].Next; P.isTerminal(Next))
+      Fitting.add(Next);
+  if (Items.root() != Chart::NoItem)
+    Fitting.add(EndToken);
+
+  if (M.job().Loaded.Prefix)
+    for (std::size_t Set = Farthest + 1; Set--;) {
+      Items.reconsider(Set, EndToken);
+      if (Items.root() != Chart::NoItem)
+        return;
+    }
+  M.mismatch(Token, P.describeMismatch(Fitting, Token, M.rest(Token.data())),
+             P.itemsOf(Fitting));
+}
+
+/// Two derivations of a sentence part at some item that both of them use. So
+/// following one of them finds the outermost place where they do.
+void ChartAnalysis::expand(Chart::ItemId Whole) {
+  if (Items[Whole].HasRival)
+    Ambiguity{M, P, Items}.reportRivals(Whole);
+  if (RuleId By = P.Dots[Items[Whole].Place].Of; By != RootRule)
+    Tasks.push({Task::Reduce, By});
+  for (Chart::ItemId Id = Whole; Items[Id].Previous != Chart::NoItem;
+       Id = Items[Id].Previous) {
+    const Chart::Item &At = Items[Id];
+    if (At.IsSplit)
+      Ambiguity{M, P, Items}.reportSplit(Whole, Id);
+    SymbolId Over = P.Dots[At.Place - 1].Next;
+    if (At.Child != Chart::NoItem)
+      Tasks.push({Task::Expand, At.Child});
+    else
+      Tasks.push({P.isTerminal(Over) ? Task::Shift : Task::ExpandEmpty, Over});
+  }
+}
+
+void ChartAnalysis::expandEmpty(SymbolId Empty) {
+  const std::vector<RuleId> &Rules = P.Symbols[Empty].EmptyRules;
+  if (Rules.size() > 1)
+    Ambiguity{M, P, Items}.reportEmpty(Empty, NumShifted);
+  Tasks.push({Task::Reduce, Rules[0]});
+  const std::vector<SymbolId> &Parts = P.Rules[Rules[0]].Source;
+  for (std::size_t I = Parts.size(); I--;)
+    Tasks.push({Task::ExpandEmpty, Parts[I]});
+}
+
+void ChartAnalysis::shift(SymbolId Terminal) {
+  M.noteProgress();
+  M.Data.push(SymbolStack, Value::text(Items.token(NumShifted++)));
+  if (P.Symbols[Terminal].isPaired())
+    Out.copyToken(Terminal);
+}
+
+const char *ChartAnalysis::derive() {
+  findSentence();
+  M.noteProgress();
+  expand(Items.root());
+  while (Tasks.Size) {
+    auto [Kind, Of] = Tasks[--Tasks.Size];
+    if (Kind == Task::Expand)
+      expand(Of);
+    else if (Kind == Task::ExpandEmpty)
+      expandEmpty(Of);
+    else if (Kind == Task::Shift)
+      shift(Of);
+    else
+      Out.reduce(Of, Items.token(NumShifted).data());
+  }
+  Out.finish();
+  return Items.token(NumShifted).data();
+}
+
+OperationRef paired::scan(PairRef P) {
+  return makeOperation(
+      "scan", analysisTraits(),
+      [P = std::move(P)](Machine &M, const char *Pos, Operands Args) {
+        Args[0] = Value::number(M.extension<ChartAnalysis>(*P).Items.read(
+            static_cast<SymbolId>(Args[0].Bits), Args[1].view()));
+        return Pos;
+      });
+}
+
+OperationRef paired::derive(PairRef P) {
+  Traits Is = analysisTraits();
+  Is.Consumes = anything();
+  return makeOperation("derive", Is,
+                       [P = std::move(P)](Machine &M, const char *, Operands) {
+                         return M.extension<ChartAnalysis>(*P).derive();
+                       });
+}
