@@ -4,35 +4,41 @@ find_path(METAJIT_EDIT_INCLUDE_DIR histedit.h REQUIRED)
 find_library(METAJIT_EDIT_LIBRARY edit REQUIRED)
 
 add_executable(metajit
-  Assembling.cpp
-  Console.cpp
-  Debugger.cpp
-  Driver.cpp
-  Failure.cpp
-  Input.cpp
-  Jobs.cpp
-  LineEditor.cpp
-  Lines.cpp
-  LispPrompt.cpp
-  Log.cpp
   Main.cpp
-  ObjectFile.cpp
-  OptionValues.cpp
-  Output.cpp
-  Profiler.cpp
-  Progress.cpp
-  Repl.cpp
-  Settings.cpp
-  Signals.cpp
-  Streaming.cpp
-  Tracer.cpp
-  Translator.cpp
-  TreePrinter.cpp
-  Watch.cpp)
+  # The command line, read into Settings.
+  Options/OptionValues.cpp
+  Options/Settings.cpp
+  # Files, the terminal, signals and exit statuses.
+  IO/Console.cpp
+  IO/Failure.cpp
+  IO/Input.cpp
+  IO/Lines.cpp
+  IO/Log.cpp
+  IO/Output.cpp
+  IO/Progress.cpp
+  IO/Signals.cpp
+  # Running a grammar over the inputs.
+  Run/Assembling.cpp
+  Run/Driver.cpp
+  Run/Jobs.cpp
+  Run/ObjectFile.cpp
+  Run/Streaming.cpp
+  Run/Translator.cpp
+  Run/Watch.cpp
+  # Showing what a run does: traces, trees, profiles and the debugger.
+  Inspect/Debugger.cpp
+  Inspect/Profiler.cpp
+  Inspect/Tracer.cpp
+  Inspect/TreePrinter.cpp
+  # The interactive prompts.
+  Prompt/LineEditor.cpp
+  Prompt/LispPrompt.cpp
+  Prompt/Repl.cpp)
 metajit_configure(metajit)
 
 # LINK_ONLY keeps the library's internal headers out of reach.
-target_include_directories(metajit PRIVATE ${PROJECT_SOURCE_DIR}/include)
+target_include_directories(metajit PRIVATE
+  ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
 target_include_directories(metajit SYSTEM PRIVATE
   ${METAJIT_EDIT_INCLUDE_DIR})
 add_library(metajitEngineOnly INTERFACE)

@@ -4,13 +4,13 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "Console.h"
-#include "Driver.h"
-#include "LispPrompt.h"
-#include "Output.h"
-#include "Repl.h"
-#include "Signals.h"
-#include "Watch.h"
+#include "IO/Console.h"
+#include "IO/Output.h"
+#include "IO/Signals.h"
+#include "Prompt/LispPrompt.h"
+#include "Prompt/Repl.h"
+#include "Run/Driver.h"
+#include "Run/Watch.h"
 
 #include <fcntl.h>
 #include <malloc.h>
