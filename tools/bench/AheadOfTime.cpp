@@ -24,14 +24,17 @@ static Report measureProgram(const Setup &S) {
             [&] { runProgram({"metajit-bench-empty"}, Folder / "cache"); }},
            5 * S.Rounds, Clock::Wall);
   Report R;
-  R.add(
-      {"A stripped program with lua.ms compiled in",
-       static_cast<double>(std::filesystem::file_size(BENCH_COMPILED_PROGRAM)) /
-           1e6,
-       " MB", atMost(2)});
+  const double Size =
+      static_cast<double>(std::filesystem::file_size(BENCH_COMPILED_PROGRAM)) /
+      1e6;
+  const std::string Program = "A stripped program with lua.ms compiled in";
+  R.add({Program, Size, " MB", atMost(2)});
   R.add({"That program making one tree, over an empty one in C++",
          (Times[0] - Times[1]) * 1e3, " ms", atMost(2),
          against(Times[0], Times[1])});
+  R.addCost(Topic::Compiled, Program, figure(Size) + " MB");
+  R.addCost(Topic::Compiled, "The whole process, making one small tree",
+            duration(Times[0]), duration(Times[1]) + " for an empty program");
   return R;
 }
 
@@ -56,13 +59,17 @@ static Report measureSpeed(const Setup &S, const Language &Lua) {
     Comparison Race =
         compare(S, Work,
                 {ours(Lua.Grammar, Wanted), Compiled("for this CPU", false),
-                 Compiled("for the baseline", true)},
+                 Compiled("for any CPU", true)},
                 Lua.Text);
     Race.Rows[0].Name = "the JIT";
     R.add(ratio(Work + ", compiled for this CPU", Race.Rows[1], Race.Rows[0],
                 atLeast(0.9)));
-    R.add(ratio(Work + ", compiled for the baseline", Race.Rows[2],
-                Race.Rows[0], {}));
+    R.add(
+        ratio(Work + ", compiled for any CPU", Race.Rows[2], Race.Rows[0], {}));
+    R.addCost(Topic::Compiled, Work + ", compiled for any CPU",
+              figure(Race.Rows[2].mean()) + " MB/s",
+              figure(Race.Rows[1].mean()) + " for this CPU, and " +
+                  figure(Race.Rows[0].mean()) + " with the JIT");
   }
   return R;
 }

@@ -67,6 +67,7 @@ add_executable(metajit-bench
   Latency.cpp
   Main.cpp
   Measure.cpp
+  Page.cpp
   Reloading.cpp
   Report.cpp
   Scaling.cpp

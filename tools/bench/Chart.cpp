@@ -1,6 +1,6 @@
-//===- Chart.cpp - The comparisons as a bar chart -------------------------===//
+//===- Chart.cpp - The headlines as a bar chart ---------------------------===//
 
-#include "Report.h"
+#include "Page.h"
 
 #include <algorithm>
 #include <cmath>
@@ -9,7 +9,7 @@
 
 using namespace bench;
 
-constexpr int Width = 720, Margin = 16, BarsAt = 260, LongestBar = 390;
+constexpr int Width = 720, Margin = 16, BarsAt = 150, LongestBar = 500;
 constexpr int RowHeight = 20, BarHeight = 14;
 
 static void writeText(std::ostream &Out, long X, int Y, const char *Attributes,
@@ -27,7 +27,8 @@ static int writePanel(std::ostream &Out, Comparison Panel, int Y) {
             Panel.Title + ", MB/s");
   for (const Comparison::Row &Row : Panel.Rows) {
     long Length = std::lround(LongestBar * Row.mean() / Panel.Rows[0].mean());
-    writeText(Out, BarsAt - 8, Y += RowHeight, " text-anchor='end'", Row.Name);
+    writeText(Out, BarsAt - 8, Y += RowHeight, " text-anchor='end'",
+              Row.IsOurs ? "metajit" : Row.Name);
     Out << "<rect x='" << BarsAt << "' y='" << Y - BarHeight + 2 << "' width='"
         << Length << "' height='" << BarHeight << "' fill='"
         << (Row.IsOurs ? "#1f6feb" : "#afb8c1") << "'/>\n";
@@ -36,10 +37,10 @@ static int writePanel(std::ostream &Out, Comparison Panel, int Y) {
   return Y;
 }
 
-std::string Report::chart() const {
+std::string bench::chart(const std::vector<Comparison> &Headlines) {
   std::ostringstream Panels, Out;
   int Y = 0;
-  for (const Comparison &Panel : Comparisons)
+  for (const Comparison &Panel : Headlines)
     Y = writePanel(Panels, Panel, Y);
   // It has a background of its own, to be legible on a dark page.
   Out << "<svg xmlns='http://www.w3.org/2000/svg' width='" << Width

@@ -29,6 +29,8 @@ Report bench::parseDuckDb(const Setup &S) {
   R.add(ratio("Checking with duckdb.peg", Rows[0], Rows[2], atLeast(2)));
   R.add(
       ratio("A collapsed tree with duckdb.peg", Rows[1], Rows[2], atLeast(1)));
+  R.addHeadline("Checking SQL with DuckDB's grammar", {0, 2});
+  R.addHeadline("That SQL to a collapsed tree", {1, 2});
   return R;
 }
 
@@ -55,6 +57,7 @@ Report bench::parseJava(const Setup &S) {
                     {ours(Ours), {"tree-sitter", Peer.Accepts}}, Java->Text)}};
   const auto &Rows = R.Comparisons[0].Rows;
   R.add(ratio("A collapsed tree with java8.peg", Rows[0], Rows[1], atLeast(8)));
+  R.addHeadline("Java to a collapsed tree", {0, 1});
   return R;
 }
 
@@ -68,6 +71,7 @@ Report bench::parseLua(const Setup &S) {
                     Lua->Text)}};
   const auto &Rows = R.Comparisons[0].Rows;
   R.add(ratio("A syntax tree with lua.ms", Rows[0], Rows[1], atLeast(3)));
+  R.addHeadline("Lua to its syntax tree", {0, 1});
   return R;
 }
 

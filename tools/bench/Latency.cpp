@@ -24,10 +24,12 @@ Report bench::parseSmallInput(const Setup &S) {
     std::vector<double> Times =
         race({Ours.accepting(Small), Ours.accepting(Array)}, S.Rounds);
     double Parse = Times[1] / Copies;
-    R.add({std::string("A call on 50 bytes, over the parse itself, ") +
-               (Wanted == Goal::Check ? "checking" : "to a tree"),
+    std::string Work = Wanted == Goal::Check ? "checking" : "to a tree";
+    R.add({"A call on 50 bytes, over the parse itself, " + Work,
            (Times[0] - Parse) * 1e9, " ns", atMost(200),
            against(Times[0], Parse)});
+    R.addCost(Topic::Library, "A run on 50 bytes of JSON, " + Work,
+              duration(Times[0]), duration(Parse) + " within a long input");
   }
   return R;
 }
@@ -61,10 +63,11 @@ Report bench::completeQuery(const Setup &S) {
     Complete();
     std::vector<double> Times =
         race({Complete, Checker.accepting(Whole)}, S.Rounds);
-    R.add({"Completing 1 kB of SQL " + std::string(J.Where) + ": " +
-               File.filename().string(),
-           Times[0] * 1e3, " ms", atMost(1),
+    std::string What = "Completing 1 kB of SQL " + std::string(J.Where) + ": " +
+                       File.filename().string();
+    R.add({What, Times[0] * 1e3, " ms", atMost(1),
            figure(Times[0] / Times[1]) + "× a check on the interpreter"});
+    R.addCost(Topic::Library, What, duration(Times[0]));
   }
   return R;
 }
@@ -105,6 +108,8 @@ Report bench::startProcess(const Setup &S) {
   for (std::size_t I = 2; const Job &J : Jobs) {
     R.add({"A whole process with " + J.Name + ", against `--version`",
            Times[I] / Times[0], "×", atMost(2), against(Times[I], Times[0])});
+    R.addCost(Topic::StartUp, "A whole process on a small input: " + J.Name,
+              duration(Times[I]), duration(Times[0]) + " for `--version`");
     ++I;
   }
   return R;
@@ -139,6 +144,8 @@ Report bench::loadFromCache(const Setup &S) {
     double Warm = compileTime(W.Grammar, W.Wanted, S.Rounds, Folder / "cache");
     R.add({"From the cache, against a cold compile: " + W.name(), Warm / Cold,
            "×", atMost(0.1), against(Warm, Cold)});
+    R.addCost(Topic::StartUp, "Compiling all of " + W.name(), duration(Cold),
+              duration(Warm) + " from the cache");
   }
   return R;
 }
@@ -159,5 +166,7 @@ Report bench::compileCold(const Setup &S) {
   double Few = TimeFor(50), Many = TimeFor(500);
   R.add({"Compiling 500 rules, against 50", Many / Few, "×", atMost(15),
          against(Many, Few)});
+  R.addCost(Topic::StartUp, "Compiling all of 500 rules, translating",
+            duration(Many), duration(Few) + " for 50 rules");
   return R;
 }

@@ -1,6 +1,7 @@
 //===- Main.cpp - The benchmark's command line ----------------------------===//
 
 #include "Benchmarks.h"
+#include "Page.h"
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
@@ -13,36 +14,6 @@ struct Benchmark {
   std::string Name;
   Report (*Run)(const Setup &);
   unsigned Cores = 1;
-};
-
-/// A Markdown page with a region that belongs to the benchmark.
-class Page {
-public:
-  explicit Page(Path File) : File(std::move(File)) { split(); }
-
-  void write(const Report &All) const {
-    auto [Before, After] = split();
-    Path Chart = Path(File).replace_extension(".svg");
-    writeFile(Chart, All.chart());
-    writeFile(File, Before + "\n\n" + describeMachine() +
-                        "\n\n![The speeds in the tables below](" +
-                        Chart.filename().string() + ")\n\n" + All.tables() +
-                        After);
-  }
-
-private:
-  /// What stands before and after the region, with its marks.
-  std::pair<std::string, std::string> split() const {
-    const std::string Open = "<!-- begin results -->",
-                      Close = "<!-- end results -->";
-    std::string Text = readFile(File);
-    std::size_t Begin = Text.find(Open), End = Text.find(Close, Begin);
-    if (End == std::string::npos)
-      fail(File.string() + " has no region from " + Open + " to " + Close);
-    return {Text.substr(0, Begin) + Open, Text.substr(End)};
-  }
-
-  Path File;
 };
 } // namespace
 
@@ -131,7 +102,6 @@ int main(int Count, char **Arguments) try {
     return App.exit(Error) ? 2 : 0;
   }
 
-  // A page that cannot take the results is better found before the run.
   std::optional<Page> Results;
   if (!PageName.empty())
     Results.emplace(PageName);
@@ -149,7 +119,7 @@ int main(int Count, char **Arguments) try {
   std::cout << Targets - std::ranges::count_if(All.Findings, &Finding::isMissed)
             << " of " << Targets << " targets met\n";
   if (Results && AllRight)
-    Results->write(All);
+    Results->write(All, describeMachine());
   return AllRight ? 0 : 1;
 } catch (const std::exception &Error) {
   std::cerr << "metajit-bench: error: " << Error.what() << "\n";

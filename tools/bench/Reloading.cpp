@@ -82,5 +82,7 @@ Report bench::swapWhileParsing(const Setup &) {
          Longest / median(Times), "×", atMost(0.1),
          against(Longest, median(Times)) + "; " + std::to_string(Parses) +
              " parses"});
+  R.addCost(Topic::Library, "The longest parse while rules are replaced",
+            duration(Longest), duration(median(Times)) + " for a replacement");
   return R;
 }

@@ -6,17 +6,36 @@
 #include <algorithm>
 #include <cmath>
 #include <iomanip>
+#include <iterator>
+#include <numeric>
 #include <sstream>
 
 using namespace bench;
-using Cells = std::vector<std::string>;
 
 double Comparison::Row::mean() const { return geometricMean(Rates); }
+
+void Report::addHeadline(std::string Title,
+                         const std::vector<std::size_t> &Rows) {
+  const Comparison &Whole = Comparisons.front();
+  Comparison Part{std::move(Title), Whole.Inputs, {}};
+  for (std::size_t Row : Rows)
+    Part.Rows.push_back(Whole.Rows[Row]);
+  Headlines.push_back(std::move(Part));
+}
+
+void Report::addCost(Topic Section, std::string What, std::string Result,
+                     std::string Beside) {
+  Costs.push_back(
+      {Section, std::move(What), std::move(Result), std::move(Beside)});
+}
 
 void Report::append(const Report &More) {
   std::ranges::copy(More.Comparisons, std::back_inserter(Comparisons));
   std::ranges::copy(More.Findings, std::back_inserter(Findings));
   std::ranges::copy(More.Omissions, std::back_inserter(Omissions));
+  std::ranges::copy(More.Headlines, std::back_inserter(Headlines));
+  std::ranges::copy(More.Details, std::back_inserter(Details));
+  std::ranges::copy(More.Costs, std::back_inserter(Costs));
 }
 
 Report bench::leftOut(const std::string &What, const std::string &Needed) {
@@ -51,15 +70,15 @@ static std::size_t width(const std::string &Text) {
   return std::ranges::count_if(Text, [](char C) { return (C & 0xC0) != 0x80; });
 }
 
-/// The first row is the heading. The columns from 1 to \p LastNumeric are
-/// aligned to the right.
-static std::string table(const std::vector<Cells> &Rows,
-                         std::size_t LastNumeric) {
+std::string bench::table(const std::vector<Cells> &Rows,
+                         const std::vector<std::size_t> &Numeric) {
   std::vector<std::size_t> Widths(Rows.front().size(), 3);
   for (const Cells &Row : Rows)
     for (std::size_t I = 0; I < Row.size(); ++I)
       Widths[I] = std::max(Widths[I], width(Row[I]));
-  auto IsNumeric = [&](std::size_t I) { return I >= 1 && I <= LastNumeric; };
+  auto IsNumeric = [&](std::size_t I) {
+    return std::ranges::count(Numeric, I) != 0;
+  };
 
   std::string Text;
   for (const Cells &Row : Rows) {
@@ -78,7 +97,7 @@ static std::string table(const std::vector<Cells> &Rows,
   return Text + "\n";
 }
 
-static std::string table(const Comparison &C) {
+std::string bench::table(const Comparison &C) {
   bool HasMean = C.Inputs.size() > 1;
   std::vector<Cells> Rows{{C.Title + ", MB/s"}};
   std::ranges::copy(C.Inputs, std::back_inserter(Rows[0]));
@@ -90,7 +109,9 @@ static std::string table(const Comparison &C) {
     if (HasMean)
       Row.push_back(figure(Parser.mean()));
   }
-  return table(Rows, Rows[0].size());
+  std::vector<std::size_t> AllButFirst(Rows[0].size() - 1);
+  std::iota(AllButFirst.begin(), AllButFirst.end(), 1);
+  return table(Rows, AllButFirst);
 }
 
 static std::string describeTarget(const Finding &F) {
@@ -114,5 +135,5 @@ std::string Report::tables() const {
   for (const Finding &F : Findings)
     Rows.push_back(
         {F.What, figure(F.Value) + F.Unit, describeTarget(F), F.Basis});
-  return Text + table(Rows, 1);
+  return Text + table(Rows, {1});
 }

@@ -1,10 +1,19 @@
 //===- Report.h - What was measured, and how it is shown --------*- C++ -*-===//
+//
+// A report has two readers. A maintainer wants every figure, each held to its
+// target, and gets that on standard output. A user wants the few that help to
+// choose a parser, and gets those in the manual (see Page.h). Each benchmark
+// says which of its figures are for the manual.
+//
+//===----------------------------------------------------------------------===//
 
 #ifndef METAJIT_BENCH_REPORT_H
 #define METAJIT_BENCH_REPORT_H
 
+#include <cstddef>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace bench {
@@ -49,19 +58,48 @@ struct Finding {
   }
 };
 
+/// The section of the manual's page that a Cost is listed in.
+enum class Topic { StartUp, Tiers, Streams, Compiled, Library };
+
+/// A time, size or speed for the manual, in words and with its unit.
+struct Cost {
+  Topic Section;
+  std::string What, Result;
+  /// Another figure of the same run that gives it a scale, if there is one.
+  std::string Beside;
+};
+
 struct Report {
+  // For standard output.
   std::vector<Comparison> Comparisons;
   std::vector<Finding> Findings;
   /// A sentence for each thing that could not be measured.
   std::vector<std::string> Omissions;
 
+  // For the manual.
+  /// Its opening table and chart. In each, the first row is ours and the others
+  /// are peers.
+  std::vector<Comparison> Headlines;
+  /// The comparisons that it shows whole, input by input.
+  std::vector<Comparison> Details;
+  std::vector<Cost> Costs;
+
   void add(Finding F) { Findings.push_back(std::move(F)); }
+  /// Makes a headline of some rows of the first comparison, ours first.
+  void addHeadline(std::string Title, const std::vector<std::size_t> &Rows);
+  void addCost(Topic, std::string What, std::string Result,
+               std::string Beside = {});
   void append(const Report &);
-  /// Markdown tables, padded so that they read well on a terminal too.
+  /// All that goes to standard output.
   std::string tables() const;
-  /// An SVG picture of the comparisons.
-  std::string chart() const;
 };
+
+using Cells = std::vector<std::string>;
+/// A Markdown table, padded so that it reads well on a terminal too. The first
+/// row is the heading, and the columns in \p Numeric are aligned to the right.
+std::string table(const std::vector<Cells> &Rows,
+                  const std::vector<std::size_t> &Numeric);
+std::string table(const Comparison &);
 
 /// The report that \p What was not measured, for lack of \p Needed.
 Report leftOut(const std::string &What, const std::string &Needed);

@@ -24,6 +24,11 @@ Report bench::rejectAtEnd(const Setup &S) {
     R.add({"Rejecting at the last byte, against accepting: " + W.name(),
            Times[0] / Times[1], "×", atMost(5), against(Times[0], Times[1])});
   }
+  auto [Best, Worst] =
+      std::ranges::minmax_element(R.Findings, {}, &Finding::Value);
+  R.addCost(Topic::Library, "Rejecting at the last byte, with the message",
+            figure(Best->Value) + " to " + figure(Worst->Value) + "×",
+            "the time to accept");
   return R;
 }
 
@@ -76,5 +81,7 @@ Report bench::useTwoJobs(const Setup &S) {
   Report R;
   R.add({"`--lines --jobs=2`, against one job", Times[0] / Times[1], "×",
          atLeast(1.7), against(Times[1], Times[0]) + " for 200 MB"});
+  R.addCost(Topic::Streams, "`--lines --jobs=2` on 200 MB", duration(Times[1]),
+            duration(Times[0]) + " for one job");
   return R;
 }

@@ -78,6 +78,16 @@ Report bench::searchLog(const Setup &S) {
                against(Times[0], Times[I]) + " for " +
                    std::to_string(Wanted.Matches) + " matches"});
     }
+    auto Latest = [&](std::size_t I) {
+      const Comparison::Row &Row = Speeds.Rows[I];
+      return Comparison::Row{Row.Name, Row.IsOurs, {Row.Rates.back()}};
+    };
+    R.Headlines.push_back({"Searching, with " + Q.Name,
+                           {"generated log"},
+                           {Latest(0), Latest(2), Latest(3)}});
+    R.addCost(Topic::Streams, "Searching as bytes, with " + Q.Name,
+              figure(Latest(1).mean()) + " MB/s",
+              figure(Latest(0).mean()) + " MB/s as UTF-8");
   }
   R.Comparisons.push_back(Speeds);
   return R;
@@ -117,6 +127,8 @@ Report bench::replaceInLog(const Setup &S) {
   Report R;
   R.add({"`--replace`, against `sed -E`", Times[1] / Times[0], "×", atLeast(5),
          against(Times[0], Times[1]) + " for 200 MB"});
+  R.addCost(Topic::Streams, "`--replace` on 200 MB", duration(Times[0]),
+            duration(Times[1]) + " for `sed -E`");
   return R;
 }
 
@@ -133,5 +145,7 @@ Report bench::streamLog(const Setup &S) {
   Report R;
   R.add({"`--stream`, against the input parsed whole", Times[1] / Times[0], "×",
          atLeast(0.8), against(Times[0], Times[1]) + " for 200 MB"});
+  R.addCost(Topic::Streams, "`--stream` on 200 MB", duration(Times[0]),
+            duration(Times[1]) + " for one run over it all");
   return R;
 }

@@ -51,6 +51,10 @@ Report bench::checkJson(const Setup &S) {
            R.Comparisons[0].Inputs[Worst - Ratios.begin()]});
     R.add(ratio(Work, Rows[I], Simd, std::nullopt));
   }
+  // The last of our grammars is json.ms, and the peers follow it.
+  const std::size_t Shipped = Grammars.size() - 1;
+  R.addHeadline("Checking JSON", {Shipped, Shipped + 1, Shipped + 2});
+  R.Details = R.Comparisons;
   return R;
 }
 
@@ -77,15 +81,19 @@ Report bench::buildJsonTree(const Setup &S) {
   for (std::size_t I = 0; I < Grammars.size(); ++I)
     R.add(ratio("A tree with " + Grammars[I].filename().string(), Rows[I],
                 Rows[Grammars.size()], atLeast(1)));
+  const std::size_t Shipped = Grammars.size() - 1;
+  R.addHeadline("JSON to a tree", {Shipped, Shipped + 1, Shipped + 2});
 
   Parser Ours(shipped("json.ms"), Goal::Tree);
   std::string Large = workloads(S.Files).front().Tenfold(Inputs.back().Text);
   std::size_t Nodes = 0;
   double Before = residentBytes();
   double Peak = peakGrowth([&] { Nodes = Ours.accept(Large).tree().size(); });
-  R.add({"Memory held for each node", (residentBytes() - Before) / Nodes,
-         " bytes", atMost(24),
+  double Held = (residentBytes() - Before) / Nodes;
+  R.add({"Memory held for each node", Held, " bytes", atMost(24),
          figure(Peak / Nodes) + " at the peak of a first run"});
+  R.addCost(Topic::Library, "Memory for each node of a large tree",
+            figure(Held) + " bytes");
   return R;
 }
 
@@ -123,6 +131,9 @@ Report bench::writeJsonTree(const Setup &S) {
   }
   Report R{{C}};
   R.add(ratio(C.Title, C.Rows[0], C.Rows[1], atLeast(1)));
+  R.addCost(Topic::Library, "Writing a tree as JSON, in output",
+            figure(C.Rows[0].mean()) + " MB/s",
+            figure(C.Rows[1].mean()) + " MB/s for RapidJSON's `Writer`");
   return R;
 }
 
@@ -167,6 +178,7 @@ static Report translate(const Setup &S, const std::string &Title,
       {compare(S, Title, {ours(Grammar, Goal::Translate), Theirs}, {&In, 1})}};
   const auto &Rows = R.Comparisons[0].Rows;
   R.add(ratio(Title, Rows[0], Rows[1], Wanted));
+  R.addHeadline("Translating " + Title, {0, 1});
   return R;
 }
 
@@ -193,5 +205,7 @@ Report bench::interpretJson(const Setup &S) {
   for (std::size_t I = 0; I < Grammars.size(); ++I)
     R.add(ratio("Interpreting " + Grammars[I].filename().string(), Rows[I],
                 Rows.back(), atLeast(0.5)));
+  R.addHeadline("Checking JSON with no native code",
+                {Rows.size() - 2, Rows.size() - 1});
   return R;
 }

@@ -58,11 +58,14 @@ Report bench::parseLargeFile(const Setup &S) {
     }
   }
   Report R;
-  for (const auto &[Cores, Times] : Ours)
-    R.add({"A whole process with duckdb.peg on 64 MB, " + onCores(Cores) +
-               ", against libpg_query",
-           median(Theirs) / median(Times), "×", atLeast(1),
-           against(median(Times), median(Theirs))});
+  for (const auto &[Cores, Times] : Ours) {
+    std::string What =
+        "A whole process with duckdb.peg on 64 MB, " + onCores(Cores);
+    R.add({What + ", against libpg_query", median(Theirs) / median(Times), "×",
+           atLeast(1), against(median(Times), median(Theirs))});
+    R.addCost(Topic::Tiers, What, duration(median(Times)),
+              duration(median(Theirs)) + " for libpg_query");
+  }
   return R;
 }
 
@@ -78,6 +81,7 @@ struct Scalable {
 struct Outcome {
   std::string Size, Rival;
   double Auto, Best;
+  unsigned Cores;
 
   double ratio() const { return Auto / Best; }
   /// The ratio that is 15% or 5 ms more, rounded down to two decimals.
@@ -118,7 +122,7 @@ Outcome EngineRace::run(const Setup &S, const Path &Grammar, const Path &File,
   std::string Rival = Times.contains("jit") && Latest["jit"] < Latest["interp"]
                           ? "jit"
                           : "interp";
-  return {Size, Rival, median(Times["auto"]), Latest[Rival]};
+  return {Size, Rival, median(Times["auto"]), Latest[Rival], availableCores()};
 }
 
 /// Goes round \p Units, and takes each that still fits into \p Size bytes.
@@ -152,10 +156,14 @@ static Scalable fromUnits(const Language &L, std::string_view Unit) {
           }};
 }
 
-static Finding worstOf(const std::string &What,
-                       const std::vector<Outcome> &Outcomes) {
-  const Outcome &Worst = *std::ranges::max_element(
+static Outcome worstOf(const std::vector<Outcome> &Outcomes) {
+  return std::ranges::max(
       Outcomes, {}, [](const Outcome &O) { return O.ratio() / O.allowed(); });
+}
+
+static Finding findingOf(const std::string &What,
+                         const std::vector<Outcome> &Outcomes) {
+  const Outcome Worst = worstOf(Outcomes);
   std::string Basis = Worst.Size + ": " + against(Worst.Auto, Worst.Best) +
                       " of `" + Worst.Rival + "`; by size";
   for (const Outcome &O : Outcomes)
@@ -188,10 +196,17 @@ static Report raceEngines(const Setup &S, const Scalable &Work) {
     Bytes *= 10;
   }
   Report R;
+  const std::string Name = Work.Grammar.filename();
   for (const auto &[Cores, All] : Outcomes)
-    R.add(worstOf("`auto` against the better engine, at worst: " +
-                      Work.Grammar.filename().string() + ", " + onCores(Cores),
-                  All));
+    R.add(findingOf("`auto` against the better engine, at worst: " + Name +
+                        ", " + onCores(Cores),
+                    All));
+  const Outcome Worst = worstOf({worstOf(Outcomes[1]), worstOf(Outcomes[2])});
+  R.addCost(Topic::Tiers,
+            "The worst case for " + Name + ": " + Worst.Size + ", " +
+                onCores(Worst.Cores),
+            duration(Worst.Auto),
+            duration(Worst.Best) + " with `--engine=" + Worst.Rival + "`");
   return R;
 }
 
@@ -272,11 +287,12 @@ Report bench::reachFullSpeed(const Setup &S) {
 
   Report R;
   auto Add = [&](const std::string &From, double Time, Target Wanted) {
-    R.add({"From " + From + " until it runs at 80% of its full speed", Time,
-           " s", Wanted,
-           std::string(Time >= Patience ? "given up; " : "") +
-               "full speed is " + figure(megabytes(Sql->Text.Files) / Best) +
-               " MB/s"});
+    std::string What = "From " + From + " until it has 80% of its full speed";
+    bool GaveUp = Time >= Patience;
+    R.add({What, Time, " s", Wanted,
+           std::string(GaveUp ? "given up; " : "") + "full speed is " +
+               figure(megabytes(Sql->Text.Files) / Best) + " MB/s"});
+    R.addCost(Topic::Tiers, What, (GaveUp ? "over " : "") + duration(Time));
   };
   Add("loading duckdb.peg", median(Loads), atMost(0.4));
   Add("an edit of one of its rules", median(Edits), atMost(0.1));

@@ -229,7 +229,7 @@ def thread_rows(data: Path | None) -> Iterator[Row]:
         passes = 40
         check(run_on(two), run_on(one), work)
         sides = partial(run_on, two), partial(run_on, one)
-        return Row(work, "one", 1.7, size_of(*texts) * passes, *sides, WALL)
+        return Row(work, "one thread", 1.7, size_of(*texts) * passes, *sides, WALL)
 
     with one, two:
         documents = [text for _, text in json_inputs(data)]
@@ -267,7 +267,7 @@ def dask_rows(data: Path | None) -> Iterator[Row]:
         check(count_on(two), count_on(one), "Dask")
         sides = partial(count_on, two), partial(count_on, one)
         work = "Counting statuses on two Dask workers"
-        yield Row(work, "one", 1.7, size_of(text) * files, *sides, WALL)
+        yield Row(work, "one worker", 1.7, size_of(text) * files, *sides, WALL)
 
 
 ROWS = {
@@ -288,7 +288,8 @@ def seconds(work: Work, clock: Callable[[], float]) -> float:
     return taken / calls
 
 
-def measure(row: Row, rounds: int) -> str:
+def measure(row: Row, rounds: int) -> float:
+    """Prints the row of the table, and returns its ratio."""
     times = [
         (seconds(row.ours, row.clock), seconds(row.theirs, row.clock))
         for _ in range(rounds)
@@ -298,11 +299,9 @@ def measure(row: Row, rounds: int) -> str:
     )
     ratio = statistics.median(slow / quick for quick, slow in times)
     shown = f"{ratio:.0f}" if ratio >= 10 else f"{ratio:.2f}"
-    verdict = "" if ratio >= row.target else ", missed"
-    return (
-        f"| {row.work} | {ours:.0f} | {row.peer} | {theirs:.1f} "
-        f"| {shown}× | {row.target}×{verdict} |"
-    )
+    cells = [row.work, f"{ours:.0f}", row.peer, f"{theirs:.1f}", f"{shown}×"]
+    print("|", " | ".join(cells), "|", flush=True)
+    return ratio
 
 
 def main() -> None:
@@ -319,11 +318,17 @@ def main() -> None:
         parser.error("there must be at least one round")
 
     print(f"Python {platform.python_version()}, Lark {lark.__version__}\n")
-    print("| Work | MB/s | Against | MB/s | Ratio | Target |")
-    print("| --- | ---: | --- | ---: | ---: | --- |")
+    # The table is for docs/performance.md, so the targets stand apart from it.
+    print("| Work | MB/s | Peer | Its MB/s | Ratio |")
+    print("| --- | ---: | --- | ---: | ---: |")
+    verdicts = []
     for name in asked.only.split(","):
         for row in ROWS[name](asked.data):
-            print(measure(row, asked.rounds), flush=True)
+            is_met = measure(row, asked.rounds) >= row.target
+            verdicts.append(
+                f"{'met' if is_met else 'MISSED':6}  ≥ {row.target}×  {row.work}"
+            )
+    print("\nTargets:", *verdicts, sep="\n")
 
 
 if __name__ == "__main__":
