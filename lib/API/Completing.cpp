@@ -1,7 +1,7 @@
 //===- Completing.cpp - What could come next in an input ------------------===//
 //
 // The text is cut off where its last word starts, and run in a program whose
-// notes count only at the end of the input. What those notes expect is what
+// probes count only at the end of the input. What those probes expect is what
 // could stand in place of the word.
 //
 //===----------------------------------------------------------------------===//
@@ -61,13 +61,13 @@ void Completer::addRules(const Frontier &Reached, const analysis::Fits &Fitting,
   }
 }
 
-/// A parser that runs from tables has no notes, but it tells what would fit in
+/// A parser that runs from tables has no probes, but it tells what would fit in
 /// place of a byte that starts no token.
 void Completer::tryInTables(std::size_t Offset) {
-  Rerun Probe = Case.Again(std::string(Text.substr(0, Offset)) + '\0', {});
-  if (Probe.Problems.empty() || Probe.Problems[0].Offset != Offset)
+  Rerun Trial = Case.Again(std::string(Text.substr(0, Offset)) + '\0', {});
+  if (Trial.Problems.empty() || Trial.Problems[0].Offset != Offset)
     return;
-  for (const ExpectedItem &Each : Probe.Problems[0].Fitting) {
+  for (const ExpectedItem &Each : Trial.Problems[0].Fitting) {
     Item Terminal{Each};
     Terminal.IsEndOfInput = Each.Spelling == "end of input";
     Terminal.First = Each.Text == "ID"
@@ -87,20 +87,20 @@ bool Completer::tryAt(std::size_t Offset) {
     tryInTables(Offset);
     return !Out.Items.empty();
   }
-  Rerun Probe =
+  Rerun Trial =
       Case.Again(Text.substr(0, Offset),
                  {.Output = Case.G.Loaded.RunsOnce, .Complete = true});
-  if (Probe.Outcome == Status::LimitReached ||
-      Probe.Outcome == Status::Cancelled) {
-    explain(Case, std::move(Probe), false, Out.Errors);
+  if (Trial.Outcome == Status::LimitReached ||
+      Trial.Outcome == Status::Cancelled) {
+    explain(Case, std::move(Trial), false, Out.Errors);
     return true;
   }
-  const Frontier &Reached = Probe.Evidence->frontier();
-  if (Reached.Notes.empty())
-    return Begun.empty() && Probe.Outcome == Status::Accepted;
+  const Frontier &Reached = Trial.Evidence->frontier();
+  if (Reached.Probes.empty())
+    return Begun.empty() && Trial.Outcome == Status::Accepted;
 
-  analysis::Expectations::Sightings Seen{Probe.Notes, Reached.Notes};
-  std::vector<Clue> Evidence = Probe.Evidence->all();
+  analysis::Expectations::Sightings Seen{Trial.Probes, Reached.Probes};
+  std::vector<Clue> Evidence = Trial.Evidence->all();
   for (const Clue &Each : Evidence)
     if (Each.Offset == Offset)
       Seen.References.push_back(&Each);

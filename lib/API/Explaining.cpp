@@ -34,7 +34,7 @@ namespace {
 class SyntaxError {
 public:
   SyntaxError(Inquiry &Case, const Problem &P,
-              std::span<const Expectation> Notes);
+              std::span<const Expectation> Probes);
   /// Adds the error and its notes. Gives a further run that was interrupted.
   std::optional<Rerun> report(Diagnostics &Out);
 
@@ -66,7 +66,7 @@ private:
   Inquiry &Case;
   std::string_view Input;
   const Problem &P;
-  std::span<const Expectation> Notes;
+  std::span<const Expectation> Probes;
   const analysis::Vocabulary &Words;
   /// Where the error is, and where the token began that it is in or before.
   std::size_t Offset, TokenStart = 0;
@@ -75,11 +75,11 @@ private:
 } // namespace
 
 SyntaxError::SyntaxError(Inquiry &Case, const Problem &P,
-                         std::span<const Expectation> Notes)
-    : Case(Case), Input(Case.Input), P(P), Notes(Notes),
+                         std::span<const Expectation> Probes)
+    : Case(Case), Input(Case.Input), P(P), Probes(Probes),
       Words(Case.G.expectations().vocabulary()), Offset(P.Offset) {
-  for (Problem::Sighting Seen : P.Notes)
-    if (Notes[Seen.Note].Token.empty())
+  for (Problem::Sighting Seen : P.Probes)
+    if (Probes[Seen.Probe].Token.empty())
       TokenStart = std::max<std::size_t>(TokenStart, Seen.Offset);
   // A string such as e'...' gets one letter into `else`, but the word is what
   // does not fit.
@@ -92,21 +92,21 @@ SyntaxError::SyntaxError(Inquiry &Case, const Problem &P,
           P.Evidence,
           [&](const Clue &C) {
             return C.Offset == Offset &&
-                   Notes[C.Note].Role == Expectation::Reference;
+                   Probes[C.Probe].Role == Expectation::Reference;
           }))
     Offset = TokenStart;
   Fitting = Case.G.expectations().find(sightings(), /*WithWays=*/true);
 }
 
 analysis::Expectations::Sightings SyntaxError::sightings() const {
-  analysis::Expectations::Sightings Seen{Notes};
+  analysis::Expectations::Sightings Seen{Probes};
   std::size_t Space = startOfSpace(Input, Offset);
-  for (auto [Note, At] : P.Notes)
+  for (auto [Probe, At] : P.Probes)
     if (At >= Space && At <= Offset)
-      (At == Offset ? Seen.Here : Seen.Before).push_back(Note);
+      (At == Offset ? Seen.Here : Seen.Before).push_back(Probe);
   for (const Clue &Each : P.Evidence)
     if (Each.Offset == Offset &&
-        Notes[Each.Note].Role == Expectation::Reference)
+        Probes[Each.Probe].Role == Expectation::Reference)
       Seen.References.push_back(&Each);
   return Seen;
 }
@@ -124,11 +124,11 @@ static std::size_t findNear(std::string_view Input, std::size_t From,
 std::optional<SyntaxError::Opening> SyntaxError::findComment() const {
   std::optional<Opening> First;
   for (const Clue &Each : P.Evidence) {
-    const Expectation &Note = Notes[Each.Note];
-    if (Note.Role != Expectation::Comment)
+    const Expectation &Probe = Probes[Each.Probe];
+    if (Probe.Role != Expectation::Comment)
       continue;
-    const FixedText *Opener = Words.fixedText(Note.Opener),
-                    *Closer = Words.closerOf(Note.Next);
+    const FixedText *Opener = Words.fixedText(Probe.Opener),
+                    *Closer = Words.closerOf(Probe.Next);
     std::size_t Start = Input.rfind(
         Opener->Text,
         Each.Offset - std::min<std::size_t>(Each.Offset, Opener->Text.size()));
@@ -142,9 +142,9 @@ std::optional<SyntaxError::Opening> SyntaxError::findComment() const {
 }
 
 SyntaxError::Opening SyntaxError::openingOf(const Clue &Closer) const {
-  const Expectation &Note = Notes[Closer.Note];
-  Opening Found{Closer.Start, Words.fixedText(Note.Opener),
-                Words.fixedText(Note.Next)};
+  const Expectation &Probe = Probes[Closer.Probe];
+  Opening Found{Closer.Start, Words.fixedText(Probe.Opener),
+                Words.fixedText(Probe.Next)};
   // An opener may start with its own white space.
   if (Found.Opener)
     if (std::size_t At = findNear(Input, Found.Offset, *Found.Opener);
@@ -160,10 +160,10 @@ SyntaxError::closeEarlier(Repairs &Guesses,
                           std::optional<Opening> &Bracket) const {
   const Clue *Last = nullptr;
   for (const Clue &Each : P.Evidence) {
-    if (Notes[Each.Note].Role != Expectation::Closer ||
+    if (Probes[Each.Probe].Role != Expectation::Closer ||
         Each.Offset >= startOfSpace(Input, Offset))
       continue;
-    const FixedText &Closer = *Words.fixedText(Notes[Each.Note].Next);
+    const FixedText &Closer = *Words.fixedText(Probes[Each.Probe].Next);
     std::size_t Next = Input.find_first_not_of(" \t\r\n", Each.Offset);
     if (!Closer.isWord() && Closer.Text != ">" &&
         !Input.substr(Next).starts_with(Closer.Text) &&
@@ -188,8 +188,8 @@ std::optional<SyntaxError::Opening> SyntaxError::findBracket() const {
   std::tuple<bool, bool, std::size_t> BestRank;
   std::size_t Space = startOfSpace(Input, Offset);
   for (const Clue &Each : P.Evidence) {
-    const Expectation &Note = Notes[Each.Note];
-    if (Note.Role != Expectation::Closer || Each.Offset > Offset)
+    const Expectation &Probe = Probes[Each.Probe];
+    if (Probe.Role != Expectation::Closer || Each.Offset > Offset)
       continue;
     Opening Found = openingOf(Each);
     const std::string &Closer = Found.Closer->Text;
@@ -218,14 +218,15 @@ std::optional<SyntaxError::Opening> SyntaxError::findString() const {
   const analysis::FactTable &Facts = Case.G.facts();
   bool TakesAnyText = false;
   std::vector<const FixedText *> Closers;
-  for (auto [Index, At] : P.Notes) {
-    const Expectation &Note = Notes[Index];
+  for (auto [Index, At] : P.Probes) {
+    const Expectation &Probe = Probes[Index];
     if (At != Offset)
       continue;
-    TakesAnyText |= Note.Role == Expectation::Round &&
-                    analysis::isAnyText(Facts.known(Note.Next).Consume);
-    if (Note.Role == Expectation::Inner && !Facts.known(Note.Next).Passes)
-      Closers.push_back(Words.fixedText(Note.Next));
+    TakesAnyText |= Probe.Role == Expectation::Round &&
+                    analysis::isAnyText(Facts.known(Probe.Next).Consume);
+    if (Probe.Role == Expectation::Inner &&
+        !Facts.known(Probe.Next).AlwaysNullable)
+      Closers.push_back(Words.fixedText(Probe.Next));
   }
   if (!TakesAnyText || Closers.empty())
     return std::nullopt;
@@ -374,14 +375,14 @@ static std::optional<Diagnostic> findAction(Inquiry &Case, const Problem &P) {
   if (Case.G.Loaded.RunsOnce)
     return std::nullopt;
   Rerun Traced = Case.Again(Case.Input, {.TraceActions = true});
-  std::optional<std::uint32_t> Note = Traced.Evidence->action();
+  std::optional<std::uint32_t> Probe = Traced.Evidence->action();
   // A test of the host may answer otherwise the second time.
-  if (!Note || Traced.Problems.empty() ||
+  if (!Probe || Traced.Problems.empty() ||
       Traced.Problems[0].Message != P.Message ||
-      !Traced.Notes[*Note].Next->Range.File)
+      !Traced.Probes[*Probe].Next->Range.File)
     return std::nullopt;
-  Diagnostic D = Traced.Notes[*Note].Next->Range.diagnose("in this action",
-                                                          Severity::Note);
+  Diagnostic D = Traced.Probes[*Probe].Next->Range.diagnose("in this action",
+                                                            Severity::Note);
   D.Kind = DiagnosticKind::Action;
   return D;
 }
@@ -406,8 +407,8 @@ static void reportAsGiven(Inquiry &Case, const Problem &P, Diagnostics &Out) {
   for (const Diagnostic &Each : P.Attached)
     Out.emplace_back(Each).Kind = Kind;
   if (Kind == DiagnosticKind::Action && P.Attached.empty())
-    if (std::optional<Diagnostic> Note = findAction(Case, P))
-      Out.push_back(*std::move(Note));
+    if (std::optional<Diagnostic> Place = findAction(Case, P))
+      Out.push_back(*std::move(Place));
 }
 
 Status detail::explain(Inquiry &Case, Rerun Failed, bool IsSyntactic,
@@ -422,7 +423,7 @@ Status detail::explain(Inquiry &Case, Rerun Failed, bool IsSyntactic,
   for (const Problem &P : Failed.Problems) {
     if (P.Kind != Problem::Here) {
       if (std::optional<Rerun> Interrupted =
-              SyntaxError(Case, P, Failed.Notes).report(Out)) {
+              SyntaxError(Case, P, Failed.Probes).report(Out)) {
         Out.clear();
         return explain(Case, *std::move(Interrupted), false, Out);
       }

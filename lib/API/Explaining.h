@@ -18,7 +18,7 @@ struct Rerun {
   Status Outcome;
   std::vector<Problem> Problems;
   /// Those of the program that ran.
-  std::span<const ir::Expectation> Notes;
+  std::span<const ir::Expectation> Probes;
   /// It is valid until the next run.
   const Clues *Evidence;
 };

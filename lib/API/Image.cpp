@@ -122,12 +122,12 @@ StoredProgram Image::readProgram(transforms::Purpose For, const Options &Host) {
     P.Shell.Plan = std::move(Plan);
   }
   P.Runtime.Words = P.Shell.Words.get();
-  P.Shell.Notes.resize(P.Runtime.NumNotes);
-  if (hasNotes(For))
-    for (ir::Expectation &Note : P.Shell.Notes) {
-      In(plainPartsOfNote(Note));
-      Note.Next = Exprs.at(In.read<std::size_t>());
-      Note.Opener = Exprs.at(In.read<std::size_t>());
+  P.Shell.Probes.resize(P.Runtime.NumProbes);
+  if (hasProbes(For))
+    for (ir::Expectation &Probe : P.Shell.Probes) {
+      In(plainPartsOfProbe(Probe));
+      Probe.Next = Exprs.at(In.read<std::size_t>());
+      Probe.Opener = Exprs.at(In.read<std::size_t>());
     }
   return P;
 }

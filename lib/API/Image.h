@@ -7,7 +7,7 @@
 //   head         the options, the module's outline, the shape of trees
 //   operations   a recipe for each, which the other sections refer to by number
 //   rules        for messages, and to interpret whatever has no native code
-//   programs     for each entry of the code: its tables, keywords, notes and
+//   programs     for each entry of the code: its tables, keywords, probes and
 //   plan
 //
 // Purposes whose programs come out the same share one. A grammar that writes
@@ -45,17 +45,17 @@ template <typename OptionsType> auto fixedPartsOf(OptionsType &Asked) {
 /// All of the tables of a program but their pointers. It names every member, so
 /// that it stops compiling when one is added.
 template <typename TablesType> auto plainPartsOfTables(TablesType &T) {
-  auto &[Operations, SlotNames, IsInToken, MaxArgs, NumNotes, NumLastCalls,
+  auto &[Operations, SlotNames, IsInToken, MaxArgs, NumProbes, NumLastCalls,
          FrameSize, UsesStore, DefersTabs, IsPostorder, HasLeafRuns, Words,
          Sizes] = T;
-  return std::tie(SlotNames, IsInToken, MaxArgs, NumNotes, NumLastCalls,
+  return std::tie(SlotNames, IsInToken, MaxArgs, NumProbes, NumLastCalls,
                   FrameSize, UsesStore, DefersTabs, IsPostorder, HasLeafRuns,
                   Sizes);
 }
 
-/// The same for a note.
-template <typename NoteType> auto plainPartsOfNote(NoteType &Note) {
-  auto &[Role, Next, Token, IsInferred, Opener] = Note;
+/// The same for a probe.
+template <typename ProbeType> auto plainPartsOfProbe(ProbeType &Probe) {
+  auto &[Role, Next, Token, IsInferred, Opener] = Probe;
   return std::tie(Role, Token, IsInferred);
 }
 
@@ -75,8 +75,8 @@ public:
   Options complete(Options Asked) const;
 
   bool has(transforms::Purpose For) const { return find(For).has_value(); }
-  /// A program that needs readRules() first, as its notes point into them.
-  static bool hasNotes(transforms::Purpose For) {
+  /// A program that needs readRules() first, as its probes point into them.
+  static bool hasProbes(transforms::Purpose For) {
     return For.Diagnose || For.Complete || For.TraceActions;
   }
   void readRules(ir::Module &Into, const Options &Host);

@@ -87,9 +87,10 @@ std::string ImageWriter::describe(const analysis::Program &P,
   auto NumberOf = [this](ir::ExprRef E) {
     return E ? ExprNumbers.at(E->Id) : 0;
   };
-  if (Image::hasNotes(For))
-    for (const ir::Expectation &Note : P.M.Notes)
-      Out(plainPartsOfNote(Note), NumberOf(Note.Next), NumberOf(Note.Opener));
+  if (Image::hasProbes(For))
+    for (const ir::Expectation &Probe : P.M.Probes)
+      Out(plainPartsOfProbe(Probe), NumberOf(Probe.Next),
+          NumberOf(Probe.Opener));
   return std::move(Out.Bytes);
 }
 
@@ -126,7 +127,7 @@ transforms::Purpose ImageWriter::widen(transforms::Purpose For) const {
 void ImageWriter::add(transforms::Purpose For) {
   auto P = std::make_unique<analysis::Program>(G.lower(widen(For)));
   // With no action to trace, a check does as well.
-  if (For.TraceActions && P->M.Notes.empty())
+  if (For.TraceActions && P->M.Probes.empty())
     P = std::make_unique<analysis::Program>(G.lower({}));
   std::string Section = describe(*P, For);
   ByteWriter Whole;

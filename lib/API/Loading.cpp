@@ -48,13 +48,13 @@ static std::string readImport(const Options &Asked, const std::string &Path,
 }
 
 static frontend::Recognizer recognize(ir::Module M) {
-  struct Probe {
-    explicit Probe(ir::Module Lowered) : P(std::move(Lowered)), Code(P) {}
+  struct Prepared {
+    explicit Prepared(ir::Module Lowered) : P(std::move(Lowered)), Code(P) {}
     analysis::Program P;
     interp::Code Code;
     Machine Runner;
   };
-  auto Made = std::make_shared<Probe>(
+  auto Made = std::make_shared<Prepared>(
       transforms::lower(M, transforms::finishLoading(M), {}));
   return [Made](std::string_view Text) {
     return Made->Runner
@@ -256,7 +256,7 @@ void metajit_link_interpreter(void *G) {
 
 std::shared_ptr<Variant> GrammarImpl::readOrLower(transforms::Purpose For) {
   bool IsStored = Stored && Stored->has(For);
-  if (!IsStored || Image::hasNotes(For))
+  if (!IsStored || Image::hasProbes(For))
     readRules();
   if (IsStored)
     return std::make_shared<Variant>(Stored->readProgram(For, Asked), For,

@@ -29,7 +29,7 @@ std::span<const Recipe::Maker> detail::allMakers() {
       remake<Series::nextRecord>, remake<Series::nextCandidate>,
       remake<Series::isSearch>, remake<Series::atStart>,
       remake<Series::endMatch>, remake<Series::endSeries>,
-      remake<Series::readNotes>, remake<Series::reachEnd>,
+      remake<Series::readProbes>, remake<Series::reachEnd>,
       remake<Series::reachEndIn>, remake<Series::reachEndInLiteral>,
       remake<Series::skipToEnd>, remake<Series::advanceLoop>,
       remake<Series::enterCall>, remake<Series::leaveCall>,

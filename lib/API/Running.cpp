@@ -76,7 +76,7 @@ private:
   const RunOptions &Asked;
   ResultImpl &Out;
   /// Those of the program that ran last.
-  std::span<const ir::Expectation> Notes;
+  std::span<const ir::Expectation> Probes;
   /// What is left of Limits::Timeout. Compiling does not count.
   std::chrono::nanoseconds TimeLeft = G.Asked.Limit.Timeout;
 };
@@ -88,7 +88,7 @@ Inquiry Run::inquiry(Machine *M) {
     std::string_view Whole = std::exchange(Input, Text);
     Status Outcome = execute(*M, For, true).Outcome;
     Input = Whole;
-    return Rerun{Outcome, std::move(M->problems()), Notes, &M->Evidence};
+    return Rerun{Outcome, std::move(M->problems()), Probes, &M->Evidence};
   };
   return {G, Input, Bias, Asked, Again};
 }
@@ -151,7 +151,7 @@ Machine::Verdict Run::execute(Machine &M, Variant &V, bool IsRepeat,
                    {},
                    IsRepeat,
                    MaxFuel};
-  Notes = V.Lowered.M.Notes;
+  Probes = V.Lowered.M.Probes;
   using Clock = std::chrono::steady_clock;
   // So that the longest timeout does not wrap around.
   constexpr std::chrono::nanoseconds Century = std::chrono::years(100);
@@ -209,7 +209,7 @@ void Run::perform(bool IsRepeat) {
   }
   Inquiry Case = inquiry(&M);
   Case.MayGoOn = IsRepeat;
-  Out.Outcome = explain(Case, {Out.Outcome, std::move(M.problems()), Notes},
+  Out.Outcome = explain(Case, {Out.Outcome, std::move(M.problems()), Probes},
                         Verdict.IsSyntactic, Out.Messages);
 }
 

@@ -52,7 +52,7 @@ private:
 /// A program that was compiled ahead of time; see Image.h.
 struct StoredProgram {
   RuleBody Entry;
-  /// It has no rules, but only what a run looks at: notes, words and a plan.
+  /// It has no rules, but only what a run looks at: probes, words and a plan.
   ir::Module Shell;
   Tables Runtime;
 };

@@ -211,8 +211,8 @@ private:
   const Module &M;
   const FactTable &Table;
   const Sightings &Seen;
-  /// By key: it has a note here that no pass skips; and it is the start of
-  /// what another note expects.
+  /// By key: it has a probe here that no pass skips; and it is the start of
+  /// what another probe expects.
   std::vector<bool> IsReached, IsCovered;
   Fits Out;
 };
@@ -231,18 +231,18 @@ void Expectations::Search::addParts(ExprRef E, ExprList &Parts) const {
       Parts.push_back(E->operand());
     break;
   case Kind::Sequence: {
-    bool IsGuarded = false;
+    bool IsConditional = false;
     for (std::span Rest(E->Ops); !Rest.empty(); Rest = Rest.subspan(1)) {
       const Facts &F = Table.known(Rest[0]);
       if (startsNarrowedClass(Rest))
         continue;
-      // Whether a lookahead let the parse go on, only a note can tell.
-      if (IsGuarded && !isSilent(Rest[0], F) && !isReached(Rest[0]))
+      // Whether a lookahead let the parse go on, only a probe can tell.
+      if (IsConditional && !isSilent(Rest[0], F) && !isReached(Rest[0]))
         break;
       Parts.push_back(Rest[0]);
       if (!F.Nullable)
         break;
-      IsGuarded |= !F.Passes;
+      IsConditional |= !F.AlwaysNullable;
     }
     break;
   }
@@ -295,8 +295,8 @@ Expectations::Search::collect(const ExprList &From) {
   return Found;
 }
 
-// In `Term "an operand" = '-'? Atom`, the note before Atom may be reached where
-// Term starts, but the name of Term has already said that.
+// In `Term "an operand" = '-'? Atom`, the probe before Atom may be reached
+// where Term starts, but the name of Term has already said that.
 void Expectations::Search::list(const Starts &Found) {
   Items Tests, Summaries;
   for (const Item &Each : Known.All) {
@@ -326,28 +326,30 @@ void Expectations::Search::list(const Starts &Found) {
 /// match.
 std::vector<std::pair<ExprRef, bool>>
 Expectations::Search::findRoots(std::span<const std::uint32_t> Here) {
-  // In `Sum <- Atom (_ '+' _ Atom)*`, it is the note before the space that
+  // In `Sum <- Atom (_ '+' _ Atom)*`, it is the probe before the space that
   // knows the '+' to be optional.
-  std::vector<std::uint32_t> Notes(Here.begin(), Here.end());
+  std::vector<std::uint32_t> Probes(Here.begin(), Here.end());
   ExprList Earlier;
   for (std::uint32_t Index : Seen.Before)
-    if (const Expectation &Note = Seen.Notes[Index];
-        Note.Token.empty() && Table.known(Note.Next).Consume[' '] &&
-        !Known.Words.isLayout(Note.Next) &&
-        (Note.Role == Expectation::Inner || Note.Role == Expectation::Round)) {
-      Notes.push_back(Index);
-      Earlier.push_back(Note.Next);
+    if (const Expectation &Probe = Seen.Probes[Index];
+        Probe.Token.empty() && Table.known(Probe.Next).Consume[' '] &&
+        !Known.Words.isLayout(Probe.Next) &&
+        (Probe.Role == Expectation::Inner ||
+         Probe.Role == Expectation::Round)) {
+      Probes.push_back(Index);
+      Earlier.push_back(Probe.Next);
     }
   if (!Earlier.empty())
     collect(Earlier);
 
   std::vector<std::pair<ExprRef, bool>> Roots;
-  for (std::uint32_t Index : Notes)
-    if (const Expectation &Note = Seen.Notes[Index];
-        Note.Role == Expectation::Inner ||
-        !IsCovered[Known.KeyOf[Note.Next->Id]])
-      Roots.emplace_back(Note.Next, Note.Role != Expectation::Round &&
-                                        !Table.known(Note.Next).Passes);
+  for (std::uint32_t Index : Probes)
+    if (const Expectation &Probe = Seen.Probes[Index];
+        Probe.Role == Expectation::Inner ||
+        !IsCovered[Known.KeyOf[Probe.Next->Id]])
+      Roots.emplace_back(Probe.Next,
+                         Probe.Role != Expectation::Round &&
+                             !Table.known(Probe.Next).AlwaysNullable);
   return Roots;
 }
 
@@ -372,7 +374,7 @@ void Expectations::Search::addWays(std::vector<std::pair<ExprRef, bool>> Work) {
   for (ExprList Parts; !Work.empty(); Parts.clear()) {
     auto [E, IsRequired] = Work.back();
     Work.pop_back();
-    IsRequired &= !Table.known(E).Passes;
+    IsRequired &= !Table.known(E).AlwaysNullable;
     if (const Item *Own = Known.ItemOf[E->Id]) {
       Singles[Own] |= IsRequired;
       continue;
@@ -380,7 +382,7 @@ void Expectations::Search::addWays(std::vector<std::pair<ExprRef, bool>> Work) {
     if (E->is(Kind::Call)) {
       // A rule that may be empty is a list or an option, and names nothing.
       if (const Rule &R = M.Rules[E->Index];
-          R.IsSource && !R.HasParameters && !Table.known(E).Passes) {
+          R.IsSource && !R.HasParameters && !Table.known(E).AlwaysNullable) {
         Rules[E->Index] |= IsRequired;
         Calls[E->Index] = E;
         continue;
@@ -415,7 +417,7 @@ void Expectations::Search::addWays(std::vector<std::pair<ExprRef, bool>> Work) {
 void Expectations::Search::addRestOfTokens() {
   std::vector<std::string> Names;
   for (std::uint32_t Index : Seen.Here)
-    Names.push_back("the rest of " + Seen.Notes[Index].Token);
+    Names.push_back("the rest of " + Seen.Probes[Index].Token);
   std::ranges::sort(Names);
   Names.erase(std::ranges::unique(Names).begin(), Names.end());
   for (const std::string &Name : Names)
@@ -427,8 +429,8 @@ void Expectations::Search::showReferences() {
   std::map<const Item *, Items> Texts;
   Items Shown;
   for (const Clue *Each : Seen.References) {
-    const Expectation &Note = Seen.Notes[Each->Note];
-    const Item *Name = Known.ItemOf[Note.Next->Id];
+    const Expectation &Probe = Seen.Probes[Each->Probe];
+    const Item *Name = Known.ItemOf[Probe.Next->Id];
     bool IsListed = std::ranges::count(Out.Listed, Name);
     if (Each->Text.empty() || (!IsListed && !Out.IsInToken))
       continue;
@@ -458,7 +460,7 @@ Fits Expectations::Search::run(bool WithWays) {
     std::vector<std::uint32_t> Some;
     std::ranges::copy_if(
         Seen.Here, std::back_inserter(Some),
-        [&](std::uint32_t I) { return Counts(Seen.Notes[I]); });
+        [&](std::uint32_t I) { return Counts(Seen.Probes[I]); });
     return Some;
   };
   // A token could often go on where it ends, which is seldom the mistake.
@@ -469,10 +471,10 @@ Fits Expectations::Search::run(bool WithWays) {
 
   ExprList Tried;
   for (std::uint32_t Index : Here) {
-    const Expectation &Note = Seen.Notes[Index];
-    Tried.push_back(Note.Next);
-    if (Note.Role == Expectation::Guarded)
-      IsReached[Known.KeyOf[Note.Next->Id]] = true;
+    const Expectation &Probe = Seen.Probes[Index];
+    Tried.push_back(Probe.Next);
+    if (Probe.Role == Expectation::Conditional)
+      IsReached[Known.KeyOf[Probe.Next->Id]] = true;
   }
   if (Here.empty()) {
     addRestOfTokens();

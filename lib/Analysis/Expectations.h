@@ -1,19 +1,19 @@
 //===- Expectations.h - What would fit at some place ------------*- C++ -*-===//
 //
 // A diagnosing run does not record each test that fails. It records, at each
-// Note, that some expression is about to be tried. All that was tried at the
+// Probe, that some expression is about to be tried. All that was tried at the
 // farthest place has failed, so what would fit there is what those expressions
 // start with. That is worked out here from the grammar as it was written, which
 // is why no optimisation can change a message.
 //
-// A pass may spare the parser a note whose expression another note there starts
-// with. So such a note is passed over here too, and those that are left are the
-// same for every program. They tell which items are required and which
+// A pass may spare the parser a probe whose expression another probe there
+// starts with. So such a probe is passed over here too, and those that are left
+// are the same for every program. They tell which items are required and which
 // optional: after `f(1` in
 //
 //   Call = Name '(' Sum (',' Sum)* ')';  Sum = Atom (Sign Atom)*;
 //
-// the notes before the two loops are optional, and the one before ')' is not.
+// the probes before the two loops are optional, and the one before ')' is not.
 //
 //===----------------------------------------------------------------------===//
 
@@ -77,9 +77,9 @@ public:
   /// Both must outlive it.
   Expectations(const ir::Module &M, const FactTable &Table);
 
-  /// What a run saw at one place, as indices in Notes.
+  /// What a run saw at one place, as indices in Probes.
   struct Sightings {
-    std::span<const ir::Expectation> Notes;
+    std::span<const ir::Expectation> Probes;
     std::vector<std::uint32_t> Here;
     /// Those in the white space just before it.
     std::vector<std::uint32_t> Before;
@@ -103,7 +103,7 @@ private:
   /// In the order in which the grammar first mentions them.
   std::vector<Item> All;
   Items Keywords;
-  /// By Expr::Id. Expressions whose notes are one and the same share a key.
+  /// By Expr::Id. Expressions whose probes are one and the same share a key.
   std::vector<const Item *> ItemOf;
   std::vector<std::uint32_t> KeyOf;
 };

@@ -16,22 +16,25 @@ static std::uint64_t bitOfSlot(std::uint32_t Slot) {
 }
 
 static Facts ofEmpty() {
-  return {.Pass = anything(), .Nullable = true, .Idles = true, .Passes = true};
+  return {.EmptyAt = anything(),
+          .Nullable = true,
+          .NullableInAnyState = true,
+          .AlwaysNullable = true};
 }
 
 /// Lets \p F do whatever \p Other may, apart from failing.
 static void widen(Facts &F, const Facts &Other) {
   F.Consume |= Other.Consume;
-  F.Pass |= Other.Pass;
+  F.EmptyAt |= Other.EmptyAt;
   F.Does |= Other.Does;
   F.Dirty |= Other.Dirty;
   F.Assigns |= Other.Assigns;
   F.MakesNodes |= Other.MakesNodes;
   F.TestsState |= Other.TestsState;
   F.Nullable |= Other.Nullable;
-  F.Idles |= Other.Idles;
-  F.Passes |= Other.Passes;
-  F.Acts |= Other.Acts;
+  F.NullableInAnyState |= Other.NullableInAnyState;
+  F.AlwaysNullable |= Other.AlwaysNullable;
+  F.NullableWithAction |= Other.NullableWithAction;
 }
 
 /// The facts of a call of \p R, from those of its body.
@@ -88,8 +91,8 @@ Facts FactTable::ofSequence(ExprRef E) {
   Facts F = ofEmpty();
   for (ExprRef Op : E->Ops) {
     const Facts &Next = (*this)[Op];
-    F.Consume |= F.Pass & Next.Consume;
-    F.Pass &= Next.Pass;
+    F.Consume |= F.EmptyAt & Next.Consume;
+    F.EmptyAt &= Next.EmptyAt;
     if (Next.CanFail)
       F.Dirty |= F.Does | Next.Dirty;
     F.Does |= Next.Does;
@@ -98,11 +101,11 @@ Facts FactTable::ofSequence(ExprRef E) {
     F.CanFail |= Next.CanFail;
     F.TestsState |= Next.TestsState;
     F.Nullable &= Next.Nullable;
-    F.Idles &= Next.Idles;
-    F.Passes &= Next.Passes;
-    F.Acts |= Next.Acts;
+    F.NullableInAnyState &= Next.NullableInAnyState;
+    F.AlwaysNullable &= Next.AlwaysNullable;
+    F.NullableWithAction |= Next.NullableWithAction;
   }
-  F.Acts &= F.Nullable;
+  F.NullableWithAction &= F.Nullable;
   return F;
 }
 
@@ -123,8 +126,8 @@ Facts FactTable::ofChoice(ExprRef E) {
 
 Facts FactTable::ofRepeat(ExprRef E) {
   Facts F = (*this)[E->operand()];
-  F.CanFail &= E->Min || E->has(Firm);
-  if (E->Min > 1 || E->has(Firm))
+  F.CanFail &= E->Min || E->has(Commits);
+  if (E->Min > 1 || E->has(Commits))
     F.Dirty = F.Does;
   if (!E->Min)
     widen(F, ofEmpty());
@@ -133,22 +136,23 @@ Facts FactTable::ofRepeat(ExprRef E) {
 
 Facts FactTable::ofLookahead(ExprRef E) {
   const Facts &Inner = (*this)[E->operand()];
-  Facts F{.Does = Inner.Does & (Lasting | effect::Stateful | effect::Locals),
+  Facts F{.Does =
+              Inner.Does & (Irreversible | effect::Stateful | effect::Locals),
           .CanFail = true,
           .TestsState = Inner.TestsState,
           .Nullable = true,
-          .Idles = !Inner.TestsState};
-  if (Inner.Does & Lasting)
+          .NullableInAnyState = !Inner.TestsState};
+  if (Inner.Does & Irreversible)
     F.Consume = Inner.Consume;
   if (E->is(Kind::And))
-    F.Pass = Inner.first();
+    F.EmptyAt = Inner.first();
   else
-    F.Pass = E->operand()->is(Kind::Byte) ? ~Inner.Consume : anything();
+    F.EmptyAt = E->operand()->is(Kind::Byte) ? ~Inner.Consume : anything();
   return F;
 }
 
 Facts FactTable::ofFlow(ExprRef E) {
-  Facts F{.Consume = anything(), .Pass = anything(), .CanFail = true};
+  Facts F{.Consume = anything(), .EmptyAt = anything(), .CanFail = true};
   for (ExprRef Op : E->Ops) {
     F.Does |= (*this)[Op].Does;
     F.Assigns |= (*this)[Op].Assigns;
@@ -208,16 +212,16 @@ Facts FactTable::ofAction(ExprRef E) const {
   F.Assigns = F.Does & effect::Store ? OtherState : 0;
   F.MakesNodes = F.Does & effect::Nodes;
   addTargets(F, E->Targets);
-  if (F.Does & Lasting || M.IsOnePass)
+  if (F.Does & Irreversible || M.IsOnePass)
     F.Consume = anything();
   if (Is.Nullable && Is.CanSucceed) {
-    F.Pass = anything();
+    F.EmptyAt = anything();
     F.Nullable = true;
     F.TestsState = Is.CanFail;
-    F.Passes = !Is.CanFail;
-    F.Idles = F.Passes && !Is.EndsEmptyLoop;
-    F.Acts = F.Does & (effect::Output | effect::Store) && !Is.CanFail &&
-             !Is.IsInternal;
+    F.AlwaysNullable = !Is.CanFail;
+    F.NullableInAnyState = F.AlwaysNullable && !Is.EndsEmptyLoop;
+    F.NullableWithAction = F.Does & (effect::Output | effect::Store) &&
+                           !Is.CanFail && !Is.IsInternal;
   }
   return F;
 }
@@ -237,8 +241,8 @@ Facts FactTable::compute(ExprRef E) {
     F.Consume = M.Bytes ? E->Chars.asBytes() : E->Chars.leadBytes();
     return F;
   case Kind::Word:
-    (E->has(Peeks) ? F.Pass : F.Consume) = E->Bytes;
-    F.Nullable = F.Idles = E->has(Peeks);
+    (E->has(Peeks) ? F.EmptyAt : F.Consume) = E->Bytes;
+    F.Nullable = F.NullableInAnyState = E->has(Peeks);
     return F;
   case Kind::Sequence:
     return ofSequence(E);
@@ -258,7 +262,7 @@ Facts FactTable::compute(ExprRef E) {
   case Kind::Capture:
     addTargets(F, E->Targets);
     if (M.IsOnePass)
-      F.Consume |= F.Pass;
+      F.Consume |= F.EmptyAt;
     return F;
   case Kind::Skip:
     F.Does |= effect::Skipped;
@@ -282,13 +286,13 @@ Facts FactTable::compute(ExprRef E) {
     return F;
   case Kind::Cut:
   case Kind::Wrap:
-  case Kind::Note:
+  case Kind::Probe:
     F = ofEmpty();
     F.Does = E->is(Kind::Cut)    ? effect::Cuts
              : E->is(Kind::Wrap) ? effect::Nodes | effect::Wraps
-                                 : effect::Notes;
+                                 : effect::Probes;
     F.MakesNodes = E->is(Kind::Wrap);
-    if (E->is(Kind::Cut) || E->has(Firm))
+    if (E->is(Kind::Cut) || E->has(Pinned))
       F.Consume = anything();
     return F;
   }
@@ -298,7 +302,7 @@ Facts FactTable::compute(ExprRef E) {
 void analysis::checkLoops(const Module &M, const FactTable &Table) {
   for (const Rule &R : M.Rules)
     forEach(R.Body, [&](ExprRef E) {
-      if (E->isLoop() && Table.known(E->operand()).Idles)
+      if (E->isLoop() && Table.known(E->operand()).NullableInAnyState)
         throw LoadError(E->Range, "the body of this loop can match without "
                                   "consuming input, so it would never end");
     });

@@ -14,15 +14,15 @@
 namespace metajit::analysis {
 
 /// The effects that backing up does not take back.
-constexpr Effects Lasting =
-    effect::Halts | effect::Observable | effect::Cuts | effect::Notes;
+constexpr Effects Irreversible =
+    effect::Halts | effect::Observable | effect::Cuts | effect::Probes;
 
 struct Facts {
   /// The next bytes at which it may consume input, or do something that no
   /// shortcut may pass over.
   ByteSet Consume;
   /// The next bytes at which it may match the empty text.
-  ByteSet Pass;
+  ByteSet EmptyAt;
   Effects Does = 0;
   /// What it may have done by the time that it fails.
   Effects Dirty = 0;
@@ -37,13 +37,14 @@ struct Facts {
 
   // Ways to match the empty text: at all; with no test of state; with no
   // lookahead either; and after running an action.
-  bool Nullable = false, Idles = false, Passes = false, Acts = false;
+  bool Nullable = false, NullableInAnyState = false, AlwaysNullable = false,
+       NullableWithAction = false;
 
   /// Where the next byte is not among these, trying it is pointless.
-  ByteSet first() const { return Consume | Pass; }
+  ByteSet first() const { return Consume | EmptyAt; }
   /// The same for it and then something that starts with \p Follow.
   ByteSet first(const ByteSet &Follow) const {
-    return Consume | (Pass & Follow);
+    return Consume | (EmptyAt & Follow);
   }
   bool operator==(const Facts &) const = default;
 };

@@ -25,9 +25,9 @@ void forEachLeftCall(ir::ExprRef E, FactTable &Table, Function &&Visit,
     forEachLeftCall(Op, Table, Visit, TrustsTests, AfterAction);
     if (!E->is(ir::Kind::Sequence))
       continue;
-    if (!(TrustsTests ? Table[Op].Idles : Table[Op].Nullable))
+    if (!(TrustsTests ? Table[Op].NullableInAnyState : Table[Op].Nullable))
       return;
-    AfterAction |= Table[Op].Acts;
+    AfterAction |= Table[Op].NullableWithAction;
   }
 }
 

@@ -312,9 +312,10 @@ void Linter::addBareKeywords(std::span<const ExprRef> Elements, bool MayEnd,
   if (Elements.size() > 1) {
     const Facts &Next = Table[Elements[1]];
     // A lookahead may well check where the word ends.
-    if (Next.Nullable && !Next.Passes)
+    if (Next.Nullable && !Next.AlwaysNullable)
       return;
-    MayEnd = Elements[1]->is(Kind::Skip) || (Next.Passes && Next.Consume[' ']);
+    MayEnd = Elements[1]->is(Kind::Skip) ||
+             (Next.AlwaysNullable && Next.Consume[' ']);
   }
   auto Visit = [&](ExprRef Part) {
     addBareKeywords({&Part, 1}, MayEnd, Words, Budget);

@@ -12,15 +12,15 @@ static ByteSet blanks() { return byteRange(0, Lexicon::LastBlank); }
 
 void Predictor::Prospect::add(const Prospect &Other) {
   Consume |= Other.Consume;
-  Pass |= Other.Pass;
+  EmptyAt |= Other.EmptyAt;
   for (unsigned From = Start; From < Beyond; ++From)
     for (unsigned To = From; To <= Beyond; ++To)
       Moves[From][To] |= Other.Moves[From][To];
 }
 
 void Predictor::Prospect::append(const Prospect &Next) {
-  Consume |= Pass & Next.Consume;
-  Pass &= Next.Pass;
+  Consume |= EmptyAt & Next.Consume;
+  EmptyAt &= Next.EmptyAt;
   // Nothing moves backwards, so each row can be worked out in place, from its
   // end.
   for (unsigned From = Start; From < Beyond; ++From)
@@ -44,7 +44,7 @@ bool Predictor::Prospect::isOpen() const {
     for (unsigned To = From; To < Beyond; ++To)
       if (Moves[From][To].any())
         return true;
-  return Pass.any();
+  return EmptyAt.any();
 }
 
 const SymbolSet &Predictor::symbolsAt(const ByteSet &Bytes) {
@@ -55,7 +55,7 @@ const SymbolSet &Predictor::symbolsAt(const ByteSet &Bytes) {
 }
 
 Predictor::Prospect Predictor::ofEmpty() {
-  Prospect P{.Pass = symbolsAt(anything())};
+  Prospect P{.EmptyAt = symbolsAt(anything())};
   for (unsigned At = Start; At < Beyond; ++At)
     P.Moves[At][At].set();
   return P;
@@ -89,7 +89,7 @@ Predictor::Prospect Predictor::ofWord(ExprRef E) {
   const WordTest &Test = M.testOf(E);
   if (E->has(Peeks)) {
     Prospect P = ofEmpty();
-    P.Pass = Test.Symbols;
+    P.EmptyAt = Test.Symbols;
     P.Moves[Start][Start] =
         (E->Bytes & Words.Initials).any() ? Test.Next : ByteSet();
     return P;
@@ -120,15 +120,15 @@ Predictor::Prospect Predictor::ofRepeat(ExprRef E) {
 }
 
 Predictor::Prospect Predictor::ofLookahead(ExprRef E) {
-  if (Table[E].Does & Lasting)
+  if (Table[E].Does & Irreversible)
     return ofOpaque(E);
   Prospect P = ofEmpty();
   if (E->is(Kind::Not)) {
-    P.Pass = symbolsAt(Table[E].Pass);
+    P.EmptyAt = symbolsAt(Table[E].EmptyAt);
     return P;
   }
   Prospect Inner = of(E->operand());
-  P.Pass = Inner.Consume | Inner.Pass;
+  P.EmptyAt = Inner.Consume | Inner.EmptyAt;
   for (unsigned At = Start; At < Beyond; ++At)
     P.Moves[At][At] = Inner.from(At);
   return P;
@@ -140,15 +140,15 @@ Predictor::Prospect Predictor::ofOpaque(ExprRef E) {
   Prospect P = F.Nullable ? ofEmpty() : Prospect();
   P.Consume = symbolsAt(F.Consume);
   // A prediction must not skip an effect that backing up would keep, so such an
-  // effect counts as getting Beyond. Only a note at the very start may be
-  // skipped, as the note before the choice has recorded that position.
-  bool Lasts = F.Does & Lasting;
+  // effect counts as getting Beyond. Only a probe at the very start may be
+  // skipped, as the probe before the choice has recorded that position.
+  bool IsIrreversible = F.Does & Irreversible;
   if ((F.Consume & Words.Initials).any())
     P.Moves[Start][Beyond].set();
-  if (Lasts || (F.Consume & Words.Letters).any())
+  if (IsIrreversible || (F.Consume & Words.Letters).any())
     P.Moves[Inside][Beyond].set();
   P.Moves[AtEnd][Beyond] = P.Moves[InGap][Beyond] =
-      Lasts || (F.Consume & blanks()).any() ? anything() : F.Consume;
+      IsIrreversible || (F.Consume & blanks()).any() ? anything() : F.Consume;
   return P;
 }
 
@@ -209,5 +209,5 @@ Predictor::Predictor(const Module &M, FactTable &Table)
 
 WordTest Predictor::necessaryFor(ExprRef E) {
   Prospect P = of(E);
-  return {P.Consume | P.Pass, P.from(Start) | blanks()};
+  return {P.Consume | P.EmptyAt, P.from(Start) | blanks()};
 }

@@ -43,7 +43,7 @@ private:
   enum Place : std::uint8_t { Start, Inside, AtEnd, InGap, Beyond };
   struct Prospect {
     /// As in Facts.
-    SymbolSet Consume, Pass;
+    SymbolSet Consume, EmptyAt;
     /// What does something that lasts counts as getting Beyond.
     ByteSet Moves[Beyond][Beyond + 1];
 

@@ -24,9 +24,9 @@ Program::Program(Module Lowered)
   }
   choosePolls();
   Runtime.SlotNames = M.SlotNames;
-  Runtime.NumNotes = M.Notes.size();
-  for (const Expectation &Note : M.Notes)
-    Runtime.IsInToken.push_back(!Note.Token.empty());
+  Runtime.NumProbes = M.Probes.size();
+  for (const Expectation &Probe : M.Probes)
+    Runtime.IsInToken.push_back(!Probe.Token.empty());
   Runtime.Sizes = M.Sizes;
   Runtime.Words = M.Words.get();
 
@@ -116,7 +116,7 @@ std::vector<Attempt> Program::attempts(ExprRef E) const {
   // The next bytes at which something goes on after a failure.
   ByteSet Later;
   // In one pass, what encloses it may go on without undoing anything.
-  if (!(E->is(Kind::Choice) || (E->is(Kind::Repeat) && E->has(Firm))) ||
+  if (!(E->is(Kind::Choice) || (E->is(Kind::Repeat) && E->has(Commits))) ||
       (M.IsOnePass && !E->has(KeepsEffects)))
     Later.set();
   for (std::size_t I = All.size(); I--;) {

@@ -159,7 +159,7 @@ ExprRef Planner::leader(ExprRef E) {
       E = E->operand();
     } else if (E->is(Kind::Sequence)) {
       auto At = std::ranges::find_if(E->Ops, [&](ExprRef Op) {
-        return !Op->is(Kind::Note) &&
+        return !Op->is(Kind::Probe) &&
                !(Op->is(Kind::Action) && !Table[Op].CanFail);
       });
       if (At == E->Ops.end())

@@ -58,8 +58,8 @@ void Signer::addIndex(ExprRef E) {
     return References.push_back({Reference::Tag, E->Index});
   case Kind::Scope:
     return References.push_back({Reference::Slot, E->Index});
-  case Kind::Note:
-    return References.push_back({Reference::Note, E->Index});
+  case Kind::Probe:
+    return References.push_back({Reference::Probe, E->Index});
   default:
     return Shape(E->Index);
   }

@@ -32,7 +32,7 @@ struct Reference {
     Part,
     Operation,
     Slot,
-    Note,
+    Probe,
     /// A TreeEntry::Tag.
     Tag,
     WordTest

@@ -79,7 +79,7 @@ bool Vocabulary::startsWithAnyText(std::span<const ExprRef> Elements) const {
   for (ExprRef E : Elements) {
     const Facts &F = Table.known(E);
     // The FIRST set of what may raise an error holds every byte.
-    if (F.Does & Lasting)
+    if (F.Does & Irreversible)
       return false;
     First |= F.Consume;
     if (!F.Nullable)
@@ -92,7 +92,7 @@ const FixedText *Vocabulary::fixedTextOf(std::span<const ExprRef> Elements) {
   auto IsAround = [this](ExprRef E) {
     const Facts &F = Table.known(E);
     return isLookahead(E) || (isLayout(E) && !F.CanFail) ||
-           (F.Passes && E->Ops.empty() && !E->is(Kind::Call));
+           (F.AlwaysNullable && E->Ops.empty() && !E->is(Kind::Call));
   };
   auto First = std::ranges::find_if_not(Elements, IsAround);
   auto End =
@@ -274,8 +274,8 @@ Vocabulary::Shape Vocabulary::ofRule(RuleId Id, std::size_t NumUses) {
   constexpr std::size_t Many = 4;
   static const ByteSet Words =
       byteRange('0', '9') | byteRange('A', 'Z') | byteRange('a', 'z');
-  bool IsSpacing =
-      S.TakesSpace && F.Passes && NumUses >= Many && (F.Consume & Words).none();
+  bool IsSpacing = S.TakesSpace && F.AlwaysNullable && NumUses >= Many &&
+                   (F.Consume & Words).none();
   bool IsComment = S.IsFiller && !F.Nullable &&
                    toLower(R.Name).find("comment") != std::string::npos;
   if (IsSpacing || IsComment) {
@@ -312,7 +312,8 @@ bool Vocabulary::readsLikeToken(ExprRef Body) const {
   // With no layout of its own, it must look like a name or a number.
   ExprRef First = Core[0]->is(Kind::Repeat) ? Core[0]->operand() : Core[0];
   return Shapes[First->Id].IsOneCharacter && !fixedText(First) &&
-         (Core.back()->is(Kind::Repeat) || Table.known(Core.back()).Passes);
+         (Core.back()->is(Kind::Repeat) ||
+          Table.known(Core.back()).AlwaysNullable);
 }
 
 void Vocabulary::findComments() {
@@ -398,7 +399,7 @@ bool Vocabulary::isBoundary(ExprRef Before,
 
 /// Whether \p E is a list of phrases that may be empty.
 bool Vocabulary::isBlock(ExprRef E) const {
-  if (!Table.known(E).Passes || isLayout(E))
+  if (!Table.known(E).AlwaysNullable || isLayout(E))
     return false;
   constexpr unsigned MaxSteps = 8;
   for (unsigned Step = 0; Step < MaxSteps && !E->isLoop(); ++Step) {

@@ -1,4 +1,5 @@
-//===- Actions.cpp - Values, output, spans and notes ----------------------===//
+//===- Actions.cpp - Values, output, spans and probes
+//----------------------===//
 //
 // Writing short text is inline. Stacks, growing a buffer and every error are
 // left to the runtime.
@@ -274,7 +275,8 @@ Cursor Emitter::emitSkip(ExprRef E, Cursor C, Block Fail) {
   return Done.finish();
 }
 
-//===--- Scopes and notes -------------------------------------------------===//
+//===--- Scopes and probes
+//-------------------------------------------------===//
 
 Cursor Emitter::emitScope(ExprRef E, Cursor C, Block Fail) {
   Words Old = read(Operand::slot(E->Index), C.Pos);
@@ -296,9 +298,9 @@ Cursor Emitter::emitScope(ExprRef E, Cursor C, Block Fail) {
   });
 }
 
-void Emitter::emitNote(ExprRef E, llvm::Value *Pos) {
+void Emitter::emitProbe(ExprRef E, llvm::Value *Pos) {
   llvm::Value *Offset =
-      B.CreateMul(number(Import::Note, E->Index), word(sizeof(const char *)));
+      B.CreateMul(number(Import::Probe, E->Index), word(sizeof(const char *)));
   llvm::Value *Stamp = plus(getPointer(METAJIT_FIELD(Stamps)), Offset);
   llvm::Value *Old = load(Ptr, Stamp);
   B.CreateStore(B.CreateSelect(B.CreateICmpUGT(Pos, Old), Pos, Old), Stamp);

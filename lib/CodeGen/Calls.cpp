@@ -167,7 +167,7 @@ Cursor Emitter::emitCall(ExprRef E, Cursor C, Block Fail) {
     return unreachable();
   }
   if (R.Catches)
-    C = callThrough("guard", Id, C.Pos);
+    C = callThrough("callCatching", Id, C.Pos);
   else if (R.Cycle)
     C = callThrough("grow", Id, C.Pos, number(Import::Recursion, Id));
   else

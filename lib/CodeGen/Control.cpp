@@ -49,8 +49,8 @@ Cursor Emitter::emit(ExprRef E, Cursor C, Block Fail) {
   case Kind::Wrap:
     emitWrap(E, C.Pos);
     return C;
-  case Kind::Note:
-    emitNote(E, C.Pos);
+  case Kind::Probe:
+    emitProbe(E, C.Pos);
     return C;
   case Kind::Char:
   case Kind::Hide:
@@ -284,7 +284,7 @@ Cursor Emitter::emitRepeat(ExprRef E, Cursor C, Block Fail, bool Resumes) {
   if (CarriesByte)
     test(Guard, Round, Exit(~Guard, true));
   Round = emitAttempt(E, 0, P.attempts(E)[0], Round,
-                      E->has(Firm) ? Fail : Exit(Guard, true));
+                      E->has(Commits) ? Fail : Exit(Guard, true));
 
   auto Tick = [&] {
     if (P.burnsFuel(E))
@@ -350,7 +350,7 @@ Cursor Emitter::emitFlow(ExprRef E, Cursor C, Block Fail, bool Resumes) {
       Entries[To] = llvm::PHINode::Create(Ptr, 2, "", block());
       Work.push_back(To);
     }
-    if (To <= From && !E->has(Firm))
+    if (To <= From && !E->has(Finite))
       callRarely("idle", {Pos});
     Entries[To]->addIncoming(Pos, B.GetInsertBlock());
     B.CreateBr(Entries[To]->getParent());

@@ -261,7 +261,7 @@ private:
   Cursor emitCapture(ExprRef E, Cursor C, Block Fail);
   Cursor emitSkip(ExprRef E, Cursor C, Block Fail);
   Cursor emitScope(ExprRef E, Cursor C, Block Fail);
-  void emitNote(ExprRef E, llvm::Value *Pos);
+  void emitProbe(ExprRef E, llvm::Value *Pos);
 
   // Numbers.cpp
   /// Goes to \p Else unless \p V is a number, or with \p Parses spells one.

@@ -22,8 +22,8 @@ std::optional<analysis::Reference> Import::reference() const {
     return Reference{Reference::Operation, Index};
   case Slot:
     return Reference{Reference::Slot, Index};
-  case Note:
-    return Reference{Reference::Note, Index};
+  case Probe:
+    return Reference{Reference::Probe, Index};
   case Tag:
     return Reference{Reference::Tag, Index};
   case Symbol:

@@ -35,7 +35,7 @@ struct Import {
     // These are the index itself.
     Operation,
     Slot,
-    Note,
+    Probe,
     Tag,
 
     // For a test of words.

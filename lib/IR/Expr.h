@@ -77,8 +77,8 @@ enum class Kind : std::uint8_t {
   /// or its failures. With a second operand, that runs where the first has
   /// failed, to offer a message. Lowered before the engines see it.
   Label,
-  /// Records that what Module::Notes[Index] starts with is expected here.
-  Note,
+  /// Records that what Module::Probes[Index] starts with is expected here.
+  Probe,
 };
 
 /// Where an action finds or puts a value.
@@ -141,10 +141,8 @@ enum Flag : FlagSet {
   CutScope = 1 << 2,
   /// Node: a leaf, with the span of its operand's first node if that makes any.
   Narrow = 1 << 3,
-  /// Note: no earlier note covers it, so no shortcut may pass over it.
   /// Repeat: once a round is begun, its failure is the failure of the whole.
-  /// Flow: it cannot run for ever, so its rounds do not count as steps.
-  Firm = 1 << 4,
+  Commits = 1 << 4,
   /// Node, Wrap: if it has just one child, that takes its place.
   Collapses = 1 << 5,
   /// Node, Wrap: it stays even where all others are made to collapse.
@@ -163,6 +161,10 @@ enum Flag : FlagSet {
   ReusesLast = 1 << 10,
   KeepsLast = 1 << 11,
   AsksTable = 1 << 12,
+  /// Probe: no earlier probe covers it, so no shortcut may pass over it.
+  Pinned = 1 << 13,
+  /// Flow: it cannot run for ever, so its rounds do not count as steps.
+  Finite = 1 << 14,
 };
 
 struct Expr;

@@ -46,22 +46,23 @@ struct Rule {
   bool isPlain() const { return !Catches && !Memo && !Cycle; }
 };
 
-/// What a Note says is expected, or what an operation of Runtime/Clues.h tells
+/// What a Probe says is expected, or what an operation of Runtime/Clues.h tells
 /// of. Its expressions belong to the module before specializing.
 struct Expectation {
   enum RoleType : std::uint8_t {
     /// Its sequence has consumed input, and goes on with Next.
     Inner,
-    /// All before Next in its sequence may be empty. If it was, an earlier note
+    /// All before Next in its sequence may be empty. If it was, an earlier
+    /// probe
     /// covers this one, and a shortcut may pass over it.
     Leading,
     /// The same behind a lookahead or a test of state, so it is never passed
     /// over.
-    Guarded,
+    Conditional,
     /// Next is one more round of a loop, or is not known to be required.
     Round,
 
-    // These have clues, and no Note.
+    // These have clues, and no Probe.
 
     /// Next closes what Opener began.
     Closer,
@@ -120,7 +121,7 @@ public:
   std::vector<std::string> NodeNames, SlotNames;
   /// The first is empty, and stands for no field.
   std::vector<std::string> FieldNames{""};
-  std::vector<Expectation> Notes;
+  std::vector<Expectation> Probes;
   /// Null until a pass has found keywords.
   std::shared_ptr<const Lexicon> Words;
   std::deque<WordTest> WordTests;

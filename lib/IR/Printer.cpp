@@ -149,7 +149,7 @@ void Printer::printFlow(ExprRef E) {
            : State == FlowEdges::Reject ? "reject"
                                         : std::to_string(State);
   };
-  Out += E->has(Firm) ? "finite flow {" : "flow {";
+  Out += E->has(Finite) ? "finite flow {" : "flow {";
   for (std::size_t I = 0; I < E->Ops.size(); ++I) {
     Out += "\n  " + std::to_string(I) + ": ";
     print(E->Ops[I]);
@@ -228,7 +228,7 @@ void Printer::print(ExprRef E, bool Tight) {
       Out += '{' + std::to_string(E->Min) + ',' +
              (E->isLoop() ? "" : std::to_string(E->Max)) + '}';
     Out += E->has(KeepsEffects) ? ":keep" : "";
-    Out += E->has(Firm) ? ":firm" : "";
+    Out += E->has(Commits) ? ":firm" : "";
     Out += E->has(EndsIfEmpty) ? ":until-empty" : "";
     return;
   case Kind::And:
@@ -273,8 +273,8 @@ void Printer::print(ExprRef E, bool Tight) {
     return printCall("hide", E);
   case Kind::Label:
     return printCall(E->Text.empty() ? "quiet" : "label:" + quote(E->Text), E);
-  case Kind::Note:
-    Out += (E->has(Firm) ? "@@" : "@") + std::to_string(E->Index);
+  case Kind::Probe:
+    Out += (E->has(Pinned) ? "@@" : "@") + std::to_string(E->Index);
     return;
   }
 }

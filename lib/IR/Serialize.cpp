@@ -42,7 +42,7 @@ static SourceRange readRange(ByteReader &In, const Module &M) {
 // that it leaves out are written by hand, are made by lowering, or serve only
 // Grammar::warnings(), which parses the sources again.
 template <typename ModuleType> auto Outline::plainPartsOf(ModuleType &M) {
-  auto &[Rules, Entry, StartName, NodeNames, SlotNames, FieldNames, Notes,
+  auto &[Rules, Entry, StartName, NodeNames, SlotNames, FieldNames, Probes,
          Words, WordTests, Sizes, Bytes, IsOnePass, RunsOnce, Recovers,
          WordChars, RetriesAll, Plan, Sources, HostUses, Warnings, Lint,
          IsGenerated, KeywordCure, Table, Pools, NumExprs, NodeNameIndex,

@@ -81,8 +81,8 @@ static bool isWellFormed(const Module &M, ExprRef E, bool Lowered) {
     return NumOps == 1 && !Lowered;
   case Kind::Label:
     return (NumOps == 1 || NumOps == 2) && !Lowered;
-  case Kind::Note:
-    return E->Index < M.Notes.size();
+  case Kind::Probe:
+    return E->Index < M.Probes.size();
   }
   return false;
 }

@@ -219,8 +219,8 @@ Step Code::Maker::make(ExprRef E) {
     return makeAction(E);
   case Kind::Wrap:
     return {.Run = runWrap, .E = E};
-  case Kind::Note:
-    return {.Run = runNote, .E = E};
+  case Kind::Probe:
+    return {.Run = runProbe, .E = E};
   default:
     return makeWrapper(E);
   }

@@ -191,7 +191,7 @@ inline Position runRepeat(const Step &Is, State &S, Position Pos,
     if (PartBody Native = restOfLoop(Is, S, Pos, Count))
       return runNative(Native, S, Pos, Depth);
     Position After = Round(S, Pos, Depth);
-    if (!After && Is.E->has(Firm))
+    if (!After && Is.E->has(Commits))
       return nullptr;
     if (!After)
       break;
@@ -227,7 +227,7 @@ inline Position runFlow(const Step &Is, State &S, Position Pos,
     }
     if (To >= FlowEdges::Reject)
       return To == FlowEdges::Accept ? Pos : nullptr;
-    if (To <= At && !Is.E->has(Firm))
+    if (To <= At && !Is.E->has(Finite))
       abi::idle(&S, Pos);
     At = To;
   }
@@ -254,7 +254,7 @@ inline Position runCall(const Step &Is, State &S, Position Pos,
 
 inline Position runCatching(const Step &Is, State &S, Position Pos,
                             abi::Word Depth) {
-  return abi::guard(&S, Pos, Depth, Is.E->Index, Code::runRule);
+  return abi::callCatching(&S, Pos, Depth, Is.E->Index, Code::runRule);
 }
 
 inline Position runGrowing(const Step &Is, State &S, Position Pos,
@@ -379,7 +379,7 @@ inline Position runScope(const Step &Is, State &S, Position Pos,
   return After;
 }
 
-inline Position runNote(const Step &Is, State &S, Position Pos, abi::Word) {
+inline Position runProbe(const Step &Is, State &S, Position Pos, abi::Word) {
   Position &Stamp = S.Stamps[Is.E->Index];
   Stamp = std::max(Stamp, Pos, std::less());
   return Pos;

@@ -138,8 +138,8 @@ void replayLast(State *S, const char *Pos, Word Index) {
   shield(S, Pos, [=](Machine &M) { M.Memos.replayLast(Index); });
 }
 
-const char *guard(State *S, const char *Pos, Word Depth, Word Rule,
-                  RuleBody Body) {
+const char *callCatching(State *S, const char *Pos, Word Depth, Word Rule,
+                         RuleBody Body) {
   return static_cast<Machine &>(*S).catchErrors(
       {Body, Pos, Depth, narrow(Rule)});
 }

@@ -50,7 +50,8 @@ const char *operate(State *, const char *Pos, Word Index);
 const char *recall(State *, const char *Pos, Word Depth, Word Rule, RuleBody);
 void keepLast(State *, const char *Pos, Word Index, Word First);
 void replayLast(State *, const char *Pos, Word Index);
-const char *guard(State *, const char *Pos, Word Depth, Word Rule, RuleBody);
+const char *callCatching(State *, const char *Pos, Word Depth, Word Rule,
+                         RuleBody);
 /// \p Of is a Recursion.
 const char *grow(State *, const char *Pos, Word Depth, Word Rule, RuleBody,
                  Word Of);

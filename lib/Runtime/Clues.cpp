@@ -9,22 +9,22 @@ using namespace metajit;
 using Operands = std::span<Value>;
 
 void Clues::forget() {
-  ByNote.clear();
+  ByProbe.clear();
   // What comes after an error at the end only pretends that the text went on.
-  IsFinal = !Reached.Notes.empty();
+  IsFinal = !Reached.Probes.empty();
 }
 
 void Clues::offer(Clue Seen) {
   IsUsed = true;
-  if (Seen.Note >= ByNote.size())
-    ByNote.resize(Seen.Note + 1);
-  if (std::optional<Clue> &Best = ByNote[Seen.Note]; Best < Seen)
+  if (Seen.Probe >= ByProbe.size())
+    ByProbe.resize(Seen.Probe + 1);
+  if (std::optional<Clue> &Best = ByProbe[Seen.Probe]; Best < Seen)
     Best = std::move(Seen);
 }
 
 std::vector<Clue> Clues::all() const {
   std::vector<Clue> Found;
-  for (const std::optional<Clue> &Each : ByNote)
+  for (const std::optional<Clue> &Each : ByProbe)
     if (Each)
       Found.push_back(*Each);
   return Found;
@@ -58,56 +58,57 @@ void Clues::enter(std::size_t Depth, OpenCall Call) {
   NumReported = std::min(NumReported, Depth);
 }
 
-void Clues::reach(std::size_t Depth, std::uint32_t Note) {
+void Clues::reach(std::size_t Depth, std::uint32_t Probe) {
   IsUsed = true;
   if (IsFinal)
     return;
   for (; NumReported < Depth; ++NumReported)
     Reached.Calls.push_back(Running[NumReported]);
-  // The same notes may be reached over and over, by each open bracket.
-  std::vector<std::uint32_t> &Notes = Reached.Notes;
-  if (auto At = std::ranges::lower_bound(Notes, Note);
-      At == Notes.end() || *At != Note)
-    Notes.insert(At, Note);
+  // The same probes may be reached over and over, by each open bracket.
+  std::vector<std::uint32_t> &Probes = Reached.Probes;
+  if (auto At = std::ranges::lower_bound(Probes, Probe);
+      At == Probes.end() || *At != Probe)
+    Probes.insert(At, Probe);
 }
 
 /// An operation that always matches, and that no pass may drop.
 template <typename Function>
-static OperationRef makeNoting(Recipe From, std::string Name, Function Record) {
+static OperationRef makeProbing(Recipe From, std::string Name,
+                                Function Record) {
   return makeOperation(std::move(From), std::move(Name),
-                       {.Does = effect::Notes, .IsInternal = true},
+                       {.Does = effect::Probes, .IsInternal = true},
                        [Record](Machine &M, const char *Pos, Operands Args) {
                          Record(M, M.offset(Pos), Args);
                          return Pos;
                        });
 }
 
-OperationRef ops::noteOpener(std::uint32_t Note) {
-  return makeNoting(
-      recipe<noteOpener>(Note), "note-opener " + std::to_string(Note),
-      [Note](Machine &M, std::uint32_t At, Operands Args) {
-        M.Evidence.offer({Note, At, M.offset(Args[0].view().data())});
+OperationRef ops::noteOpener(std::uint32_t Probe) {
+  return makeProbing(
+      recipe<noteOpener>(Probe), "probe-opener " + std::to_string(Probe),
+      [Probe](Machine &M, std::uint32_t At, Operands Args) {
+        M.Evidence.offer({Probe, At, M.offset(Args[0].view().data())});
       });
 }
 
-OperationRef ops::noteText(std::uint32_t Note) {
-  return makeNoting(
-      recipe<noteText>(Note), "note-text " + std::to_string(Note),
-      [Note](Machine &M, std::uint32_t At, Operands Args) {
+OperationRef ops::noteText(std::uint32_t Probe) {
+  return makeProbing(
+      recipe<noteText>(Probe), "probe-text " + std::to_string(Probe),
+      [Probe](Machine &M, std::uint32_t At, Operands Args) {
         constexpr std::size_t MaxSize = 256;
         Value::Spelling Room;
         // A slot that was never set holds the number 0.
         bool IsSet = !Args.empty() &&
                      (Args[0].Kind != ValueKind::Number || Args[0].Bits);
         M.Evidence.offer(
-            {Note, At, 0,
+            {Probe, At, 0,
              std::string(IsSet ? Args[0].spell(Room).substr(0, MaxSize) : "")});
       });
 }
 
 OperationRef ops::noteToken(bool IsRun) {
-  return makeNoting(
-      recipe<noteToken>(IsRun), IsRun ? "note-last-character" : "note-token",
+  return makeProbing(
+      recipe<noteToken>(IsRun), IsRun ? "probe-last-character" : "probe-token",
       [IsRun](Machine &M, std::uint32_t, Operands Args) {
         std::string_view Text = Args[0].view();
         std::size_t Last = Text.size();
@@ -127,10 +128,10 @@ OperationRef ops::noteToken(bool IsRun) {
 
 OperationRef ops::pointAtLastToken() {
   static const OperationRef &Shared = *new OperationRef(
-      makeNoting(recipe<pointAtLastToken>(), "point-at-token",
-                 [](Machine &M, std::uint32_t At, Operands Args) {
-                   M.Culprit = M.Evidence.lastToken(Args[0].Bits, At);
-                 }));
+      makeProbing(recipe<pointAtLastToken>(), "point-at-token",
+                  [](Machine &M, std::uint32_t At, Operands Args) {
+                    M.Culprit = M.Evidence.lastToken(Args[0].Bits, At);
+                  }));
   return Shared;
 }
 
@@ -145,12 +146,12 @@ OperationRef ops::currentOffset() {
   return Shared;
 }
 
-OperationRef ops::beginAction(std::uint32_t Note) {
-  return makeNoting(recipe<beginAction>(Note),
-                    "begin-action " + std::to_string(Note),
-                    [Note](Machine &M, std::uint32_t, Operands) {
-                      M.Evidence.beginAction(Note);
-                    });
+OperationRef ops::beginAction(std::uint32_t Probe) {
+  return makeProbing(recipe<beginAction>(Probe),
+                     "begin-action " + std::to_string(Probe),
+                     [Probe](Machine &M, std::uint32_t, Operands) {
+                       M.Evidence.beginAction(Probe);
+                     });
 }
 
 OperationRef ops::enterRule(std::uint32_t Rule, std::uint32_t Depth) {
@@ -164,10 +165,10 @@ OperationRef ops::enterRule(std::uint32_t Rule, std::uint32_t Depth) {
       });
 }
 
-OperationRef ops::reachEnd(std::uint32_t Note, std::uint32_t Depth) {
-  return makeNoting(recipe<reachEnd>(Note, Depth),
-                    "reach-end " + std::to_string(Note),
-                    [=](Machine &M, std::uint32_t, Operands) {
-                      M.Evidence.reach(M.Data.Slots[Depth].Bits, Note);
-                    });
+OperationRef ops::reachEnd(std::uint32_t Probe, std::uint32_t Depth) {
+  return makeProbing(recipe<reachEnd>(Probe, Depth),
+                     "reach-end " + std::to_string(Probe),
+                     [=](Machine &M, std::uint32_t, Operands) {
+                       M.Evidence.reach(M.Data.Slots[Depth].Bits, Probe);
+                     });
 }

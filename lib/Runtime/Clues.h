@@ -1,6 +1,6 @@
 //===- Clues.h - What a run gathers for messages ----------------*- C++ -*-===//
 //
-// A Note only tells where it was reached. Some messages need more, such as
+// A Probe only tells where it was reached. Some messages need more, such as
 // where the bracket was opened that should close there. The operations here
 // gather that, in the programs that explain an input and in no other.
 //
@@ -19,9 +19,9 @@
 
 namespace metajit {
 
-/// What the operation of one note saw, at the farthest place where it ran.
+/// What the operation of one probe saw, at the farthest place where it ran.
 struct Clue {
-  std::uint32_t Note = 0, Offset = 0;
+  std::uint32_t Probe = 0, Offset = 0;
   /// The text that it was given, cut short if long. For an opener, only where
   /// that starts.
   std::uint32_t Start = 0;
@@ -39,7 +39,7 @@ struct OpenCall {
 
 /// What a run for completion has reached at the end of its input.
 struct Frontier {
-  std::vector<std::uint32_t> Notes;
+  std::vector<std::uint32_t> Probes;
   /// Each comes after the calls that it is part of.
   std::vector<OpenCall> Calls;
 };
@@ -64,20 +64,20 @@ public:
 
   /// Begins a call inside the \p Depth calls that are still running.
   void enter(std::size_t Depth, OpenCall Call);
-  /// Records that \p Note is reached at the end, inside \p Depth calls.
-  void reach(std::size_t Depth, std::uint32_t Note);
+  /// Records that \p Probe is reached at the end, inside \p Depth calls.
+  void reach(std::size_t Depth, std::uint32_t Probe);
   const Frontier &frontier() const { return Reached; }
 
-  void beginAction(std::uint32_t Note) {
+  void beginAction(std::uint32_t Probe) {
     IsUsed = true;
-    Action = Note;
+    Action = Probe;
   }
-  /// The note of the action that began last.
+  /// The probe of the action that began last.
   std::optional<std::uint32_t> action() const { return Action; }
 
 private:
   bool IsUsed = false;
-  std::vector<std::optional<Clue>> ByNote;
+  std::vector<std::optional<Clue>> ByProbe;
   /// The latest tokens, as end and start, by the low bits of their ends.
   std::vector<std::pair<std::uint32_t, std::uint32_t>> Tokens;
   std::vector<OpenCall> Running;
@@ -91,9 +91,9 @@ private:
 namespace ops {
 
 /// Offers a Clue with the start of its operand, which is text of the input.
-OperationRef noteOpener(std::uint32_t Note);
+OperationRef noteOpener(std::uint32_t Probe);
 /// Offers a Clue with the text of its operand, if it has one.
-OperationRef noteText(std::uint32_t Note);
+OperationRef noteText(std::uint32_t Probe);
 /// Records its operand as a token that was read. If that \p IsRun, each of its
 /// characters is a token, and only the last one counts.
 OperationRef noteToken(bool IsRun);
@@ -102,7 +102,7 @@ OperationRef noteToken(bool IsRun);
 OperationRef pointAtLastToken();
 /// Gives the offset that the parse has reached.
 OperationRef currentOffset();
-OperationRef beginAction(std::uint32_t Note);
+OperationRef beginAction(std::uint32_t Probe);
 
 // For completion. The slot Depth counts the calls that are running, and a Scope
 // around each call restores it. These read the slot without an operand: no
@@ -110,7 +110,7 @@ OperationRef beginAction(std::uint32_t Note);
 
 /// Gives the new count.
 OperationRef enterRule(std::uint32_t Rule, std::uint32_t Depth);
-OperationRef reachEnd(std::uint32_t Note, std::uint32_t Depth);
+OperationRef reachEnd(std::uint32_t Probe, std::uint32_t Depth);
 
 } // namespace ops
 } // namespace metajit

@@ -72,12 +72,12 @@ OperationRef ops::noteError() {
                        });
 }
 
-OperationRef ops::finishRecovery(bool Lasting) {
-  return makeOperation(recipe<finishRecovery>(Lasting),
-                       Lasting ? "recovered-for-good" : "recovered",
-                       {.Does = effect::Observable, .EndsEmptyLoop = Lasting},
-                       [Lasting](Machine &M, const char *Pos, Operands) {
-                         M.finishRecovery(Lasting);
+OperationRef ops::finishRecovery(bool Permanent) {
+  return makeOperation(recipe<finishRecovery>(Permanent),
+                       Permanent ? "recovered-for-good" : "recovered",
+                       {.Does = effect::Observable, .EndsEmptyLoop = Permanent},
+                       [Permanent](Machine &M, const char *Pos, Operands) {
+                         M.finishRecovery(Permanent);
                          return Pos;
                        });
 }

@@ -22,9 +22,9 @@ OperationRef raiseExplained(std::string Message);
 /// Records an error and goes on. The text of its operands, if any, is the
 /// message; see Machine::noteError.
 OperationRef noteError();
-/// See Machine::finishRecovery. A loop around a \p Lasting one must have the
+/// See Machine::finishRecovery. A loop around a \p Permanent one must have the
 /// flag ir::EndsIfEmpty.
-OperationRef finishRecovery(bool Lasting);
+OperationRef finishRecovery(bool Permanent);
 /// Offers the text of its operands as the message for a failure here.
 OperationRef blame();
 

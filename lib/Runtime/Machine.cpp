@@ -89,7 +89,7 @@ void Machine::reset(const Job &J) {
   Texts.reset(Program.Sizes.MinGarbage);
   Operations = Program.Operations.data();
   Args = refill(ArgStorage, Program.MaxArgs);
-  Stamps = refill(StampStorage, Program.NumNotes);
+  Stamps = refill(StampStorage, Program.NumProbes);
   LastCalls = refill(LastCallStorage, Program.NumLastCalls);
 }
 
@@ -152,7 +152,7 @@ void Machine::finish(const char *Pos) {
   try {
     Result.Matched = Pos;
     if (!Pos || Data.Stacks[ErrorStack].Size ||
-        std::ranges::any_of(Errors, &Recovered::IsLasting)) {
+        std::ranges::any_of(Errors, &Recovered::IsPermanent)) {
       Result.IsSyntactic = true;
       collectProblems();
     } else {

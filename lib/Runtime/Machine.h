@@ -39,15 +39,15 @@ struct Problem {
   DiagnosticKind Cause = DiagnosticKind::Syntax;
   /// For Here, the bytes that it is about.
   std::size_t Length = 0;
-  /// A note, and the farthest offset at which it ran.
+  /// A probe, and the farthest offset at which it ran.
   struct Sighting {
-    std::uint32_t Note, Offset;
+    std::uint32_t Probe, Offset;
   };
-  /// The notes that ran at Offset, or where the last token before it began, or
+  /// The probes that ran at Offset, or where the last token before it began, or
   /// in the white space before that.
-  std::vector<Sighting> Notes;
+  std::vector<Sighting> Probes;
   std::vector<Clue> Evidence;
-  /// What would fit, from a parser that needs no notes to know that.
+  /// What would fit, from a parser that needs no probes to know that.
   std::vector<ExpectedItem> Fitting;
   /// More to show, such as the line of the grammar where LISP failed.
   Diagnostics Attached;
@@ -195,8 +195,8 @@ public:
   /// parse can go on. A \p Message replaces the usual one.
   void noteError(const char *Pos, std::string Message);
   /// Ends the recovery from the error noted last, so that earlier failures no
-  /// longer count as the farthest. A \p Lasting error survives backing up.
-  void finishRecovery(bool Lasting);
+  /// longer count as the farthest. A \p Permanent error survives backing up.
+  void finishRecovery(bool Permanent);
 
   // Long operations keep to the limits with these, and with Memory.
 
@@ -289,7 +289,7 @@ private:
   struct Recovered {
     Problem What;
     std::size_t Previous;
-    bool IsFinished = false, IsLasting = false;
+    bool IsFinished = false, IsPermanent = false;
   };
   std::vector<Recovered> Errors;
   std::size_t ErrorsCharged = 0;

@@ -14,18 +14,18 @@ Problem Machine::describeFailure(const char *Pos, Problem::KindType Kind,
     return P;
   const std::vector<bool> &IsInToken = job().Program.IsInToken;
   std::size_t TokenStart = 0;
-  for (std::uint32_t Note = 0; Note < StampStorage.Size; ++Note) {
-    std::size_t At = Stamps[Note] ? offset(Stamps[Note]) : 0;
+  for (std::uint32_t Probe = 0; Probe < StampStorage.Size; ++Probe) {
+    std::size_t At = Stamps[Probe] ? offset(Stamps[Probe]) : 0;
     P.Offset = std::max(P.Offset, At);
-    TokenStart = IsInToken[Note] ? TokenStart : std::max(TokenStart, At);
+    TokenStart = IsInToken[Probe] ? TokenStart : std::max(TokenStart, At);
   }
   if (Kind == Problem::Expected && Blamed && Blamed->Offset >= P.Offset)
     return *Blamed;
   std::size_t Earliest = startOfSpace(input(), TokenStart);
-  for (std::uint32_t Note = 0; Note < StampStorage.Size; ++Note)
-    if (Stamps[Note] &&
-        offset(Stamps[Note]) >= (IsInToken[Note] ? P.Offset : Earliest))
-      P.Notes.push_back({Note, offset(Stamps[Note])});
+  for (std::uint32_t Probe = 0; Probe < StampStorage.Size; ++Probe)
+    if (Stamps[Probe] &&
+        offset(Stamps[Probe]) >= (IsInToken[Probe] ? P.Offset : Earliest))
+      P.Probes.push_back({Probe, offset(Stamps[Probe])});
   P.Evidence = Evidence.all();
   return P;
 }
@@ -52,7 +52,7 @@ void Machine::noteError(const char *Pos, std::string Message) {
   else if (!Pending)
     Pending = describeFailure(Pos, Problem::Expected, {});
   std::size_t Cost = 2 * sizeof(Recovered) + Pending->Message.size() +
-                     Pending->Notes.size() * sizeof(Problem::Sighting) +
+                     Pending->Probes.size() * sizeof(Problem::Sighting) +
                      Pending->Evidence.size() * sizeof(Clue);
   Memory.charge(Cost);
   ErrorsCharged += Cost;
@@ -71,16 +71,16 @@ std::size_t Machine::lastError() const {
   return Last ? Last->Bits : NoError;
 }
 
-void Machine::finishRecovery(bool Lasting) {
+void Machine::finishRecovery(bool Permanent) {
   Recovered &Error = Errors[lastError()];
   Error.IsFinished = true;
-  Error.IsLasting = Lasting;
+  Error.IsPermanent = Permanent;
   if (!StampStorage.Size)
     return;
   Evidence.forget();
   std::ranges::fill(StampStorage, nullptr);
   Blamed.reset();
-  Memos.forgetNotes();
+  Memos.forgetProbes();
 }
 
 void Machine::collectProblems() {
@@ -93,7 +93,7 @@ void Machine::collectProblems() {
   // attempt that got farthest are still worth reporting.
   std::size_t Farthest = NoError;
   for (std::size_t I = 0; I < Errors.size(); ++I)
-    if ((Result.Matched ? Errors[I].IsLasting : Errors[I].IsFinished) &&
+    if ((Result.Matched ? Errors[I].IsPermanent : Errors[I].IsFinished) &&
         (Farthest == NoError ||
          Errors[I].What.Offset > Errors[Farthest].What.Offset))
       Farthest = I;

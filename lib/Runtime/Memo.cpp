@@ -78,7 +78,8 @@ bool Memo::replayKnown(const Invocation &Call, const char *&End) {
   return false;
 }
 
-void Memo::insert(const Invocation &Call, const Outcome &Result, bool Lasting) {
+void Memo::insert(const Invocation &Call, const Outcome &Result,
+                  bool NeverExpires) {
   Buffer<Entry> &Table = Young->Table;
   if (Young->NumEntries * 2 >= Table.Size) {
     Spare.Size = 0;
@@ -91,7 +92,7 @@ void Memo::insert(const Invocation &Call, const Outcome &Result, bool Lasting) {
   }
   Entry &E = Young->entryFor(keyOf(Call));
   Young->NumEntries += !E.Key;
-  E = {keyOf(Call), Lasting ? None : Epoch, S.Cut != 0, Result};
+  E = {keyOf(Call), NeverExpires ? None : Epoch, S.Cut != 0, Result};
 }
 
 void Memo::advance(const char *Pos) {

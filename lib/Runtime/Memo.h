@@ -59,7 +59,7 @@ public:
 
   /// Makes the entries that recovered from no error unusable, so that failures
   /// are noted afresh.
-  void forgetNotes() { ++Epoch; }
+  void forgetProbes() { ++Epoch; }
 
   /// The values that it may yet push or assign.
   std::size_t numValues() const {
@@ -119,7 +119,7 @@ private:
   }
   /// Replays the outcome of \p Call into \p End, if the table has it.
   bool replayKnown(const Invocation &Call, const char *&End);
-  void insert(const Invocation &Call, const Outcome &Result, bool Lasting);
+  void insert(const Invocation &Call, const Outcome &Result, bool NeverExpires);
   /// Notes that the parse has got to \p Pos, and starts a generation if due.
   void advance(const char *Pos);
   /// Sets aside all that was done since \p Start, and undoes it.

@@ -48,8 +48,8 @@ enum : Effects {
   Stateful = 1 << 9,
   /// Cuts a choice that encloses it.
   Cuts = 1 << 10,
-  /// Notes what is expected, for a diagnosing run.
-  Notes = 1 << 11,
+  /// Records what is expected, for a diagnosing run.
+  Probes = 1 << 11,
   /// Overwrites State::Locals.
   Locals = 1 << 12,
 };

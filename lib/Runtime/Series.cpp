@@ -16,7 +16,7 @@ using namespace metajit;
 
 inline bool Machine::hasErrors() const {
   return Data.Stacks[ErrorStack].Size ||
-         std::ranges::any_of(Errors, &Recovered::IsLasting);
+         std::ranges::any_of(Errors, &Recovered::IsPermanent);
 }
 
 inline void Machine::forgetErrors() {
@@ -70,7 +70,7 @@ const char *Series::stop(StopType Reason) {
   return nullptr;
 }
 
-/// The farthest note since the last call.
+/// The farthest probe since the last call.
 inline const char *Series::lookedAt(Machine &M) {
   const char *Noted =
       Plan.IsExact ? nullptr : std::exchange(*M.Stamps, nullptr);
@@ -212,8 +212,8 @@ OperationRef Series::endSeries() {
                          });
 }
 
-OperationRef Series::readNotes() {
-  return seriesOperation(recipe<readNotes>(), "read-notes",
+OperationRef Series::readProbes() {
+  return seriesOperation(recipe<readProbes>(), "read-probes",
                          {.Does = effect::Observable},
                          [](Series &S, Machine &M, const char *Pos, auto) {
                            S.Waste += S.lookedAt(M) - S.Start;

@@ -39,7 +39,8 @@ struct SeriesPlan {
   Finder Candidates;
   /// No match starts between two of these.
   CharSet WordChars;
-  /// The fast program looks at less than this many bytes from its last note on.
+  /// The fast program looks at less than this many bytes from its last probe
+  /// on.
   std::size_t Reach = 0;
 
   friend METAJIT_MEMBERS(SeriesPlan, Searches, IsExact, Candidates, WordChars,
@@ -106,8 +107,8 @@ public:
   static OperationRef endMatch();
   /// Drops what a failure has left behind.
   static OperationRef endSeries();
-  /// Reads the notes, before a recovery from an error wipes them.
-  static OperationRef readNotes();
+  /// Reads the probes, before a recovery from an error wipes them.
+  static OperationRef readProbes();
 
   /// Says that the grammar looks at the end of the window. In the exact program
   /// that ends the run, or with \p InSkip the skipping.
@@ -141,7 +142,7 @@ private:
   const char *End;
   bool IsFinal;
   Finder::Cursor Candidates;
-  /// The farthest note so far.
+  /// The farthest probe so far.
   const char *Farthest;
   bool SawEnd = false, SkipWasCut = false;
   /// How many bytes the tries that failed have read.

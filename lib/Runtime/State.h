@@ -18,7 +18,7 @@
 #define METAJIT_ABI_FUNCTIONS(X)                                               \
   X(poll) X(idle) X(readWord) X(push) X(pop) X(peek) X(set) X(restore) X(undo) \
   X(write) X(reserveOutput) X(reserveNode) X(narrowNode) X(operate) X(recall)  \
-  X(keepLast) X(replayLast) X(guard) X(grow) X(asNumber)
+  X(keepLast) X(replayLast) X(callCatching) X(grow) X(asNumber)
 // clang-format on
 
 namespace metajit {
@@ -101,7 +101,7 @@ struct State {
   Value *Args = nullptr;
   /// Holds each ir::Operand::Local that is not kept in registers.
   Value Locals[4];
-  /// For each Note, the farthest position at which it ran.
+  /// For each Probe, the farthest position at which it ran.
   const char **Stamps = nullptr;
   LastCall *LastCalls = nullptr;
   /// Whether the innermost choice that can be cut has been.

@@ -26,9 +26,9 @@ struct Tables {
   std::vector<OperationCall> Operations;
   /// The name of each slot; one that is empty is not shown to users.
   std::vector<std::string> SlotNames;
-  /// For each note, whether it stands inside a token.
+  /// For each probe, whether it stands inside a token.
   std::vector<bool> IsInToken;
-  std::size_t MaxArgs = 1, NumNotes = 0, NumLastCalls = 0;
+  std::size_t MaxArgs = 1, NumProbes = 0, NumLastCalls = 0;
   /// A bound on the stack that one call of a rule takes.
   std::size_t FrameSize = 0;
   bool UsesStore = false, DefersTabs = false;

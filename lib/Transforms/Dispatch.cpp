@@ -22,10 +22,10 @@ using namespace metajit::ir;
 namespace {
 class Dispatcher {
 public:
-  // To fail early would skip the notes of a diagnosing program, and the actions
-  // that a one-pass translator keeps after a failure.
+  // To fail early would skip the probes of a diagnosing program, and the
+  // actions that a one-pass translator keeps after a failure.
   Dispatcher(Module &M, FactTable &Table)
-      : B(M), Table(Table), UsesFollow(M.Notes.empty() && !M.IsOnePass) {}
+      : B(M), Table(Table), UsesFollow(M.Probes.empty() && !M.IsOnePass) {}
   ExprRef visit(ExprRef E, const ByteSet &Follow);
 
 private:
@@ -72,11 +72,12 @@ ExprRef Dispatcher::visitRepeat(ExprRef E, const ByteSet &Follow) {
   const analysis::Facts &F = Table[E->operand()];
   // In `(',' Item)* ')'`, a round that fails leaves the parse at a comma, where
   // the bracket fails too. The loop then need not be able to back up.
-  bool IsFirm = !F.Nullable && (F.first() & Follow).none();
+  bool CanCommit = !F.Nullable && (F.first() & Follow).none();
   Expr Guarded = *E;
   Guarded.Guards = {F.first()};
-  Guarded.Flags |= IsFirm ? Firm : 0;
-  Guarded.Ops = {visit(E->operand(), IsFirm ? F.first() | Follow : anything())};
+  Guarded.Flags |= CanCommit ? Commits : 0;
+  Guarded.Ops = {
+      visit(E->operand(), CanCommit ? F.first() | Follow : anything())};
   return B.make(std::move(Guarded));
 }
 

@@ -14,8 +14,8 @@
 // the next test, if there is any, that finds itself there.
 //
 // Or cheaply, after all passes have run. Only loops, recursion and some
-// operations can go any distance, so a Note follows each of those. All else
-// looks no further than some fixed number of bytes beyond the last note.
+// operations can go any distance, so a Probe follows each of those. All else
+// looks no further than some fixed number of bytes beyond the last probe.
 //
 //===----------------------------------------------------------------------===//
 
@@ -57,30 +57,30 @@ private:
   std::vector<std::pair<RuleId, bool>> Waiting;
 };
 
-class ReachNoter {
+class ReachProber {
 public:
-  ReachNoter(Module &M, std::size_t MaxLiteral);
+  ReachProber(Module &M, std::size_t MaxLiteral);
   std::size_t run();
 
 private:
-  struct Noted {
+  struct Probed {
     ExprRef E;
-    /// How many bytes it may look at from its start, or from a note in it.
+    /// How many bytes it may look at from its start, or from a probe in it.
     std::size_t Reach;
   };
-  Noted visit(ExprRef E);
-  Noted visitAnew(ExprRef E);
-  Noted visitRepeat(ExprRef E);
-  Noted visitOperation(ExprRef E);
+  Probed visit(ExprRef E);
+  Probed visitAnew(ExprRef E);
+  Probed visitRepeat(ExprRef E);
+  Probed visitOperation(ExprRef E);
 
   Module &M;
   Builder B;
   const Components Parts;
   /// The most that an operation which stands for literals may look at.
   std::size_t MaxOperation;
-  ExprRef Note;
+  ExprRef Probe;
   std::vector<std::size_t> Reaches;
-  std::unordered_map<ExprRef, Noted> Done;
+  std::unordered_map<ExprRef, Probed> Done;
 };
 } // namespace
 
@@ -167,53 +167,53 @@ void transforms::makeEndsExplicit(Module &M) { ExplicitEnds(M).run(); }
 
 //===--- Cheaply ----------------------------------------------------------===//
 
-/// A call or a counted loop that may look further than this gets notes too.
-constexpr std::size_t MaxUnnoted = 64;
+/// A call or a counted loop that may look further than this gets probes too.
+constexpr std::size_t MaxUnprobed = 64;
 
-ReachNoter::ReachNoter(Module &M, std::size_t MaxLiteral)
+ReachProber::ReachProber(Module &M, std::size_t MaxLiteral)
     : M(M), B(M), Parts(callGraph(M)),
       MaxOperation(MaxLiteral + M.Sizes.MaxJoined + 4),
-      Note(B.make({.K = Kind::Note})), Reaches(M.Rules.size()) {
-  M.Notes.resize(1);
+      Probe(B.make({.K = Kind::Probe})), Reaches(M.Rules.size()) {
+  M.Probes.resize(1);
 }
 
-ReachNoter::Noted ReachNoter::visitRepeat(ExprRef E) {
+ReachProber::Probed ReachProber::visitRepeat(ExprRef E) {
   auto [Round, Reach] = visit(E->operand());
   if (E->isRun()) {
     bool IsRestOfCharacter =
         !M.Bytes && isSubset(E->operand()->Bytes, byteRange(0x80, 0xBF));
-    return IsRestOfCharacter ? Noted{E, 4}
-                             : Noted{B.sequence({E, Note}), E->Min + 1UL};
+    return IsRestOfCharacter ? Probed{E, 4}
+                             : Probed{B.sequence({E, Probe}), E->Min + 1UL};
   }
-  if (!E->isLoop() && Reach * E->Max <= MaxUnnoted)
+  if (!E->isLoop() && Reach * E->Max <= MaxUnprobed)
     return {B.withOps(E, {Round}), Reach * E->Max};
-  // One note after the loop is enough, unless the loop may fail on its way.
-  if (E->Min > 1 || E->has(Firm))
-    return {B.withOps(E, {B.sequence({Round, Note})}), Reach};
-  return {B.sequence({B.withOps(E, {Round}), Note}), Reach};
+  // One probe after the loop is enough, unless the loop may fail on its way.
+  if (E->Min > 1 || E->has(Commits))
+    return {B.withOps(E, {B.sequence({Round, Probe})}), Reach};
+  return {B.sequence({B.withOps(E, {Round}), Probe}), Reach};
 }
 
-ReachNoter::Noted ReachNoter::visitOperation(ExprRef E) {
+ReachProber::Probed ReachProber::visitOperation(ExprRef E) {
   const Traits &Is = E->Op->Is;
   if (Is.MatchesOperand)
-    return {B.sequence({lookingFirst(B, Series::reachEndIn(false), E), Note}),
+    return {B.sequence({lookingFirst(B, Series::reachEndIn(false), E), Probe}),
             4};
   if (Is.Consumes.any() && !Is.IsInternal)
-    return {B.sequence({E, Note}), MaxOperation};
+    return {B.sequence({E, Probe}), MaxOperation};
   if (M.Recovers && Is.Does & effect::Observable && !Is.IsInternal)
-    return {B.sequence({Note, B.action(Series::readNotes()), E}), 0};
-  // An error leaves the loops around it before they get to their notes.
-  return {Is.CanSucceed ? E : B.sequence({Note, E}), 0};
+    return {B.sequence({Probe, B.action(Series::readProbes()), E}), 0};
+  // An error leaves the loops around it before they get to their probes.
+  return {Is.CanSucceed ? E : B.sequence({Probe, E}), 0};
 }
 
-ReachNoter::Noted ReachNoter::visit(ExprRef E) {
+ReachProber::Probed ReachProber::visit(ExprRef E) {
   if (auto Known = Done.find(E); Known != Done.end())
     return Known->second;
-  Noted Made = visitAnew(E);
+  Probed Made = visitAnew(E);
   return Done[E] = Made;
 }
 
-ReachNoter::Noted ReachNoter::visitAnew(ExprRef E) {
+ReachProber::Probed ReachProber::visitAnew(ExprRef E) {
   if (E->is(Kind::Literal) || E->is(Kind::Byte))
     return {E, E->is(Kind::Byte) ? 1 : E->Text.size()};
   if (E->is(Kind::Word))
@@ -221,16 +221,16 @@ ReachNoter::Noted ReachNoter::visitAnew(ExprRef E) {
   if (E->is(Kind::Repeat))
     return visitRepeat(E);
   if (E->isLeafRun())
-    return {B.sequence({E, Note}), 2};
+    return {B.sequence({E, Probe}), 2};
   if (E->Op)
     return visitOperation(E);
   if (E->is(Kind::Call))
-    return Parts.IsCyclic[E->Index] || Reaches[E->Index] > MaxUnnoted
-               ? Noted{B.sequence({Note, E, Note}), 0}
-               : Noted{E, Reaches[E->Index]};
+    return Parts.IsCyclic[E->Index] || Reaches[E->Index] > MaxUnprobed
+               ? Probed{B.sequence({Probe, E, Probe}), 0}
+               : Probed{E, Reaches[E->Index]};
   std::size_t Reach = 0;
   ExprRef New = B.mapOps(E, [&](ExprRef Op) {
-    Noted Part = visit(Op);
+    Probed Part = visit(Op);
     Reach =
         E->is(Kind::Choice) ? std::max(Reach, Part.Reach) : Reach + Part.Reach;
     return Part.E;
@@ -238,7 +238,7 @@ ReachNoter::Noted ReachNoter::visitAnew(ExprRef E) {
   return {New, Reach};
 }
 
-std::size_t ReachNoter::run() {
+std::size_t ReachProber::run() {
   for (const std::vector<RuleId> &Members : Parts.Members)
     for (RuleId Id : Members) {
       auto [Body, Reach] = visit(M.Rules[Id].Body);
@@ -249,6 +249,6 @@ std::size_t ReachNoter::run() {
   return std::ranges::max(Reaches) + 1;
 }
 
-std::size_t transforms::noteReach(Module &M, std::size_t MaxLiteral) {
-  return ReachNoter(M, MaxLiteral).run();
+std::size_t transforms::addReachProbes(Module &M, std::size_t MaxLiteral) {
+  return ReachProber(M, MaxLiteral).run();
 }

@@ -87,13 +87,13 @@ ExprRef Factorer::merge(const ExprList &Group, unsigned Depth) {
     Rest[0] = Length ? B.literal(Rest[0]->Text.substr(Length),
                                  Rest[0]->has(IgnoreCase))
                      : B.empty();
-    // The note before the choice says what was expected where it began, and not
-    // after the common start. So a note that now starts an alternative is the
-    // only one for its position, and must run even if a guard would fail.
-    for (std::size_t I = 0; I < Rest.size() && !B.M.Notes.empty(); ++I) {
-      if (Rest[I]->is(Kind::Note))
-        Rest[I] =
-            B.make({.K = Kind::Note, .Flags = Firm, .Index = Rest[I]->Index});
+    // The probe before the choice says what was expected where it began, and
+    // not after the common start. So a note that now starts an alternative is
+    // the only one for its position, and must run even if a guard would fail.
+    for (std::size_t I = 0; I < Rest.size() && !B.M.Probes.empty(); ++I) {
+      if (Rest[I]->is(Kind::Probe))
+        Rest[I] = B.make(
+            {.K = Kind::Probe, .Flags = Pinned, .Index = Rest[I]->Index});
       if (!Table[Rest[I]].Nullable)
         break;
     }

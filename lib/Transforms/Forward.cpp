@@ -50,7 +50,7 @@ bool Forwarder::isBarrier(ExprRef E) {
   // In one pass, a failure leaves what was pushed.
   return Captures || (F.CanFail && B.M.IsOnePass) ||
          F.Does & (effect::Store | effect::Stateful | effect::Locals |
-                   analysis::Lasting);
+                   analysis::Irreversible);
 }
 
 /// Whether \p E has an operation that works on the stacks itself.

@@ -193,7 +193,7 @@ ExprRef LoopReshaper::rotateIn(ExprRef Sequence) {
     const analysis::Facts &F = Table[Op];
     ExprRef Both = Ops.empty() ? nullptr : asSearch(Ops.back(), Op);
     if (!Both && !Ops.empty() && !F.CanFail && Op->Size <= MaxSpaceSize &&
-        !(F.Does & (analysis::Lasting | effect::Stateful)) &&
+        !(F.Does & (analysis::Irreversible | effect::Stateful)) &&
         mayRegroup(B.M, Sequence, Table)) {
       bool IsSkipped = Op->isLoop() && !F.Does && Ops.size() > 1 &&
                        areEqual(Ops[Ops.size() - 2], Op);

@@ -30,7 +30,7 @@ public:
   Builder B;
 
 private:
-  ExprRef guarded(ExprRef Attempt);
+  ExprRef withPeek(ExprRef Attempt);
 
   const Lexicon &Words;
   FactTable &Table;
@@ -44,7 +44,7 @@ static bool isPhrase(ExprRef E) {
          std::ranges::any_of(E->Ops, isPhrase);
 }
 
-ExprRef PeekInserter::guarded(ExprRef Attempt) {
+ExprRef PeekInserter::withPeek(ExprRef Attempt) {
   const analysis::Facts &F = Table[Attempt];
   if (!F.CanFail || (F.first() & Words.Initials).none() || !isPhrase(Attempt))
     return Attempt;
@@ -67,7 +67,7 @@ ExprRef PeekInserter::guarded(ExprRef Attempt) {
 
 ExprRef PeekInserter::visit(ExprRef E) {
   if (E->is(Kind::Repeat))
-    return B.withOps(E, {guarded(E->operand())});
+    return B.withOps(E, {withPeek(E->operand())});
   if (!E->is(Kind::Choice))
     return E;
   ExprList Ops = E->Ops;
@@ -76,7 +76,7 @@ ExprRef PeekInserter::visit(ExprRef E) {
     ByteSet First = Table[Ops[I]].first();
     // Where nothing else could be tried, it may as well fail by itself.
     if ((First & Later & Words.Initials).any())
-      Ops[I] = guarded(Ops[I]);
+      Ops[I] = withPeek(Ops[I]);
     Later |= First;
   }
   return B.withOps(E, std::move(Ops));

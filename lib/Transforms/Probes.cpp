@@ -10,56 +10,58 @@ using namespace metajit::ir;
 
 static Operand clueStack() { return Operand::stack(ClueStack); }
 
-Probes::Probes(Builder &B, bool AtEndOnly)
+ProbeBuilder::ProbeBuilder(Builder &B, bool AtEndOnly)
     : B(B), AtEndOnly(AtEndOnly), Slot(B.M.addSlot()) {}
 
-std::uint32_t Probes::indexOf(Expectation What) {
+std::uint32_t ProbeBuilder::indexOf(Expectation What) {
   auto Identify = [](ExprRef E) -> Identity {
     if (!E)
       return {};
     if (E->is(Kind::Call) || E->is(Kind::Literal))
       return {E->K, E->Index, E->Text};
-    return {Kind::Note, E->Id, {}};
+    return {Kind::Probe, E->Id, {}};
   };
   auto [At, IsNew] =
       Indices.try_emplace({What.Role, Identify(What.Next),
                            Identify(What.Opener), What.Token, What.IsInferred},
-                          B.M.Notes.size());
+                          B.M.Probes.size());
   if (IsNew)
-    B.M.Notes.push_back(std::move(What));
+    B.M.Probes.push_back(std::move(What));
   return At->second;
 }
 
 template <typename Function>
-OperationRef Probes::operation(std::uint32_t Index, Function Make) {
+OperationRef ProbeBuilder::operation(std::uint32_t Index, Function Make) {
   OperationRef &Known = Operations[Index];
   return Known ? Known : Known = Make(Index);
 }
 
-ExprRef Probes::note(Expectation What, bool IsFirm) {
+ExprRef ProbeBuilder::probe(Expectation What, bool IsPinned) {
   std::uint32_t Index = indexOf(std::move(What));
   if (!AtEndOnly)
-    return B.make(
-        {.K = Kind::Note, .Flags = IsFirm ? Firm : Flag(), .Index = Index});
-  OperationRef Reach = operation(
-      Index, [this](std::uint32_t Note) { return ops::reachEnd(Note, Slot); });
+    return B.make({.K = Kind::Probe,
+                   .Flags = IsPinned ? Pinned : Flag(),
+                   .Index = Index});
+  OperationRef Reach = operation(Index, [this](std::uint32_t Probe) {
+    return ops::reachEnd(Probe, Slot);
+  });
   return B.optional(
       B.sequence({B.notFollowedBy(B.byte(anything())), B.action(Reach)}));
 }
 
 // The place lies on a stack, and not in a Scope, so that the sequence stays
 // flat. Backing up takes it off again.
-ExprRef Probes::opening(ExprRef Opener, std::size_t Count) {
+ExprRef ProbeBuilder::opening(ExprRef Opener, std::size_t Count) {
   return B.capture(Opener, std::vector(Count, clueStack()));
 }
 
-ExprRef Probes::beforeCloser(ExprRef Opener, ExprRef Closer) {
+ExprRef ProbeBuilder::beforeCloser(ExprRef Opener, ExprRef Closer) {
   std::uint32_t Index =
       indexOf({.Role = Expectation::Closer, .Next = Closer, .Opener = Opener});
   return B.action(operation(Index, ops::noteOpener), {clueStack()});
 }
 
-ExprRef Probes::comment(ExprRef Written, ExprRef Opener, ExprRef Rest) {
+ExprRef ProbeBuilder::comment(ExprRef Written, ExprRef Opener, ExprRef Rest) {
   std::uint32_t Index = indexOf({.Role = Expectation::Comment,
                                  .Next = Written,
                                  .Opener = Written->Ops[0]});
@@ -68,7 +70,7 @@ ExprRef Probes::comment(ExprRef Written, ExprRef Opener, ExprRef Rest) {
       {Opener, B.choice({Rest, B.sequence({Unclosed, B.fail()})})});
 }
 
-ExprRef Probes::beforeReference(ExprRef Action) {
+ExprRef ProbeBuilder::beforeReference(ExprRef Action) {
   Operand Text = Action->Sources[0];
   if (Text.Kind == Operand::Stack)
     Text = Operand::peek(Text.Index, 0);
@@ -76,29 +78,29 @@ ExprRef Probes::beforeReference(ExprRef Action) {
   return B.action(operation(Index, ops::noteText), {Text});
 }
 
-ExprRef Probes::beforeAction(ExprRef Action) {
+ExprRef ProbeBuilder::beforeAction(ExprRef Action) {
   return B.action(
       operation(indexOf({Expectation::Action, Action}), ops::beginAction));
 }
 
-ExprRef Probes::token(ExprRef Token, bool IsRun) {
-  OperationRef &Note = NoteToken[IsRun];
-  if (!Note)
-    Note = ops::noteToken(IsRun);
+ExprRef ProbeBuilder::token(ExprRef Token, bool IsRun) {
+  OperationRef &Probe = NoteToken[IsRun];
+  if (!Probe)
+    Probe = ops::noteToken(IsRun);
   return B.sequence(
-      {B.capture(Token, {clueStack()}), B.action(Note, {clueStack()})});
+      {B.capture(Token, {clueStack()}), B.action(Probe, {clueStack()})});
 }
 
-ExprRef Probes::blaming(ExprRef Body) {
+ExprRef ProbeBuilder::blaming(ExprRef Body) {
   ExprRef Start = B.action(ops::currentOffset(), {}, {Operand::slot(Slot)});
   return B.scope(Slot, B.sequence({Start, Body}));
 }
 
-ExprRef Probes::beforeBlame() {
+ExprRef ProbeBuilder::beforeBlame() {
   return B.action(ops::pointAtLastToken(), {Operand::slot(Slot)});
 }
 
-ExprRef Probes::framed(RuleId Id, ExprRef Body, bool IsEntry) {
+ExprRef ProbeBuilder::framed(RuleId Id, ExprRef Body, bool IsEntry) {
   // One reader in the open keeps the slot from being dropped as unused.
   std::vector<Operand> Count{Operand::slot(Slot)};
   ExprRef Enter = B.action(ops::enterRule(Id, Slot),

@@ -9,16 +9,16 @@
 
 namespace metajit::transforms {
 
-/// Makes notes, and the calls of the operations in Runtime/Clues.h. Those that
+/// Makes probes, and the calls of the operations in Runtime/Clues.h. Those that
 /// say the same are the same, so that common prefixes can still be factored.
-class Probes {
+class ProbeBuilder {
 public:
-  /// With \p AtEndOnly a note counts only at the end of the input, where it
+  /// With \p AtEndOnly a probe counts only at the end of the input, where it
   /// also records the calls that are running.
-  Probes(ir::Builder &B, bool AtEndOnly);
+  ProbeBuilder(ir::Builder &B, bool AtEndOnly);
 
-  /// No shortcut may pass over one that \p IsFirm.
-  ir::ExprRef note(ir::Expectation What, bool IsFirm);
+  /// No shortcut may pass over one that \p IsPinned.
+  ir::ExprRef probe(ir::Expectation What, bool IsPinned);
 
   /// \p Opener, whose place is kept for \p Count calls of beforeCloser().
   ir::ExprRef opening(ir::ExprRef Opener, std::size_t Count);
@@ -36,12 +36,12 @@ public:
   ir::ExprRef blaming(ir::ExprRef Body);
   ir::ExprRef beforeBlame();
 
-  /// The \p Body of the rule \p Id, which notes then know to be running.
+  /// The \p Body of the rule \p Id, which probes then know to be running.
   ir::ExprRef framed(ir::RuleId Id, ir::ExprRef Body, bool IsEntry);
 
 private:
   std::uint32_t indexOf(ir::Expectation What);
-  /// The operation of the note \p Index, which \p Make makes the first time.
+  /// The operation of the probe \p Index, which \p Make makes the first time.
   template <typename Function>
   OperationRef operation(std::uint32_t Index, Function Make);
 

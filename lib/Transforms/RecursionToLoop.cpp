@@ -206,7 +206,7 @@ void transforms::substituteLeftRecursion(Module &M, FactTable &Table) {
   // An observer or a diagnosing run sees each round of growing, so such rules
   // keep their seeds. So do all rules if a Flow makes calls, since those may be
   // left calls that forEachLeftCall() does not report.
-  constexpr Effects Shows = effect::Observable | effect::Notes;
+  constexpr Effects Shows = effect::Observable | effect::Probes;
   bool HasFlow = false;
   for (const Rule &R : M.Rules)
     forEach(R.Body,

@@ -154,7 +154,7 @@ Module transforms::lowerSeries(const Module &Loaded, Purpose For,
     Passes.disable("drop,forward");
   optimize(M, Passes);
   if (!For.Exact)
-    Plan->Reach = noteReach(M, Has.MaxLiteral);
+    Plan->Reach = addReachProbes(M, Has.MaxLiteral);
   M.Plan = std::move(Plan);
   verify(M, /*Lowered=*/true);
   return M;

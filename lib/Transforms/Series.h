@@ -21,7 +21,7 @@ void makeEndsExplicit(ir::Module &M);
 /// Makes \p M, which is ready for the engines, note how far it looks. Returns
 /// SeriesPlan::Reach. No literal of the grammar has more than \p MaxLiteral
 /// bytes.
-std::size_t noteReach(ir::Module &M, std::size_t MaxLiteral);
+std::size_t addReachProbes(ir::Module &M, std::size_t MaxLiteral);
 
 /// Lets the tries of a search with \p M share their work; see
 /// Runtime/SearchMemo.h. \p MemoizesErrors asks for the second kind there.

@@ -117,7 +117,7 @@ ExprList Simplifier::joinWords(const ExprList &Alternatives) {
     const ExprRef &First = Alternatives[I];
     Joined.push_back(First);
     if (First->isEmpty() || !elementsOf(First)[0]->is(Kind::Word) ||
-        (Table[First].Does & analysis::Lasting & ~effect::Notes))
+        (Table[First].Does & analysis::Irreversible & ~effect::Probes))
       continue;
     ExprList Elements(elementsOf(First).begin(), elementsOf(First).end());
     WordTest Test = B.M.testOf(Elements[0]);
@@ -165,7 +165,7 @@ ExprRef Simplifier::visitLookahead(ExprRef E) {
   ExprList Kept(elementsOf(E->Ops[0]).begin(), elementsOf(E->Ops[0]).end());
   std::size_t Count = Kept.size();
   while (!Kept.empty() && !Table[Kept.back()].CanFail &&
-         !(Table[Kept.back()].Does & analysis::Lasting))
+         !(Table[Kept.back()].Does & analysis::Irreversible))
     Kept.pop_back();
   if (Kept.size() != Count)
     E = B.withOps(E, {B.sequence(Kept)});

@@ -1,11 +1,11 @@
 //===- Specialize.cpp - A grammar for one purpose -------------------------===//
 //
-// Keeps the nodes and the output only if they are wanted, and adds notes and
+// Keeps the nodes and the output only if they are wanted, and adds probes and
 // calls of the observer only if those are. Hide and Label speak of all that is
 // called inside them, so a rule is copied for each context that it is used in.
 //
-// A Note goes wherever the parse may go on at a new position. One that lies
-// behind a lookahead or a test of state is Firm: the notes before it cannot
+// A Probe goes wherever the parse may go on at a new position. One that lies
+// behind a lookahead or a test of state is Pinned: the probes before it cannot
 // tell that it is reached. See also Analysis/Expectations.h.
 // Brackets, comments and back-references leave clues; see Runtime/Clues.h.
 //
@@ -26,21 +26,21 @@ using namespace metajit::ir;
 namespace {
 struct Context {
   bool Tree, Observe;
-  enum VoiceType {
-    Quiet,
+  enum ReportLevel {
+    Nothing,
     /// In white space, only a comment that is never closed counts.
-    InLayout,
+    OpenComments,
     /// Inside a rule with a message of its own, only such messages count.
-    Messages,
+    OwnMessages,
     InToken,
     /// In a rule that only looks like a token.
-    InWord,
-    Loud
-  } Voice;
+    InInferredToken,
+    Everything
+  } Reports;
   std::string_view Token;
 
-  bool notes() const { return Voice >= InToken; }
-  Context with(VoiceType Other, std::string_view Name = {}) const {
+  bool probes() const { return Reports >= InToken; }
+  Context with(ReportLevel Other, std::string_view Name = {}) const {
     return {Tree, Observe, Other, Name};
   }
   auto operator<=>(const Context &) const = default;
@@ -68,20 +68,21 @@ private:
   ExprRef visitAction(ExprRef E, Context C);
   ExprRef visitBody(RuleId Origin, Context C, bool IsEntry);
   ExprRef withoutOutput(ExprRef E);
-  ExprRef note(Expectation::RoleType Role, ExprRef Next, Context C,
-               bool IsFirm) {
-    return Adds->note(
-        {Role, Next, std::string(C.Token), C.Voice == Context::InWord}, IsFirm);
+  ExprRef probe(Expectation::RoleType Role, ExprRef Next, Context C,
+                bool IsPinned) {
+    return Adds->probe({Role, Next, std::string(C.Token),
+                        C.Reports == Context::InInferredToken},
+                       IsPinned);
   }
-  ExprRef noted(Expectation::RoleType Role, ExprRef E, Context C) {
-    return B.sequence({note(Role, E, C, true), visit(E, C)});
+  ExprRef probed(Expectation::RoleType Role, ExprRef E, Context C) {
+    return B.sequence({probe(Role, E, C, true), visit(E, C)});
   }
   /// A run that happens once is diagnosed even if it is accepted, so it
   /// gathers no more than it must.
   bool gathersClues() const { return For.Diagnose && !Loaded.RunsOnce; }
-  ExprRef notedAfterSpace(ExprRef Token, ExprRef Made, Context C);
+  ExprRef probedAfterSpace(ExprRef Token, ExprRef Made, Context C);
   bool isBlamable(ExprRef E, Context C) const;
-  bool holdsNotes(ExprRef Body) const;
+  bool holdsProbes(ExprRef Body) const;
   ExprRef observed(const std::string &Name, ExprRef Body);
 
   const Module &Loaded;
@@ -96,7 +97,7 @@ private:
 
   /// Only in a program that explains an input.
   std::optional<analysis::Vocabulary> Words;
-  std::optional<Probes> Adds;
+  std::optional<ProbeBuilder> Adds;
   /// Some error of the grammar's own points at the last token.
   bool BlamesTokens = false;
 };
@@ -124,7 +125,7 @@ ExprRef Specializer::visitSequence(ExprRef E, Context C) {
       Word && Word->IsSpelt)
     return visitOps(E, C);
   std::vector<analysis::BracketPair> Pairs;
-  if (gathersClues() && C.Voice == Context::Loud)
+  if (gathersClues() && C.Reports == Context::Everything)
     Pairs = Words->pairsOf(E->Ops);
   std::vector<std::size_t> NumClosers(Pairs.empty() ? 0 : E->Ops.size());
   std::vector<ExprRef> OpenerOf(NumClosers.size());
@@ -135,7 +136,7 @@ ExprRef Specializer::visitSequence(ExprRef E, Context C) {
 
   ExprList Ops;
   Expectation::RoleType Role = Expectation::Leading;
-  bool IsCovered = true, NeedsFirm = false;
+  bool IsCovered = true, PinsNext = false;
   for (std::size_t I = 0; I < E->Ops.size(); ++I) {
     std::span Rest = std::span(E->Ops).subspan(I);
     const analysis::Facts &F = Table.known(Rest[0]);
@@ -145,9 +146,9 @@ ExprRef Specializer::visitSequence(ExprRef E, Context C) {
     if (!IsCovered && !EndsWord && !analysis::isSilent(Rest[0], F)) {
       auto Tested = std::ranges::find_if(
           Rest, [&](ExprRef Op) { return !Narrows || !Op->is(Kind::Not); });
-      Ops.push_back(note(Role, *Tested, C,
-                         std::exchange(NeedsFirm, false) ||
-                             Role == Expectation::Guarded));
+      Ops.push_back(probe(Role, *Tested, C,
+                          std::exchange(PinsNext, false) ||
+                              Role == Expectation::Conditional));
     }
     if (!Pairs.empty() && OpenerOf[I])
       Ops.push_back(Adds->beforeCloser(OpenerOf[I], Rest[0]));
@@ -156,37 +157,38 @@ ExprRef Specializer::visitSequence(ExprRef E, Context C) {
                       ? Adds->opening(Element, NumClosers[I])
                       : Element);
     IsCovered = Narrows;
-    bool Guards = !Narrows && F.Nullable && !F.Passes;
-    NeedsFirm |= Guards;
+    bool IsCondition = !Narrows && F.Nullable && !F.AlwaysNullable;
+    PinsNext |= IsCondition;
     if (!F.Nullable)
       Role = Expectation::Inner;
-    else if (Guards && Role == Expectation::Leading)
-      Role = Expectation::Guarded;
+    else if (IsCondition && Role == Expectation::Leading)
+      Role = Expectation::Conditional;
   }
   return B.sequence(Ops);
 }
 
 ExprRef Specializer::visitRepeat(ExprRef E, Context C) {
-  // Only the last round can be the farthest, so a note after the loop is
+  // Only the last round can be the farthest, so a probe after the loop is
   // enough, unless the loop may not get there, or a round may report an error
   // itself.
-  if (!E->isLoop() || E->Min > 1 || Table.known(E).Does & analysis::Lasting)
-    return B.withOps(E, {noted(Expectation::Round, E->operand(), C)});
+  if (!E->isLoop() || E->Min > 1 ||
+      Table.known(E).Does & analysis::Irreversible)
+    return B.withOps(E, {probed(Expectation::Round, E->operand(), C)});
   // The same goes for the token to blame, and so a run stays a run.
   bool IsRun = E->operand()->is(Kind::Char) && isBlamable(E->operand(), C);
   return B.sequence({IsRun ? Adds->token(E, IsRun) : visitOps(E, C),
-                     note(Expectation::Round, E->operand(), C, false)});
+                     probe(Expectation::Round, E->operand(), C, false)});
 }
 
 ExprRef Specializer::visitLabel(ExprRef E, Context C) {
-  if (E->Ops.size() == 2 && C.Voice >= Context::Messages)
+  if (E->Ops.size() == 2 && C.Reports >= Context::OwnMessages)
     return B.choice(
-        {visit(E->operand(), C.with(Context::Messages)),
-         B.sequence({visit(E->Ops[1], C.with(Context::Quiet)), B.fail()})},
+        {visit(E->operand(), C.with(Context::OwnMessages)),
+         B.sequence({visit(E->Ops[1], C.with(Context::Nothing)), B.fail()})},
         KeepsEffects);
   if (E->Text.empty())
-    C = C.with(Context::Quiet);
-  else if (C.Voice >= Context::InWord && !E->has(NamesStart))
+    C = C.with(Context::Nothing);
+  else if (C.Reports >= Context::InInferredToken && !E->has(NamesStart))
     C = C.with(Context::InToken, E->Text);
   return visit(E->operand(), C);
 }
@@ -200,10 +202,10 @@ ExprRef Specializer::visitLayout(ExprRef E, Context C) {
   for (ExprRef Op : std::span(E->Ops).subspan(1)) {
     // A lookahead just after the opener tells one kind of comment from another.
     CanFail |= Table.known(Op).CanFail && !Op->is(Kind::Not);
-    Rest.push_back(visit(Op, C.with(Context::Quiet)));
+    Rest.push_back(visit(Op, C.with(Context::Nothing)));
   }
   if (!CanFail || !Words->fixedText(E->Ops[0]))
-    return visitOps(E, C.with(Context::Quiet));
+    return visitOps(E, C.with(Context::Nothing));
   return Adds->comment(E, visit(E->Ops[0], C), B.sequence(Rest));
 }
 
@@ -214,29 +216,30 @@ ExprRef Specializer::visitAction(ExprRef E, Context C) {
     return Own;
   if (For.TraceActions && Table.known(E).Does & effect::Halts)
     return B.sequence({Adds->beforeAction(E), Own});
-  if (E->Op && E->Op->Is.MatchesOperand && C.notes() && !Loaded.RunsOnce)
+  if (E->Op && E->Op->Is.MatchesOperand && C.probes() && !Loaded.RunsOnce)
     return B.sequence({Adds->beforeReference(E), Own});
   if (E->Op && E->Op->Is.BlamesLastToken && BlamesTokens &&
-      C.Voice == Context::Loud)
+      C.Reports == Context::Everything)
     return B.sequence({Adds->beforeBlame(), Own});
   return Own;
 }
 
 /// A token such as `Name <- Space [a-z]+` is missing only after its space,
-/// where no note of its caller stands. This looks ahead to put one there.
-ExprRef Specializer::notedAfterSpace(ExprRef Token, ExprRef Made, Context C) {
+/// where no probe of its caller stands. This looks ahead to put one there.
+ExprRef Specializer::probedAfterSpace(ExprRef Token, ExprRef Made, Context C) {
   ExprRef Space = Words->spaceBefore(Token);
   if (!Space)
     return Made;
-  // Whether the token is required, only the note before the space can tell.
-  ExprRef Ahead = B.sequence({visit(Space, {false, false, Context::Quiet, {}}),
-                              note(Expectation::Round, Token, C, false)});
+  // Whether the token is required, only the probe before the space can tell.
+  ExprRef Ahead =
+      B.sequence({visit(Space, {false, false, Context::Nothing, {}}),
+                  probe(Expectation::Round, Token, C, false)});
   return B.sequence({B.followedBy(Ahead), Made});
 }
 
 /// Whether \p E is a token that an error of the grammar's own may point at.
 bool Specializer::isBlamable(ExprRef E, Context C) const {
-  return BlamesTokens && C.Voice == Context::Loud &&
+  return BlamesTokens && C.Reports == Context::Everything &&
          (E->is(Kind::Literal) || E->is(Kind::Char) ||
           (E->is(Kind::Capture) && !E->HasCalls) ||
           (E->is(Kind::Label) && !E->Text.empty() && !E->has(NamesStart)) ||
@@ -284,7 +287,8 @@ ExprRef Specializer::visit(ExprRef E, Context C) {
     ExprRef Made = visitAnew(E, C);
     if (isBlamable(E, C))
       Made = Adds->token(Made);
-    Result = C.Voice == Context::Loud ? notedAfterSpace(E, Made, C) : Made;
+    Result =
+        C.Reports == Context::Everything ? probedAfterSpace(E, Made, C) : Made;
     Last = C;
   }
   return Result;
@@ -292,43 +296,43 @@ ExprRef Specializer::visit(ExprRef E, Context C) {
 
 ExprRef Specializer::visitAnew(ExprRef E, Context C) {
   // Inside a token, a space that must be there is part of it.
-  if (C.notes() && Words->isLayout(E) && !E->is(Kind::Skip) &&
-      (C.Voice == Context::Loud || !Table.known(E).CanFail))
-    C = C.with(gathersClues() ? Context::InLayout : Context::Quiet);
+  if (C.probes() && Words->isLayout(E) && !E->is(Kind::Skip) &&
+      (C.Reports == Context::Everything || !Table.known(E).CanFail))
+    C = C.with(gathersClues() ? Context::OpenComments : Context::Nothing);
   switch (E->K) {
   case Kind::Call:
-    if (C.Voice == Context::Loud && Words->isToken(E->Index))
-      C = C.with(Context::InWord, Loaded.Rules[E->Index].Name);
+    if (C.Reports == Context::Everything && Words->isToken(E->Index))
+      C = C.with(Context::InInferredToken, Loaded.Rules[E->Index].Name);
     return B.at(E->Range).call(instance(E->Index, C));
   case Kind::Sequence:
-    return C.notes()                      ? visitSequence(E, C)
-           : C.Voice == Context::InLayout ? visitLayout(E, C)
-                                          : visitOps(E, C);
+    return C.probes()                           ? visitSequence(E, C)
+           : C.Reports == Context::OpenComments ? visitLayout(E, C)
+                                                : visitOps(E, C);
   case Kind::Repeat:
-    return C.notes() ? visitRepeat(E, C) : visitOps(E, C);
+    return C.probes() ? visitRepeat(E, C) : visitOps(E, C);
   case Kind::Flow:
     return B.mapOps(E, [&](ExprRef Op) {
-      return C.notes() && !analysis::isSilent(Op, Table.known(Op))
-                 ? noted(Expectation::Inner, Op, C)
+      return C.probes() && !analysis::isSilent(Op, Table.known(Op))
+                 ? probed(Expectation::Inner, Op, C)
                  : visit(Op, C);
     });
   case Kind::And:
   case Kind::Not: {
     C.Tree = false;
-    ExprRef Test = visitOps(E, C.with(Context::Quiet));
-    if (E->is(Kind::Not) || !C.notes() || Loaded.RunsOnce)
+    ExprRef Test = visitOps(E, C.with(Context::Nothing));
+    if (E->is(Kind::Not) || !C.probes() || Loaded.RunsOnce)
       return Test;
     // What a lookahead that matched has tried on its way is no error.
     return B.choice(
-        {Test,
-         B.sequence({noted(Expectation::Guarded, E->operand(), C), B.fail()})});
+        {Test, B.sequence({probed(Expectation::Conditional, E->operand(), C),
+                           B.fail()})});
   }
   case Kind::Skip:
     return visitOps(E, {C.Tree,
                         false,
-                        gathersClues() && C.Voice != Context::Quiet
-                            ? Context::InLayout
-                            : Context::Quiet,
+                        gathersClues() && C.Reports != Context::Nothing
+                            ? Context::OpenComments
+                            : Context::Nothing,
                         {}});
   case Kind::Hide:
     C.Tree = false;
@@ -358,8 +362,9 @@ ExprRef Specializer::observed(const std::string &Name, ExprRef Body) {
                               KeepsEffects)});
 }
 
-/// False for a token, or a choice of keywords, in which no note can be reached.
-bool Specializer::holdsNotes(ExprRef Body) const {
+/// False for a token, or a choice of keywords, in which no probe can be
+/// reached.
+bool Specializer::holdsProbes(ExprRef Body) const {
   auto IsFixed = [this](ExprRef E) { return Words->fixedText(E); };
   ExprRef Core = analysis::withoutWrappers(Body);
   return !IsFixed(Body) &&
@@ -368,29 +373,31 @@ bool Specializer::holdsNotes(ExprRef Body) const {
 
 ExprRef Specializer::visitBody(RuleId Origin, Context C, bool IsEntry) {
   const Rule &R = Loaded.Rules[Origin];
-  ExprRef Body = IsEntry && C.notes() ? noted(Expectation::Inner, R.Body, C)
-                                      : visit(R.Body, C);
-  if (For.Complete && C.notes() &&
-      (IsEntry || (R.IsSource && !R.HasParameters && holdsNotes(R.Body))))
+  ExprRef Body = IsEntry && C.probes() ? probed(Expectation::Inner, R.Body, C)
+                                       : visit(R.Body, C);
+  if (For.Complete && C.probes() &&
+      (IsEntry || (R.IsSource && !R.HasParameters && holdsProbes(R.Body))))
     return Adds->framed(Origin, Body, IsEntry);
-  if (BlamesTokens && C.Voice == Context::Loud && blamesToken(R.Body))
+  if (BlamesTokens && C.Reports == Context::Everything && blamesToken(R.Body))
     return Adds->blaming(Body);
   return Body;
 }
 
 Module Specializer::run() {
-  bool Notes = For.Diagnose || For.Complete;
-  if (Notes)
+  bool Probes = For.Diagnose || For.Complete;
+  if (Probes)
     Words.emplace(Loaded, Table);
-  if (Notes || For.TraceActions)
+  if (Probes || For.TraceActions)
     Adds.emplace(B, For.Complete);
   BlamesTokens = gathersClues() &&
                  std::ranges::any_of(Loaded.Rules, blamesToken, &Rule::Body);
 
   M.Rules.clear();
-  M.Entry = instance(
-      Loaded.Entry,
-      {For.Tree, For.Observe, Notes ? Context::Loud : Context::Quiet, {}});
+  M.Entry =
+      instance(Loaded.Entry, {For.Tree,
+                              For.Observe,
+                              Probes ? Context::Everything : Context::Nothing,
+                              {}});
   for (RuleId Id = 0; Id < Origins.size(); ++Id) {
     auto [Origin, C] = Origins[Id];
     const Rule &R = Loaded.Rules[Origin];

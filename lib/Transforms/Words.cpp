@@ -186,9 +186,9 @@ bool WordFinder::isBoundary(Elements Rest) {
     if (isSubset(Letters, excludedBy(E)))
       return true;
     const analysis::Facts &F = Table[E];
-    if (F.Does & analysis::Lasting || (F.Consume & Letters).any())
+    if (F.Does & analysis::Irreversible || (F.Consume & Letters).any())
       return false;
-    if ((F.Pass & Letters).none())
+    if ((F.EmptyAt & Letters).none())
       return true;
   }
   return false;

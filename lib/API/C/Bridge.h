@@ -79,7 +79,7 @@ void reportException(metajit_diagnostics **Errors);
 /// The edge: gives what \p Work returns, or true if it returns nothing; and if
 /// it throws, null or false.
 template <typename Function>
-auto guard(metajit_diagnostics **Errors, Function Work) {
+auto catchAll(metajit_diagnostics **Errors, Function Work) {
   constexpr bool IsVoid = std::is_void_v<decltype(Work())>;
   using Returned = std::conditional_t<IsVoid, bool, decltype(Work())>;
   if (Errors)
@@ -95,25 +95,25 @@ auto guard(metajit_diagnostics **Errors, Function Work) {
   }
 }
 
-template <typename Function> auto guard(Function Work) {
-  return guard(nullptr, Work);
+template <typename Function> auto catchAll(Function Work) {
+  return catchAll(nullptr, Work);
 }
 
 /// The edge for \p Work that runs into the Result that it is given.
 template <typename Function>
-metajit_status guardResult(metajit_result *R, Function Work) {
+metajit_status catchIntoResult(metajit_result *R, Function Work) {
   try {
     R->Failed.reset();
     Work(R->Outcome);
   } catch (...) {
     R->Failed = describeException();
-    guard([&] { R->Outcome = Result(); });
+    catchAll([&] { R->Outcome = Result(); });
   }
   return metajit_result_status(R);
 }
 
 bool locate(const auto &NodeOrCall, size_t *Line, size_t *Column) noexcept {
-  return guard([&] {
+  return catchAll([&] {
     Location Place = NodeOrCall.location();
     *Line = Place.Line;
     *Column = Place.Column;

@@ -7,14 +7,14 @@ using namespace metajit::c;
 
 metajit_decoder *metajit_decoder_new(const char *Encoding,
                                      metajit_diagnostics **Errors) {
-  return guard(Errors, [&] {
+  return catchAll(Errors, [&] {
     return own(require(Decoder::open(Encoding ? Encoding : "")));
   });
 }
 
 metajit_decoder *metajit_decoder_new_replacing(const char *Encoding,
                                                metajit_diagnostics **Errors) {
-  return guard(Errors, [&] {
+  return catchAll(Errors, [&] {
     return own(
         require(Decoder::open(Encoding ? Encoding : "", BadBytes::Replace)));
   });
@@ -24,7 +24,7 @@ void metajit_decoder_free(metajit_decoder *D) { delete unwrap(D); }
 
 bool metajit_decoder_decode(metajit_decoder *D, metajit_text Bytes, bool Last,
                             metajit_text *Text, metajit_diagnostics **Errors) {
-  return guard(Errors, [&] {
+  return catchAll(Errors, [&] {
     *Text = text(require(unwrap(D)->decode(unwrap(Bytes), Last)));
   });
 }

@@ -45,7 +45,7 @@ metajit_diagnostics_expected(const metajit_diagnostics *List, size_t Index) {
 }
 
 metajit_buffer *metajit_diagnostics_json(const metajit_diagnostics *List) {
-  return guard([&] {
+  return catchAll([&] {
     std::string All;
     for (size_t I = 0; I < metajit_diagnostics_count(List); ++I)
       All += diagnosticAt(List, I)->json();
@@ -62,7 +62,7 @@ metajit_completion *metajit_grammar_complete(const metajit_grammar *G,
                                              metajit_text Text,
                                              const metajit_run_options *Run,
                                              metajit_diagnostics **Errors) {
-  return guard(Errors, [&] {
+  return catchAll(Errors, [&] {
     return own(unwrap(G)->complete(unwrap(Text), runOptions(Run)));
   });
 }

@@ -12,7 +12,7 @@ static Options orDefaults(const metajit_options *O) {
 metajit_grammar *metajit_grammar_from_file(const char *Path,
                                            const metajit_options *O,
                                            metajit_diagnostics **Errors) {
-  return guard(Errors, [&] {
+  return catchAll(Errors, [&] {
     return own(require(Grammar::fromFile(Path, orDefaults(O))));
   });
 }
@@ -21,7 +21,7 @@ metajit_grammar *metajit_grammar_from_text(metajit_text Text,
                                            const metajit_options *O,
                                            const char *Name,
                                            metajit_diagnostics **Errors) {
-  return guard(Errors, [&] {
+  return catchAll(Errors, [&] {
     return own(
         require(Name ? Grammar::fromText(unwrap(Text), orDefaults(O), Name)
                      : Grammar::fromText(unwrap(Text), orDefaults(O))));
@@ -32,7 +32,7 @@ metajit_grammar *metajit_grammar_from_expression(metajit_text Text,
                                                  const metajit_options *O,
                                                  const char *Name,
                                                  metajit_diagnostics **Errors) {
-  return guard(Errors, [&] {
+  return catchAll(Errors, [&] {
     return own(require(
         Name ? Grammar::fromExpression(unwrap(Text), orDefaults(O), Name)
              : Grammar::fromExpression(unwrap(Text), orDefaults(O))));
@@ -42,7 +42,7 @@ metajit_grammar *metajit_grammar_from_expression(metajit_text Text,
 metajit_grammar *metajit_grammar_from_compiled(const metajit_compiled *Object,
                                                const metajit_options *O,
                                                metajit_diagnostics **Errors) {
-  return guard(Errors, [&] {
+  return catchAll(Errors, [&] {
     return own(require(Grammar::fromCompiled(*Object, orDefaults(O))));
   });
 }
@@ -50,7 +50,7 @@ metajit_grammar *metajit_grammar_from_compiled(const metajit_compiled *Object,
 metajit_grammar *metajit_grammar_with_rules(const metajit_grammar *G,
                                             metajit_text Definitions,
                                             metajit_diagnostics **Errors) {
-  return guard(Errors, [&] {
+  return catchAll(Errors, [&] {
     return own(require(unwrap(G)->withRules(unwrap(Definitions))));
   });
 }
@@ -59,7 +59,7 @@ metajit_grammar *
 metajit_grammar_with_alternative(const metajit_grammar *G, const char *Rule,
                                  metajit_text Expression,
                                  metajit_diagnostics **Errors) {
-  return guard(Errors, [&] {
+  return catchAll(Errors, [&] {
     return own(require(unwrap(G)->withAlternative(Rule, unwrap(Expression))));
   });
 }
@@ -67,18 +67,18 @@ metajit_grammar_with_alternative(const metajit_grammar *G, const char *Rule,
 metajit_grammar *metajit_grammar_with_start(const metajit_grammar *G,
                                             const char *Rule,
                                             metajit_diagnostics **Errors) {
-  return guard(Errors,
-               [&] { return own(require(unwrap(G)->withStart(Rule))); });
+  return catchAll(Errors,
+                  [&] { return own(require(unwrap(G)->withStart(Rule))); });
 }
 
 metajit_grammar *metajit_grammar_copy(const metajit_grammar *G) {
-  return guard([&] { return own(*unwrap(G)); });
+  return catchAll([&] { return own(*unwrap(G)); });
 }
 
 void metajit_grammar_free(metajit_grammar *G) { delete unwrap(G); }
 
 metajit_diagnostics *metajit_grammar_warnings(const metajit_grammar *G) {
-  return guard([&] { return own(unwrap(G)->warnings()); });
+  return catchAll([&] { return own(unwrap(G)->warnings()); });
 }
 
 metajit_buffer *metajit_grammar_listing(const metajit_grammar *G,
@@ -86,21 +86,21 @@ metajit_buffer *metajit_grammar_listing(const metajit_grammar *G,
                                         const metajit_run_options *Run,
                                         metajit_diagnostics **Errors) {
   static_assert(METAJIT_LISTING_TABLE == int(Listing::Table));
-  return guard(Errors, [&] {
+  return catchAll(Errors, [&] {
     return own(require(unwrap(G)->listing(Listing(Form), runOptions(Run))));
   });
 }
 
 metajit_options *metajit_grammar_options(const metajit_grammar *G) {
-  return guard([&] { return own(unwrap(G)->options()); });
+  return catchAll([&] { return own(unwrap(G)->options()); });
 }
 
 metajit_names *metajit_grammar_names(const metajit_grammar *G) {
-  return guard([&] { return own(unwrap(G)->names()); });
+  return catchAll([&] { return own(unwrap(G)->names()); });
 }
 
 metajit_names *metajit_grammar_files(const metajit_grammar *G) {
-  return guard([&] { return own(unwrap(G)->files()); });
+  return catchAll([&] { return own(unwrap(G)->files()); });
 }
 
 metajit_statistics metajit_grammar_statistics(const metajit_grammar *G) {
@@ -112,13 +112,13 @@ metajit_statistics metajit_grammar_statistics(const metajit_grammar *G) {
 }
 
 metajit_live *metajit_live_new(const metajit_grammar *First) {
-  return guard([&] { return wrap(new LiveGrammar(*unwrap(First))); });
+  return catchAll([&] { return wrap(new LiveGrammar(*unwrap(First))); });
 }
 
 void metajit_live_free(metajit_live *Live) { delete unwrap(Live); }
 
 metajit_grammar *metajit_live_current(const metajit_live *Live) {
-  return guard([&] { return own(unwrap(Live)->current()); });
+  return catchAll([&] { return own(unwrap(Live)->current()); });
 }
 
 uint64_t metajit_live_version(const metajit_live *Live) {
@@ -126,18 +126,18 @@ uint64_t metajit_live_version(const metajit_live *Live) {
 }
 
 bool metajit_live_reload(metajit_live *Live, metajit_diagnostics **Errors) {
-  return guard(Errors, [&] { require(unwrap(Live)->reload()); });
+  return catchAll(Errors, [&] { require(unwrap(Live)->reload()); });
 }
 
 bool metajit_live_replace_text(metajit_live *Live, metajit_text Text,
                                metajit_diagnostics **Errors) {
-  return guard(Errors,
-               [&] { require(unwrap(Live)->replaceText(unwrap(Text))); });
+  return catchAll(Errors,
+                  [&] { require(unwrap(Live)->replaceText(unwrap(Text))); });
 }
 
 bool metajit_live_replace_rules(metajit_live *Live, metajit_text Definitions,
                                 metajit_diagnostics **Errors) {
-  return guard(Errors, [&] {
+  return catchAll(Errors, [&] {
     require(unwrap(Live)->replaceRules(unwrap(Definitions)));
   });
 }
@@ -145,12 +145,12 @@ bool metajit_live_replace_rules(metajit_live *Live, metajit_text Definitions,
 bool metajit_live_add_alternative(metajit_live *Live, const char *Rule,
                                   metajit_text Expression,
                                   metajit_diagnostics **Errors) {
-  return guard(Errors, [&] {
+  return catchAll(Errors, [&] {
     require(unwrap(Live)->addAlternative(Rule, unwrap(Expression)));
   });
 }
 
 bool metajit_live_replace(metajit_live *Live, const metajit_grammar *Next,
                           metajit_diagnostics **Errors) {
-  return guard(Errors, [&] { unwrap(Live)->replace(*unwrap(Next)); });
+  return catchAll(Errors, [&] { unwrap(Live)->replace(*unwrap(Next)); });
 }

@@ -32,7 +32,7 @@ static auto callWithItems(Function Callback, void *Data, Arguments Items) {
 }
 
 metajit_notation metajit_notation_for(const char *Extension) {
-  return guard([&] { return wrapNotation(notationFor(Extension)); });
+  return catchAll([&] { return wrapNotation(notationFor(Extension)); });
 }
 
 metajit_notation metajit_grammar_notation(const metajit_grammar *G) {
@@ -40,7 +40,7 @@ metajit_notation metajit_grammar_notation(const metajit_grammar *G) {
 }
 
 metajit_options *metajit_options_new() {
-  return guard([] { return own(Options()); });
+  return catchAll([] { return own(Options()); });
 }
 
 void metajit_options_free(metajit_options *O) { delete unwrap(O); }
@@ -94,12 +94,12 @@ bool metajit_options_set_limit(metajit_options *O, metajit_limit Which,
 }
 
 bool metajit_options_set_start(metajit_options *O, const char *Rule) {
-  return guard([&] { unwrap(O)->Start = unwrap(metajit_string(Rule)); });
+  return catchAll([&] { unwrap(O)->Start = unwrap(metajit_string(Rule)); });
 }
 
 bool metajit_options_set_kinds(metajit_options *O, const char *const *Names,
                                size_t Count) {
-  return guard([&] {
+  return catchAll([&] {
     std::vector<std::string> Kinds;
     for (const char *Name : std::span(Names, Count))
       Kinds.emplace_back(unwrap(metajit_string(Name)));
@@ -108,7 +108,7 @@ bool metajit_options_set_kinds(metajit_options *O, const char *const *Names,
 }
 
 bool metajit_options_set_cache(metajit_options *O, const char *Directory) {
-  return guard(
+  return catchAll(
       [&] { unwrap(O)->CacheDirectory = unwrap(metajit_string(Directory)); });
 }
 
@@ -117,7 +117,7 @@ bool metajit_options_set_test(metajit_options *O, const char *Name,
                                                      const metajit_text *,
                                                      size_t),
                               void *Data, metajit_release Release) {
-  return guard([&] {
+  return catchAll([&] {
     auto Call = [Test, Shared = share(Data, Release)](Arguments Items) {
       return isYes(callWithItems(Test, Shared.get(), Items));
     };
@@ -132,7 +132,7 @@ bool metajit_options_set_action(metajit_options *O, const char *Name,
                                 bool (*Action)(void *, const metajit_text *,
                                                size_t),
                                 void *Data, metajit_release Release) {
-  return guard([&] {
+  return catchAll([&] {
     auto Call = [Action, Shared = share(Data, Release)](Arguments Items) {
       proceed(callWithItems(Action, Shared.get(), Items));
     };
@@ -148,7 +148,7 @@ bool metajit_options_set_resolver(metajit_options *O,
                                                             const char *,
                                                             metajit_buffer *),
                                   void *Data, metajit_release Release) {
-  return guard([&] {
+  return catchAll([&] {
     ImportResolver Call =
         [Resolve, Shared = share(Data, Release)](const std::string &Path) {
           std::optional<std::string> Text = "";
@@ -163,7 +163,7 @@ bool metajit_options_set_resolver(metajit_options *O,
 bool metajit_options_set_log(metajit_options *O,
                              void (*Log)(void *, metajit_text), void *Data,
                              metajit_release Release) {
-  return guard([&] {
+  return catchAll([&] {
     std::function Call =
         [Log, Shared = share(Data, Release)](std::string_view Line) {
           Log(Shared.get(), text(Line));

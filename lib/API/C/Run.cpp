@@ -46,7 +46,7 @@ template <typename Runner>
 static metajit_status runInto(const Runner &G, metajit_text Input,
                               metajit_result *R,
                               const metajit_run_options *Run) {
-  return guardResult(
+  return catchIntoResult(
       R, [&](Result &Out) { G.run(unwrap(Input), Out, runOptions(Run)); });
 }
 
@@ -65,13 +65,13 @@ metajit_status metajit_live_run(const metajit_live *Live, metajit_text Input,
 bool metajit_grammar_prepare(const metajit_grammar *G,
                              const metajit_run_options *Run,
                              metajit_diagnostics **Errors) {
-  return guard(Errors, [&] { unwrap(G)->prepare(runOptions(Run)); });
+  return catchAll(Errors, [&] { unwrap(G)->prepare(runOptions(Run)); });
 }
 
 bool metajit_live_prepare(const metajit_live *Live,
                           const metajit_run_options *Run,
                           metajit_diagnostics **Errors) {
-  return guard(Errors, [&] { unwrap(Live)->prepare(runOptions(Run)); });
+  return catchAll(Errors, [&] { unwrap(Live)->prepare(runOptions(Run)); });
 }
 
 metajit_run_options *metajit_run_options_new() {
@@ -97,7 +97,7 @@ void metajit_run_options_set_skip_byte_order_mark(metajit_run_options *O,
 
 bool metajit_run_options_set_name(metajit_run_options *O, const char *Name,
                                   size_t FirstLine) {
-  return guard([&] {
+  return catchAll([&] {
     O->Run.Name = O->Name = unwrap(metajit_string(Name));
     O->Run.FirstLine = FirstLine;
   });
@@ -122,7 +122,7 @@ void metajit_run_options_set_observer(metajit_run_options *O,
 bool metajit_run_options_set_write(metajit_run_options *O,
                                    bool (*Write)(void *, metajit_text),
                                    void *Data) {
-  return guard([&] {
+  return catchAll([&] {
     O->Run.Write = nullptr;
     if (Write)
       O->Run.Write = [=](std::string_view Text) {
@@ -134,7 +134,7 @@ bool metajit_run_options_set_write(metajit_run_options *O,
 bool metajit_run_options_set_read(metajit_run_options *O,
                                   bool (*Read)(void *, metajit_buffer *),
                                   void *Data) {
-  return guard([&] {
+  return catchAll([&] {
     O->Run.Read = nullptr;
     if (Read)
       O->Run.Read = [=] {
@@ -174,7 +174,7 @@ bool metajit_call_snapshot(const metajit_call *Call,
                            bool (*Entry)(void *, metajit_store, const char *,
                                          const metajit_names *),
                            void *Data) {
-  return guard([&] {
+  return catchAll([&] {
     auto Show = [&](metajit_store Store, const auto &Entries) {
       for (const Snapshot::Entry &E : Entries)
         proceed(Entry(Data, Store, E.Name.c_str(), wrap(&E.Values)));
@@ -187,7 +187,7 @@ bool metajit_call_snapshot(const metajit_call *Call,
 }
 
 metajit_result *metajit_result_new() {
-  return guard([] { return new metajit_result; });
+  return catchAll([] { return new metajit_result; });
 }
 
 void metajit_result_free(metajit_result *R) { delete R; }

@@ -59,7 +59,7 @@ metajit_status metajit_grammar_search(const metajit_grammar *G,
                                       metajit_match_callback Visit, void *Data,
                                       metajit_result *R,
                                       const metajit_run_options *Run) {
-  return guardResult(R, [&](Result &Out) {
+  return catchIntoResult(R, [&](Result &Out) {
     Out = unwrap(G)->search(unwrap(Input), matchCallback(Visit, Data),
                             runOptions(Run));
   });
@@ -68,7 +68,7 @@ metajit_status metajit_grammar_search(const metajit_grammar *G,
 metajit_status metajit_grammar_replace(const metajit_grammar *G,
                                        metajit_text Input, metajit_result *R,
                                        const metajit_run_options *Run) {
-  return guardResult(R, [&](Result &Out) {
+  return catchIntoResult(R, [&](Result &Out) {
     Out = unwrap(G)->replace(unwrap(Input), runOptions(Run));
   });
 }
@@ -96,7 +96,7 @@ static StreamOptions streamOptions(const metajit_stream_options &O) {
 metajit_stream *metajit_stream_new(const metajit_grammar *G,
                                    const metajit_stream_options *O,
                                    metajit_diagnostics **Errors) {
-  return guard(Errors, [&] {
+  return catchAll(Errors, [&] {
     return new metajit_stream{require(
         Stream::open(*unwrap(G), O ? streamOptions(*O) : StreamOptions()))};
   });

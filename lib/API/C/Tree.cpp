@@ -60,7 +60,7 @@ metajit_children metajit_tree_comments(const metajit_tree *T) {
 }
 
 bool metajit_tree_walk(const metajit_tree *T, const metajit_handler *H) {
-  return guard([&] {
+  return catchAll([&] {
     auto [Enter, Leave] = unwrapHandler(*H);
     unwrap(T)->walk(Enter, Leave);
   });
@@ -89,7 +89,7 @@ bool metajit_node_location(metajit_node N, size_t *Line, size_t *Column) {
 }
 
 bool metajit_node_end_location(metajit_node N, size_t *Line, size_t *Column) {
-  return guard([&] {
+  return catchAll([&] {
     Location End = unwrapNode(N).endLocation();
     *Line = End.Line;
     *Column = End.Column;
@@ -121,7 +121,7 @@ bool metajit_node_child_at(metajit_node N, size_t Index, metajit_node *Child) {
 }
 
 bool metajit_node_parent(metajit_node N, metajit_node *Parent) {
-  return guard([&] { return giveNode(unwrapNode(N).parent(), Parent); });
+  return catchAll([&] { return giveNode(unwrapNode(N).parent(), Parent); });
 }
 
 bool metajit_node_fields_at(metajit_node N, size_t Index, metajit_text *Name,
@@ -143,7 +143,7 @@ metajit_children metajit_node_children_in(metajit_node N, const char *Field) {
 }
 
 metajit_children metajit_node_descendants(metajit_node N, const char *Name) {
-  return wrapRange(guard([&] {
+  return wrapRange(catchAll([&] {
     return Name ? unwrapNode(N).descendants(Name) : unwrapNode(N).descendants();
   }));
 }
@@ -154,7 +154,7 @@ metajit_children metajit_node_comments_before(metajit_node N) {
 
 size_t metajit_children_take(metajit_children *Left, metajit_node *Nodes,
                              size_t Capacity) {
-  return guard([&] {
+  return catchAll([&] {
     Node::Range Rest = std::bit_cast<Cursor>(*Left).Left;
     Node::Iterator At = Rest.begin();
     std::size_t Count = 0;
@@ -176,7 +176,7 @@ bool metajit_node_fold(metajit_node Top, const metajit_fold *How, void *Value) {
   auto At = [&](std::size_t Index) {
     return Values.data() + Index * How->size;
   };
-  bool Succeeded = guard([&] {
+  bool Succeeded = catchAll([&] {
     unwrapNode(Top).walk(
         [](Node) {},
         [&](Node N) {
@@ -202,20 +202,20 @@ static TextSink sinkOf(bool (*Write)(void *, metajit_text), void *Data) {
 
 bool metajit_node_write_json(metajit_node N,
                              bool (*Write)(void *, metajit_text), void *Data) {
-  return guard([&] { writeJson(unwrapNode(N), sinkOf(Write, Data)); });
+  return catchAll([&] { writeJson(unwrapNode(N), sinkOf(Write, Data)); });
 }
 
 bool metajit_node_write_fields(metajit_node N,
                                bool (*Write)(void *, metajit_text),
                                void *Data) {
-  return guard([&] { writeFields(unwrapNode(N), sinkOf(Write, Data)); });
+  return catchAll([&] { writeFields(unwrapNode(N), sinkOf(Write, Data)); });
 }
 
 metajit_visitor *metajit_visitor_new(const metajit_grammar *G,
                                      const metajit_handler *Handlers,
                                      size_t Count,
                                      metajit_diagnostics **Errors) {
-  return guard(Errors, [&] {
+  return catchAll(Errors, [&] {
     Visitor::Handlers ByName;
     for (const metajit_handler &H : std::span(Handlers, Count)) {
       std::string_view Name = viewOf(H.name);
@@ -227,36 +227,37 @@ metajit_visitor *metajit_visitor_new(const metajit_grammar *G,
 }
 
 bool metajit_visitor_visit(const metajit_visitor *V, const metajit_tree *T) {
-  return guard([&] { unwrap(V)->visit(*unwrap(T)); });
+  return catchAll([&] { unwrap(V)->visit(*unwrap(T)); });
 }
 
 void metajit_visitor_free(metajit_visitor *V) { delete unwrap(V); }
 
 metajit_rewriter *metajit_rewriter_new(const metajit_tree *T) {
-  return guard([&] { return own(Rewriter(*unwrap(T))); });
+  return catchAll([&] { return own(Rewriter(*unwrap(T))); });
 }
 
 void metajit_rewriter_free(metajit_rewriter *R) { delete unwrap(R); }
 
 bool metajit_rewriter_replace(metajit_rewriter *R, metajit_node N,
                               metajit_text Text) {
-  return guard([&] { unwrap(R)->replace(unwrapNode(N), unwrap(Text)); });
+  return catchAll([&] { unwrap(R)->replace(unwrapNode(N), unwrap(Text)); });
 }
 
 bool metajit_rewriter_insert_before(metajit_rewriter *R, metajit_node N,
                                     metajit_text Text) {
-  return guard([&] { unwrap(R)->insertBefore(unwrapNode(N), unwrap(Text)); });
+  return catchAll(
+      [&] { unwrap(R)->insertBefore(unwrapNode(N), unwrap(Text)); });
 }
 
 bool metajit_rewriter_insert_after(metajit_rewriter *R, metajit_node N,
                                    metajit_text Text) {
-  return guard([&] { unwrap(R)->insertAfter(unwrapNode(N), unwrap(Text)); });
+  return catchAll([&] { unwrap(R)->insertAfter(unwrapNode(N), unwrap(Text)); });
 }
 
 metajit_buffer *metajit_rewriter_apply(const metajit_rewriter *R,
                                        const char *Name,
                                        metajit_diagnostics **Errors) {
-  return guard(Errors, [&] {
+  return catchAll(Errors, [&] {
     return own(require(Name ? unwrap(R)->apply(Name) : unwrap(R)->apply()));
   });
 }

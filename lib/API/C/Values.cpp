@@ -63,13 +63,13 @@ metajit_text metajit_buffer_text(const metajit_buffer *Buffer) {
 }
 
 bool metajit_buffer_append(metajit_buffer *Buffer, metajit_text Text) {
-  return guard([&] { *unwrap(Buffer) += unwrap(Text); });
+  return catchAll([&] { *unwrap(Buffer) += unwrap(Text); });
 }
 
 void metajit_buffer_free(metajit_buffer *Buffer) { delete unwrap(Buffer); }
 
 metajit_buffer *metajit_printable(metajit_text Text) {
-  return guard([&] { return own(printable(unwrap(Text))); });
+  return catchAll([&] { return own(printable(unwrap(Text))); });
 }
 
 size_t metajit_names_count(const metajit_names *Names) {
@@ -107,7 +107,7 @@ bool metajit_diagnostics_at(const metajit_diagnostics *List, size_t Index,
 
 metajit_buffer *metajit_diagnostics_format(const metajit_diagnostics *List,
                                            bool Color) {
-  return guard([&] {
+  return catchAll([&] {
     std::string All;
     if (List)
       for (const Diagnostic &D : *unwrap(List))

@@ -11,7 +11,7 @@ metajit_buffer *metajit_z80_assemble(metajit_text Assembly,
                                      const char *Name,
                                      metajit_diagnostics **Errors) {
   static_assert(METAJIT_Z80_COM == int(Z80Format::Com));
-  return guard(Errors, [&] {
+  return catchAll(Errors, [&] {
     Z80Options How{.Format = Z80Format(Format)};
     for (; Symbols && *Symbols; ++Symbols)
       How.Symbols.push_back(require(parseZ80Symbol(*Symbols)));

@@ -42,7 +42,7 @@ static Object errorSet(Evaluator &E, Objects Args) {
   Object Form = Args[0], Value;
   bool Prints = Args.size() > 1 && !Args[1].isNil();
   std::optional<Error> Caught =
-      E.guard([&] { Value = E.call(E.resolve(Form), 0); });
+      E.catchError([&] { Value = E.call(E.resolve(Form), 0); });
   if (!Caught)
     return E.Memory.list({Value});
   Object Message = Caught->Message.isAbsent() ? E.Memory.string(Caught->Text)

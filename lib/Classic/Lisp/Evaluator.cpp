@@ -132,7 +132,7 @@ Object Evaluator::call(Object Function, std::size_t Count) {
   return pop();
 }
 
-std::optional<Error> Evaluator::guard(const std::function<void()> &Work) {
+std::optional<Error> Evaluator::catchError(const std::function<void()> &Work) {
   const std::size_t NumFrames = Frames.Size, Height = Stack.Size,
                     NumBindings = Bindings.Size;
   const std::tuple Outer(Running, NumResolving, TopLevel, Invoked);

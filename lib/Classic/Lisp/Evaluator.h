@@ -51,7 +51,7 @@ public:
   Object resolve(Object Form, const char *Owner = nullptr);
   /// Calls \p Work. If that throws an Error, this ends the calls and bindings
   /// that it had begun, and returns the Error.
-  std::optional<Error> guard(const std::function<void()> &Work);
+  std::optional<Error> catchError(const std::function<void()> &Work);
 
   void bind(SymbolId Variable, Object Value) {
     Bindings.push({Variable, Memory.Symbols[Variable].Value});

@@ -120,5 +120,5 @@ ExprRef Binder::pick(std::uint32_t Parameter, const ExprList &Arguments) {
     States.push_back(Argument);
   }
   return B.sequence(
-      {B.flow(std::move(States), std::move(Edges), Firm), popFrame(0)});
+      {B.flow(std::move(States), std::move(Edges), Finite), popFrame(0)});
 }

@@ -88,7 +88,7 @@ class MarkedCall {
 public:
   MarkedCall(Evaluator &E, Object Function) : E(E), Before(E.M) {
     E.beginAttempt();
-    Caught = E.guard([&] { Value = E.call(Function, 0); });
+    Caught = E.catchError([&] { Value = E.call(Function, 0); });
   }
   MarkedCall(const MarkedCall &) = delete;
   MarkedCall &operator=(const MarkedCall &) = delete;

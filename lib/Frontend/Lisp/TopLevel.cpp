@@ -25,7 +25,7 @@ static Object evaluateTopLevel(Evaluator &E, Object Form) {
 void lispfile::evaluateFile(Evaluator &E, const Source &File) {
   lisp::Channel From(E, File);
   SourceRange Where;
-  std::optional<lisp::Error> Caught = E.guard([&] {
+  std::optional<lisp::Error> Caught = E.catchError([&] {
     for (E.TopLevel = &From; From.skipLayout();) {
       Where = From.place();
       evaluateTopLevel(E, From.readForm());
@@ -65,7 +65,7 @@ void lispfile::runPrompt(Evaluator &E) {
   lisp::Channel *Outer = std::exchange(E.TopLevel, &E.Console);
   while (E.Console.skipLayout()) {
     bool IsRead = false;
-    std::optional<lisp::Error> Caught = E.guard([&] {
+    std::optional<lisp::Error> Caught = E.catchError([&] {
       Object Form = E.Console.readForm();
       IsRead = true;
       // As in the report, these two print no value.

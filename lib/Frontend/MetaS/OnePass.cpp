@@ -36,7 +36,7 @@ struct Conduct {
   bool CanFail = false, MayBeEmpty = true;
   /// It may change the state without reading a token; and it may have done so
   /// when it fails at its first test.
-  bool Acts = false, FailsDirty = false;
+  bool ActsBeforeToken = false, FailsDirty = false;
 };
 
 class OnePassCheck {
@@ -106,12 +106,12 @@ Conduct OnePassCheck::ofSequence(std::span<const Term *const> Elements) {
     if (Next.CanFail)
       addTokens(Whole.Risky, Whole.First);
     if (!IsDecided && Next.CanFail)
-      Whole.FailsDirty = Whole.Acts || Next.FailsDirty;
+      Whole.FailsDirty = Whole.ActsBeforeToken || Next.FailsDirty;
     IsDecided |= !isAction(*Element);
     if (Whole.MayBeEmpty) {
       addTokens(Whole.First, Next.First);
       addTokens(Whole.Risky, Next.Risky);
-      Whole.Acts |= Next.Acts;
+      Whole.ActsBeforeToken |= Next.ActsBeforeToken;
     }
     Whole.CanFail |= Next.CanFail;
     Whole.MayBeEmpty &= Next.MayBeEmpty;
@@ -137,7 +137,8 @@ Conduct OnePassCheck::of(const Term &T) {
                           : Conduct{{quote(T.Text)}, {}, true, false};
   if (T.Kind == Term::Repeat) {
     Conduct Round = of(*T.Ops[0]);
-    return {.First = Round.First, .Acts = Round.Acts && Round.MayBeEmpty};
+    return {.First = Round.First,
+            .ActsBeforeToken = Round.ActsBeforeToken && Round.MayBeEmpty};
   }
   if (T.Kind == Term::Choice) {
     Conduct Any{.CanFail = true, .MayBeEmpty = false};
@@ -147,7 +148,7 @@ Conduct OnePassCheck::of(const Term &T) {
       addTokens(Any.Risky, Next.Risky);
       Any.CanFail &= Next.CanFail;
       Any.MayBeEmpty |= Next.MayBeEmpty;
-      Any.Acts |= Next.Acts;
+      Any.ActsBeforeToken |= Next.ActsBeforeToken;
       Any.FailsDirty |= Next.FailsDirty;
     }
     Any.FailsDirty &= Any.CanFail;
@@ -159,13 +160,13 @@ Conduct OnePassCheck::of(const Term &T) {
   if (Called.Name == "TRUE")
     return {};
   if (!Called.IsTest)
-    return {.Acts = true};
+    return {.ActsBeforeToken = true};
   if (Called.Form == Signature::Bare)
     return {{'.' + std::string(Called.Name)}, {}, true, false};
   bool Pops = std::ranges::any_of(Call.Items, [](const Item &I) {
     return I.Place.Kind == ir::Operand::Stack;
   });
-  return {.CanFail = true, .Acts = Pops, .FailsDirty = Pops};
+  return {.CanFail = true, .ActsBeforeToken = Pops, .FailsDirty = Pops};
 }
 
 void OnePassCheck::checkAttempt(const Term &Attempt, const Tokens &Instead) {

@@ -154,7 +154,7 @@ ExprRef PegLowering::lowerRecovery(const Term &T, Scope S) {
                         B.action(ops::noteError(), {Message})})
           : B.action(ops::noteError());
   return B.sequence({Note, B.cut(), B.hide(B.quiet(Recovery)),
-                     B.action(ops::finishRecovery(/*Lasting=*/true))});
+                     B.action(ops::finishRecovery(/*Permanent=*/true))});
 }
 
 /// Whether the text of \p Operator surely starts where the operator does.
@@ -449,11 +449,11 @@ void frontend::loadPeg(const Request &R, Module &M) {
 
   Recognizer IsWord;
   if (Rules.find("%word")) {
-    Module Probe;
-    Probe.Bytes = M.Bytes;
-    Builder B(Probe);
+    Module Trial;
+    Trial.Bytes = M.Bytes;
+    Builder B(Trial);
     PegLowering(Rules, B).runForWord();
-    IsWord = R.Recognize(std::move(Probe));
+    IsWord = R.Recognize(std::move(Trial));
   }
   Builder B(M);
   PegLowering(Rules, B).run(R.Asked, std::move(IsWord));

@@ -14,7 +14,7 @@ static Operand number(std::size_t N) {
 ExprRef frontend::vinar::makeLargeFlow(Builder &B, const ExprList &States,
                                        const std::vector<FlowEdges> &Edges) {
   if (States.size() <= PartSize)
-    return B.flow(States, Edges, Firm);
+    return B.flow(States, Edges, Finite);
   std::uint32_t NumParts = (States.size() + PartSize - 1) / PartSize;
 
   // A part is left with the next part in the selector and a state of that part
@@ -53,11 +53,11 @@ ExprRef frontend::vinar::makeLargeFlow(Builder &B, const ExprList &States,
       std::ranges::transform(Way.Next, Way.Next.begin(), Localize);
     Ways.resize(Ops.size(), {{FlowEdges::Accept}});
 
-    Calls.push_back(B.call(
-        B.M.addRule({.Name = "part",
-                     .Body = B.flow(std::move(Ops), std::move(Ways), Firm)})));
+    Calls.push_back(B.call(B.M.addRule(
+        {.Name = "part",
+         .Body = B.flow(std::move(Ops), std::move(Ways), Finite)})));
     Onward.Next.push_back(Part);
   }
   Onward.Next.push_back(FlowEdges::Accept);
-  return B.flow(std::move(Calls), std::vector(NumParts, Onward), Firm);
+  return B.flow(std::move(Calls), std::vector(NumParts, Onward), Finite);
 }

@@ -7,7 +7,7 @@
 
 namespace metajit::frontend::vinar {
 
-/// A Firm flow. LLVM's time grows faster than the size of a function, so a
+/// A Finite flow. LLVM's time grows faster than the size of a function, so a
 /// large one becomes several rules and a flow that goes from one to the next.
 /// States that fail must reject, and none may rely on a selector that another
 /// has set.

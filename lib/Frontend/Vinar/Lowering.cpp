@@ -172,5 +172,5 @@ ExprRef frontend::vinar::lowerGeneralMethod(ir::Builder &B, const PairRef &P) {
   ExprRef Scan =
       B.action(scan(P), {Tokens.Terminal, Tokens.Text}, {Operand::selector()});
   return B.flow({B.sequence({Tokens.Read, Scan}), B.action(derive(P))},
-                {{{1, 0}}, {{FlowEdges::Accept}}}, ir::Firm);
+                {{{1, 0}}, {{FlowEdges::Accept}}}, ir::Finite);
 }
