@@ -43,7 +43,9 @@ class Diagnostic:
     """A message about a place in a grammar or an input.
 
     `line` and `column` count from 1, and are 0 where there is no place. `offset`
-    and `length` count characters in a str, and bytes in anything else.
+    and `length` count characters in the str that was given to the call that failed.
+    They count bytes in anything else: in other inputs, in imports, and in the grammar
+    where a note of a run points into it.
     """
 
     severity: Severity

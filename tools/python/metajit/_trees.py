@@ -18,7 +18,11 @@ _TAKES_NODE = "_metajit_takes_node"
 
 def with_node(action: Action) -> Action:
     """Marks an action of `transform`, which then gets its Node before its values."""
-    setattr(action, _TAKES_NODE, True)
+    # A class hands out the function inside these two, and not the wrapper.
+    function: object = action
+    if isinstance(function, (staticmethod, classmethod)):
+        function = function.__func__
+    setattr(function, _TAKES_NODE, True)
     return action
 
 

@@ -199,6 +199,21 @@ def test_an_action_can_have_its_node(load: Load) -> None:
     assert load(SUM).transform(" 1 + 2", Places()) == "1 + 2: 1@2 2@6"
 
 
+def test_static_and_class_methods_can_have_their_node(load: Load) -> None:
+    class Places:
+        @metajit.with_node
+        @staticmethod
+        def NUMBER(node: Node, text: str) -> int:
+            return node.column
+
+        @metajit.with_node
+        @classmethod
+        def Sum(cls, node: Node, left: int, op: str, right: int) -> list[int]:
+            return [left, right, node.end]
+
+    assert load(SUM).transform(" 1 + 2", Places) == [2, 6, 6]
+
+
 def test_an_exception_from_an_action_drops_all_values(load: Load) -> None:
     class Value:
         def __init__(self, text: str) -> None:
