@@ -1,4 +1,4 @@
-"""Runs the examples in docs/python.md, and those in the package's docstring."""
+"""Runs the examples in docs/python.md, the README and the package's docstring."""
 
 import doctest
 import os
@@ -12,38 +12,42 @@ from helpers import PATIENCE, PROJECT
 
 import metajit
 
-PAGE = (PROJECT / "docs/python.md").read_text(encoding="utf-8")
+
+def read_page(path: str, folder: Path) -> str:
+    """Gives the text of a page, and writes the files that it shows into `folder`."""
+    page = (PROJECT / path).read_text(encoding="utf-8")
+    for name, text in re.findall(r"<!-- file: (\S+) -->\n```.*\n((?s:.*?))```", page):
+        (folder / name).parent.mkdir(exist_ok=True)
+        (folder / name).write_text(text, encoding="utf-8")
+    return page
 
 
-@pytest.fixture
-def folder(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> Path:
-    """The working folder, with the files that the page shows."""
-    for name, text in re.findall(r"<!-- file: (\S+) -->\n```.*\n((?s:.*?))```", PAGE):
-        (tmp_path / name).parent.mkdir(exist_ok=True)
-        (tmp_path / name).write_text(text, encoding="utf-8")
+@pytest.mark.parametrize("path", ["docs/python.md", "README.md"])
+def test_the_examples(
+    path: str, tmp_path: Path, monkeypatch: pytest.MonkeyPatch
+) -> None:
     monkeypatch.chdir(tmp_path)
-    return tmp_path
-
-
-@pytest.mark.usefixtures("folder")
-def test_the_examples() -> None:
+    page = read_page(path, tmp_path)
     # To doctest, the fence after an example would be a part of its output.
-    text = re.sub("(?m)^```$", "", PAGE)
-    examples = doctest.DocTestParser().get_doctest(text, {}, "python.md", None, 0)
+    text = re.sub("(?m)^```$", "", page)
+    examples = doctest.DocTestParser().get_doctest(text, {}, path, None, 0)
     failed, tried = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples)
-    assert (failed, tried) == (0, PAGE.count("\n>>> "))
+    assert failed == 0
+    assert tried == page.count("\n>>> ") > 0
 
 
 def test_the_docstring() -> None:
     assert tuple(doctest.testmod(metajit)) == (0, 4)
 
 
-def test_the_example_for_spark(folder: Path) -> None:
+def test_the_example_for_spark(tmp_path: Path) -> None:
     pytest.importorskip("pyspark", reason="run `tools/dev python --spark`")
+    read_page("docs/python.md", tmp_path)
     loopback = {"SPARK_LOCAL_IP": "127.0.0.1", "SPARK_LOCAL_HOSTNAME": "127.0.0.1"}
     options = "--master local[2] --conf spark.ui.enabled=false pyspark-shell"
     printed = subprocess.check_output(
-        [sys.executable, folder / "count.py"],
+        [sys.executable, "count.py"],
+        cwd=tmp_path,
         env={
             **os.environ,
             **loopback,
