@@ -7,6 +7,7 @@
 #include "Frontend/Peg/Operations.h"
 #include "Runtime/Clues.h"
 #include "Runtime/CoreOperations.h"
+#include "Runtime/Literals.h"
 #include "Runtime/Series.h"
 #include "Runtime/WideClass.h"
 

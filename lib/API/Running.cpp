@@ -3,6 +3,7 @@
 #include "API/Explaining.h"
 #include "API/ResultImpl.h"
 #include "API/StreamImpl.h"
+#include "Runtime/IdleMachine.h"
 #include "Runtime/Machine.h"
 #include "Support/Text.h"
 #include "Support/Utf8.h"
@@ -15,7 +16,7 @@ namespace {
 /// inside a host function finds it taken, and makes another.
 class MachineLease {
 public:
-  explicit MachineLease(std::uint64_t MaxMemory) : Held(Machine::takeIdle()) {
+  explicit MachineLease(std::uint64_t MaxMemory) : Held(takeIdleMachine()) {
     jit::resumeBackground();
     // What earlier runs left behind must not count against a tight limit.
     if (!Held || (MaxMemory && Held->footprint() > MaxMemory / 8))
@@ -24,7 +25,7 @@ public:
   ~MachineLease() {
     constexpr std::size_t MaxKept = 64 << 20;
     if (Held->footprint() <= MaxKept)
-      Machine::keepIdle(std::move(Held));
+      keepIdleMachine(std::move(Held));
   }
   Machine &operator*() const { return *Held; }
 
@@ -88,7 +89,8 @@ Inquiry Run::inquiry(Machine *M) {
     std::string_view Whole = std::exchange(Input, Text);
     Status Outcome = execute(*M, For, true).Outcome;
     Input = Whole;
-    return Rerun{Outcome, std::move(M->problems()), Probes, &M->Evidence};
+    return Rerun{Outcome, std::move(M->problems()), Probes,
+                 &M->Errors.Evidence};
   };
   return {G, Input, Bias, Asked, Again};
 }
@@ -141,26 +143,26 @@ Machine::Verdict Run::execute(Machine &M, transforms::Purpose For,
 Machine::Verdict Run::execute(Machine &M, Variant &V, bool IsRepeat,
                               std::int64_t MaxFuel) {
   Variant::Entry Code = V.choose(Input.size());
-  Machine::Job Job{V.Lowered.Runtime,
-                   Code.Body,
-                   V.Lowered.M.Entry,
-                   Code.Engine,
-                   Input,
-                   G.Asked,
-                   Asked,
-                   {},
-                   IsRepeat,
-                   MaxFuel};
+  Job Work{V.Lowered.Runtime,
+           Code.Body,
+           V.Lowered.M.Entry,
+           Code.Engine,
+           Input,
+           G.Asked,
+           Asked,
+           {},
+           IsRepeat,
+           MaxFuel};
   Probes = V.Lowered.M.Probes;
   using Clock = std::chrono::steady_clock;
   // So that the longest timeout does not wrap around.
   constexpr std::chrono::nanoseconds Century = std::chrono::years(100);
   const bool IsTimed = G.Asked.Limit.Timeout.count();
   if (IsTimed)
-    Job.Deadline = Clock::now() + std::min(TimeLeft, Century);
-  Machine::Verdict Verdict = M.run(Job);
+    Work.Deadline = Clock::now() + std::min(TimeLeft, Century);
+  Machine::Verdict Verdict = M.run(Work);
   if (IsTimed)
-    TimeLeft = Job.Deadline - Clock::now();
+    TimeLeft = Work.Deadline - Clock::now();
   if (!IsRepeat)
     Out.Ran = V.engine();
   return Verdict;

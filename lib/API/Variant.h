@@ -69,7 +69,7 @@ public:
 
   struct Entry {
     RuleBody Body;
-    /// For Machine::Job.
+    /// For Job::Engine.
     const void *Engine;
   };
   /// The code that a run on \p Size bytes starts with. For Engine::Jit it may

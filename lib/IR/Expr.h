@@ -211,9 +211,7 @@ struct Expr {
   bool isPeek() const { return is(Kind::Word) && has(Peeks); }
   /// For a Node or Wrap: it is a field, and makes no node.
   bool isField() const { return (Index & tag::LeafRun) == tag::Siblings; }
-  bool isLeafRun() const {
-    return is(Kind::Node) && (Index & tag::LeafRun) == tag::LeafRun;
-  }
+  bool isLeafRun() const { return is(Kind::Node) && tag::isLeafRun(Index); }
   /// A loop with no upper bound.
   bool isLoop() const { return is(Kind::Repeat) && Max == Unbounded; }
   /// A loop over one byte.

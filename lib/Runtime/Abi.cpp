@@ -15,10 +15,10 @@ template <typename Function>
     return Work(M);
   } catch (...) {
     if (isThreadEnding())
-      M.endThread();
+      M.Jumps.endThread();
     M.absorbException(Pos);
   }
-  M.unwind();
+  M.Jumps.leaveRun();
 }
 
 static std::uint32_t narrow(Word W) { return static_cast<std::uint32_t>(W); }
@@ -28,13 +28,13 @@ namespace metajit::abi {
 void poll(State *S, const char *Pos, Word Depth) {
   shield(S, Pos, [=](Machine &M) {
     if (!Depth)
-      M.reachDepthLimit(Pos);
-    M.poll(Pos);
+      M.Limits.reachDepthLimit(Pos);
+    M.Limits.poll(Pos);
   });
 }
 
 void idle(State *S, const char *Pos) {
-  shield(S, Pos, [=](Machine &M) { M.countIdleRound(Pos); });
+  shield(S, Pos, [=](Machine &M) { M.Limits.countIdleRound(Pos); });
 }
 
 void readWord(State *S, const char *Pos) {
@@ -118,8 +118,8 @@ const char *operate(State *S, const char *Pos, Word Index) {
     const Tables::OperationCall &Call = M.Operations[Index];
     return Call.Op->run(M, Pos, {M.Args, Call.NumArgs});
   });
-  if (auto &M = static_cast<Machine &>(*S); !After && M.isRaising())
-    M.unwind();
+  if (auto &M = static_cast<Machine &>(*S); !After && M.Errors.isRaising())
+    M.Jumps.leaveForCatcher();
   return After;
 }
 
@@ -140,8 +140,8 @@ void replayLast(State *S, const char *Pos, Word Index) {
 
 const char *callCatching(State *S, const char *Pos, Word Depth, Word Rule,
                          RuleBody Body) {
-  return static_cast<Machine &>(*S).catchErrors(
-      {Body, Pos, Depth, narrow(Rule)});
+  auto &M = static_cast<Machine &>(*S);
+  return M.Jumps.callCatching(M, {Body, Pos, Depth, narrow(Rule)});
 }
 
 const char *grow(State *S, const char *Pos, Word Depth, Word Rule,

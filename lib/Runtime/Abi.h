@@ -46,7 +46,7 @@ void narrowNode(State *, Word First);
 /// Runs one of Tables::Operations on State::Args.
 const char *operate(State *, const char *Pos, Word Index);
 
-/// Ways to call a rule; see Memo.h and Machine::catchErrors.
+/// Ways to call a rule; see Memo.h and Unwinder.h.
 const char *recall(State *, const char *Pos, Word Depth, Word Rule, RuleBody);
 void keepLast(State *, const char *Pos, Word Index, Word First);
 void replayLast(State *, const char *Pos, Word Index);

@@ -3,18 +3,24 @@ metajit_library(Runtime
   Arena.cpp
   Clues.cpp
   CoreOperations.cpp
+  Deferred.cpp
+  ErrorLog.cpp
   Finder.cpp
+  IdleMachine.cpp
   Lexicon.cpp
+  Limiter.cpp
+  Literals.cpp
   Machine.cpp
-  MachineErrors.cpp
-  MachineLimits.cpp
   Memo.cpp
   Output.cpp
   SearchMemo.cpp
   Series.cpp
+  Snapshot.cpp
   Store.cpp
   SymbolTable.cpp
+  TextHeap.cpp
   TreeBuilder.cpp
+  Unwinder.cpp
   Value.cpp
   WideClass.cpp
   DEPENDS Support)

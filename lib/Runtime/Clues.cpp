@@ -87,7 +87,7 @@ OperationRef ops::noteOpener(std::uint32_t Probe) {
   return makeProbing(
       recipe<noteOpener>(Probe), "probe-opener " + std::to_string(Probe),
       [Probe](Machine &M, std::uint32_t At, Operands Args) {
-        M.Evidence.offer({Probe, At, M.offset(Args[0].view().data())});
+        M.Errors.Evidence.offer({Probe, At, M.offset(Args[0].view().data())});
       });
 }
 
@@ -100,7 +100,7 @@ OperationRef ops::noteText(std::uint32_t Probe) {
         // A slot that was never set holds the number 0.
         bool IsSet = !Args.empty() &&
                      (Args[0].Kind != ValueKind::Number || Args[0].Bits);
-        M.Evidence.offer(
+        M.Errors.Evidence.offer(
             {Probe, At, 0,
              std::string(IsSet ? Args[0].spell(Room).substr(0, MaxSize) : "")});
       });
@@ -122,16 +122,16 @@ OperationRef ops::noteToken(bool IsRun) {
             --Last;
           Text.remove_prefix(Last);
         }
-        M.Evidence.addToken(M.offset(Text.data()), M.offset(Text.end()));
+        M.Errors.Evidence.addToken(M.offset(Text.data()), M.offset(Text.end()));
       });
 }
 
 OperationRef ops::pointAtLastToken() {
-  static const OperationRef &Shared = *new OperationRef(
-      makeProbing(recipe<pointAtLastToken>(), "point-at-token",
-                  [](Machine &M, std::uint32_t At, Operands Args) {
-                    M.Culprit = M.Evidence.lastToken(Args[0].Bits, At);
-                  }));
+  static const OperationRef &Shared = *new OperationRef(makeProbing(
+      recipe<pointAtLastToken>(), "point-at-token",
+      [](Machine &M, std::uint32_t At, Operands Args) {
+        M.Errors.Culprit = M.Errors.Evidence.lastToken(Args[0].Bits, At);
+      }));
   return Shared;
 }
 
@@ -150,7 +150,7 @@ OperationRef ops::beginAction(std::uint32_t Probe) {
   return makeProbing(recipe<beginAction>(Probe),
                      "begin-action " + std::to_string(Probe),
                      [Probe](Machine &M, std::uint32_t, Operands) {
-                       M.Evidence.beginAction(Probe);
+                       M.Errors.Evidence.beginAction(Probe);
                      });
 }
 
@@ -159,7 +159,7 @@ OperationRef ops::enterRule(std::uint32_t Rule, std::uint32_t Depth) {
       recipe<enterRule>(Rule, Depth), "enter-rule " + std::to_string(Rule),
       {.IsInternal = true}, [=](Machine &M, const char *Pos, Operands Args) {
         std::int64_t Outer = M.Data.Slots[Depth].integer();
-        M.Evidence.enter(Outer, {Rule, M.offset(Pos)});
+        M.Errors.Evidence.enter(Outer, {Rule, M.offset(Pos)});
         Args[0] = Value::number(Outer + 1);
         return Pos;
       });
@@ -169,6 +169,6 @@ OperationRef ops::reachEnd(std::uint32_t Probe, std::uint32_t Depth) {
   return makeProbing(recipe<reachEnd>(Probe, Depth),
                      "reach-end " + std::to_string(Probe),
                      [=](Machine &M, std::uint32_t, Operands) {
-                       M.Evidence.reach(M.Data.Slots[Depth].Bits, Probe);
+                       M.Errors.Evidence.reach(M.Data.Slots[Depth].Bits, Probe);
                      });
 }

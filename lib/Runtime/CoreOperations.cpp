@@ -2,10 +2,8 @@
 
 #include "Runtime/CoreOperations.h"
 #include "Runtime/Machine.h"
+#include "Runtime/Snapshot.h"
 #include "Support/Text.h"
-#include "Support/Utf8.h"
-
-#include <bit>
 
 using namespace metajit;
 using Operands = std::span<Value>;
@@ -49,7 +47,7 @@ static OperationRef raise(Recipe From, Problem::KindType Kind,
                        {.Does = effect::Halts, .CanSucceed = false},
                        [Kind, Message = std::move(Message)](
                            Machine &M, const char *Pos, Operands) {
-                         return M.raise(Pos, Kind, Message);
+                         return M.Errors.raise(Pos, Kind, Message);
                        });
 }
 
@@ -67,7 +65,8 @@ OperationRef ops::noteError() {
   return makeOperation(recipe<noteError>(), "note-error",
                        {.Does = effect::Store | effect::Observable},
                        [](Machine &M, const char *Pos, Operands Args) {
-                         M.noteError(Pos, appendText(M.scratch(), Args));
+                         M.Errors.record(Pos,
+                                         appendText(M.Texts.scratch(), Args));
                          return Pos;
                        });
 }
@@ -77,7 +76,7 @@ OperationRef ops::finishRecovery(bool Permanent) {
                        Permanent ? "recovered-for-good" : "recovered",
                        {.Does = effect::Observable, .EndsEmptyLoop = Permanent},
                        [Permanent](Machine &M, const char *Pos, Operands) {
-                         M.finishRecovery(Permanent);
+                         M.Errors.finishRecovery(Permanent);
                          return Pos;
                        });
 }
@@ -85,79 +84,13 @@ OperationRef ops::finishRecovery(bool Permanent) {
 OperationRef ops::blame() {
   return makeOperation(recipe<blame>(), "blame", {.Does = effect::Observable},
                        [](Machine &M, const char *Pos, Operands Args) {
-                         M.blame(Pos, appendText(M.scratch(), Args));
+                         M.Errors.blame(Pos,
+                                        appendText(M.Texts.scratch(), Args));
                          return Pos;
                        });
 }
 
 namespace {
-/// A trie whose edges are kept in one hash table, so that its size follows the
-/// number of letters in the words.
-class KeywordTrie {
-public:
-  KeywordTrie(const std::vector<std::string> &Words, bool IgnoreCase,
-              const ByteSet &NotAfter)
-      : IgnoreCase(IgnoreCase), NotAfter(NotAfter) {
-    std::size_t Letters = 1;
-    for (const std::string &Word : Words)
-      Letters += Word.size();
-    Edges.resize(std::bit_ceil(Letters * 2));
-    std::uint32_t NumNodes = 1, Rank = 0;
-    for (const std::string &Word : Words) {
-      std::size_t At = 0;
-      std::uint32_t Node = 0;
-      for (char Byte : Word) {
-        At = find(key(Node, Byte));
-        if (!Edges[At].Target)
-          Edges[At] = {key(Node, Byte), NumNodes++, UINT32_MAX};
-        Node = Edges[At].Target;
-      }
-      Edges[At].Rank = std::min(Edges[At].Rank, Rank++);
-    }
-  }
-
-  const char *operator()(Machine &M, const char *Pos, Operands) const {
-    const char *Best = nullptr;
-    std::uint32_t BestRank = UINT32_MAX;
-    for (std::uint32_t Node = 0; Pos != M.End;) {
-      const Edge &E = Edges[find(key(Node, *Pos++))];
-      if (!E.Target)
-        break;
-      if (E.Rank < BestRank &&
-          (Pos == M.End || !NotAfter[static_cast<unsigned char>(*Pos)])) {
-        BestRank = E.Rank;
-        Best = Pos;
-      }
-      Node = E.Target;
-    }
-    return Best;
-  }
-
-private:
-  struct Edge {
-    std::uint64_t Key;
-    /// 0 where the entry is empty.
-    std::uint32_t Target;
-    /// The place of the first word that ends at Target, if one does.
-    std::uint32_t Rank;
-  };
-
-  std::uint64_t key(std::uint64_t Node, char Byte) const {
-    return Node << 8 |
-           static_cast<unsigned char>(IgnoreCase ? toLower(Byte) : Byte);
-  }
-  std::size_t find(std::uint64_t Key) const {
-    for (std::size_t I = Key * 0x9E3779B97F4A7C15 >> 32;; ++I)
-      if (std::size_t At = I & (Edges.size() - 1);
-          !Edges[At].Target || Edges[At].Key == Key)
-        return At;
-  }
-
-  std::vector<Edge> Edges;
-  bool IgnoreCase;
-  ByteSet NotAfter;
-};
-
 struct ObservedCall final : RuleCall {
   ObservedCall(Machine &M, std::string_view Name, const char *Pos) : M(M) {
     Rule = Name;
@@ -170,42 +103,12 @@ struct ObservedCall final : RuleCall {
   Snapshot snapshot() const override {
     // This is called on the host's stack, and values may nest deeply.
     Snapshot Shot;
-    runOnLargeStack([&] { Shot = M.snapshot(); });
+    runOnLargeStack([&] { Shot = takeSnapshot(M); });
     return Shot;
   }
   Machine &M;
 };
 } // namespace
-
-OperationRef ops::matchText(std::string Text, bool IgnoreCase) {
-  Recipe From = recipe<matchText>(Text, IgnoreCase);
-  Traits Is{.CanFail = true, .Nullable = false};
-  for (char First : {Text[0], IgnoreCase ? toUpper(Text[0]) : Text[0]})
-    Is.Consumes.set(static_cast<unsigned char>(First));
-  std::string Name = "text " + quote(Text);
-  return makeOperation(
-      std::move(From), std::move(Name), Is,
-      [Text = std::move(Text), IgnoreCase](Machine &M, const char *Pos,
-                                           Operands) {
-        auto Fold = [=](char C) { return IgnoreCase ? toLower(C) : C; };
-        return std::ranges::equal(M.rest(Pos).substr(0, Text.size()), Text, {},
-                                  Fold)
-                   ? Pos + Text.size()
-                   : nullptr;
-      });
-}
-
-OperationRef ops::matchKeywords(const std::vector<std::string> &Words,
-                                bool IgnoreCase, const ByteSet &NotAfter) {
-  Traits Is{.CanFail = true, .Nullable = false};
-  for (const std::string &Word : Words)
-    for (char First : {toLower(Word[0]), toUpper(Word[0])})
-      Is.Consumes.set(static_cast<unsigned char>(IgnoreCase ? First : Word[0]));
-  return makeOperation(recipe<matchKeywords>(Words, IgnoreCase, NotAfter),
-                       "keywords " + quote(Words.front()) + " and " +
-                           std::to_string(Words.size() - 1) + " more",
-                       Is, KeywordTrie(Words, IgnoreCase, NotAfter));
-}
 
 OperationRef ops::observeEntry(std::string Rule) {
   Recipe From = recipe<observeEntry>(Rule);

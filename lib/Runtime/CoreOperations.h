@@ -5,7 +5,8 @@
 
 #include "Runtime/Operation.h"
 
-#include <vector>
+#include <span>
+#include <string>
 
 namespace metajit::ops {
 
@@ -20,20 +21,13 @@ OperationRef raiseExpected(std::string Addition = {});
 /// The same, but \p Message is all that it says.
 OperationRef raiseExplained(std::string Message);
 /// Records an error and goes on. The text of its operands, if any, is the
-/// message; see Machine::noteError.
+/// message; see ErrorLog::record.
 OperationRef noteError();
-/// See Machine::finishRecovery. A loop around a \p Permanent one must have the
+/// See ErrorLog::finishRecovery. A loop around a \p Permanent one must have the
 /// flag ir::EndsIfEmpty.
 OperationRef finishRecovery(bool Permanent);
 /// Offers the text of its operands as the message for a failure here.
 OperationRef blame();
-
-/// As a literal of the IR, for one that is too long to be code.
-OperationRef matchText(std::string Text, bool IgnoreCase);
-/// Matches the first of \p Words that stands in the input with no byte of
-/// \p NotAfter after it, in time that does not depend on their number.
-OperationRef matchKeywords(const std::vector<std::string> &Words,
-                           bool IgnoreCase, const ByteSet &NotAfter);
 
 /// Tell the Observer of a call of \p Rule.
 OperationRef observeEntry(std::string Rule);

@@ -1,57 +1,24 @@
-//===- Machine.cpp - The course of one run --------------------------------===//
+//===- Machine.cpp - One run of a program ---------------------------------===//
 
 #include "Runtime/Machine.h"
 #include "Runtime/Abi.h"
-#include "Runtime/CoreOperations.h"
+#include "Runtime/Deferred.h"
 #include "Runtime/Series.h"
 
-#include <pthread.h>
+#include <algorithm>
+#include <utility>
 
 using namespace metajit;
 
 Machine::Machine()
-    : State(Memory), Memos(*this, Memory), Symbols(Memory), Observed(Memory),
-      ArgStorage(Memory), StampStorage(Memory), LastCallStorage(Memory),
-      Texts(Memory) {
-  Data.Texts = &Texts;
+    : State(Memory), ArgStorage(Memory), StampStorage(Memory),
+      LastCallStorage(Memory), Limits(*this, Memory), Memos(*this, Memory),
+      Errors(*this, Memory, Memos), Texts(Memory, Data, Memos, ArgStorage),
+      Symbols(Memory), Observed(Memory) {
   Functions = abi::functions();
 }
 
 Machine::~Machine() = default;
-
-namespace {
-/// This has no destructor, which would run before the atexit handlers and other
-/// destructors that may yet run a grammar. That of a key frees the machine, and
-/// is called again if the key is set again while the thread ends.
-struct IdleSlot {
-  Machine *Held = nullptr;
-  bool WillBeFreed = false;
-};
-} // namespace
-
-static constinit thread_local IdleSlot ThreadSlot;
-
-static bool freeWithThread(IdleSlot &Slot) {
-  static pthread_key_t Key;
-  static bool HasKey = false;
-  // Unlike the guard of a static variable, this is safe across fork().
-  static pthread_once_t Once = PTHREAD_ONCE_INIT;
-  pthread_once(&Once, [] {
-    HasKey = !pthread_key_create(
-        &Key, [](void *) { delete std::exchange(ThreadSlot, {}).Held; });
-  });
-  return Slot.WillBeFreed = HasKey && !pthread_setspecific(Key, &Slot);
-}
-
-std::unique_ptr<Machine> Machine::takeIdle() {
-  return std::unique_ptr<Machine>(std::exchange(ThreadSlot.Held, nullptr));
-}
-
-void Machine::keepIdle(std::unique_ptr<Machine> Idle) {
-  IdleSlot &Slot = ThreadSlot;
-  if (!Slot.Held && (Slot.WillBeFreed || freeWithThread(Slot)))
-    Slot.Held = Idle.release();
-}
 
 template <typename T> static T *refill(Buffer<T> &B, std::size_t Count) {
   B.Size = 0;
@@ -65,20 +32,15 @@ void Machine::reset(const Job &J) {
   Begin = J.Input.data() ? J.Input.data() : "";
   End = Begin + J.Input.size();
   Margin = End - std::min(J.Input.size(), MaxVector - 1);
-  IdlePos = Begin;
-  IdleRounds = Cut = Observed.Size = 0;
+  Cut = Observed.Size = 0;
   Skipped = {};
   WordPos = nullptr;
   Result = {Status::Rejected, false, false, 0};
-  Catcher = nullptr;
-  Raising = false;
-  Pending.reset();
-  Blamed.reset();
-  Evidence.reset();
-  Culprit.reset();
+  Errors.begin(Program);
   Lines.reset();
   Problems.clear();
 
+  // What is allocated here must not fail for the limit of the run before.
   Memory.Limit = SIZE_MAX;
   Out.reset(Program.DefersTabs);
   Tree.reset();
@@ -86,7 +48,7 @@ void Machine::reset(const Job &J) {
   Data.reset(Program.UsesStore ? NumVariables : 0);
   Memos.reset(Program);
   Symbols.reset();
-  Texts.reset(Program.Sizes.MinGarbage);
+  Texts.reset(Program.Sizes);
   Operations = Program.Operations.data();
   Args = refill(ArgStorage, Program.MaxArgs);
   Stamps = refill(StampStorage, Program.NumProbes);
@@ -96,65 +58,42 @@ void Machine::reset(const Job &J) {
 Machine::Verdict Machine::run(const Job &J) {
   Current = &J;
   reset(J);
-  applyLimits();
+  Limits.begin(J);
   struct Cleaner {
-    ~Cleaner() { M.cleanUp(); }
+    ~Cleaner() {
+      M.Foreign.reset();
+      M.Errors.end();
+      M.Limits.end();
+    }
     Machine &M;
   } AtEnd{*this};
-  Stack->call([](void *Self) { static_cast<Machine *>(Self)->runOnStack(); },
-              this);
-  if (std::exchange(EndsThread, false))
+  Limits.stack().call(
+      [](void *Self) { static_cast<Machine *>(Self)->runOnStack(); }, this);
+  if (Jumps.takeThreadEnd())
     throw;
-  if (Result.Outcome == Status::Accepted && Data.Stacks[DeferredStack].Size &&
-      !J.IsRepeat)
+  if (Result.Outcome == Status::Accepted && deferred::any(Data) && !J.IsRepeat)
     runDeferred();
   if (Thrown)
     std::rethrow_exception(std::exchange(Thrown, nullptr));
   return Result;
 }
 
-void Machine::cleanUp() {
-  Foreign.reset();
-  Errors.clear();
-  if (StackCharged)
-    Stack->trim();
-  Memory.refund(std::exchange(StackCharged, 0) +
-                std::exchange(ErrorsCharged, 0));
-}
-
-void Machine::endThread() {
-  EndsThread = true;
-  Raising = false;
-  unwind();
-}
-
 void Machine::runOnStack() {
-  std::jmp_buf Landing;
-  Exit = &Landing;
-  if (!_setjmp(Landing)) {
-    // The entry rule is not one of the grammar's calls.
-    std::uint64_t Depth =
-        std::min<std::uint64_t>(job().Loaded.Limit.MaxDepth, INT64_MAX - 2) + 2;
-    finish(job().Entry(this, Begin, Depth, job().EntryRule));
-  } else if (Raising) {
-    finish(nullptr);
-  }
-}
-
-void Machine::finishTree() {
-  if (job().Program.IsPostorder)
-    Tree.finishPostorder(job().Program.HasLeafRuns);
-  else
-    Tree.finishPreorder();
+  // The entry rule is not one of the grammar's calls, and the limit is reached
+  // when the depth gets to zero.
+  std::uint64_t Depth =
+      std::min<std::uint64_t>(job().Loaded.Limit.MaxDepth, INT64_MAX - 2) + 2;
+  if (std::optional<const char *> Pos =
+          Jumps.callEntry(*this, {job().Entry, Begin, Depth, job().EntryRule}))
+    finish(*Pos);
 }
 
 void Machine::finish(const char *Pos) {
   try {
     Result.Matched = Pos;
-    if (!Pos || Data.Stacks[ErrorStack].Size ||
-        std::ranges::any_of(Errors, &Recovered::IsPermanent)) {
+    if (!Pos || Errors.any()) {
       Result.IsSyntactic = true;
-      collectProblems();
+      Problems = Errors.report(Result.Matched);
     } else {
       Result.Outcome = Status::Accepted;
       Result.Consumed = offset(Pos);
@@ -167,17 +106,9 @@ void Machine::finish(const char *Pos) {
   }
 }
 
-/// Each deferred call lies on its stack as an Operation, a count and operands.
 void Machine::runDeferred() {
   try {
-    std::span<const Value> Calls = Data.contents(DeferredStack);
-    while (!Calls.empty()) {
-      std::span<Value> Operands(Args, Calls[1].Bits);
-      std::ranges::copy(Calls.subspan(2, Operands.size()), Args);
-      reinterpret_cast<const Operation *>(Calls[0].Bits)
-          ->run(*this, End, Operands);
-      Calls = Calls.subspan(2 + Operands.size());
-    }
+    deferred::runAll(*this);
   } catch (...) {
     if (isThreadEnding())
       throw;
@@ -185,13 +116,39 @@ void Machine::runDeferred() {
   }
 }
 
-void Machine::defer(const Operation &Later, std::span<const Value> Operands) {
-  Data.push(DeferredStack,
-            Value::number(reinterpret_cast<std::intptr_t>(&Later)));
-  Data.push(DeferredStack, Value::number(std::ssize(Operands)));
-  for (Value V : Operands)
-    Data.push(DeferredStack, V);
+static Status statusAfter(DiagnosticKind Cause) {
+  switch (Cause) {
+  case DiagnosticKind::Syntax:
+  case DiagnosticKind::Action:
+    return Status::Rejected;
+  case DiagnosticKind::Cancelled:
+    return Status::Cancelled;
+  default:
+    return Status::LimitReached;
+  }
 }
+
+void Machine::absorbException(const char *Pos) {
+  Result = {Status::Rejected, false, false, 0};
+  auto Record = [this](const Problem &Why) {
+    Result.Outcome = statusAfter(Why.Cause);
+    Problems.assign(1, Why);
+  };
+  // Recording may run out of memory too, and nothing must leave this function.
+  try {
+    try {
+      throw;
+    } catch (const Halt &Ended) {
+      Record(Ended.Why);
+    } catch (const OverBudget &) {
+      Record(Limits.memoryLimitAt(Pos));
+    }
+  } catch (...) {
+    Thrown = std::current_exception();
+  }
+}
+
+//===--- For operations ---------------------------------------------------===//
 
 Location Machine::locate(const char *Pos) {
   if (Scan)
@@ -201,53 +158,6 @@ Location Machine::locate(const char *Pos) {
   Location At = Lines->locate(offset(Pos));
   At.Line += job().Asked.FirstLine - 1;
   return At;
-}
-
-void Machine::collectTexts() {
-  std::size_t NumRoots = Data.Slots.Size + Data.Trail.Size +
-                         Data.Segments.Size + Memos.numValues();
-  for (const Buffer<Value> &Held : Data.Stacks)
-    NumRoots += Held.Size;
-  if (Texts.wantsCollection(NumRoots))
-    Texts.collect([this](const std::function<void(Value)> &Visit) {
-      for (const Buffer<Value> &Held : Data.Stacks)
-        std::ranges::for_each(Held, Visit);
-      for (const Buffer<Value> *Held :
-           {&Data.Slots, &Data.Segments, &ArgStorage})
-        std::ranges::for_each(*Held, Visit);
-      std::ranges::for_each(Data.Trail, Visit, &Change::Held);
-      Memos.forEachValue(Visit);
-    });
-}
-
-Value Machine::keep(std::string_view Text) {
-  if (Text.empty())
-    return Value::text("");
-  std::span<char> Copy = allocateText(Text.size());
-  copyBytes(Copy.data(), Text);
-  return Value::text({Copy.data(), Copy.size()});
-}
-
-Value Machine::join(std::span<const Value> Parts) {
-  // Refuse before making what could not be kept.
-  std::size_t Size = 0;
-  for (Value V : Parts)
-    Size += V.Kind == ValueKind::Text ? V.Size : sizeof(Value::Spelling);
-  auto Longest = std::ranges::max_element(Parts, {}, &Value::Size);
-  if (Size - Longest->Size > Memory.available() || Size >= UINT32_MAX)
-    throw OverBudget();
-  if (Longest->Size < std::max(job().Program.Sizes.MinGrowingText, 1U))
-    return keep(ops::appendText(scratch(), Parts));
-
-  collectTexts();
-  std::size_t Split =
-      ops::appendText(scratch(), {Parts.begin(), Longest}).size();
-  std::string_view Ends = ops::appendText(Scratch, {Longest + 1, Parts.end()});
-  auto [Joined, InUse] =
-      Texts.extend(Ends.substr(0, Split), Longest->view(), Ends.substr(Split));
-  if (InUse.Size)
-    Data.logExtension(InUse);
-  return Joined;
 }
 
 std::uint32_t Machine::attributeSlot(std::uint32_t Symbol, unsigned Attribute) {
@@ -264,41 +174,23 @@ void Machine::flushOutput() {
     Out.flush(job().Asked.Write);
 }
 
-Snapshot Machine::snapshot() {
-  auto Show = [this](Value V) {
-    Value::Spelling Room;
-    return V.Kind == ValueKind::Foreign && Foreign ? Foreign->show(V)
-                                                   : std::string(V.spell(Room));
-  };
-  auto IsSet = [](Value V) { return V.Kind != ValueKind::Number || V.Bits; };
-  Snapshot Shot;
-  for (unsigned I = 0; I < NumUserStacks; ++I) {
-    // Looking must leave no trace in a memo that is being made.
-    Mark Before(*this);
-    std::span<const Value> Held = Data.contents(I);
-    if (!Held.empty())
-      Shot.Stacks.push_back({'*' + std::to_string(I), {}});
-    for (auto V = Held.rbegin(); V != Held.rend(); ++V)
-      Shot.Stacks.back().Values.push_back(Show(*V));
-    Before.undo(*this);
-    Mark::close(*this);
-  }
-  const std::vector<std::string> &Names = job().Program.SlotNames;
-  for (std::size_t I = 0; I < std::min(Names.size(), Data.Slots.Size); ++I)
-    if (!Names[I].empty() && IsSet(Data.Slots[I]))
-      Shot.Variables.push_back({Names[I], {Show(Data.Slots[I])}});
-  for (std::uint32_t Symbol = 0; Symbol < Symbols.size(); ++Symbol) {
-    Snapshot::Entry Entry{std::string(Symbols.name(Symbol)), {}};
-    bool Any = false;
-    for (unsigned I = 0; I < SymbolTable::NumAttributes; ++I) {
-      std::uint32_t Slot = attributeSlot(Symbol, I);
-      Any |= IsSet(Data.Slots[Slot]);
-      Entry.Values.push_back(Show(Data.Slots[Slot]));
-    }
-    if (Any)
-      Shot.Symbols.push_back(std::move(Entry));
-  }
-  if (Foreign)
-    Foreign->describe(Shot);
-  return Shot;
+void Machine::fail(const char *Pos, std::string Message, Diagnostics Attached) {
+  throw Halt{{.Kind = Problem::Here,
+              .Message = std::move(Message),
+              .Offset = offset(Pos),
+              .Cause = DiagnosticKind::Action,
+              .Attached = std::move(Attached)}};
+}
+
+void Machine::mismatch(std::string_view Found, std::string Message,
+                       std::vector<ExpectedItem> Fitting) {
+  throw Halt{{.Kind = Problem::Here,
+              .Message = std::move(Message),
+              .Offset = offset(Found.data()),
+              .Length = Found.size(),
+              .Fitting = std::move(Fitting)}};
+}
+
+void Machine::failPastBottom(const char *Pos, unsigned Stack) {
+  fail(Pos, "an action read past the bottom of stack " + std::to_string(Stack));
 }

@@ -71,9 +71,7 @@ void Output::replay(const Piece &P, std::size_t MaxCopied) {
 
 // The text and its splices form a tree, whose leaves are written from left to
 // right. It may be as deep as the input nests, so there is no recursion.
-void Output::finish() {
-  if (!Splices.Size)
-    return;
+void Output::resolveSplices() {
   struct Frame {
     Piece Rest;
     std::size_t Done;

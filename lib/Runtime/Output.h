@@ -52,7 +52,11 @@ struct Output {
   Piece setAside(std::size_t TextMark, std::size_t SpliceMark);
   /// Writes \p P again, or a Splice if it is longer than \p MaxCopied.
   void replay(const Piece &P, std::size_t MaxCopied);
-  void finish();
+  /// Resolves the splices, which leaves all of the output in Text.
+  void finish() {
+    if (Splices.Size)
+      resolveSplices();
+  }
 
   Buffer<char> Text;
   Buffer<Splice> Splices;
@@ -62,6 +66,9 @@ struct Output {
   Buffer<Splice> AsideSplices;
   std::size_t FlushedColumn = 0;
   bool TabsAreDeferred = false;
+
+private:
+  void resolveSplices();
 };
 
 } // namespace metajit

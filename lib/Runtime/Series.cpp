@@ -1,6 +1,7 @@
 //===- Series.cpp - Many matches in one run -------------------------------===//
 
 #include "Runtime/Series.h"
+#include "Runtime/Deferred.h"
 #include "Runtime/Machine.h"
 #include "Support/Text.h"
 #include "Support/Utf8.h"
@@ -12,55 +13,24 @@
 
 using namespace metajit;
 
-//===--- The state between matches ----------------------------------------===//
-
-inline bool Machine::hasErrors() const {
-  return Data.Stacks[ErrorStack].Size ||
-         std::ranges::any_of(Errors, &Recovered::IsPermanent);
-}
-
-inline void Machine::forgetErrors() {
-  Blamed.reset();
-  if (Errors.empty()) [[likely]]
-    return;
-  Errors.clear();
-  Memory.refund(std::exchange(ErrorsCharged, 0));
-  // A memo may refer to those errors, or stand for a call that noted one.
-  Memos.reset(job().Program);
-  std::ranges::fill(LastCallStorage, LastCall());
-}
-
-inline void Machine::completeMatch() {
-  if (Out.Splices.Size)
-    Out.finish();
-  if (job().Program.IsPostorder || Tree.HasReferences)
-    finishTree();
-}
-
-inline void Machine::actOnMatch() {
-  if (!Data.Stacks[DeferredStack].Size)
-    return;
-  runDeferred();
-  if (Thrown || !Problems.empty())
-    throw Halt();
-}
-
-// What the memos have set aside stays, as they hold for all of the window.
-inline void Machine::clearMatch() {
-  Out.Text.Size = Out.Splices.Size = Out.TabStop = 0;
-  Out.TabsAreDeferred = job().Program.DefersTabs;
-  Tree.Entries.Size = Tree.Comments.Size = 0;
-  Skipped = {};
-  if (job().Program.UsesStore) {
-    for (Buffer<Value> &Held : Data.Stacks)
+/// Drops the results and the state of one match, to start the next afresh. What
+/// the memos have set aside stays, as they hold for all of the window.
+static inline void clearMatch(Machine &M) {
+  const Tables &Program = M.job().Program;
+  M.Out.Text.Size = M.Out.Splices.Size = M.Out.TabStop = 0;
+  M.Out.TabsAreDeferred = Program.DefersTabs;
+  M.Tree.Entries.Size = M.Tree.Comments.Size = 0;
+  M.Skipped = {};
+  if (Program.UsesStore) {
+    for (Buffer<Value> &Held : M.Data.Stacks)
       Held.Size = 0;
-    Data.Slots.Size = 0;
-    Data.Slots.appendZeros(job().Program.SlotNames.size());
-    if (Symbols.size())
-      Symbols.reset();
+    M.Data.Slots.Size = 0;
+    M.Data.Slots.appendZeros(Program.SlotNames.size());
+    if (M.Symbols.size())
+      M.Symbols.reset();
   }
-  IdleRounds = 0;
-  forgetErrors();
+  M.Limits.noteProgress();
+  M.Errors.forget();
 }
 
 //===--- The loop ---------------------------------------------------------===//
@@ -98,7 +68,7 @@ bool Series::splitsWord(const char *Pos, bool Bytes) const {
 inline const char *Series::startTry(Machine &M, const char *Pos) {
   if (Why != Failed)
     return nullptr;
-  M.forgetErrors();
+  M.Errors.forget();
   if (Decided)
     return Decided->empty()
                ? stop(Satisfied)
@@ -131,19 +101,20 @@ inline const char *Series::finishMatch(Machine &M, const char *Pos) {
   Pos = M.trim(Start, Pos);
   if (Pos == Start)
     return nullptr;
-  if (M.hasErrors()) {
+  if (M.Errors.any()) {
     FlawedEnd = Plan.Searches ? nullptr : Pos;
     return nullptr;
   }
-  M.completeMatch();
-  if (!Plan.IsExact)
-    M.actOnMatch();
+  M.Out.finish();
+  M.finishTree();
+  if (!Plan.IsExact && deferred::any(M.Data))
+    deferred::runAll(M);
   Settled = Pos;
   ++NumMatches;
   if (!deliver(M, {Start, Pos}) ||
       (Decided && !Plan.Searches && NumMatches == Decided->size()))
     Why = Satisfied;
-  M.clearMatch();
+  clearMatch(M);
   return Pos;
 }
 
@@ -207,7 +178,7 @@ OperationRef Series::endSeries() {
                          {.Does = effect::Observable},
                          [](Series &S, Machine &M, const char *Pos, auto) {
                            S.lookedAt(M);
-                           M.clearMatch();
+                           clearMatch(M);
                            return Pos;
                          });
 }
@@ -227,7 +198,7 @@ const char *Series::seeEnd(Machine &M, const char *Pos, bool InSkip) {
   if (IsFinal)
     return Pos;
   SawEnd |= !InSkip;
-  return Plan.IsExact ? M.raise(Pos, Problem::Here) : Pos;
+  return Plan.IsExact ? M.Errors.raise(Pos, Problem::Here) : Pos;
 }
 
 OperationRef Series::reachEnd(bool InSkip) {
@@ -309,7 +280,7 @@ OperationRef Series::enterCall(std::uint32_t Site) {
                          [Site](Series &S, Machine &M, const char *Pos, auto) {
                            return S.memo(M).enter(Site, M.offset(Pos))
                                       ? Pos
-                                      : M.raise(Pos, Problem::Here);
+                                      : M.Errors.raise(Pos, Problem::Here);
                          });
 }
 

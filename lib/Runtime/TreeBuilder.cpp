@@ -4,17 +4,9 @@
 
 using namespace metajit;
 
-static bool isReference(std::uint32_t Tag) {
-  return (Tag & tag::LeafRun) == tag::Reference;
-}
-
-static bool isLeafRun(std::uint32_t Tag) {
-  return (Tag & tag::LeafRun) == tag::LeafRun;
-}
-
 void TreeBuilder::narrow(std::size_t First) {
   const TreeEntry *Token = &Entries[First];
-  while (isReference(Token->Tag))
+  while (tag::isReference(Token->Tag))
     Token = &Aside[Token->Start];
   Entries[First] = {Entries.back().Tag, Token->Start, Token->End, 1};
   Entries.Size = First + 1;
@@ -24,9 +16,9 @@ void TreeBuilder::narrow(std::size_t First) {
 std::size_t TreeBuilder::countOpened(std::span<const TreeEntry> Some) const {
   std::size_t Count = 0;
   for (const TreeEntry &E : Some)
-    Count += isReference(E.Tag) ? Aside[E.End].Size
-             : isLeafRun(E.Tag) ? E.End - E.Start
-                                : 1;
+    Count += tag::isReference(E.Tag) ? Aside[E.End].Size
+             : tag::isLeafRun(E.Tag) ? E.End - E.Start
+                                     : 1;
   return Count;
 }
 
@@ -63,9 +55,7 @@ void TreeBuilder::makeRoomToOpen() {
 
 // The entries move to the end of the room that they will take, and are copied
 // back from there. Only the ancestors of a reference need a new size.
-void TreeBuilder::finishPreorder() {
-  if (!HasReferences)
-    return;
+void TreeBuilder::openReferences() {
   const std::size_t NumWritten = Entries.Size;
   makeRoomToOpen();
   TreeEntry *All = Entries.Data;
@@ -79,7 +69,7 @@ void TreeBuilder::finishPreorder() {
       All[Frames.back().First].Size = Write - Frames.back().First;
     if (Read == Entries.Size)
       return;
-    while (Next < Entries.Size && !isReference(All[Next].Tag))
+    while (Next < Entries.Size && !tag::isReference(All[Next].Tag))
       ++Next;
     const TreeEntry E = All[Read];
     if (Read == Next) {
@@ -145,14 +135,14 @@ void TreeBuilder::finishPostorder(bool HasLeafRuns) {
       Comments.push({E.Tag & ~(tag::Comment | Field), E.Start, E.End, 1});
       continue;
     }
-    if (isLeafRun(E.Tag)) {
+    if (tag::isLeafRun(E.Tag)) {
       Write -= E.End - E.Start;
       fillWithLeaves(All + Write, E);
       continue;
     }
     Frames.push(Top);
     Top = {E.Tag, E.Start, E.End, Read + 1 - E.Size, Entries.Size - Write};
-    if (!isReference(E.Tag))
+    if (!tag::isReference(E.Tag))
       continue;
     std::size_t Count = E.End - E.Start;
     std::copy_n(Aside.Data + E.Start, Count, All + Read);

@@ -41,6 +41,13 @@ constexpr std::uint32_t LeafRun = Siblings | TreeEntry::Leaf | Collapsible;
 constexpr std::uint32_t Comment = 1U << 31;
 /// An entry with one of these is not exactly one child of its parent.
 constexpr std::uint32_t Irregular = Siblings | Comment;
+
+constexpr bool isReference(std::uint32_t Tag) {
+  return (Tag & LeafRun) == Reference;
+}
+constexpr bool isLeafRun(std::uint32_t Tag) {
+  return (Tag & LeafRun) == LeafRun;
+}
 } // namespace tag
 
 struct TreeBuilder {
@@ -67,7 +74,10 @@ struct TreeBuilder {
   /// \p MaxCopied.
   void replay(const TreeEntry &Reference, std::size_t MaxCopied);
   /// Each leaves preorder, with only plain nodes and leaves.
-  void finishPreorder();
+  void finishPreorder() {
+    if (HasReferences)
+      openReferences();
+  }
   void finishPostorder(bool HasLeafRuns);
 
   Buffer<TreeEntry> Entries, Comments, Aside;
@@ -86,6 +96,7 @@ struct TreeBuilder {
 private:
   std::size_t countOpened(std::span<const TreeEntry> Some) const;
   void makeRoomToOpen();
+  void openReferences();
 };
 
 } // namespace metajit

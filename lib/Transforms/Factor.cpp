@@ -10,7 +10,7 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "Runtime/CoreOperations.h"
+#include "Runtime/Literals.h"
 #include "Support/Text.h"
 #include "Transforms/Passes.h"
 

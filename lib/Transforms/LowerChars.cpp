@@ -12,7 +12,7 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "Runtime/CoreOperations.h"
+#include "Runtime/Literals.h"
 #include "Runtime/WideClass.h"
 #include "Support/Utf8.h"
 #include "Transforms/Passes.h"

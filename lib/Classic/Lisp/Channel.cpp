@@ -22,7 +22,7 @@ bool Channel::refill() {
     return false;
   // A prompt must show before the answer is awaited.
   E.M.flushOutput();
-  E.M.poll(E.Pos);
+  E.M.Limits.poll(E.Pos);
   std::string More;
   callHost([&] { More = E.M.job().Asked.Read(); });
   Received.append(More);
@@ -47,7 +47,7 @@ void Channel::seek(std::size_t To) {
     E.Pos = Text.data() + To;
   if (To > Reached) {
     Reached = To;
-    E.M.noteProgress();
+    E.M.Limits.noteProgress();
   }
 }
 

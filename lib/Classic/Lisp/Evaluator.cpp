@@ -32,7 +32,7 @@ void Evaluator::checkDepth(std::size_t Depth) {
   // A slip at the prompt must not cost all that was typed before.
   if (TopLevel == &Console)
     throw Error{"calls nest deeper than the limit allows", Pos};
-  M.reachDepthLimit(Pos);
+  M.Limits.reachDepthLimit(Pos);
 }
 
 Object Evaluator::resolve(Object Source, bool IsFunction, const char *Owner) {
@@ -239,7 +239,7 @@ static std::uint32_t selectPattern(const Code &Sequence, Object Subject,
     Stack.push(Stack.back());
     break;
   case Opcode::Loop:
-    M.countIdleRound(Pos);
+    M.Limits.countIdleRound(Pos);
     [[fallthrough]];
   case Opcode::Jump:
     Jumps = true;
@@ -364,5 +364,5 @@ void Evaluator::collect() {
     if (Logged.Kind != Change::Foreign)
       MarkValue(Logged.Held);
   Memory.sweep();
-  M.poll(Pos);
+  M.Limits.poll(Pos);
 }

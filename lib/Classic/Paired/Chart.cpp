@@ -125,7 +125,7 @@ void Chart::reconsider(std::size_t Index, SymbolId Terminal) {
   TakesToken = false;
   NumEntries = 0;
   ++Round;
-  M.noteProgress();
+  M.Limits.noteProgress();
 
   if (!Index)
     add(P.Rules[RootRule].FirstDot, 0, NoItem, NoItem);
@@ -137,7 +137,7 @@ void Chart::reconsider(std::size_t Index, SymbolId Terminal) {
       add(Old.Place + 1, Old.Origin, Id, NoItem);
 
   for (ItemId Id = Set.FirstItem; Id < Items.Size; ++Id) {
-    M.countIdleRound(Pos);
+    M.Limits.countIdleRound(Pos);
     const Dot &At = P.Dots[Items[Id].Place];
     if (P.isTerminal(At.Next))
       TakesToken = true;

@@ -64,12 +64,12 @@ static bool fits(Machine &M, const char *Pos, const Pair &P, const Automaton &A,
   auto Top = [&]() -> const LrState & {
     return A[Above.Size ? Above.back() : Below.back().Bits];
   };
-  M.noteProgress();
+  M.Limits.noteProgress();
   while (std::optional<RuleId> By = Top().reduction(Token)) {
     if (*By == RootRule)
       return true;
     const Rule &R = P.Rules[*By];
-    R.Source.empty() ? M.countIdleRound(Pos) : M.tick(Pos);
+    R.Source.empty() ? M.Limits.countIdleRound(Pos) : M.tick(Pos);
     std::size_t FromAbove = std::min(R.Source.size(), Above.Size);
     Above.Size -= FromAbove;
     Below = Below.first(Below.size() - (R.Source.size() - FromAbove));

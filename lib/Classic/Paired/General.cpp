@@ -97,7 +97,7 @@ void ChartAnalysis::expandEmpty(SymbolId Empty) {
 }
 
 void ChartAnalysis::shift(SymbolId Terminal) {
-  M.noteProgress();
+  M.Limits.noteProgress();
   M.Data.push(SymbolStack, Value::text(Items.token(NumShifted++)));
   if (P.Symbols[Terminal].isPaired())
     Out.copyToken(Terminal);
@@ -105,7 +105,7 @@ void ChartAnalysis::shift(SymbolId Terminal) {
 
 const char *ChartAnalysis::derive() {
   findSentence();
-  M.noteProgress();
+  M.Limits.noteProgress();
   expand(Items.root());
   while (Tasks.Size) {
     auto [Kind, Of] = Tasks[--Tasks.Size];

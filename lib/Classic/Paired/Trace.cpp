@@ -63,7 +63,7 @@ void Trace::show(Observer &Watcher) {
   Tell("0:" + showStrings());
   std::size_t Number = 0;
   for (const Step &S : Steps) {
-    M.poll(M.End);
+    M.Limits.poll(M.End);
     apply(S);
     Tell(std::to_string(++Number) + ": " + std::to_string(S.By) + ' ' +
          std::to_string(S.Position + 1) + ' ' +

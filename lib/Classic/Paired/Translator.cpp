@@ -35,7 +35,7 @@ void Translator::combinePhrases(const Rule &R, const char *Pos) {
   for (std::uint32_t I : R.Enclosed)
     Depth = std::max(Depth, Parts[I].Depth + 1);
   if (Depth > MaxDepth)
-    M.reachDepthLimit(Pos);
+    M.Limits.reachDepthLimit(Pos);
 
   Rope Text;
   if (MakesText)
@@ -56,7 +56,7 @@ void Translator::reduce(RuleId Id, const char *Pos) {
   const Rule &R = P.Rules[Id];
   // Any other reduction is paid for by a token, or by one of these.
   if (R.Source.empty())
-    M.countIdleRound(Pos);
+    M.Limits.countIdleRound(Pos);
   else
     M.tick(Pos);
   if (!R.OnlyRenames)

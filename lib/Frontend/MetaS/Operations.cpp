@@ -2,6 +2,7 @@
 
 #include "Frontend/MetaS/Operations.h"
 #include "Runtime/CoreOperations.h"
+#include "Runtime/Deferred.h"
 #include "Runtime/Machine.h"
 #include "Support/Text.h"
 #include "Support/Utf8.h"
@@ -163,7 +164,7 @@ OperationRef metas::concatenate() {
   return makeOperation(recipe<concatenate>(), "concatenate",
                        {.OnlyComputes = true},
                        [](Machine &M, Position Pos, Operands Args) {
-                         Args[0] = M.join(Args);
+                         Args[0] = M.Texts.join(Args);
                          return Pos;
                        });
 }
@@ -180,8 +181,8 @@ OperationRef metas::unquote() {
         for (bool IsInside = true; IsInside && !Text.empty();
              Text.remove_suffix(1))
           IsInside = !Bytes && isContinuation(Text.back());
-        Args[0] =
-            Args[0].Kind == ValueKind::Text ? Value::text(Text) : M.keep(Text);
+        Args[0] = Args[0].Kind == ValueKind::Text ? Value::text(Text)
+                                                  : M.Texts.keep(Text);
         return Pos;
       });
 }
@@ -189,7 +190,7 @@ OperationRef metas::unquote() {
 [[gnu::noinline]] static Value inUpperCase(Machine &M, Value V) {
   if (V.Kind != ValueKind::Text || std::ranges::none_of(V.view(), isLower))
     return V;
-  std::span<char> Copy = M.allocateText(V.Size);
+  std::span<char> Copy = M.Texts.allocate(V.Size);
   std::ranges::transform(V.view(), Copy.begin(),
                          [](char C) { return toUpper(C); });
   return Value::text({Copy.data(), Copy.size()});
@@ -197,7 +198,7 @@ OperationRef metas::unquote() {
 
 static inline Value shortInUpperCase(Machine &M, Value V) {
   ShortText Upper = upperCaseOf(loadShort(V.view()));
-  char *Copy = M.allocateText(V.Size).data();
+  char *Copy = M.Texts.allocate(V.Size).data();
   std::memcpy(Copy, &Upper, sizeof(Upper));
   return Value::text({Copy, V.Size});
 }
@@ -218,9 +219,9 @@ OperationRef metas::escapeForJson() {
       [](Machine &M, Position Pos, Operands Args) {
         if (Args[0].Kind == ValueKind::Text &&
             std::ranges::any_of(Args[0].view(), needsJsonEscape)) {
-          std::string &Escaped = M.scratch();
+          std::string &Escaped = M.Texts.scratch();
           appendJsonEscaped(Escaped, Args[0].view());
-          Args[0] = M.keep(Escaped);
+          Args[0] = M.Texts.keep(Escaped);
         }
         return Pos;
       });
@@ -360,9 +361,9 @@ OperationRef metas::reject(std::vector<Item::KindType> Layout) {
             Message.write(Kind == Item::Value ? *Next++ : Value::text("\n"));
         }
         std::string Text(Message.Text.begin(), Message.Text.end());
-        return M.raise(Pos, Problem::Here,
-                       Text.empty() ? "the grammar rejects the input here"
-                                    : Text);
+        return M.Errors.raise(
+            Pos, Problem::Here,
+            Text.empty() ? "the grammar rejects the input here" : Text);
       });
 }
 
@@ -420,7 +421,7 @@ OperationRef metas::tellHost(const Options &Asked, const std::string &Name) {
   return makeOperation(recipe<tellHost>(Name), "do " + Name,
                        {.Does = effect::Store},
                        [Later](Machine &M, Position Pos, Operands Args) {
-                         M.defer(*Later, Args);
+                         deferred::add(M.Data, *Later, Args);
                          return Pos;
                        });
 }

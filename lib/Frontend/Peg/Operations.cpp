@@ -84,7 +84,7 @@ OperationRef peg::expandMessage(std::string Message) {
   return makeOperation(
       std::move(From), std::move(Name), {.OnlyComputes = true},
       [Message = std::move(Message)](Machine &M, Position Pos, Operands Args) {
-        std::string &Text = M.scratch();
+        std::string &Text = M.Texts.scratch();
         const Value *Next = Args.data();
         for (std::string_view Rest = Message; !Rest.empty();) {
           if (takeCapture(Rest)) {
@@ -98,7 +98,7 @@ OperationRef peg::expandMessage(std::string Message) {
             Rest.remove_prefix(1);
           }
         }
-        Args[0] = M.keep(Text);
+        Args[0] = M.Texts.keep(Text);
         return Pos;
       });
 }

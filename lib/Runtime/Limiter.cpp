@@ -1,25 +1,25 @@
-//===- MachineLimits.cpp - Depth, steps, memory and time ------------------===//
-//
-// The engines count depth in a register, and burn one unit of fuel for each
-// call and for each round of a loop that may take long. All else is looked at
-// only when the fuel runs out. The stack then grows, if it must, to keep a
-// margin for the calls until the next time.
-//
-//===----------------------------------------------------------------------===//
+//===- Limiter.cpp - Depth, steps, memory and time ------------------------===//
 
-#include "Runtime/Machine.h"
+#include "Runtime/Limiter.h"
 #include "metajit/System.h"
+
+#include <algorithm>
+#include <string>
+#include <utility>
 
 using namespace metajit;
 
-void Machine::applyLimits() {
-  const Limits &Limit = job().Loaded.Limit;
+void Limiter::begin(const Job &J) {
+  Current = &J;
+  IdlePos = S.Begin;
+  IdleRounds = 0;
+  const Limits &Limit = J.Loaded.Limit;
   const std::uint64_t Default = defaultMemoryLimit();
   Memory.Limit = Limit.MaxMemory ? Limit.MaxMemory : Default;
 
   // The margin is for the calls between two polls, and for one operation.
   constexpr std::size_t ForCalls = 16 << 20, ForOperation = 8 << 20;
-  std::size_t FrameSize = job().Program.FrameSize, Calls = 1024;
+  std::size_t FrameSize = J.Program.FrameSize, Calls = 1024;
   while (Calls > 1 && Calls * FrameSize > ForCalls)
     Calls /= 2;
   StackMargin = std::max(ForCalls, FrameSize) + ForOperation;
@@ -37,28 +37,40 @@ void Machine::applyLimits() {
   if (!Stack->grow(StackMargin))
     throw std::bad_alloc();
 
-  // One unit of fuel may pay for a scan of the whole input.
-  const bool MayBeStopped = job().Asked.Cancel || job().Asked.Poll;
+  // One unit of fuel may pay for a scan of the whole input. So on a large
+  // input, a run that may have to stop in time polls more often.
+  const bool MayBeStopped = J.Asked.Cancel || J.Asked.Poll;
   if (Limit.Timeout.count() || MayBeStopped)
-    while (Calls > 64 && Calls * input().size() > (std::size_t(1) << 30))
+    while (Calls > 64 && Calls * J.Input.size() > (std::size_t(1) << 30))
       Calls /= 2;
   FuelBurnt = 0;
   FullFuel = static_cast<std::int64_t>(Calls);
-  Fuel = MayBeStopped ? 0 : FullFuel;
+  S.Fuel = MayBeStopped ? 0 : FullFuel;
 }
 
-void Machine::poll(const char *Pos) {
-  Fuel = FullFuel;
-  if (job().MaxFuel && (FuelBurnt += FullFuel) > job().MaxFuel)
+void Limiter::releaseStack() {
+  Stack->trim();
+  Memory.refund(std::exchange(StackCharged, 0));
+}
+
+void Limiter::halt(DiagnosticKind Why, const char *Pos,
+                   std::string Message) const {
+  throw Halt{{Problem::Here, std::move(Message), S.offset(Pos), Why}};
+}
+
+void Limiter::poll(const char *Pos) {
+  S.Fuel = FullFuel;
+  if (Current->MaxFuel && (FuelBurnt += FullFuel) > Current->MaxFuel)
     halt(DiagnosticKind::StepLimit, Pos, "the run took too many steps");
-  if (job().Asked.Progress)
-    job().Asked.Progress->store(offset(Pos), std::memory_order_relaxed);
-  if (job().Asked.Poll)
-    callHost([this] { job().Asked.Poll(); });
-  if (job().Asked.Cancel && job().Asked.Cancel->load(std::memory_order_relaxed))
+  if (Current->Asked.Progress)
+    Current->Asked.Progress->store(S.offset(Pos), std::memory_order_relaxed);
+  if (Current->Asked.Poll)
+    callHost([this] { Current->Asked.Poll(); });
+  if (Current->Asked.Cancel &&
+      Current->Asked.Cancel->load(std::memory_order_relaxed))
     halt(DiagnosticKind::Cancelled, Pos, "the run was cancelled");
-  if (job().Loaded.Limit.Timeout.count() &&
-      std::chrono::steady_clock::now() >= job().Deadline)
+  if (Current->Loaded.Limit.Timeout.count() &&
+      std::chrono::steady_clock::now() >= Current->Deadline)
     halt(DiagnosticKind::TimeLimit, Pos, "the run took too long");
 
   // The first megabyte is free, so that most runs never have to trim the stack.
@@ -77,28 +89,31 @@ void Machine::poll(const char *Pos) {
          "nesting has used up the memory that the system allows");
 }
 
-void Machine::countIdleRound(const char *Pos) {
+void Limiter::countIdleRound(const char *Pos) {
   // Only new ground starts the count again, or a loop could keep it low for
   // ever by looking ahead.
   if (Pos > IdlePos) {
     IdlePos = Pos;
     IdleRounds = 0;
   }
-  if (std::uint64_t Limit = job().Loaded.Limit.MaxSteps; ++IdleRounds > Limit)
+  if (std::uint64_t Limit = Current->Loaded.Limit.MaxSteps;
+      ++IdleRounds > Limit)
     halt(DiagnosticKind::StepLimit, Pos,
          "a loop went round more than " + std::to_string(Limit) +
              " times without consuming input");
-  tick(Pos);
+  if (--S.Fuel < 0)
+    poll(Pos);
 }
 
-void Machine::reachDepthLimit(const char *Pos) {
+void Limiter::reachDepthLimit(const char *Pos) const {
   halt(DiagnosticKind::DepthLimit, Pos,
-       "calls nest more than " + std::to_string(job().Loaded.Limit.MaxDepth) +
-           " deep");
+       "calls nest more than " +
+           std::to_string(Current->Loaded.Limit.MaxDepth) + " deep");
 }
 
-void Machine::reachMemoryLimit(const char *Pos) {
-  halt(DiagnosticKind::MemoryLimit, Pos,
-       "the run needs more than " + std::to_string(Memory.Limit) +
-           " bytes of memory");
+Problem Limiter::memoryLimitAt(const char *Pos) const {
+  return {Problem::Here,
+          "the run needs more than " + std::to_string(Memory.Limit) +
+              " bytes of memory",
+          S.offset(Pos), DiagnosticKind::MemoryLimit};
 }
