@@ -1,6 +1,7 @@
 % The support package for translators that meta-in-meta.lm has turned into LISP:
 % tokens, the semantic stack, control, errors, output and patterns. It is built
-% into metajit, and evaluated before any LISP file.
+% into metajit, and evaluated before any LISP file. The few META- functions that
+% it calls and does not define are in lib/Frontend/Lisp/Primitives.cpp.
 %
 % Variables are bound dynamically. So where a function runs a part of the
 % translator, its own variables start with a star, and hide none of that part's.

@@ -8,8 +8,8 @@
  * outside of any namespace or `extern "C"`. That defines
  *
  *   metajit::Expected<metajit::Grammar> load_json(metajit::Options = {});
- *   metajit_grammar *load_json(const metajit_options *, metajit_diagnostics
-**);
+ *   metajit_grammar *load_json(const metajit_options *,
+ *                              metajit_diagnostics **errors);
  *
  * of which C has the second. CMake's metajit_add_grammar() does both steps.
  *

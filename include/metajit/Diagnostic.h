@@ -27,7 +27,7 @@ enum class DiagnosticKind {
   Action,
   /// The input is not valid in its encoding.
   Encoding,
-  /// The run reached the member of Limits that has this name.
+  /// The run reached MaxDepth, MaxSteps, MaxMemory or Timeout of its Limits.
   DepthLimit,
   StepLimit,
   MemoryLimit,

@@ -95,7 +95,7 @@ struct Options {
 
   /// Where native code is kept between processes. Empty means nowhere.
   std::string CacheDirectory = {};
-  /// Hears what the engine does, a line at a time, also from the thread that
+  /// Is told what the engine does, a line at a time, also from the thread that
   /// compiles in the background.
   std::function<void(std::string_view)> Log = {};
 

@@ -3,11 +3,11 @@
 // A Stream finds many matches of the start rule in one input of any size, and
 // holds only the text that it has not answered yet:
 //
-//   auto Sql = metajit::Stream::open(G, {.OnMatch = [](const metajit::Match &M)
-//   {
-//                                          std::cout << M.output();
-//                                          return true;
-//                                        }});
+//   auto Print = [](const metajit::Match &M) {
+//     std::cout << M.output();
+//     return true;
+//   };
+//   auto Sql = metajit::Stream::open(G, {.OnMatch = Print});
 //   while (readSome(Piece) && Sql->feed(Piece))
 //     if (nothingMoreIsWaiting())
 //       Sql->flush();
@@ -102,13 +102,13 @@ public:
   ~Stream();
 
   /// Takes the next \p Piece, which may end inside a character, and answers the
-  /// matches that more input cannot change. To keep time linear, it leaves a
-  /// long match that is unfinished until its text has doubled. With
-  /// \p MoreIsWaiting it may also leave the last few. False once the stream has
-  /// ended, by an error or because OnMatch said so.
+  /// matches that more input cannot change. To keep time linear, it does not
+  /// try a long, unfinished match again until its text has doubled. With
+  /// \p MoreIsWaiting it may also put off the last few matches. False once the
+  /// stream has ended, by an error or because OnMatch said so.
   bool feed(std::string_view Piece, bool MoreIsWaiting = false);
   /// Answers all that can be answered. Call it when the source has gone quiet:
-  /// it takes time for all of the text that is held.
+  /// it reads all of the text that is held once more.
   bool flush();
   /// Ends the input with \p LastPiece, and returns ok(). If that is all of the
   /// input, it is not copied.

@@ -97,7 +97,7 @@ public:
   Range children() const;
   /// The children that have the field \p Field.
   Range children(std::string_view Field) const;
-  /// It counts them, as child(Index) counts its way to one.
+  /// This and child(Position) take linear time, as they step through children.
   std::size_t childCount() const;
   /// The first child with that field, with that name, or the one at that place.
   std::optional<Node> child(std::string_view Field) const;
@@ -209,8 +209,8 @@ private:
     if (Descends && Current.Index != End)
       Current = at(Current.View, Current.Index);
   }
-  /// The same from here. After that it stops only where the \p Part of the tag
-  /// is the same, so a name is compared as text only until it is first found.
+  /// Goes to the first node from here on that passes \p Test. Later steps only
+  /// compare the bits \p Part of the tag with that node's, and so no text.
   template <typename Function>
   Iterator select(std::uint32_t Part, Function Test) {
     advanceTo(Test, Current.Index);

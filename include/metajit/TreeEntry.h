@@ -32,7 +32,7 @@ struct TreeEntry {
   };
 
   std::uint32_t Tag;
-  /// Byte offsets in the input, after its byte order mark.
+  /// Byte offsets in TreeView::Input.
   std::uint32_t Start, End;
   /// The number of entries in its subtree, itself included.
   std::uint32_t Size;
@@ -52,7 +52,8 @@ struct TreeData;
 struct TreeView {
   const TreeEntry *Entries = nullptr;
   std::uint32_t Size = 0;
-  /// The input after its byte order mark, and the length of that mark.
+  /// The text that entries count in, and its offset in the whole input. That is
+  /// the length of a byte order mark, or the place of a match in a stream.
   const char *Input = nullptr;
   std::size_t Bias = 0;
   const NodeType *Types = nullptr;

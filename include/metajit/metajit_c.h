@@ -1,8 +1,8 @@
 /*===- metajit_c.h - The C interface ------------------------------*- C -*-===*\
  *
  *   metajit_diagnostics *errors;
- *   metajit_grammar *json = metajit_grammar_from_file("json.ms", NULL,
-&errors);
+ *   metajit_grammar *json =
+ *       metajit_grammar_from_file("json.ms", NULL, &errors);
  *   if (!json)
  *     return report_and_free(errors);
  *   metajit_result *result = metajit_result_new();
@@ -18,10 +18,10 @@
  * returned is borrowed, until the object that it came from is changed or freed.
  * Arguments are copied, apart from an input, which a tree points into.
  *
- * Errors. A function that fails returns NULL or false. If it has the parameter
- * `errors`, that may be NULL; otherwise it is always set: to NULL, or to the
- * reasons, which the caller frees. If not, it fails only for want of memory, or
- * as its comment says. No C++ exception comes out of any function.
+ * Errors. A function that fails returns NULL or false. Unless `errors` is NULL,
+ * `*errors` is always set: to NULL, or to the reasons, which the caller frees.
+ * A function without that parameter fails only for want of memory, or as its
+ * comment says. No C++ exception comes out of any function.
  *
  * Threads. Any number may share an object through pointers to const, and may
  * share a metajit_live through any function.
