@@ -87,9 +87,8 @@ bool Completer::tryAt(std::size_t Offset) {
     tryInTables(Offset);
     return !Out.Items.empty();
   }
-  Rerun Trial =
-      Case.Again(Text.substr(0, Offset),
-                 {.Output = Case.G.Loaded.RunsOnce, .Complete = true});
+  Rerun Trial = Case.Again(Text.substr(0, Offset),
+                           {.Output = !Case.G.canRerun(), .Complete = true});
   if (Trial.Outcome == Status::LimitReached ||
       Trial.Outcome == Status::Cancelled) {
     explain(Case, std::move(Trial), false, Out.Errors);
@@ -124,9 +123,8 @@ Completion Completer::run() {
 
   // The text goes wrong before its end, but perhaps only by stopping in the
   // middle of a literal, as `:` does in `:=`.
-  Rerun Failed =
-      Case.Again(Text, Case.G.Loaded.RunsOnce ? Case.G.purposeOf({})
-                                              : GrammarImpl::Diagnosing);
+  Rerun Failed = Case.Again(Text, Case.G.canRerun() ? GrammarImpl::Diagnosing
+                                                    : Case.G.purposeOf({}));
   if (Failed.Outcome == Status::Accepted)
     return std::move(Out);
   if (std::size_t Stop = Failed.Problems.back().Offset;

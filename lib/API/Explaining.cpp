@@ -372,7 +372,7 @@ std::optional<Rerun> SyntaxError::report(Diagnostics &Out) {
 
 /// The place in the grammar of the action that ended the run with \p P.
 static std::optional<Diagnostic> findAction(Inquiry &Case, const Problem &P) {
-  if (Case.G.Loaded.RunsOnce)
+  if (!Case.G.canRerun())
     return std::nullopt;
   Rerun Traced = Case.Again(Case.Input, {.TraceActions = true});
   std::optional<std::uint32_t> Probe = Traced.Evidence->action();
@@ -415,7 +415,7 @@ Status detail::explain(Inquiry &Case, Rerun Failed, bool IsSyntactic,
                        Diagnostics &Out) {
   // The fast path knows that the input is wrong, but not where. A test of the
   // host may answer otherwise the second time.
-  if (IsSyntactic && !Case.G.Loaded.RunsOnce)
+  if (IsSyntactic && Case.G.canRerun())
     if (Rerun Again = Case.Again(Case.Input, GrammarImpl::Diagnosing);
         Again.Outcome != Status::Accepted)
       Failed = std::move(Again);

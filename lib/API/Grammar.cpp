@@ -115,7 +115,7 @@ Expected<Grammar> Grammar::withStart(std::string_view Rule) const {
 
 void GrammarImpl::prepare(const RunOptions &Run, bool ForEdits) {
   variant(purposeOf(Run)).prepare(ForEdits);
-  if (!Loaded.RunsOnce)
+  if (canRerun())
     variant(Diagnosing).prepare(ForEdits);
 }
 
@@ -131,12 +131,13 @@ Diagnostics Grammar::warnings() const {
   runOnLargeStack([&] {
     // Left recursion has been rewritten since, so the rules are read again.
     Origin From = Impl->From;
-    ir::Module Written = GrammarImpl::parse(Impl->Asked, From);
-    if (Written.Lint)
-      Add(Written.Lint());
+    frontend::Extras Extra;
+    ir::Module Written = GrammarImpl::parse(Impl->Asked, From, Extra);
+    if (Extra.Lint)
+      Add(Extra.Lint());
     if (Written.IsGenerated)
       return;
-    Add(analysis::lint(Written));
+    Add(analysis::lint(Written, Extra.KeywordAdvice));
     Add(transforms::warnOfRetries(Impl->fullModule(), Impl->facts()));
   });
   for (Diagnostic &D : All)
@@ -150,7 +151,7 @@ const Diagnostics &Grammar::loadWarnings() const {
 
 Expected<std::string> Grammar::listing(Listing Form,
                                        const RunOptions &Run) const {
-  if (Form == Listing::Table && !Impl->Loaded.Table)
+  if (Form == Listing::Table && !Impl->Extra.Table)
     return Diagnostics{{Severity::Error,
                         "only paired grammars (.sdt) have a table",
                         Impl->From.Main->Name}};
@@ -169,7 +170,7 @@ Expected<std::string> Grammar::listing(Listing Form,
   runOnLargeStack([&] {
     Impl->Loaded.reserveStack();
     Text = Form == Listing::Table
-               ? Impl->Loaded.Table()
+               ? Impl->Extra.Table()
                : Impl->variant(Impl->purposeOf(Run)).listing(Form);
   });
   return Text;

@@ -39,6 +39,10 @@ public:
   static GrammarImpl &of(const Grammar &G) { return *G.Impl; }
   ~GrammarImpl();
 
+  /// Whether an input may be run again: to explain it, to try a repair, or
+  /// after a draft. If not, its one run makes output and is diagnosed whatever
+  /// was asked, and the output stays even if the input is rejected.
+  bool canRerun() const { return Loaded.IsRepeatable; }
   /// What a run with these options is for.
   transforms::Purpose purposeOf(const RunOptions &Run);
   /// The purpose of the run that explains a rejected input.
@@ -75,6 +79,8 @@ public:
 
   const Options Asked;
   Origin From;
+  /// It is empty for a compiled grammar.
+  frontend::Extras Extra;
   /// That of a compiled grammar has no rules until fullModule() is called.
   ir::Module Loaded;
   /// Found before the facts, for which Loaded is rewritten.
@@ -86,7 +92,8 @@ public:
   std::chrono::nanoseconds LoadTime{0};
 
   /// Runs the front end alone. Throws LoadError.
-  static ir::Module parse(const Options &Asked, Origin &From);
+  static ir::Module parse(const Options &Asked, Origin &From,
+                          frontend::Extras &Extra);
 
 private:
   static Expected<Grammar>

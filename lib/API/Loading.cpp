@@ -102,7 +102,8 @@ static void checkHostUses(const ir::Module &M, const Options &Asked) {
                  : checkBound(Use, Asked.Actions);
 }
 
-ir::Module GrammarImpl::parse(const Options &Asked, Origin &From) {
+ir::Module GrammarImpl::parse(const Options &Asked, Origin &From,
+                              frontend::Extras &Extra) {
   ir::Module M;
   M.Bytes = Asked.Bytes;
   M.Sizes = Thresholds::parse(environment("METAJIT_THRESHOLDS"));
@@ -122,7 +123,7 @@ ir::Module GrammarImpl::parse(const Options &Asked, Origin &From) {
     return *M.Sources.emplace_back(From.Imports[Path]);
   };
   frontend::load(*Asked.Syntax,
-                 {*From.Main, From.Amendments, Asked, Import, recognize,
+                 {*From.Main, From.Amendments, Asked, Import, recognize, Extra,
                   From.IsExpression},
                  M);
   checkHostUses(M, Asked);
@@ -133,7 +134,7 @@ ir::Module GrammarImpl::parse(const Options &Asked, Origin &From) {
 
 GrammarImpl::GrammarImpl(Options Given, Origin Found)
     : Asked(std::move(Given)), From(std::move(Found)),
-      Loaded(parse(Asked, From)), Shape(Loaded),
+      Loaded(parse(Asked, From, Extra)), Shape(Loaded),
       Native(std::make_shared<Compiler>(Asked, jitSettings(Asked),
                                         From.Main->Name)),
       Passes{.Verifies = !environment("METAJIT_VERIFY").empty()} {
@@ -209,9 +210,9 @@ GrammarImpl::make(const std::function<std::shared_ptr<GrammarImpl>()> &Make) {
 transforms::Purpose GrammarImpl::purposeOf(const RunOptions &Run) {
   if (Run.Watcher && !Lower)
     Run.Watcher->linkInterpreter(*this);
-  return {.Output = Run.BuildOutput || Loaded.RunsOnce,
+  return {.Output = Run.BuildOutput || !canRerun(),
           .Tree = Run.BuildTree,
-          .Diagnose = Loaded.RunsOnce,
+          .Diagnose = !canRerun(),
           .Observe = Run.Watcher != nullptr,
           .Collapse = Run.BuildTree && Run.Collapse};
 }
@@ -286,7 +287,7 @@ void GrammarImpl::catchUpWith(GrammarImpl &Older) {
     const Variant *Used = Each.load();
     // The programs for messages and completion wait until they are needed.
     if (Used && !Used->For.Draft && !Used->For.Complete &&
-        !Used->For.TraceActions && Used->For.Diagnose == Loaded.RunsOnce)
+        !Used->For.TraceActions && Used->For.Diagnose != canRerun())
       variant(Used->For);
   }
 }
@@ -299,7 +300,7 @@ Variant *GrammarImpl::draft(transforms::Purpose For, std::size_t Size) {
       Loaded.numExprs() < Loaded.Sizes.MinDraft || Variants[For.index()].load())
     return nullptr;
   // A draft that is cut short is run again, which these would show.
-  if (Loaded.RunsOnce || For.Observe || For.Complete || Asked.Limit.MaxMemory ||
+  if (!canRerun() || For.Observe || For.Complete || Asked.Limit.MaxMemory ||
       (Drafted += Size + PerRun) > BytesPerExpr * Loaded.numExprs())
     return nullptr;
   For.Draft = true;

@@ -17,8 +17,7 @@ Repairs::Repairs(Inquiry &Case, std::size_t Offset,
     : Case(Case), Input(Case.Input), Offset(Offset), Fitting(Fitting) {
   // Each trial parses all that is before the error again.
   constexpr std::size_t MaxTried = 256 << 10;
-  CanTry =
-      Offset <= MaxTried && !Case.G.Loaded.RunsOnce && !Case.G.Loaded.Recovers;
+  CanTry = Offset <= MaxTried && Case.G.canRerun() && !Case.G.Loaded.Recovers;
 }
 
 bool Repairs::mends(const Repair &Guess) {

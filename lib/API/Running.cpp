@@ -195,13 +195,13 @@ void Run::perform(bool IsRepeat) {
       M.Out.Text.Size = 0;
       throw;
     }
-    if (G.Loaded.RunsOnce && Asked.BuildOutput && Asked.Write)
+    if (!G.canRerun() && Asked.BuildOutput && Asked.Write)
       M.Out.flush(Asked.Write);
   }
 
   Out.Outcome = Verdict.Outcome;
   bool IsAccepted = Verdict.Outcome == Status::Accepted;
-  if (!Asked.BuildOutput || !(IsAccepted || G.Loaded.RunsOnce))
+  if (!Asked.BuildOutput || (!IsAccepted && G.canRerun()))
     Out.Output.Size = 0;
   if (Asked.BuildTree && Verdict.Matched)
     finishTree();
@@ -266,7 +266,7 @@ void Grammar::run(std::string_view Input, Result &Reused,
                   const RunOptions &Asked) const {
   if (!Reused.Impl)
     Reused.Impl = std::make_unique<ResultImpl>();
-  if (!Impl->Loaded.RunsOnce || Asked.BuildOutput)
+  if (Impl->canRerun() || Asked.BuildOutput)
     return Run(*Impl, Input, Asked, *Reused.Impl).perform();
   // Such a grammar writes in any case, as what it does may depend on that.
   RunOptions Silent = Asked;

@@ -29,6 +29,7 @@ static void widen(Facts &F, const Facts &Other) {
   F.Does |= Other.Does;
   F.Dirty |= Other.Dirty;
   F.Assigns |= Other.Assigns;
+  F.Persists |= Other.Persists;
   F.MakesNodes |= Other.MakesNodes;
   F.TestsState |= Other.TestsState;
   F.Nullable |= Other.Nullable;
@@ -212,7 +213,7 @@ Facts FactTable::ofAction(ExprRef E) const {
   F.Assigns = F.Does & effect::Store ? OtherState : 0;
   F.MakesNodes = F.Does & effect::Nodes;
   addTargets(F, E->Targets);
-  if (F.Does & Irreversible || M.IsOnePass)
+  if (F.Does & Irreversible || M.KeepsFailedEffects)
     F.Consume = anything();
   if (Is.Nullable && Is.CanSucceed) {
     F.EmptyAt = anything();
@@ -226,7 +227,7 @@ Facts FactTable::ofAction(ExprRef E) const {
   return F;
 }
 
-Facts FactTable::compute(ExprRef E) {
+Facts FactTable::ofKind(ExprRef E) {
   Facts F = E->Ops.empty() ? Facts{.CanFail = true} : (*this)[E->operand()];
   switch (E->K) {
   case Kind::Literal:
@@ -261,7 +262,7 @@ Facts FactTable::compute(ExprRef E) {
     return ofAction(E);
   case Kind::Capture:
     addTargets(F, E->Targets);
-    if (M.IsOnePass)
+    if (M.KeepsFailedEffects)
       F.Consume |= F.EmptyAt;
     return F;
   case Kind::Skip:
@@ -299,11 +300,9 @@ Facts FactTable::compute(ExprRef E) {
   return F;
 }
 
-void analysis::checkLoops(const Module &M, const FactTable &Table) {
-  for (const Rule &R : M.Rules)
-    forEach(R.Body, [&](ExprRef E) {
-      if (E->isLoop() && Table.known(E->operand()).NullableInAnyState)
-        throw LoadError(E->Range, "the body of this loop can match without "
-                                  "consuming input, so it would never end");
-    });
+Facts FactTable::compute(ExprRef E) {
+  Facts F = ofKind(E);
+  F.Persists =
+      M.KeepsFailedEffects && F.Does & (effect::Output | effect::Store);
+  return F;
 }

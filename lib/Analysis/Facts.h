@@ -30,6 +30,11 @@ struct Facts {
   /// all else. A Scope so knows when nothing is left of that effect.
   std::uint64_t Assigns = 0;
   bool CanFail = false;
+  /// It may change the output or the store, and a later failure may leave that
+  /// change in place for the rest of the parse to see. So it matters which
+  /// construct fails and when, and not just whether the whole does. This is
+  /// only ever set in a module that has KeepsFailedEffects.
+  bool Persists = false;
   /// It may add nodes to the tree, and not just comments.
   bool MakesNodes = false;
   /// It holds a test of something other than the input.
@@ -55,6 +60,7 @@ public:
   explicit FactTable(const ir::Module &M);
   FactTable(FactTable &&) = default;
 
+  const ir::Module &module() const { return M; }
   std::size_t numRules() const { return Rules.size(); }
   /// The reference stays valid.
   const Facts &operator[](ir::ExprRef E) {
@@ -76,6 +82,7 @@ private:
   Entry &add(ir::ExprRef E);
   const Entry &refresh(ir::ExprRef E);
   Facts compute(ir::ExprRef E);
+  Facts ofKind(ir::ExprRef E);
   Facts ofSequence(ir::ExprRef E);
   Facts ofChoice(ir::ExprRef E);
   Facts ofRepeat(ir::ExprRef E);
@@ -94,10 +101,6 @@ private:
   /// By Expr::Id; null where there is none yet.
   std::vector<Entry *> Places;
 };
-
-/// Throws LoadError for a loop that could go round for ever without a reason to
-/// stop: one whose body needs neither input nor a test of state.
-void checkLoops(const ir::Module &M, const FactTable &Table);
 
 } // namespace metajit::analysis
 

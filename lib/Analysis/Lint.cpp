@@ -34,7 +34,8 @@ struct Prefix {
 
 class Linter {
 public:
-  explicit Linter(const Module &M) : M(M), Table(M) {}
+  Linter(const Module &M, std::string KeywordAdvice)
+      : M(M), Table(M), KeywordAdvice(std::move(KeywordAdvice)) {}
   Diagnostics run();
 
 private:
@@ -61,6 +62,7 @@ private:
 
   const Module &M;
   FactTable Table;
+  const std::string KeywordAdvice;
   /// By place, as a rule with parameters is looked at once for each use.
   std::map<std::tuple<std::string_view, std::uint32_t, std::string>,
            SourceRange>
@@ -377,7 +379,7 @@ void Linter::checkKeywords(ExprRef E) {
         if (Keywords.insert(Word->Text).second)
           warn(Word->Range, "the keyword " + quote(Word->Text) +
                                 " also matches the start of a longer name" +
-                                M.KeywordCure);
+                                KeywordAdvice);
     if (E->is(Kind::Choice) && canStartName(Here)) {
       LaterStartsName = true;
       LaterIsName |= isName(E->Ops[I]);
@@ -404,7 +406,7 @@ Diagnostics Linter::run() {
   checkUnused();
   checkEndless();
   checkSkipping();
-  const Components Left(leftCallGraph(M, Table, M.RunsOnce));
+  const Components Left(leftCallGraph(M, Table));
   for (RuleId Id = 0; Id < M.Rules.size(); ++Id) {
     checkLateRecursion(Id, Left);
     forEach(M.Rules[Id].Body, [&](ExprRef E) {
@@ -430,4 +432,6 @@ Diagnostics Linter::run() {
   return Warnings;
 }
 
-Diagnostics analysis::lint(const Module &M) { return Linter(M).run(); }
+Diagnostics analysis::lint(const Module &M, std::string KeywordAdvice) {
+  return Linter(M, std::move(KeywordAdvice)).run();
+}

@@ -8,7 +8,9 @@
 namespace metajit::analysis {
 
 /// Warnings about \p M as a front end made it. They err towards silence.
-Diagnostics lint(const ir::Module &M);
+/// \p KeywordAdvice ends the warning that a keyword matches the start of a
+/// name.
+Diagnostics lint(const ir::Module &M, std::string KeywordAdvice);
 
 } // namespace metajit::analysis
 

@@ -117,7 +117,7 @@ std::vector<Attempt> Program::attempts(ExprRef E) const {
   ByteSet Later;
   // In one pass, what encloses it may go on without undoing anything.
   if (!(E->is(Kind::Choice) || (E->is(Kind::Repeat) && E->has(Commits))) ||
-      (M.IsOnePass && !E->has(KeepsEffects)))
+      ((*this)[E].Persists && !E->has(KeepsEffects)))
     Later.set();
   for (std::size_t I = All.size(); I--;) {
     const Facts &F = (*this)[E->Ops[I]];

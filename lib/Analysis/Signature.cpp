@@ -83,7 +83,7 @@ void Signer::add(ExprRef E) {
                Edges, Guards] = contentOf(*E);
   const Facts &F = P[E];
   Shape(K, Flags, Min, Max, Text, Edges, Guards, E->Ops.size(), F.Does,
-        F.CanFail, F.Nullable, E->Op != nullptr);
+        F.CanFail, F.Nullable, F.Persists, E->Op != nullptr);
   addIndex(E);
   addOperands(Sources);
   addOperands(Targets);
@@ -120,8 +120,8 @@ void Signer::addPart(PartId Id) {
 
 std::string analysis::settingOf(const Program &P) {
   ByteWriter Out;
-  Out(P.M.Sizes, P.M.IsOnePass, P.M.FieldNames.size() > 1,
-      P.Runtime.IsPostorder, P.size() > P.M.Sizes.MaxUnshared);
+  Out(P.M.Sizes, P.M.FieldNames.size() > 1, P.Runtime.IsPostorder,
+      P.size() > P.M.Sizes.MaxUnshared);
   if (const Lexicon *Words = P.M.Words.get()) {
     std::size_t Longest = 0;
     for (const std::string &Keyword : Words->keywords())

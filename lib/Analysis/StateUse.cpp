@@ -175,12 +175,11 @@ std::vector<bool> analysis::findSelfContained(const Module &M,
   StateUse Uses(M);
   std::vector<bool> Result(M.Rules.size());
   for (RuleId Id = 0; Id < Result.size(); ++Id) {
-    const Use &U = Uses.Rules[Id];
-    Effects Does = Table[M.Rules[Id].Body].Does;
-    // In one pass a failure leaves its actions behind, which a memo would not.
-    bool FailureActs = M.IsOnePass && Does & (effect::Output | effect::Store);
-    Result[Id] = !(Does & (effect::Stateful | effect::Wraps)) && !FailureActs &&
-                 !M.RunsOnce && !M.Rules[Id].Catches && U.readsNothing();
+    const Facts &F = Table[M.Rules[Id].Body];
+    // A memo of a failure replays nothing, so it would lose what Persists.
+    Result[Id] = M.IsRepeatable && !F.Persists && !M.Rules[Id].Catches &&
+                 !(F.Does & (effect::Stateful | effect::Wraps)) &&
+                 Uses.Rules[Id].readsNothing();
   }
   return Result;
 }

@@ -19,7 +19,7 @@ void Emitter::findTails(ExprRef E, bool IsTail) {
     bool IsLast =
         (E->is(Kind::Sequence) || E->is(Kind::Group)) && I + 1 == E->Ops.size();
     if (E->is(Kind::Choice) && !E->has(CutScope) && !E->Guards.empty() &&
-        !P.M.IsOnePass) {
+        !P[E].Persists) {
       IsLast = (E->Guards[I] & Later).none();
       Later |= E->Guards[I];
     }

@@ -129,12 +129,14 @@ public:
   Thresholds Sizes;
   /// The input is bytes, so a Char is one byte.
   bool Bytes = false;
-  /// Some Choice or Repeat leaves the actions of a failed operand in place and
-  /// goes on, so even an action that could be undone must not be passed over.
-  bool IsOnePass = false;
-  /// A run must not be repeated to diagnose it, as it reads and writes as it
-  /// goes. It is diagnosed from the start, and keeps its output if it fails.
-  bool RunsOnce = false;
+  /// The parse may go on after a failure with the actions of what has failed
+  /// still in place; see KeepsEffects and Kind::Flow. Without this, a front end
+  /// may use those only where nothing can tell the difference. Analyses and
+  /// passes learn of it through Facts::Persists.
+  bool KeepsFailedEffects = false;
+  /// Any part of a run may be made again, or replaced by a memo, and nothing
+  /// outside can tell. It is false where operations read and write as they go.
+  bool IsRepeatable = true;
   /// It goes on after errors.
   bool Recovers = false;
   /// What words are made of. A search starts no match inside a word.
@@ -149,14 +151,9 @@ public:
   std::vector<HostUse> HostUses;
   /// Mistakes that the front end saw, which are reported at every load.
   Diagnostics Warnings;
-  /// Warnings that only the front end can give. It may be empty.
-  std::function<Diagnostics()> Lint;
-  /// Its rules were generated from tables, so Lint gives all of its warnings.
+  /// Its rules were generated from tables and mean nothing to the grammar's
+  /// author, so warnings and messages do not speak of them.
   bool IsGenerated = false;
-  /// What to add to the warning that a keyword matches the start of a name.
-  std::string KeywordCure;
-  /// Listing::Table, for a notation that has one.
-  std::function<std::string()> Table;
 
 private:
   /// It decides for each member whether a compiled grammar stores it.

@@ -39,17 +39,15 @@ static SourceRange readRange(ByteReader &In, const Module &M) {
 //===--- The outline ------------------------------------------------------===//
 
 // This names every member, so that it stops compiling when one is added. Those
-// that it leaves out are written by hand, are made by lowering, or serve only
-// Grammar::warnings(), which parses the sources again.
+// that it leaves out are written by hand, or are made by lowering.
 template <typename ModuleType> auto Outline::plainPartsOf(ModuleType &M) {
   auto &[Rules, Entry, StartName, NodeNames, SlotNames, FieldNames, Probes,
-         Words, WordTests, Sizes, Bytes, IsOnePass, RunsOnce, Recovers,
-         WordChars, RetriesAll, Plan, Sources, HostUses, Warnings, Lint,
-         IsGenerated, KeywordCure, Table, Pools, NumExprs, NodeNameIndex,
-         WordTestsByHash] = M;
+         Words, WordTests, Sizes, Bytes, KeepsFailedEffects, IsRepeatable,
+         Recovers, WordChars, RetriesAll, Plan, Sources, HostUses, Warnings,
+         IsGenerated, Pools, NumExprs, NodeNameIndex, WordTestsByHash] = M;
   return std::tie(Entry, StartName, SlotNames, FieldNames, Sizes, Bytes,
-                  IsOnePass, RunsOnce, Recovers, WordChars, RetriesAll,
-                  Warnings, IsGenerated);
+                  KeepsFailedEffects, IsRepeatable, Recovers, WordChars,
+                  RetriesAll, Warnings, IsGenerated);
 }
 
 void Outline::write(ByteWriter &Out, const Module &M) {

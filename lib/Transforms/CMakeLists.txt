@@ -4,6 +4,7 @@ metajit_library(Transforms
   DropUnobserved.cpp
   Ends.cpp
   Factor.cpp
+  FinishLoading.cpp
   FoldTabs.cpp
   Forward.cpp
   Inline.cpp

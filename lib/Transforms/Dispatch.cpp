@@ -22,10 +22,8 @@ using namespace metajit::ir;
 namespace {
 class Dispatcher {
 public:
-  // To fail early would skip the probes of a diagnosing program, and the
-  // actions that a one-pass translator keeps after a failure.
-  Dispatcher(Module &M, FactTable &Table)
-      : B(M), Table(Table), UsesFollow(M.Probes.empty() && !M.IsOnePass) {}
+  Dispatcher(Module &M, FactTable &Table, bool UsesFollow)
+      : B(M), Table(Table), UsesFollow(UsesFollow) {}
   ExprRef visit(ExprRef E, const ByteSet &Follow);
 
 private:
@@ -97,8 +95,8 @@ ExprRef Dispatcher::visit(ExprRef E, const ByteSet &Follow) {
   });
 }
 
-void transforms::dispatch(Module &M, FactTable &Table) {
-  Dispatcher D(M, Table);
+void transforms::dispatch(Module &M, FactTable &Table, bool UsesFollow) {
+  Dispatcher D(M, Table, UsesFollow);
   for (Rule &R : M.Rules)
     R.Body = D.visit(R.Body, anything());
 }

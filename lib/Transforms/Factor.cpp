@@ -212,7 +212,7 @@ void transforms::factor(Module &M, FactTable &Table) {
   rewrite(F.B, [&](ExprRef E) {
     bool IsFit = E->is(Kind::Choice) && !E->has(CutScope) &&
                  !(E->has(KeepsEffects) && Table[E].Does & ~effect::Skipped) &&
-                 mayRegroup(M, E, Table);
+                 !Table[E].Persists;
     return IsFit ? F.choose(E->Ops) : E;
   });
 }

@@ -98,7 +98,8 @@ ExprRef TabFolder::visit(ExprRef E, Column &At) {
     Column &Known = Rounds.try_emplace(E, Unreached).first->second;
     lower(Known, Start);
     ExprRef Round = visit(E->operand(), At = Known);
-    lower(Known, B.M.IsOnePass && Table[E->operand()].Dirty ? Unknown : At);
+    const analysis::Facts &F = Table[E->operand()];
+    lower(Known, F.Persists && F.Dirty ? Unknown : At);
     At = Known;
     return B.withOps(E, {Round});
   }
@@ -108,8 +109,8 @@ ExprRef TabFolder::visit(ExprRef E, Column &At) {
       At = Start;
     ExprRef Folded = visit(Op, At);
     End = meet(End, At);
-    // In one pass, a failure leaves what it wrote.
-    if (B.M.IsOnePass && Table[Op].Dirty & effect::Output)
+    // The next alternative may start after what this one wrote before failing.
+    if (Table[Op].Persists && Table[Op].Dirty & effect::Output)
       Start = Unknown;
     return Folded;
   });
@@ -138,6 +139,6 @@ void TabFolder::run() {
 }
 
 void transforms::foldTabs(Module &M, FactTable &Table) {
-  if (Table.ofRule(M.Entry).Does & effect::Tabs && !M.RunsOnce)
+  if (Table.ofRule(M.Entry).Does & effect::Tabs)
     TabFolder(M, Table).run();
 }

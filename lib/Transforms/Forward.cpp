@@ -29,6 +29,9 @@ private:
   Builder &B;
   FactTable &Table;
   ExprList Ops;
+  /// A failure may leave what the sequence has pushed, so no token can be
+  /// forwarded past anything that can fail.
+  bool PushesPersist = false;
   struct Token {
     /// The index of its capture.
     std::size_t Capture;
@@ -47,8 +50,7 @@ bool Forwarder::isBarrier(ExprRef E) {
   const analysis::Facts &F = Table[E];
   bool Captures = false;
   forEach(E, [&](ExprRef Inner) { Captures |= Inner->is(Kind::Capture); });
-  // In one pass, a failure leaves what was pushed.
-  return Captures || (F.CanFail && B.M.IsOnePass) ||
+  return Captures || (F.CanFail && PushesPersist) ||
          F.Does & (effect::Store | effect::Stateful | effect::Locals |
                    analysis::Irreversible);
 }
@@ -112,17 +114,18 @@ void Forwarder::takeFrom(std::size_t Action) {
   if (Sources != E->Sources)
     Ops[Action] = B.at(E->Range).action(E->Op, std::move(Sources), E->Targets);
   if (std::ranges::count(E->Targets, mainStack()) ||
-      (B.M.IsOnePass && Table[E].CanFail))
+      (PushesPersist && Table[E].CanFail))
     Pushed.clear();
 }
 
 ExprRef Forwarder::visit(ExprRef Sequence) {
   Ops = Sequence->Ops;
+  PushesPersist = Table[Sequence].Persists;
   Pushed.clear();
   for (std::size_t I = 0; I < Ops.size(); ++I) {
     ExprRef E = Ops[I];
     if (ExprRef Reader =
-            Pushed.empty() || B.M.IsOnePass ? nullptr : withTopAsLocal(E)) {
+            Pushed.empty() || PushesPersist ? nullptr : withTopAsLocal(E)) {
       Pushed.back().Readers.emplace_back(I, Reader);
       continue;
     }

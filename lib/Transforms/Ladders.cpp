@@ -153,6 +153,5 @@ void LadderMaker::run() {
 }
 
 void transforms::flattenLadders(Module &M, FactTable &Table) {
-  if (!M.IsOnePass)
-    LadderMaker(M, Table).run();
+  LadderMaker(M, Table).run();
 }

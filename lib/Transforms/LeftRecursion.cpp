@@ -18,11 +18,7 @@ using namespace metajit::analysis;
 using namespace metajit::ir;
 
 bool transforms::resolveLeftRecursion(Module &M, FactTable &Table) {
-  // A grammar whose actions cannot be repeated cannot grow a seed either. But a
-  // test of its variables may end the recursion, so a call behind such a test
-  // does not count as left recursion.
-  const bool TrustsTests = M.RunsOnce;
-  Components Parts(leftCallGraph(M, Table, TrustsTests));
+  Components Parts(leftCallGraph(M, Table));
   auto PartOf = [&](RuleId Id) { return Parts.Of[originalOf(M, Id)]; };
 
   // A rule with parameters has a copy for each list of arguments, and all
@@ -40,24 +36,20 @@ bool transforms::resolveLeftRecursion(Module &M, FactTable &Table) {
       continue;
     auto IsInCycle = [&](RuleId Other) { return PartOf(Other) == PartOf(Id); };
     Rule &R = M.Rules[Id];
-    forEachLeftCall(
-        R.Body, Table,
-        [&](ExprRef Call, bool AfterAction) {
-          if (AfterAction && IsInCycle(Call->Index))
-            throw LoadError(
-                Call->Range,
-                "an action stands before this left-recursive call of " +
-                    quote(M.Rules[Call->Index].Name) +
-                    "; move it after the call");
-        },
-        TrustsTests);
+    forEachLeftCall(R.Body, Table, [&](ExprRef Call, bool AfterAction) {
+      if (AfterAction && IsInCycle(Call->Index))
+        throw LoadError(Call->Range,
+                        "an action stands before this left-recursive call of " +
+                            quote(M.Rules[Call->Index].Name) +
+                            "; move it after the call");
+    });
     // A copy that calls another copy needs that one to have a seed.
     bool IsAlone =
         Parts.Members[PartOf(Id)].size() == 1 && !CallsCopy[originalOf(M, Id)];
     if (ExprRef Loop =
             IsAlone ? makeDirectLoop(M, Table, Id, IsInCycle) : nullptr)
       R.Body = Loop;
-    else if (M.RunsOnce)
+    else if (!M.IsRepeatable) // Growing a seed runs the rule many times.
       throw LoadError(
           R.Range, "the rule " + quote(R.Name) +
                        " is left recursive, which this notation allows only "

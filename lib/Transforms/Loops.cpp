@@ -102,7 +102,7 @@ static std::uint32_t findTag(ExprRef E, bool Bytes) {
 ExprRef LoopReshaper::splitRuns(ExprRef Loop) {
   ExprRef Body = Loop->operand();
   if (Loop->Min > 1 || Body->Ops.empty() || Table[Body].Nullable ||
-      !mayRegroup(B.M, Loop, Table))
+      Table[Loop].Persists)
     return Loop;
   // In `([ ]+ / x)*`, one space to a round comes to the same.
   if (Body->is(Kind::Choice) && Body->operand()->isLoop() &&
@@ -144,7 +144,7 @@ ExprRef LoopReshaper::splitRuns(ExprRef Loop) {
 
 /// The third rewrite, of \p Loop and then \p Last; or null.
 ExprRef LoopReshaper::asSearch(ExprRef Loop, ExprRef Last) {
-  if (!Loop->isLoop() || Loop->Min || Loop->Flags || B.M.IsOnePass ||
+  if (!Loop->isLoop() || Loop->Min || Loop->Flags ||
       Table[Loop].Does & ~effect::Nodes || Table[Last].Nullable)
     return nullptr;
   std::span Round = elementsOf(Loop->Ops[0]);
@@ -194,7 +194,7 @@ ExprRef LoopReshaper::rotateIn(ExprRef Sequence) {
     ExprRef Both = Ops.empty() ? nullptr : asSearch(Ops.back(), Op);
     if (!Both && !Ops.empty() && !F.CanFail && Op->Size <= MaxSpaceSize &&
         !(F.Does & (analysis::Irreversible | effect::Stateful)) &&
-        mayRegroup(B.M, Sequence, Table)) {
+        !Table[Sequence].Persists) {
       bool IsSkipped = Op->isLoop() && !F.Does && Ops.size() > 1 &&
                        areEqual(Ops[Ops.size() - 2], Op);
       Both = rotated(Ops.back(), Op, IsSkipped ? B.empty() : Op);

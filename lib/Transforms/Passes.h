@@ -35,7 +35,8 @@ void lowerChars(ir::Module &M);
 void forwardValues(ir::Module &M, FactTable &Table);
 void predict(ir::Module &M, FactTable &Table);
 void memoize(ir::Module &M, FactTable &Table);
-void dispatch(ir::Module &M, FactTable &Table);
+/// With \p UsesFollow, a sequence may fail earlier than it would have.
+void dispatch(ir::Module &M, FactTable &Table, bool UsesFollow);
 
 /// The body of the left-recursive rule \p Id as a loop, or null unless just its
 /// first alternatives recurse, and directly. \p IsInCycle tells the rules that
@@ -77,12 +78,6 @@ template <typename Function> void rewrite(ir::Builder &B, Function &&Rewrite) {
 std::optional<CharSet> asCharacter(ir::ExprRef E, bool Bytes);
 /// Whether \p Chars holds every character beyond ASCII.
 bool holdsAllWide(const CharSet &Chars);
-
-/// Whether the alternatives or rounds of \p E may be regrouped. In one pass it
-/// shows which construct undoes an action, so those with actions may not.
-inline bool mayRegroup(const ir::Module &M, ir::ExprRef E, FactTable &Table) {
-  return !M.IsOnePass || !(Table[E].Does & (effect::Output | effect::Store));
-}
 
 } // namespace metajit::transforms
 

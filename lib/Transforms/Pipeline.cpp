@@ -1,7 +1,6 @@
 //===- Pipeline.cpp - From a front end's IR to one that runs --------------===//
 
 #include "Analysis/Verify.h"
-#include "Runtime/TreeBuilder.h"
 #include "Support/Text.h"
 #include "Transforms/Passes.h"
 #include "Transforms/Series.h"
@@ -14,7 +13,7 @@ using namespace metajit::ir;
 
 namespace {
 /// A module on its way through the passes.
-struct Unit {
+struct Job {
   /// They are worked out when they are first needed, and kept until a pass
   /// makes them stale.
   FactTable &facts() { return Table ? *Table : Table.emplace(M); }
@@ -26,71 +25,81 @@ struct Unit {
 struct Pass {
   /// Empty for one that the engines cannot do without.
   std::string_view Name;
-  void (*Run)(Unit &);
+  void (*Run)(Job &);
+  /// It moves the boundaries of alternatives or skips them, which is valid only
+  /// where each failure is undone; see Module::KeepsFailedEffects.
+  bool NeedsUndo = false;
 };
 } // namespace
 
 /// Runs a pass after which each rule does no more than it did before.
-template <void (*Run)(Module &, FactTable &)>
-static void keepingFacts(Unit &U) {
-  Run(U.M, U.facts());
+template <void (*Run)(Module &, FactTable &)> static void keepingFacts(Job &J) {
+  Run(J.M, J.facts());
 }
 
-template <auto Run> static void ifWords(Unit &U) {
-  if (U.M.Words)
-    Run(U);
+template <auto Run> static void ifWords(Job &J) {
+  if (J.M.Words)
+    Run(J);
 }
 
-static void substitute(Unit &U) {
-  if (std::ranges::none_of(U.M.Rules, &Rule::Cycle))
+static void substitute(Job &J) {
+  if (std::ranges::none_of(J.M.Rules, &Rule::Cycle))
     return;
-  substituteLeftRecursion(U.M, U.facts());
-  U.Table.reset();
+  substituteLeftRecursion(J.M, J.facts());
+  J.Table.reset();
 }
 
-static void forward(Unit &U) {
-  if (!(U.facts().ofRule(U.M.Entry).Does & effect::Store))
+static void forward(Job &J) {
+  if (!(J.facts().ofRule(J.M.Entry).Does & effect::Store))
     return;
-  forwardValues(U.M, U.facts());
-  U.Table.reset();
+  forwardValues(J.M, J.facts());
+  J.Table.reset();
+}
+
+static void addGuards(Job &J) {
+  // To fail early would skip the probes on the way, and any action that a
+  // failure leaves in place.
+  dispatch(J.M, J.facts(),
+           /*UsesFollow=*/J.M.Probes.empty() && !J.M.KeepsFailedEffects);
 }
 
 static constexpr Pass Pipeline[] = {
-    {"drop", [](Unit &U) { dropUnobserved(U.M); }},
-    {"substitute", substitute},
+    {"drop", [](Job &J) { dropUnobserved(J.M); }},
+    {"substitute", substitute, /*NeedsUndo=*/true},
     {"collapse", keepingFacts<dropCollapsed>},
     // Words are spelled with many small rules, and a list of them is small only
     // once it is a set. So these take turns.
     {"simplify", keepingFacts<simplify>},
-    {"inline", [](Unit &U) { inlineTokens(U.M); }},
+    {"inline", [](Job &J) { inlineTokens(J.M); }},
     {"simplify", keepingFacts<simplify>},
     {"words", keepingFacts<findWords>},
     {"simplify", ifWords<keepingFacts<simplify>>},
-    {"inline", ifWords<[](Unit &U) { inlineTokens(U.M); }>},
+    {"inline", ifWords<[](Job &J) { inlineTokens(J.M); }>},
     {"simplify", ifWords<keepingFacts<simplify>>},
-    {"unfold", keepingFacts<unfoldPrefixes>},
+    {"unfold", keepingFacts<unfoldPrefixes>, /*NeedsUndo=*/true},
     {"factor", keepingFacts<factor>},
     {"ladders",
-     [](Unit &U) {
-       flattenLadders(U.M, U.facts());
-       U.Table.reset();
-     }},
+     [](Job &J) {
+       flattenLadders(J.M, J.facts());
+       J.Table.reset();
+     },
+     /*NeedsUndo=*/true},
     {"inline",
-     [](Unit &U) {
-       inlineRules(U.M);
-       U.Table.reset();
+     [](Job &J) {
+       inlineRules(J.M);
+       J.Table.reset();
      }},
     {"tabs", keepingFacts<foldTabs>},
     {"simplify", keepingFacts<simplify>},
     {"loops", keepingFacts<reshapeLoops>},
     {"factor", keepingFacts<factor>},
-    {"", [](Unit &U) { lowerChars(U.M); }},
+    {"", [](Job &J) { lowerChars(J.M); }},
     {"forward", forward},
-    {"predict", keepingFacts<predict>},
+    {"predict", keepingFacts<predict>, /*NeedsUndo=*/true},
     {"memoize", keepingFacts<memoize>},
-    {"dispatch", keepingFacts<dispatch>},
+    {"dispatch", addGuards},
     // The code generator does this one; see CodeGen/Splitting.cpp.
-    {"outline", [](Unit &) {}}};
+    {"outline", [](Job &) {}}};
 
 std::vector<std::string> transforms::optionalPasses() {
   std::vector<std::string> Names;
@@ -118,50 +127,27 @@ void Schedule::disable(std::string_view List) {
 }
 
 void transforms::optimize(Module &M, const Schedule &Wanted) {
-  Unit U{M};
+  Job J{M};
   if (Wanted.Disabled & bitOfPass("outline"))
     M.Sizes.MaxFunction = UINT32_MAX;
   for (const Pass &Each : Pipeline) {
     if (!Each.Name.empty() && Wanted.Disabled & bitOfPass(Each.Name))
       continue;
-    Each.Run(U);
+    if (Each.NeedsUndo && M.KeepsFailedEffects)
+      continue;
+    Each.Run(J);
     if (!Wanted.Verifies)
       continue;
     try {
       verify(M);
       analysis::verifyScopes(M);
-      if (U.Table)
-        analysis::verifyFacts(M, *U.Table);
+      if (J.Table)
+        analysis::verifyFacts(M, *J.Table);
     } catch (const std::logic_error &Broken) {
       throw std::logic_error("after the pass " + quote(Each.Name) + ", " +
                              Broken.what());
     }
   }
-}
-
-/// Turns each field whose operand can make no node into a leaf of its name.
-static void makeLeavesOfFields(Module &M, FactTable &Table) {
-  Builder B(M);
-  rewrite(B, [&](ExprRef E) {
-    if (!E->is(Kind::Node) || !(E->Index & tag::Siblings) ||
-        Table[E->operand()].MakesNodes)
-      return E;
-    std::uint32_t Field = E->Index & TreeEntry::FieldMask;
-    return B.node(M.FieldNames[Field >> TreeEntry::FieldShift], E->operand(),
-                  TreeEntry::Leaf | Field);
-  });
-}
-
-FactTable transforms::finishLoading(Module &M) {
-  verify(M);
-  FactTable Table(M);
-  analysis::checkLoops(M, Table);
-  bool HasFields = M.FieldNames.size() > 1;
-  if (HasFields)
-    makeLeavesOfFields(M, Table);
-  if (resolveLeftRecursion(M, Table) || HasFields)
-    return FactTable(M);
-  return Table;
 }
 
 Module transforms::lower(const Module &Loaded, const FactTable &LoadedFacts,

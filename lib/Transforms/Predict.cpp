@@ -83,7 +83,7 @@ ExprRef PeekInserter::visit(ExprRef E) {
 }
 
 void transforms::predict(Module &M, FactTable &Table) {
-  if (!M.Words || M.IsOnePass)
+  if (!M.Words)
     return;
   PeekInserter Inserter(M, Table);
   rewrite(Inserter.B, [&](ExprRef E) { return Inserter.visit(E); });

@@ -71,9 +71,8 @@ private:
 
 unsigned LoopMaker::countLeftCalls(ExprRef E) {
   unsigned Count = 0;
-  forEachLeftCall(
-      E, Table, [&](ExprRef Call, bool) { Count += IsInCycle(Call->Index); },
-      /*TrustsTests=*/B.M.RunsOnce);
+  forEachLeftCall(E, Table,
+                  [&](ExprRef Call, bool) { Count += IsInCycle(Call->Index); });
   return Count;
 }
 
@@ -211,7 +210,7 @@ void transforms::substituteLeftRecursion(Module &M, FactTable &Table) {
   for (const Rule &R : M.Rules)
     forEach(R.Body,
             [&](ExprRef E) { HasFlow |= E->is(Kind::Flow) && E->HasCalls; });
-  if (HasFlow || M.IsOnePass)
+  if (HasFlow)
     return;
 
   const RuleId Count = M.Rules.size();

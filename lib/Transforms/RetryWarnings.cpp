@@ -68,7 +68,8 @@ void SuspectFinder::addPaths(RuleId Owner, std::span<const ExprRef> Elements,
 /// both call after the very same tests. It may miss some.
 void SuspectFinder::findSuspects(RuleId Owner, ExprRef E) {
   bool IsChoice = E->is(Kind::Choice);
-  if ((!IsChoice && !E->is(Kind::Sequence)) || !E->HasCalls || M.IsOnePass)
+  if ((!IsChoice && !E->is(Kind::Sequence)) || !E->HasCalls ||
+      Table[E].Persists)
     return;
   for (std::span Rest(E->Ops); Rest.size() > 1; Rest = Rest.subspan(1)) {
     const analysis::Facts &F = Table[Rest[0]];

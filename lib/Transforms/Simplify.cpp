@@ -132,7 +132,7 @@ ExprList Simplifier::joinWords(const ExprList &Alternatives) {
 }
 
 ExprRef Simplifier::visitChoice(ExprRef E) {
-  if (!mayRegroup(B.M, E, Table))
+  if (Table[E].Persists)
     return E;
   ExprList Ops;
   Ops.reserve(E->Ops.size());

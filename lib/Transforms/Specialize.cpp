@@ -77,9 +77,7 @@ private:
   ExprRef probed(Expectation::RoleType Role, ExprRef E, Context C) {
     return B.sequence({probe(Role, E, C, true), visit(E, C)});
   }
-  /// A run that happens once is diagnosed even if it is accepted, so it
-  /// gathers no more than it must.
-  bool gathersClues() const { return For.Diagnose && !Loaded.RunsOnce; }
+  bool gathersClues() const { return For.Diagnose && IsThorough; }
   ExprRef probedAfterSpace(ExprRef Token, ExprRef Made, Context C);
   bool isBlamable(ExprRef E, Context C) const;
   bool holdsProbes(ExprRef Body) const;
@@ -88,6 +86,10 @@ private:
   const Module &Loaded;
   const FactTable &Table;
   Purpose For;
+  /// A module that is not repeatable is diagnosed in its one run, even if the
+  /// input is accepted. So it gets only the probes, which are cheap, and tries
+  /// no lookahead a second time.
+  const bool IsThorough = Loaded.IsRepeatable;
   Module M;
   Builder B;
   std::vector<std::pair<Context, ExprRef>> Recent;
@@ -216,7 +218,7 @@ ExprRef Specializer::visitAction(ExprRef E, Context C) {
     return Own;
   if (For.TraceActions && Table.known(E).Does & effect::Halts)
     return B.sequence({Adds->beforeAction(E), Own});
-  if (E->Op && E->Op->Is.MatchesOperand && C.probes() && !Loaded.RunsOnce)
+  if (E->Op && E->Op->Is.MatchesOperand && C.probes() && IsThorough)
     return B.sequence({Adds->beforeReference(E), Own});
   if (E->Op && E->Op->Is.BlamesLastToken && BlamesTokens &&
       C.Reports == Context::Everything)
@@ -320,7 +322,7 @@ ExprRef Specializer::visitAnew(ExprRef E, Context C) {
   case Kind::Not: {
     C.Tree = false;
     ExprRef Test = visitOps(E, C.with(Context::Nothing));
-    if (E->is(Kind::Not) || !C.probes() || Loaded.RunsOnce)
+    if (E->is(Kind::Not) || !C.probes() || !IsThorough)
       return Test;
     // What a lookahead that matched has tried on its way is no error.
     return B.choice(

@@ -127,8 +127,6 @@ ExprRef Unfolder::visit(ExprRef Choice) {
 }
 
 void transforms::unfoldPrefixes(Module &M, FactTable &Table) {
-  if (M.IsOnePass)
-    return;
   Unfolder U(M, Table);
   rewrite(U.B, [&](ExprRef E) { return E->is(Kind::Choice) ? U.visit(E) : E; });
 }

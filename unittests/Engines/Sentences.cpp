@@ -16,7 +16,8 @@ Sentences::Sentences(const std::string &Text, const Options &Asked,
                      unsigned Seed)
     : Source(Seed) {
   detail::Origin From{detail::makeSource(Text, "<grammar>")};
-  M = detail::GrammarImpl::parse(Asked, From);
+  frontend::Extras Unused;
+  M = detail::GrammarImpl::parse(Asked, From, Unused);
   Heights.assign(M.Rules.size(), Endless);
   ir::solve(M, [this](ir::RuleId Id) {
     unsigned Height = std::min(heightOf(M.Rules[Id].Body) + 1, Endless);

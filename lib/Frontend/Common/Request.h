@@ -26,6 +26,18 @@ struct Amendment {
 /// Whether a grammar accepts a text.
 using Recognizer = std::function<bool(std::string_view)>;
 
+/// What a front end can tell the grammar's author that has no place in the IR.
+/// Any of it may be empty.
+struct Extras {
+  /// Gives the warnings that only the front end can find.
+  std::function<Diagnostics()> Lint;
+  /// How the notation keeps a keyword from matching the start of a name, as
+  /// words to add to that warning.
+  std::string KeywordAdvice;
+  /// Gives Listing::Table.
+  std::function<std::string()> Table;
+};
+
 struct Request {
   const Source &Main;
   /// To be applied in order. The module already owns these and Main.
@@ -39,6 +51,8 @@ struct Request {
   /// For a front end that must run a part of its grammar to know what the rest
   /// means. Throws LoadError.
   std::function<Recognizer(ir::Module)> Recognize;
+  /// For the front end to fill in.
+  Extras &Extra;
   /// Main is no file, but the body of the start rule.
   bool IsExpression = false;
 };

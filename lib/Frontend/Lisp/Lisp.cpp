@@ -121,7 +121,8 @@ void frontend::loadLisp(const Request &R, ir::Module &M) {
                       E.perform(End);
                       return E.Pos;
                     });
-  M.IsOnePass = M.RunsOnce = true;
+  M.KeepsFailedEffects = true;
+  M.IsRepeatable = false;
   ir::Builder B(M);
   // It is the support package that asks a translator to take all of the input.
   B.setEntry("LISP", B.action(Run), /*Prefix=*/true);

@@ -272,7 +272,8 @@ void Lowering::run(bool Prefix) {
 }
 
 void frontend::loadLittleMeta(const Request &R, ir::Module &M) {
-  M.IsOnePass = M.RunsOnce = true;
+  M.KeepsFailedEffects = true;
+  M.IsRepeatable = false;
   auto Program = std::make_shared<lisp::Program>();
   try {
     Translator T = readTranslator(R, *Program);

@@ -54,7 +54,7 @@ public:
       : Listing(Listing), Control(Listing), B(B),
         Held(Operand::slot(B.M.addSlot())),
         Halted(Operand::slot(B.M.addSlot())) {}
-  void run(ExprRef Skip, bool Prefix);
+  void run(ExprRef Skip, bool Prefix, Extras &Extra);
 
 private:
   /// A point has a state for its instruction, and a call may add the others.
@@ -68,7 +68,7 @@ private:
   void lowerTest(const Routine &R, Point P, FlowBuilder &Flow);
   FlowBuilder::Key wayTo(const Routine &R, Point P) const;
   ExprRef fault(const Instruction &I, const char *Message);
-  void reportFaults();
+  void reportFaults(Extras &Extra);
 
   const Code &Listing;
   const ControlFlow Control;
@@ -214,7 +214,7 @@ ExprRef MachineLowering::lowerRoutine(const Routine &R) {
 
 /// Whether a fault is reached may depend on the input, so it is a load error
 /// only where the listing neither halts, calls nor loops.
-void MachineLowering::reportFaults() {
+void MachineLowering::reportFaults(Extras &Extra) {
   if (Faults.empty())
     return;
   auto MayEscape = [this](Point P) {
@@ -234,11 +234,11 @@ void MachineLowering::reportFaults() {
       Warnings.push_back(I->Range.diagnose(
           std::string("there is a path on which the listing ") + Does,
           Severity::Warning));
-  B.M.Lint = [Warnings] { return Warnings; };
+  Extra.Lint = [Warnings] { return Warnings; };
 }
 
-void MachineLowering::run(ExprRef Skip, bool Prefix) {
-  B.M.IsOnePass = true;
+void MachineLowering::run(ExprRef Skip, bool Prefix, Extras &Extra) {
+  B.M.KeepsFailedEffects = true;
   // The main program is no rule, so each routine's is its index less one.
   for (const Routine &R : std::span(Control.routines()).subspan(1)) {
     std::string Name(R.Name.text());
@@ -248,7 +248,7 @@ void MachineLowering::run(ExprRef Skip, bool Prefix) {
     B.M.addRule({Name, Body, R.Name, /*IsSource=*/true});
   }
   ExprRef Main = lowerRoutine(Control.routines()[0]);
-  reportFaults();
+  reportFaults(Extra);
 
   const Instruction &First = Listing.Instructions[Listing.Start];
   std::string Root(First.Kind == Instruction::Call ? First.Target.Range.text()
@@ -260,5 +260,5 @@ void frontend::loadMachine(const Request &R, Module &M) {
   Builder B(M);
   metas::Builtins Functions(B, R.Asked);
   Code Listing = parse(R, Functions, B);
-  MachineLowering(Listing, B).run(Functions.Skip, R.Asked.Prefix);
+  MachineLowering(Listing, B).run(Functions.Skip, R.Asked.Prefix, R.Extra);
 }

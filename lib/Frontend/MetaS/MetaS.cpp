@@ -307,8 +307,7 @@ void MetaSLowering::run(const Options &Asked) {
     LabelSlots[nullptr] = Labels.resolve(*Grammar.Skip, nullptr);
   for (const Definition &D : Rules.all())
     LabelSlots[&D] = Labels.resolve(*D.Body, &D);
-  M.IsOnePass = Grammar.IsOnePass;
-  M.KeywordCure = "; .WORD prevents that";
+  M.KeepsFailedEffects = Grammar.IsOnePass;
   if (Grammar.IsOnePass && loopsBeforeTests(Rules))
     Held = Operand::slot(M.addSlot());
   M.WordChars = Functions.Word = Grammar.Word;
@@ -344,5 +343,6 @@ void frontend::loadMetaS(const Request &R, Module &M) {
   }
   MetaSLowering(*Grammar, Functions, B).run(R.Asked);
   warnOfSurrogates(Grammar->Rules, M);
-  addWarnings(std::move(Grammar), M);
+  addWarnings(std::move(Grammar), M, R.Extra);
+  R.Extra.KeywordAdvice = "; .WORD prevents that";
 }

@@ -91,7 +91,8 @@ static void warnOfEscapes(const Term &Body, Diagnostics &Found) {
   });
 }
 
-void metas::addWarnings(std::shared_ptr<const Syntax> Grammar, ir::Module &M) {
+void metas::addWarnings(std::shared_ptr<const Syntax> Grammar, ir::Module &M,
+                        Extras &Extra) {
   constexpr std::size_t MinLetters = 3;
   std::vector<SourceRange> Texts;
   for (auto [Range, Owner, IsSet] : findBareWords(Grammar->Rules, M)) {
@@ -108,7 +109,7 @@ void metas::addWarnings(std::shared_ptr<const Syntax> Grammar, ir::Module &M) {
       Texts.push_back(Range);
   }
 
-  M.Lint = [Grammar = std::move(Grammar), Texts = std::move(Texts)] {
+  Extra.Lint = [Grammar = std::move(Grammar), Texts = std::move(Texts)] {
     Diagnostics Found = warnOfBackingUp(*Grammar);
     for (SourceRange Word : Texts)
       addWarning(Found, Word,

@@ -7,8 +7,10 @@
 
 namespace metajit::frontend::metas {
 
-/// Gives \p M, which was lowered from \p Grammar, its Warnings and its Lint.
-void addWarnings(std::shared_ptr<const Syntax> Grammar, ir::Module &M);
+/// Gives \p M, which was lowered from \p Grammar, its Warnings, and \p Extra
+/// its Lint.
+void addWarnings(std::shared_ptr<const Syntax> Grammar, ir::Module &M,
+                 Extras &Extra);
 
 /// Where a grammar in the paper's notation would act otherwise in one pass.
 Diagnostics warnOfBackingUp(const Syntax &Grammar);

@@ -393,7 +393,6 @@ void PegLowering::runForWord() {
 
 void PegLowering::run(const Options &Asked, Recognizer StartsWithWord) {
   IsWord = std::move(StartsWithWord);
-  M.KeywordCure = "; %word prevents that";
   auto First = std::ranges::find_if(
       Rules.all(), [](const Definition &D) { return D.Name[0] != '%'; });
   if (First == Rules.all().end())
@@ -435,9 +434,10 @@ void frontend::loadPeg(const Request &R, Module &M) {
     throw;
   }
   warnOfSurrogates(Rules, M);
+  R.Extra.KeywordAdvice = "; %word prevents that";
   if (const Definition *Space = Rules.find("%whitespace");
       Space && !mayBeEmpty(Rules, *Space->Body))
-    M.Lint = [Where = Space->Range] {
+    R.Extra.Lint = [Where = Space->Range] {
       return Diagnostics{Where.diagnose(
           "'%whitespace' cannot match nothing, so cpp-peglib would require it "
           "after every token; repeat it with '*'",

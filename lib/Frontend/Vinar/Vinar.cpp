@@ -29,8 +29,8 @@ static paired::PairRef readPair(const Request &R, ir::Module &M) {
 
 void frontend::loadVinar(const Request &R, ir::Module &M) {
   paired::PairRef P = readPair(R, M);
-  M.Table = [P] { return printCorrespondence(*P); };
-  M.Lint = [P] { return lint(*P); };
+  R.Extra.Table = [P] { return printCorrespondence(*P); };
+  R.Extra.Lint = [P] { return lint(*P); };
   M.IsGenerated = true;
 
   // Only later tokens can tell which prefix is the longest sentence, and an
