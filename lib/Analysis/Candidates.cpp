@@ -48,18 +48,12 @@ private:
 constexpr int BudgetPerQuestion = 1000;
 constexpr std::size_t NoMaxLength = UINT32_MAX;
 
-/// Whether \p E matches just what its first operand does.
-static bool isTransparent(ExprRef E) {
-  return E->is(Kind::Node) || E->is(Kind::Group) || E->is(Kind::Hide) ||
-         E->is(Kind::Label) || E->is(Kind::Capture) || E->is(Kind::Scope);
-}
-
 static void openUp(const Module &M, ExprRef E, ExprList &Elements,
                    int &Budget) {
   if (E->is(Kind::Sequence))
     for (ExprRef Op : E->Ops)
       openUp(M, Op, Elements, Budget);
-  else if (isTransparent(E))
+  else if (E->isWrapper())
     openUp(M, E->operand(), Elements, Budget);
   else if (E->is(Kind::Call) && M.Rules[E->Index].isPlain() && --Budget > 0)
     openUp(M, M.Rules[E->Index].Body, Elements, Budget);
@@ -136,7 +130,7 @@ Head Candidates::headOf(ExprRef E, Head Next) {
   };
   if (--Budget < 0 && (E->HasCalls || !E->Ops.empty()))
     return FromFacts();
-  if (isTransparent(E) || E->is(Kind::Skip))
+  if (E->isWrapper() || E->is(Kind::Skip))
     return headOf(E->operand(), std::move(Next));
   switch (E->K) {
   case Kind::Literal:
@@ -190,7 +184,7 @@ Head Candidates::withLastOf(ExprRef E, Head Next) {
 /// Adds all that \p E may consume. The rules that earlier calls have met are in
 /// \p Bytes already.
 void Candidates::addBytes(ExprRef E, ByteSet &Bytes) {
-  if (E->is(Kind::And) || E->is(Kind::Not))
+  if (E->isLookahead())
     return;
   if (E->is(Kind::Literal))
     for (char C : E->Text)
@@ -211,11 +205,12 @@ void Candidates::addBytes(ExprRef E, ByteSet &Bytes) {
 }
 
 std::size_t Candidates::maxLength(ExprRef E) {
-  if (--Budget < 0 || E->isLoop() || (E->Op && E->Op->Is.Consumes.any()))
+  if (--Budget < 0 || E->isLoop() || E->is(Kind::Flow) ||
+      (E->Op && E->Op->Is.Consumes.any()))
     return NoMaxLength;
   if (E->is(Kind::Call))
     return maxLength(M.Rules[E->Index].Body);
-  if (E->is(Kind::And) || E->is(Kind::Not))
+  if (E->isLookahead())
     return 0;
   std::size_t Length = E->is(Kind::Literal) ? E->Text.size()
                        : E->is(Kind::Char)  ? 4

@@ -4,7 +4,6 @@
 #include "Analysis/Facts.h"
 #include "Analysis/LeftCalls.h"
 #include "Analysis/Skipping.h"
-#include "Analysis/Vocabulary.h"
 #include "IR/Graph.h"
 #include "Support/LineIndex.h"
 #include "Support/Text.h"
@@ -191,13 +190,13 @@ void Linter::checkEndless() {
   Graph Calls = callGraph(M);
   for (std::vector<RuleId> &Callees : Calls)
     std::erase_if(Callees, [&](RuleId Id) { return CanEnd[Id]; });
-  Components Parts(Calls);
+  Components SCCs(Calls);
   for (RuleId Id = 0; Id < M.Rules.size(); ++Id) {
     const Rule &R = M.Rules[Id];
     auto IsInCycle = [&](RuleId Callee) {
-      return Parts.Of[Callee] == Parts.Of[Id];
+      return SCCs.Of[Callee] == SCCs.Of[Id];
     };
-    if (R.IsSource && Parts.IsCyclic[Id] &&
+    if (R.IsSource && SCCs.IsCyclic[Id] &&
         std::ranges::all_of(Calls[Id], IsInCycle))
       warn(R.Range, "the rule " + quote(R.Name) +
                         " can never match, as no alternative ends its "

@@ -33,12 +33,10 @@ void PartList::find(ExprRef E, RuleId Owner, PartId Parent) {
   bool HasLocals = false;
   for (std::uint32_t I = 0; I < Count; ++I) {
     ExprRef Op = E->Ops[I];
-    // This may read a local, which each engine keeps in its own way.
-    if (HasLocals && !Op->HasCalls)
+    // What may read a local stays with the engine that has set it.
+    if (HasLocals && Op->mayReadOuterLocals())
       continue;
-    HasLocals |=
-        E->is(Kind::Sequence) &&
-        std::ranges::count(Op->Targets, Operand::Local, &Operand::Kind);
+    HasLocals |= E->is(Kind::Sequence) && Op->setsLocal();
     find(Op, Owner,
          HasAttempts && Op->Size >= MinSize ? Add(Part::Attempt, I) : Parent);
   }

@@ -107,8 +107,8 @@ bool Program::burnsFuel(ExprRef Repeat) const {
 }
 
 bool Program::hasAttempts(ExprRef E) {
-  return E->is(Kind::Choice) || E->is(Kind::Repeat) || E->is(Kind::And) ||
-         E->is(Kind::Not) || E->is(Kind::Flow);
+  return E->is(Kind::Choice) || E->is(Kind::Repeat) || E->isLookahead() ||
+         E->is(Kind::Flow);
 }
 
 std::vector<Attempt> Program::attempts(ExprRef E) const {
@@ -124,7 +124,7 @@ std::vector<Attempt> Program::attempts(ExprRef E) const {
     ByteSet Guard = E->Guards.empty() ? anything() : E->Guards[I];
     Attempt &A = All[I];
     A.Marked = elementsOf(E->Ops[I]);
-    if (E->is(Kind::And) || E->is(Kind::Not)) {
+    if (E->isLookahead()) {
       A.Saves = toSave(F.Does);
       break;
     }

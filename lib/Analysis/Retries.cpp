@@ -39,8 +39,8 @@ namespace {
 class Planner {
 public:
   Planner(const Module &M, FactTable &Table)
-      : M(M), Table(Table), Calls(callGraph(M)), Parts(Calls),
-        Follows(Calls.size()), IsHot(Parts.Members.size()),
+      : M(M), Table(Table), Calls(callGraph(M)), SCCs(Calls),
+        Follows(Calls.size()), IsHot(SCCs.Members.size()),
         LeftCalls(Calls.size()), Sightings(Calls.size()),
         Factors(Calls.size()) {
     Plan.Everywhere.resize(Calls.size());
@@ -55,8 +55,8 @@ private:
   void findFollows();
   void findConflicts(RuleId Owner, ExprRef E, const ByteSet &Follow);
   void noteRetry(RuleId Owner, ExprRef Attempt) {
-    if (recursesIn(Parts, Owner, Attempt))
-      IsHot[Parts.Of[Owner]] = true;
+    if (recursesIn(SCCs, Owner, Attempt))
+      IsHot[SCCs.Of[Owner]] = true;
   }
   FlagSet flagsForRepeats(RuleId Id);
   void findRepeats(RuleId Owner, ExprRef E);
@@ -75,7 +75,7 @@ private:
   const Module &M;
   FactTable &Table;
   Graph Calls;
-  Components Parts;
+  Components SCCs;
   std::vector<ByteSet> Follows;
   /// For each set of mutually recursive rules, whether an attempt in it can be
   /// given up after it has called back into the set.
@@ -108,7 +108,7 @@ void Planner::walk(ExprRef E, const ByteSet &Follow, Function &Visit) {
   ByteSet Next = Follow;
   if (E->is(Kind::Repeat))
     Next |= Table[E].Consume;
-  else if (E->is(Kind::And) || E->is(Kind::Not))
+  else if (E->isLookahead())
     Next.reset();
   for (std::size_t I = E->Ops.size(); I--;) {
     if (E->Ops[I]->HasCalls)
@@ -120,9 +120,9 @@ void Planner::walk(ExprRef E, const ByteSet &Follow, Function &Visit) {
 
 void Planner::findFollows() {
   std::vector<bool> IsQueued(Calls.size(), true);
-  for (std::size_t Part = Parts.Members.size(); Part--;) {
-    std::vector<RuleId> Queue(Parts.Members[Part].rbegin(),
-                              Parts.Members[Part].rend());
+  for (std::size_t SCC = SCCs.Members.size(); SCC--;) {
+    std::vector<RuleId> Queue(SCCs.Members[SCC].rbegin(),
+                              SCCs.Members[SCC].rend());
     auto Visit = [&](ExprRef E, const ByteSet &Follow) {
       if (!E->is(Kind::Call) || isSubset(Follow, Follows[E->Index]))
         return;
@@ -140,11 +140,11 @@ void Planner::findFollows() {
   }
 }
 
-bool analysis::recursesIn(const Components &Parts, RuleId Owner, ExprRef E) {
+bool analysis::recursesIn(const Components &SCCs, RuleId Owner, ExprRef E) {
   if (E->is(Kind::Call))
-    return Parts.Of[E->Index] == Parts.Of[Owner];
+    return SCCs.Of[E->Index] == SCCs.Of[Owner];
   return E->HasCalls && std::ranges::any_of(E->Ops, [&](ExprRef Op) {
-           return recursesIn(Parts, Owner, Op);
+           return recursesIn(SCCs, Owner, Op);
          });
 }
 
@@ -187,7 +187,7 @@ bool Planner::startApart(ExprRef A, ExprRef B) {
 /// Notes each attempt directly in \p E after whose failure the same text may be
 /// parsed again, by a later alternative or by what follows \p E.
 void Planner::findConflicts(RuleId Owner, ExprRef E, const ByteSet &Follow) {
-  if (E->is(Kind::Repeat) || E->is(Kind::And) || E->is(Kind::Not)) {
+  if (E->is(Kind::Repeat) || E->isLookahead()) {
     const Facts &F = Table[E->operand()];
     if (!E->has(KeepsEffects) && (F.Consume & Follow).any() &&
         (F.CanFail || !E->is(Kind::Repeat)))
@@ -232,12 +232,12 @@ FlagSet Planner::flagsForRepeats(RuleId Id) {
   // The last word that was looked up is kept anyway, so reading it again is
   // cheap.
   bool IsWord =
-      !Parts.IsCyclic[Id] && M.Words && (F.Consume & M.Words->Initials).any();
+      !SCCs.IsCyclic[Id] && M.Words && (F.Consume & M.Words->Initials).any();
   if (!F.CanFail || IsWord || !M.Rules[Id].isPlain() || !canMemoize(Id))
     return 0;
   if (fitsLastCall(M, F))
     return KeepsLast | ReusesLast;
-  return Parts.IsCyclic[Id] ? AsksTable : Flag();
+  return SCCs.IsCyclic[Id] ? AsksTable : Flag();
 }
 
 /// Finds the outermost rules that two attempts in \p E start with: two
@@ -332,7 +332,7 @@ bool Planner::leadsFreely(RuleId From, RuleId To) {
     if (Id == To || (SearchBudget -= std::ssize(Calls[Id])) < 0)
       return true;
     for (RuleId Callee : Calls[Id])
-      if (Parts.Of[Callee] == Parts.Of[Id] &&
+      if (SCCs.Of[Callee] == SCCs.Of[Id] &&
           (!(Plan.flagsOf(Id, Callee) & AsksTable) || M.Rules[Callee].Cycle) &&
           Seen.insert(Callee).second)
         Work.push_back(Callee);
@@ -349,7 +349,7 @@ void Planner::breakCycles(std::span<const RuleId> Members) {
     // one.
     bool IsUncovered = !canMemoize(Id) || M.Rules[Id].Cycle;
     for (RuleId Callee : Calls[Id])
-      if (Parts.Of[Callee] == Parts.Of[Id] && canMemoize(Callee) &&
+      if (SCCs.Of[Callee] == SCCs.Of[Id] && canMemoize(Callee) &&
           (Ranks[Callee] <= Ranks[Id] || IsUncovered) &&
           !(Plan.flagsOf(Id, Callee) & AsksTable)) {
         Plan.Calls[{Id, Callee}] |= AsksTable;
@@ -402,7 +402,7 @@ unsigned Planner::factorOfChoice(ExprRef E, const ByteSet &Follow) {
 
 /// Whether \p E may end by giving up an attempt that starts like \p Follow.
 static bool mayGiveUp(ExprRef E, const ByteSet &Follow, FactTable &Table) {
-  if (E->is(Kind::And) || E->is(Kind::Not))
+  if (E->isLookahead())
     return (Table[E->operand()].first() & Follow).any();
   return (Table[E].Consume & Follow).any() &&
          (Table[E].Nullable || E->is(Kind::Repeat));
@@ -445,18 +445,18 @@ MemoPlan Planner::run() {
       walk(M.Rules[Id].Body, Follows[Id], Examine);
     // A left-recursive rule grows until a round fails, and that round is a
     // retry.
-    if (M.Rules[Id].Cycle || (M.RetriesAll && Parts.IsCyclic[Id]))
-      IsHot[Parts.Of[Id]] = true;
+    if (M.Rules[Id].Cycle || (M.RetriesAll && SCCs.IsCyclic[Id]))
+      IsHot[SCCs.Of[Id]] = true;
     if (M.Rules[Id].Cycle && canMemoize(Id))
       Plan.Everywhere[Id] = AsksTable;
   }
 
   rankRules();
-  for (std::size_t Part = 0; Part < IsHot.size(); ++Part) {
-    if (IsHot[Part])
-      breakCycles(Parts.Members[Part]);
-    for (RuleId Id : Parts.Members[Part]) {
-      if (IsHot[Part] && !canMemoize(Id))
+  for (std::size_t SCC = 0; SCC < IsHot.size(); ++SCC) {
+    if (IsHot[SCC])
+      breakCycles(SCCs.Members[SCC]);
+    for (RuleId Id : SCCs.Members[SCC]) {
+      if (IsHot[SCC] && !canMemoize(Id))
         Plan.Exposed.push_back(Id);
       factorOf(Id);
     }

@@ -40,7 +40,7 @@ struct MemoPlan {
 };
 
 /// Whether \p E holds a call that can lead back to the rule \p Owner.
-bool recursesIn(const ir::Components &Parts, ir::RuleId Owner, ir::ExprRef E);
+bool recursesIn(const ir::Components &SCCs, ir::RuleId Owner, ir::ExprRef E);
 
 /// Whether a LastCall can hold all that a rule with the facts \p F does.
 inline bool fitsLastCall(const ir::Module &M, const Facts &F) {

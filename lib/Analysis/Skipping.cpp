@@ -8,7 +8,6 @@
 //===----------------------------------------------------------------------===//
 
 #include "Analysis/Skipping.h"
-#include "Analysis/Vocabulary.h"
 #include "IR/Graph.h"
 
 #include <map>
@@ -31,8 +30,7 @@ ExprList analysis::findSkippedRounds(const Module &M) {
       return {};
     if (Loop->is(Kind::Call))
       Loop = M.Rules[Loop->Index].Body;
-    else if (Loop->is(Kind::Choice) && Loop->Ops.size() == 2 &&
-             Loop->Ops[1]->isEmpty())
+    else if (Loop->isOptional())
       Loop = Loop->operand();
   }
 
@@ -84,7 +82,7 @@ Ending SkipFlow::endingOf(ExprRef E) {
     return AfterSkipping;
   if (E->is(Kind::Call))
     return Endings[E->Index];
-  if (E->is(Kind::And) || E->is(Kind::Not) || E->isEmpty())
+  if (E->isLookahead() || E->isEmpty())
     return AsItBegan;
   if (E->is(Kind::Flow))
     return Anywhere;

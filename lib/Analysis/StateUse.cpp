@@ -155,7 +155,7 @@ Use StateUse::of(ExprRef E) const {
     for (Use::Stack &S : U.Stacks)
       if (S.Gains < 0)
         S.Needs = Unknown;
-  if ((E->is(Kind::Repeat) && !E->Min) || E->is(Kind::And) || E->is(Kind::Not))
+  if ((E->is(Kind::Repeat) && !E->Min) || E->isLookahead())
     U.forgetResults();
 
   for (const Operand &O : E->Sources)

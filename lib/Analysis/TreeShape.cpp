@@ -78,11 +78,9 @@ Counts ChildCounter::count(ExprRef E) const {
   if (E->is(Kind::Call))
     return OfRule[E->Index];
   if (E->is(Kind::Node))
-    return E->Index & tag::Siblings ? countLabelled(E)
-                                    : Counts{{0, FieldCount::One}};
+    return E->isField() ? countLabelled(E) : Counts{{0, FieldCount::One}};
   Counts All;
-  if (E->is(Kind::And) || E->is(Kind::Not) || E->is(Kind::Hide) ||
-      E->is(Kind::Skip))
+  if (E->isLookahead() || E->is(Kind::Hide) || E->is(Kind::Skip))
     return All;
   for (ExprRef Op : E->Ops)
     combine(All, count(Op), E->is(Kind::Choice) ? largerOf : sumOf);

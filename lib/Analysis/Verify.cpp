@@ -22,10 +22,9 @@ static void verifyLocals(const Rule &R, const ExprRef &E, FactTable &Table,
     if (Element->is(Kind::Call) && Table[Element].Does & effect::Locals)
       IsSet.reset();
     for (const ExprRef &Op : Element->Ops) {
-      // Only what stays in one function and one engine sees the locals around
-      // it; see PartList::find.
-      bool IsApart = Element->HasCalls || Table[Element].Does & effect::Locals;
-      verifyLocals(R, Op, Table, IsApart ? 0 : IsSet);
+      bool Inherits = Element->mayReadOuterLocals() &&
+                      !(Table[Element].Does & effect::Locals);
+      verifyLocals(R, Op, Table, Inherits ? IsSet : 0);
       if (Table[Op].Does & effect::Locals)
         IsSet.reset();
     }
@@ -43,7 +42,7 @@ void analysis::verifyScopes(const Module &M) {
               (Id != M.Entry && R.isPlain()),
           R, "has a wrap that is cut off from its group");
     forEach(R.Body, [&](ExprRef E) {
-      bool Encloses = E->is(Kind::Node) || E->is(Kind::And) || E->is(Kind::Not);
+      bool Encloses = E->is(Kind::Node) || E->isLookahead();
       check(!Encloses || !(Table[E->operand()].Does & effect::Wraps), R,
             "has a wrap that reaches out of a node or a lookahead");
     });

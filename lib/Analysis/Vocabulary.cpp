@@ -31,17 +31,6 @@ bool analysis::isAnyText(const ByteSet &First) {
   return (First & byteRange(' ', '~')).count() >= Nearly;
 }
 
-ExprRef analysis::withoutWrappers(ExprRef E) {
-  while (E->is(Kind::Node) || E->is(Kind::Label) || E->is(Kind::Hide) ||
-         E->is(Kind::Scope) || E->is(Kind::Group) || E->is(Kind::Capture))
-    E = E->operand();
-  return E;
-}
-
-static bool isLookahead(ExprRef E) {
-  return E->is(Kind::And) || E->is(Kind::Not);
-}
-
 /// The text of a literal, in the case in which the grammar wrote it.
 static std::string asWritten(ExprRef Literal) {
   std::string_view Source = Literal->Range.text();
@@ -91,7 +80,7 @@ bool Vocabulary::startsWithAnyText(std::span<const ExprRef> Elements) const {
 const FixedText *Vocabulary::fixedTextOf(std::span<const ExprRef> Elements) {
   auto IsAround = [this](ExprRef E) {
     const Facts &F = Table.known(E);
-    return isLookahead(E) || (isLayout(E) && !F.CanFail) ||
+    return E->isLookahead() || (isLayout(E) && !F.CanFail) ||
            (F.AlwaysNullable && E->Ops.empty() && !E->is(Kind::Call));
   };
   auto First = std::ranges::find_if_not(Elements, IsAround);
@@ -155,7 +144,7 @@ Vocabulary::Shape Vocabulary::ofSequence(ExprRef E) {
 
 const FixedText *Vocabulary::closerOf(ExprRef E) const {
   auto Last = std::find_if(E->Ops.rbegin(), E->Ops.rend(), [this](ExprRef Op) {
-    return Table.known(Op).CanFail && !isLookahead(Op);
+    return Table.known(Op).CanFail && !Op->isLookahead();
   });
   return Last == E->Ops.rend() || *Last == E->Ops[0] ? nullptr
                                                      : fixedText(*Last);
@@ -244,14 +233,14 @@ const Vocabulary::Shape &Vocabulary::shape(ExprRef E) {
     S = ofLabel(E);
     break;
   default:
-    if (withoutWrappers(E) != E)
+    if (E->isWrapper())
       S = Shapes[E->operand()->Id];
     break;
   }
   S.Encloses &= E->is(Kind::Sequence);
   S.IsLayout |= S.IsFiller && S.TakesSpace;
   S.HasLayout |= S.IsLayout;
-  if (!isLookahead(E) && !S.IsLayout)
+  if (!E->isLookahead() && !S.IsLayout)
     for (ExprRef Op : E->Ops) {
       const Shape &Part = Shapes[Op->Id];
       S.HasLayout |= Part.HasLayout;
@@ -290,7 +279,7 @@ bool Vocabulary::readsLikeToken(ExprRef Body) const {
     Body = Body->operand();
   ExprList Core;
   std::ranges::remove_copy_if(elementsOf(Body), std::back_inserter(Core),
-                              isLookahead);
+                              &Expr::isLookahead);
   std::size_t Count = Core.size();
   while (!Core.empty() && isLayout(Core.back()))
     Core.pop_back();
@@ -332,7 +321,7 @@ void Vocabulary::findComments() {
     } else if (IsInside && E->is(Kind::Call) && !IsVisited[E->Index]) {
       IsVisited[E->Index] = true;
       Work.emplace_back(M.Rules[E->Index].Body, true);
-    } else if (!isLookahead(E)) {
+    } else if (!E->isLookahead()) {
       for (ExprRef Op : E->Ops)
         Work.emplace_back(Op, IsInside);
     }
@@ -352,16 +341,16 @@ Vocabulary::Vocabulary(const Module &M, const FactTable &Table)
   }
   // One pass is enough. A call into a cycle may find no shape yet, but tokens
   // and layout are hardly ever in one.
-  const Components Parts(Calls);
-  for (const std::vector<RuleId> &Members : Parts.Members)
+  const Components SCCs(Calls);
+  for (const std::vector<RuleId> &Members : SCCs.Members)
     for (RuleId Id : Members)
       Rules[Id] = ofRule(Id, NumUses[Id]);
 
   // Where nothing is layout, nothing tells a token from a phrase.
   if (std::ranges::none_of(Rules, &Shape::HasLayout))
     return;
-  std::vector<bool> LeadsToCycle = Parts.IsCyclic;
-  for (const std::vector<RuleId> &Members : Parts.Members)
+  std::vector<bool> LeadsToCycle = SCCs.IsCyclic;
+  for (const std::vector<RuleId> &Members : SCCs.Members)
     for (RuleId Id : Members) {
       const Rule &R = M.Rules[Id];
       for (RuleId Callee : Calls[Id])
@@ -383,7 +372,7 @@ ExprRef Vocabulary::spaceBefore(ExprRef E) const {
     return nullptr;
   E = withoutWrappers(E);
   std::span Elements = elementsOf(E);
-  auto First = std::ranges::find_if_not(Elements, isLookahead);
+  auto First = std::ranges::find_if_not(Elements, &Expr::isLookahead);
   return First != Elements.end() && *First != E && isLayout(*First) &&
                  !Table.known(*First).CanFail &&
                  !Table.known(*First).TestsState && !(*First)->is(Kind::Skip)

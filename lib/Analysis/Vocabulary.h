@@ -46,9 +46,6 @@ bool areBrackets(std::string_view Opener, std::string_view Closer);
 /// Whether \p First, a FIRST set, lets almost any text through.
 bool isAnyText(const ByteSet &First);
 
-/// \p E without what only names it, keeps its text or puts it in the tree.
-ir::ExprRef withoutWrappers(ir::ExprRef E);
-
 class Vocabulary {
 public:
   /// Both must outlive it. Its functions take only expressions of \p M's rules.

@@ -15,6 +15,8 @@
 #include "Support/Source.h"
 
 #include <algorithm>
+#include <span>
+#include <tuple>
 #include <vector>
 
 namespace metajit::ir {
@@ -114,6 +116,10 @@ struct Operand {
   static Operand selector() { return {Selector}; }
   static constexpr unsigned NumLocals = 4;
   static Operand local(std::uint32_t Index) { return {Local, Index}; }
+  /// The source that gives the same value and pops nothing.
+  Operand withoutPopping() const {
+    return Kind == Stack ? peek(Index, 0) : *this;
+  }
   bool operator==(const Operand &) const = default;
   friend METAJIT_MEMBERS(Operand, Kind, Index, Depth, Text)
 };
@@ -208,6 +214,17 @@ struct Expr {
     return is(Kind::Action) && !Op && Sources[0].Kind == Operand::Constant &&
            Targets.size() == 1 && Targets[0].Kind == Operand::Output;
   }
+  bool isLookahead() const { return is(Kind::And) || is(Kind::Not); }
+  /// `x?`, which is the choice of x and the empty sequence.
+  bool isOptional() const {
+    return is(Kind::Choice) && Ops.size() == 2 && Ops[1]->isEmpty();
+  }
+  /// It matches just what its first operand does, and only names that, keeps
+  /// its text, restores a slot after it or puts it in the tree.
+  bool isWrapper() const {
+    return is(Kind::Node) || is(Kind::Group) || is(Kind::Hide) ||
+           is(Kind::Label) || is(Kind::Capture) || is(Kind::Scope);
+  }
   bool isPeek() const { return is(Kind::Word) && has(Peeks); }
   /// For a Node or Wrap: it is a field, and makes no node.
   bool isField() const { return (Index & tag::LeafRun) == tag::Siblings; }
@@ -216,6 +233,17 @@ struct Expr {
   bool isLoop() const { return is(Kind::Repeat) && Max == Unbounded; }
   /// A loop over one byte.
   bool isRun() const { return isLoop() && operand()->is(Kind::Byte); }
+
+  // Who may read a local. An element of a Sequence sets it, and a later element
+  // of that Sequence reads it, with nothing in between that has effect::Locals.
+  // The reader may be nested in that element only if the element holds no call.
+  // Each engine keeps locals in its own way, so such an element is never split
+  // between the two; one with calls may be.
+
+  bool setsLocal() const {
+    return std::ranges::count(Targets, Operand::Local, &Operand::Kind);
+  }
+  bool mayReadOuterLocals() const { return !HasCalls; }
 };
 
 /// Ties what \p E says by itself: all but its operands, its operation, its
@@ -231,8 +259,17 @@ template <typename ExprType> auto contentOf(ExprType &E) {
 /// Whether \p A and \p B are written alike, and so behave alike.
 bool areEqual(ExprRef A, ExprRef B);
 
-/// The operands of a Sequence, or else \p E itself.
+/// The operands of a Sequence, or else \p E itself. The span then points at the
+/// variable \p E, which therefore cannot be a temporary.
 std::span<const ExprRef> elementsOf(const ExprRef &E);
+std::span<const ExprRef> elementsOf(const ExprRef &&) = delete;
+
+/// \p E without the wrappers around it.
+inline ExprRef withoutWrappers(ExprRef E) {
+  while (E->isWrapper())
+    E = E->operand();
+  return E;
+}
 
 /// Calls \p Visit for \p E and all that is in it, parents first.
 template <typename Function> void forEach(ExprRef E, Function &&Visit) {

@@ -74,15 +74,15 @@ Components::Components(const Graph &G)
 
 void ir::solve(const Module &M, const std::function<bool(RuleId)> &Update) {
   Graph Calls = callGraph(M), Callers(Calls.size());
-  Components Parts(Calls);
+  Components SCCs(Calls);
   for (RuleId From = 0; From < Calls.size(); ++From)
     for (RuleId To : Calls[From])
-      if (Parts.Of[From] == Parts.Of[To] &&
+      if (SCCs.Of[From] == SCCs.Of[To] &&
           (Callers[To].empty() || Callers[To].back() != From))
         Callers[To].push_back(From);
 
   std::vector<bool> IsQueued(Calls.size(), true);
-  for (std::vector<RuleId> &Queue : Parts.Members)
+  for (std::vector<RuleId> &Queue : SCCs.Members)
     for (std::size_t Next = 0; Next < Queue.size(); ++Next) {
       RuleId Id = Queue[Next];
       IsQueued[Id] = false;

@@ -12,7 +12,7 @@ using namespace metajit::ir;
 static bool isInRange(const Module &M, const Operand &O) {
   if (O.Kind == Operand::Slot)
     return O.Index < M.SlotNames.size();
-  return O.Index < NumStacks;
+  return O.Index < (O.Kind == Operand::Local ? Operand::NumLocals : NumStacks);
 }
 
 static bool hasGoodOperands(const Module &M, ExprRef E) {

@@ -16,6 +16,7 @@ metajit_library(Transforms
   Pipeline.cpp
   Predict.cpp
   Probes.cpp
+  Reach.cpp
   RecursionToLoop.cpp
   RetryWarnings.cpp
   SearchMemos.cpp

@@ -1,31 +1,28 @@
 //===- Ends.cpp - Telling when a program looks at the end -----------------===//
 //
-// More input can change a match only if some test has looked at the end of what
-// there is. The engines look ahead as they please, so this is written into the
-// IR, in one of two ways.
-//
-// Exactly, before any pass has run. Each test first asks whether it is at the
-// end:
+// In a stream, more input can change a match only if some test has looked at
+// the end of what there is so far. The engines look ahead as they please, so
+// this is written into the IR of the exact program, before any pass has run.
+// Each test first asks whether it is at the end:
 //
 //   [a-z]   =>   (!. reach-end)? [a-z]
 //
+// A literal that fails also asks whether the input ends in the middle of it.
+//
 // Text is skipped after the last token of a record too, and that must not hold
 // the record back. So skipping that looks at the end goes to the end, and it is
-// the next test, if there is any, that finds itself there.
+// the next test, if there is any, that finds itself there. A rule that is
+// called both inside and outside of skipping is copied for that.
 //
-// Or cheaply, after all passes have run. Only loops, recursion and some
-// operations can go any distance, so a Probe follows each of those. All else
-// looks no further than some fixed number of bytes beyond the last probe.
+// Reach.cpp has the cheap estimate that the fast program uses instead.
 //
 //===----------------------------------------------------------------------===//
 
-#include "IR/Graph.h"
 #include "Runtime/Series.h"
 #include "Transforms/Series.h"
 
-#include <algorithm>
 #include <map>
-#include <unordered_map>
+#include <utility>
 
 using namespace metajit;
 using namespace metajit::transforms;
@@ -56,43 +53,7 @@ private:
   std::map<std::pair<RuleId, bool>, RuleId> Instances;
   std::vector<std::pair<RuleId, bool>> Waiting;
 };
-
-class ReachProber {
-public:
-  ReachProber(Module &M, std::size_t MaxLiteral);
-  std::size_t run();
-
-private:
-  struct Probed {
-    ExprRef E;
-    /// How many bytes it may look at from its start, or from a probe in it.
-    std::size_t Reach;
-  };
-  Probed visit(ExprRef E);
-  Probed visitAnew(ExprRef E);
-  Probed visitRepeat(ExprRef E);
-  Probed visitOperation(ExprRef E);
-
-  Module &M;
-  Builder B;
-  const Components Parts;
-  /// The most that an operation which stands for literals may look at.
-  std::size_t MaxOperation;
-  ExprRef Probe;
-  std::vector<std::size_t> Reaches;
-  std::unordered_map<ExprRef, Probed> Done;
-};
 } // namespace
-
-/// \p Look on the operand of \p E, which is left in its place, and then \p E.
-static ExprRef lookingFirst(Builder &B, OperationRef Look, ExprRef E) {
-  Operand Text = E->Sources[0];
-  if (Text.Kind == Operand::Stack)
-    Text = Operand::peek(Text.Index, 0);
-  return B.sequence({B.action(std::move(Look), {std::move(Text)}), E});
-}
-
-//===--- Exactly ----------------------------------------------------------===//
 
 ExplicitEnds::ExplicitEnds(Module &M)
     : M(M), B(M), Table(M), Old(std::exchange(M.Rules, {})),
@@ -146,7 +107,8 @@ ExprRef ExplicitEnds::visitAnew(ExprRef E, bool InSkip) {
   if (E->isLoop() && E->Min <= 1 && E->operand()->is(Kind::Char))
     return B.sequence({Check, E, Check});
   if (E->Op && E->Op->Is.MatchesOperand)
-    return lookingFirst(B, InText[InSkip], E);
+    return B.sequence(
+        {B.action(InText[InSkip], {E->Sources[0].withoutPopping()}), E});
   // .LINE and .COLUMN give the place after the skipped text, which may go on.
   if (E->Op && E->Op->Is.Locates && Skips)
     return B.sequence({Check, E});
@@ -164,91 +126,3 @@ void ExplicitEnds::run() {
 }
 
 void transforms::makeEndsExplicit(Module &M) { ExplicitEnds(M).run(); }
-
-//===--- Cheaply ----------------------------------------------------------===//
-
-/// A call or a counted loop that may look further than this gets probes too.
-constexpr std::size_t MaxUnprobed = 64;
-
-ReachProber::ReachProber(Module &M, std::size_t MaxLiteral)
-    : M(M), B(M), Parts(callGraph(M)),
-      MaxOperation(MaxLiteral + M.Sizes.MaxJoined + 4),
-      Probe(B.make({.K = Kind::Probe})), Reaches(M.Rules.size()) {
-  M.Probes.resize(1);
-}
-
-ReachProber::Probed ReachProber::visitRepeat(ExprRef E) {
-  auto [Round, Reach] = visit(E->operand());
-  if (E->isRun()) {
-    bool IsRestOfCharacter =
-        !M.Bytes && isSubset(E->operand()->Bytes, byteRange(0x80, 0xBF));
-    return IsRestOfCharacter ? Probed{E, 4}
-                             : Probed{B.sequence({E, Probe}), E->Min + 1UL};
-  }
-  if (!E->isLoop() && Reach * E->Max <= MaxUnprobed)
-    return {B.withOps(E, {Round}), Reach * E->Max};
-  // One probe after the loop is enough, unless the loop may fail on its way.
-  if (E->Min > 1 || E->has(Commits))
-    return {B.withOps(E, {B.sequence({Round, Probe})}), Reach};
-  return {B.sequence({B.withOps(E, {Round}), Probe}), Reach};
-}
-
-ReachProber::Probed ReachProber::visitOperation(ExprRef E) {
-  const Traits &Is = E->Op->Is;
-  if (Is.MatchesOperand)
-    return {B.sequence({lookingFirst(B, Series::reachEndIn(false), E), Probe}),
-            4};
-  if (Is.Consumes.any() && !Is.IsInternal)
-    return {B.sequence({E, Probe}), MaxOperation};
-  if (M.Recovers && Is.Does & effect::Observable && !Is.IsInternal)
-    return {B.sequence({Probe, B.action(Series::readProbes()), E}), 0};
-  // An error leaves the loops around it before they get to their probes.
-  return {Is.CanSucceed ? E : B.sequence({Probe, E}), 0};
-}
-
-ReachProber::Probed ReachProber::visit(ExprRef E) {
-  if (auto Known = Done.find(E); Known != Done.end())
-    return Known->second;
-  Probed Made = visitAnew(E);
-  return Done[E] = Made;
-}
-
-ReachProber::Probed ReachProber::visitAnew(ExprRef E) {
-  if (E->is(Kind::Literal) || E->is(Kind::Byte))
-    return {E, E->is(Kind::Byte) ? 1 : E->Text.size()};
-  if (E->is(Kind::Word))
-    return {E, Lexicon::Window + 2};
-  if (E->is(Kind::Repeat))
-    return visitRepeat(E);
-  if (E->isLeafRun())
-    return {B.sequence({E, Probe}), 2};
-  if (E->Op)
-    return visitOperation(E);
-  if (E->is(Kind::Call))
-    return Parts.IsCyclic[E->Index] || Reaches[E->Index] > MaxUnprobed
-               ? Probed{B.sequence({Probe, E, Probe}), 0}
-               : Probed{E, Reaches[E->Index]};
-  std::size_t Reach = 0;
-  ExprRef New = B.mapOps(E, [&](ExprRef Op) {
-    Probed Part = visit(Op);
-    Reach =
-        E->is(Kind::Choice) ? std::max(Reach, Part.Reach) : Reach + Part.Reach;
-    return Part.E;
-  });
-  return {New, Reach};
-}
-
-std::size_t ReachProber::run() {
-  for (const std::vector<RuleId> &Members : Parts.Members)
-    for (RuleId Id : Members) {
-      auto [Body, Reach] = visit(M.Rules[Id].Body);
-      M.Rules[Id].Body = Body;
-      Reaches[Id] = Reach;
-    }
-  // A guard looks at one byte more.
-  return std::ranges::max(Reaches) + 1;
-}
-
-std::size_t transforms::addReachProbes(Module &M, std::size_t MaxLiteral) {
-  return ReachProber(M, MaxLiteral).run();
-}

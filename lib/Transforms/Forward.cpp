@@ -63,7 +63,7 @@ static bool seesStacks(ExprRef E) {
 /// \p E with the last token in its local, or null unless \p E leaves the stack
 /// as it is and looks at nothing else there.
 ExprRef Forwarder::withTopAsLocal(ExprRef E) {
-  if (E->HasCalls || E->is(Kind::Capture) || E->is(Kind::Scope) ||
+  if (!E->mayReadOuterLocals() || E->is(Kind::Capture) || E->is(Kind::Scope) ||
       seesStacks(E) || Table[E].Does & effect::Observable ||
       std::ranges::count(E->Targets, mainStack()))
     return nullptr;

@@ -33,7 +33,7 @@ private:
     bool IsCommonHead = false;
   };
 
-  void findCommonHeads(const Components &Parts);
+  void findCommonHeads(const Components &SCCs);
   void visitRule(RuleId Id);
   ExprRef visit(ExprRef E);
   bool shouldInline(RuleId Id) const;
@@ -76,7 +76,7 @@ void Inliner::visitRule(RuleId Id) {
   R.Progress = Info::Done;
 }
 
-void Inliner::findCommonHeads(const Components &Parts) {
+void Inliner::findCommonHeads(const Components &SCCs) {
   std::vector<ExprRef> LastHeaded(Rules.size());
   for (const Rule &R : M.Rules)
     forEach(R.Body, [&](ExprRef E) {
@@ -88,18 +88,18 @@ void Inliner::findCommonHeads(const Components &Parts) {
           continue;
         RuleId Head = Elements[0]->Index;
         Rules[Head].IsCommonHead |=
-            std::exchange(LastHeaded[Head], E) == E && Parts.IsCyclic[Head];
+            std::exchange(LastHeaded[Head], E) == E && SCCs.IsCyclic[Head];
       }
     });
 }
 
 void Inliner::run() {
   Graph Calls = callGraph(M);
-  Components Parts(Calls);
-  findCommonHeads(Parts);
+  Components SCCs(Calls);
+  findCommonHeads(SCCs);
   std::vector<bool> IsUsed = reachableFrom(Calls, M.Entry);
   for (RuleId Id = 0; Id < Calls.size(); ++Id) {
-    Rules[Id].Stays = !AlsoRecursive && Parts.IsCyclic[Id];
+    Rules[Id].Stays = !AlsoRecursive && SCCs.IsCyclic[Id];
     for (RuleId Callee : Calls[Id])
       Rules[Callee].NumCalls += IsUsed[Id];
   }

@@ -18,23 +18,25 @@ using namespace metajit::analysis;
 using namespace metajit::ir;
 
 bool transforms::resolveLeftRecursion(Module &M, FactTable &Table) {
-  Components Parts(leftCallGraph(M, Table));
-  auto PartOf = [&](RuleId Id) { return Parts.Of[originalOf(M, Id)]; };
+  Components SCCs(leftCallGraph(M, Table));
+  auto CycleOf = [&](RuleId Id) { return SCCs.Of[originalOf(M, Id)]; };
 
   // A rule with parameters has a copy for each list of arguments, and all
   // copies count as one rule here.
   std::vector<bool> CallsCopy(M.Rules.size());
   for (RuleId Id = 0; Id < M.Rules.size(); ++Id)
-    if (RuleId Original = originalOf(M, Id); Parts.IsCyclic[Original])
+    if (RuleId Original = originalOf(M, Id); SCCs.IsCyclic[Original])
       forEachLeftCall(M.Rules[Id].Body, Table, [&](ExprRef Call, bool) {
         if (Call->Index != Id && originalOf(M, Call->Index) == Original)
           CallsCopy[Original] = true;
       });
 
   for (RuleId Id = 0; Id < M.Rules.size(); ++Id) {
-    if (!Parts.IsCyclic[originalOf(M, Id)])
+    if (!SCCs.IsCyclic[originalOf(M, Id)])
       continue;
-    auto IsInCycle = [&](RuleId Other) { return PartOf(Other) == PartOf(Id); };
+    auto IsInCycle = [&](RuleId Other) {
+      return CycleOf(Other) == CycleOf(Id);
+    };
     Rule &R = M.Rules[Id];
     forEachLeftCall(R.Body, Table, [&](ExprRef Call, bool AfterAction) {
       if (AfterAction && IsInCycle(Call->Index))
@@ -45,7 +47,7 @@ bool transforms::resolveLeftRecursion(Module &M, FactTable &Table) {
     });
     // A copy that calls another copy needs that one to have a seed.
     bool IsAlone =
-        Parts.Members[PartOf(Id)].size() == 1 && !CallsCopy[originalOf(M, Id)];
+        SCCs.Members[CycleOf(Id)].size() == 1 && !CallsCopy[originalOf(M, Id)];
     if (ExprRef Loop =
             IsAlone ? makeDirectLoop(M, Table, Id, IsInCycle) : nullptr)
       R.Body = Loop;
@@ -55,7 +57,7 @@ bool transforms::resolveLeftRecursion(Module &M, FactTable &Table) {
                        " is left recursive, which this notation allows only "
                        "where its first alternatives start with its own name");
     else
-      std::tie(R.Cycle, R.Seed) = std::pair(PartOf(Id) + 1, originalOf(M, Id));
+      std::tie(R.Cycle, R.Seed) = std::pair(CycleOf(Id) + 1, originalOf(M, Id));
   }
-  return std::ranges::count(Parts.IsCyclic, true);
+  return std::ranges::count(SCCs.IsCyclic, true);
 }

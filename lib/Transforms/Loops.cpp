@@ -76,9 +76,7 @@ CharSet LoopReshaper::soleCharacters(ExprRef E, std::uint32_t Tag) {
   } else if (E->is(Kind::Sequence) && !E->isEmpty()) {
     for (ExprRef Op : std::span(E->Ops).first(E->Ops.size() - 1)) {
       // At other characters, `!x` and `x?` both do nothing.
-      bool IsOptional =
-          Op->is(Kind::Choice) && Op->Ops.size() == 2 && Op->Ops[1]->isEmpty();
-      if (!IsOptional && !Op->is(Kind::Not))
+      if (!Op->isOptional() && !Op->is(Kind::Not))
         return {};
       Taken.add(mayStart(Op->operand()));
     }
@@ -171,8 +169,7 @@ ExprRef LoopReshaper::rotated(ExprRef E, ExprRef Space,
     return B.sequence({Space, B.withOps(E, {B.sequence(Round)})});
   }
 
-  bool IsOptional =
-      E->is(Kind::Choice) && E->Ops.size() == 2 && E->Ops[1]->isEmpty();
+  bool IsOptional = E->isOptional();
   if (!IsOptional && (!E->is(Kind::Sequence) || E->isEmpty()))
     return nullptr;
   ExprList Ops = E->Ops;

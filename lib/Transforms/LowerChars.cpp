@@ -112,8 +112,7 @@ ExprRef CharLowering::visit(ExprRef E) {
   if (E->is(Kind::Literal) && E->Text.size() > B.M.Sizes.MaxLiteral)
     return B.action(ops::matchText(E->Text, E->has(IgnoreCase)));
   // These need not know where one character ends.
-  bool IsBlind =
-      (E->isLoop() && E->Min <= 1) || E->is(Kind::And) || E->is(Kind::Not);
+  bool IsBlind = (E->isLoop() && E->Min <= 1) || E->isLookahead();
   if (IsBlind && !B.M.Bytes && E->operand()->is(Kind::Char)) {
     const CharSet &Chars = E->operand()->Chars;
     std::optional<ByteSet> Bytes = bytesOfRun(Chars);

@@ -71,11 +71,9 @@ ExprRef ProbeBuilder::comment(ExprRef Written, ExprRef Opener, ExprRef Rest) {
 }
 
 ExprRef ProbeBuilder::beforeReference(ExprRef Action) {
-  Operand Text = Action->Sources[0];
-  if (Text.Kind == Operand::Stack)
-    Text = Operand::peek(Text.Index, 0);
   std::uint32_t Index = indexOf({Expectation::Reference, Action});
-  return B.action(operation(Index, ops::noteText), {Text});
+  return B.action(operation(Index, ops::noteText),
+                  {Action->Sources[0].withoutPopping()});
 }
 
 ExprRef ProbeBuilder::beforeAction(ExprRef Action) {

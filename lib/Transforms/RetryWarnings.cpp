@@ -14,7 +14,7 @@ namespace {
 class SuspectFinder {
 public:
   SuspectFinder(const Module &M, FactTable &Table)
-      : M(M), Table(Table), Parts(callGraph(M)) {}
+      : M(M), Table(Table), SCCs(callGraph(M)) {}
   /// One that can have no memo from each recursion.
   std::vector<RuleId> run();
 
@@ -29,7 +29,7 @@ private:
 
   const Module &M;
   FactTable &Table;
-  Components Parts;
+  Components SCCs;
   std::vector<RuleId> Suspects;
 };
 } // namespace
@@ -40,7 +40,7 @@ void SuspectFinder::addPaths(RuleId Owner, std::span<const ExprRef> Elements,
     if (!Budget)
       return;
     --Budget;
-    if (!analysis::recursesIn(Parts, Owner, E)) {
+    if (!analysis::recursesIn(SCCs, Owner, E)) {
       if (Table[E].CanFail)
         Tests.push_back(E);
       continue;
@@ -109,11 +109,11 @@ std::vector<RuleId> SuspectFinder::run() {
   if (Suspects.empty())
     return {};
   std::vector<bool> IsSelfContained = analysis::findSelfContained(M, Table),
-                    IsReported(Parts.Members.size());
+                    IsReported(SCCs.Members.size());
   std::erase_if(Suspects, [&](RuleId Id) {
-    if (IsSelfContained[Id] || IsReported[Parts.Of[Id]])
+    if (IsSelfContained[Id] || IsReported[SCCs.Of[Id]])
       return true;
-    IsReported[Parts.Of[Id]] = true;
+    IsReported[SCCs.Of[Id]] = true;
     return false;
   });
   return Suspects;

@@ -187,7 +187,7 @@ ExprRef Simplifier::visit(ExprRef E) {
     return visitChoice(E);
   if (E->is(Kind::Skip) && E->operand()->isEmpty())
     return E->operand();
-  if (E->is(Kind::And) || E->is(Kind::Not))
+  if (E->isLookahead())
     E = visitLookahead(E);
   // The engines have fast paths for these over a class.
   if (E->is(Kind::Repeat) || E->is(Kind::Not))

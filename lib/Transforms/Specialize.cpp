@@ -368,7 +368,7 @@ ExprRef Specializer::observed(const std::string &Name, ExprRef Body) {
 /// reached.
 bool Specializer::holdsProbes(ExprRef Body) const {
   auto IsFixed = [this](ExprRef E) { return Words->fixedText(E); };
-  ExprRef Core = analysis::withoutWrappers(Body);
+  ExprRef Core = withoutWrappers(Body);
   return !IsFixed(Body) &&
          !(Core->is(Kind::Choice) && std::ranges::all_of(Core->Ops, IsFixed));
 }
