@@ -34,7 +34,8 @@ class ScriptsAndPages(lit.formats.ShTest):  # type: ignore[misc]
             return super().execute(test, lit_config)
 
         config = test.config
-        steps = list(pages.read_steps(source.read_text(encoding="utf-8")))
+        page = source.read_text(encoding="utf-8")
+        steps = list(pages.read_steps(page, config.available_features))
         if not config.has_z80run and any("z80run" in s.command for s in steps):
             return lit.Test.Result(lit.Test.UNSUPPORTED, "z80run is not built")
         if not config.has_llvm and any(NEEDS_LLVM.search(s.command) for s in steps):

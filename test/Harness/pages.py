@@ -5,17 +5,21 @@ while its lines end in a backslash. The lines after it are all that it prints,
 on standard output and standard error. In them `...` stands for any text, and
 alone on a line for any number of lines. A fenced block that follows the line
 `<!-- file: NAME -->` is written to that file. One shell runs the whole page.
+
+A block that follows `<!-- requires: FEATURE, ... -->` is left out unless lit has
+all of those features.
 """
 
 import re
 import shlex
 import subprocess
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from dataclasses import dataclass, field
 from pathlib import Path
 
 FENCE = re.compile(r"( *)(`{3,})\s*(\S*)")
 FILE_COMMENT = re.compile(r"\s*<!-- file: (\S+) -->")
+REQUIRES_COMMENT = re.compile(r"\s*<!-- requires: (.+) -->")
 SEPARATOR = "\x1e--next-step--\x1e"
 TIMEOUT_SECONDS = 600
 
@@ -49,9 +53,9 @@ def _write_file(line: int, name: str, block: list[str]) -> Step:
     return Step(line, f"mkdir -p {folder} && printf %s {text} > {shlex.quote(name)}")
 
 
-def read_steps(page: str) -> Iterator[Step]:
+def read_steps(page: str, features: Set[str]) -> Iterator[Step]:
     lines = enumerate(page.splitlines(), 1)
-    name = None
+    name, is_wanted = None, True
     for number, text in lines:
         if fence := FENCE.match(text):
             indent, ticks, language = fence.groups()
@@ -62,11 +66,13 @@ def read_steps(page: str) -> Iterator[Step]:
                 block.append(inside.removeprefix(indent))
             if name:
                 yield _write_file(number, name, block)
-            elif language == "console":
+            elif language == "console" and is_wanted:
                 yield from _commands(number + 1, block)
         if text.strip():
             comment = FILE_COMMENT.match(text)
             name = comment[1] if comment else None
+            comment = REQUIRES_COMMENT.match(text)
+            is_wanted = not comment or set(comment[1].split(", ")) <= features
 
 
 def _tidy(lines: list[str]) -> list[str]:
