@@ -7,6 +7,7 @@ option(METAJIT_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(METAJIT_BUILD_TOOLS "Build the programs" ${PROJECT_IS_TOP_LEVEL})
 option(METAJIT_BUILD_FUZZERS "Build the fuzz targets, with Clang" OFF)
 option(METAJIT_INSTALL "Make the rules to install" ${PROJECT_IS_TOP_LEVEL})
+option(METAJIT_UNITY "Compile each target as one file, in a third of the time" ON)
 option(METAJIT_WERROR "Treat warnings as errors" OFF)
 set(METAJIT_SANITIZE "" CACHE STRING "Sanitizers, as -fsanitize= takes them")
 

@@ -6,15 +6,26 @@ function(metajit_unittest name)
   cmake_parse_arguments(ARG "" "" DEPENDS ${ARGN})
   add_executable(${name}Tests ${ARG_UNPARSED_ARGUMENTS})
   metajit_configure(${name}Tests)
+  # The time goes into the library. To optimise what Catch2's macros expand to
+  # would take several times as long as it saves.
+  target_compile_options(${name}Tests PRIVATE -O0)
   set_target_properties(${name}Tests PROPERTIES
     RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/unittests)
   list(TRANSFORM ARG_DEPENDS PREPEND metajit)
   target_link_libraries(${name}Tests PRIVATE metajitTestMain ${ARG_DEPENDS})
-  add_test(NAME unit.${name} COMMAND ${name}Tests)
+  add_test(NAME unit.${name} COMMAND ${name}Tests "~[long]")
+endfunction()
+
+# metajit_proof(Name [Catch2-argument...]) runs that program once more, as a test
+# that takes minutes. `tools/dev test` leaves those to `tools/dev prove`.
+function(metajit_proof name)
+  add_test(NAME proof.${name} COMMAND ${name}Tests ${ARGN})
+  set_tests_properties(proof.${name} PROPERTIES LABELS proof)
 endfunction()
 
 add_library(metajitTestMain STATIC Main.cpp)
 metajit_configure(metajitTestMain)
+target_compile_options(metajitTestMain PRIVATE -O0)
 target_include_directories(metajitTestMain PUBLIC .)
 target_compile_definitions(metajitTestMain INTERFACE
   METAJIT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")

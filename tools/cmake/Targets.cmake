@@ -23,8 +23,10 @@ function(metajit_configure target)
     $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>
     # Clang 19 blames us for what std::stable_sort calls in libstdc++ 12.
     $<$<CXX_COMPILER_ID:Clang>:-Wno-deprecated-declarations>)
-  # In a unity build, GCC takes each source file for a header.
-  if(CMAKE_UNITY_BUILD)
+  if(METAJIT_UNITY)
+    set_target_properties(${target} PROPERTIES
+      UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+    # GCC then takes each source file for a header.
     target_compile_options(${target} PRIVATE
       $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
   endif()

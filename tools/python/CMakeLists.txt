@@ -7,20 +7,13 @@ if(NOT SKBUILD)
   message(FATAL_ERROR "Build the Python package with pip, from the top folder.")
 endif()
 
-# A wheel is built once and whole, which is quickest with a file for each target.
-set(CMAKE_UNITY_BUILD ON CACHE BOOL "Compile each target as one file")
-set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG" CACHE STRING "As in the presets")
 
 include(Requirements.cmake)
 
-# GCC has warnings that only a unity build draws, so METAJIT_WERROR is left to
-# hold for the extension module alone.
 set(METAJIT_BUILD_TOOLS ON)
-set(METAJIT_WERROR OFF)
 cmake_path(SET top NORMALIZE ${CMAKE_CURRENT_SOURCE_DIR}/../..)
 add_subdirectory(${top} metajit EXCLUDE_FROM_ALL)
-unset(METAJIT_WERROR)
 
 nanobind_add_module(metajitPython NOMINSIZE NB_SUPPRESS_WARNINGS
   native/Errors.cpp

@@ -14,3 +14,7 @@ target_link_options(EnginesTests PRIVATE
 if(METAJIT_JIT)
   target_sources(EnginesTests PRIVATE CompiledTest.cpp)
 endif()
+
+# The proof has the default number of rounds, and starts with these.
+set_tests_properties(unit.Engines PROPERTIES ENVIRONMENT METAJIT_ROUNDS=100)
+metajit_proof(Engines)

@@ -11,3 +11,4 @@ metajit_unittest(Library
   StreamTest.cpp
   TreeTest.cpp
   DEPENDS CAPI)
+metajit_proof(Library "[long]")

@@ -156,7 +156,7 @@ TEST_CASE("Edits from several threads are all kept", "[threads]") {
   CHECK(Live.run("abcdz").ok());
 }
 
-TEST_CASE("Four threads parse through a thousand swaps", "[threads]") {
+TEST_CASE("Four threads parse through a thousand swaps", "[threads][long]") {
   constexpr int Swaps = 1000;
   // Each version writes its number twice, so a run on two of them would show.
   auto Version = [](int Number) {

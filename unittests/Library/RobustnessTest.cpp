@@ -132,8 +132,8 @@ TEST_CASE("No notation reads outside the input") {
   checkAtEveryLength(valueOf(Grammar::fromText(Text, How)), "", Filler);
 }
 
-TEST_CASE(
-    "Every prefix of every shipped grammar loads or has a located error") {
+TEST_CASE("Every prefix of every shipped grammar loads or has a located error",
+          "[long]") {
   std::size_t Grammars = 0;
   for (const auto &Entry :
        std::filesystem::recursive_directory_iterator(Shipped)) {
