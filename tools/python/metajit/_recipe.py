@@ -31,9 +31,9 @@ class Options(TypedDict, total=False):
     """The input is bytes and not UTF-8. As text, the byte N is U+00NN."""
     reverse: bool
     """For paired grammars: translate from the target language to the source."""
-    tests: Mapping[str, Callable[..., object]]
+    tests: Mapping[str, Callable[..., object]] | None
     """The functions behind `.ASK`."""
-    actions: Mapping[str, Callable[..., object]]
+    actions: Mapping[str, Callable[..., object]] | None
     """The functions behind `.DO`."""
     imports: Mapping[str, str | bytes] | None
     """The text of each import by its path. With this, no file is read."""
@@ -105,7 +105,7 @@ def write(
     """Checks the options, and sets the functions apart from the rest."""
     if unknown := sorted(options.keys() - Options.__annotations__.keys()):
         raise TypeError(f"a Grammar has no option {unknown[0]!r}")
-    tests, actions = options.get("tests", {}), options.get("actions", {})
+    tests, actions = options.get("tests") or {}, options.get("actions") or {}
     for host, function in (*tests.items(), *actions.items()):
         if not callable(function):
             raise TypeError(f"the function for {host!r} is not callable")
@@ -160,8 +160,8 @@ _shared: dict[Recipe, Program] = {}
 
 def load_shared(recipe: Recipe) -> Program:
     """Loads a grammar from a pickle, unless this process has lately done so."""
-    # There is no lock for a fork to strand. Two threads may both load it, but they
-    # go on with the same Program, and nothing has been compiled by then.
+    # This takes no lock, as a fork could leave one held for ever. Two threads may both
+    # load it, but they go on with the same Program, and nothing is compiled by then.
     program = _shared.get(recipe)
     if program is None:
         program = _shared.setdefault(recipe, Program(recipe, dict(recipe.imports).get))

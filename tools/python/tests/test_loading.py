@@ -68,6 +68,13 @@ def test_bad_options(options: Any, error: type[Exception], message: str) -> None
         Grammar(meta_s(PAIR), **options)
 
 
+def test_none_means_the_default() -> None:
+    grammar = Grammar(
+        meta_s(PAIR), start=None, tests=None, actions=None, imports=None, timeout=None
+    )
+    assert grammar.fields("a=1") == {"key": "a", "value": "1"}
+
+
 def test_huge_limits_mean_none() -> None:
     huge = Grammar(meta_s(NEST), max_depth=10**30, timeout=float("inf"))
     assert huge.matches("[[]]")
