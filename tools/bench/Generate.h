@@ -6,7 +6,7 @@
 #include <string>
 
 /// Each function gives the same text on every machine. A size is in bytes, and
-/// is passed by at most one record.
+/// the text exceeds it by at most one record.
 namespace bench::generate {
 
 /// JSON that is mostly strings, some of them not ASCII.

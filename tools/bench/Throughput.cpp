@@ -155,7 +155,8 @@ Report bench::parseSql(const Setup &S) {
   R.add(ratio("Checking SQL", Rows[0], Rows[2], atLeast(10)));
   R.add(ratio("SQL to a tree", Rows[1], Rows[2], atLeast(4)));
 
-  // A turn of ours is over before the CPU has learnt the branches again.
+  // One pass of ours is so short that it may be over before the CPU has learnt
+  // its branches again after the peer's turn. So this times longer turns too.
   constexpr double LongBatch = 20e-3;
   Comparison Long = compare(S, "", Field, {&Sql, 1}, LongBatch);
   R.add(

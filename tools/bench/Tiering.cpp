@@ -140,8 +140,7 @@ static std::string fillWith(const std::vector<std::string> &Units,
   return Text;
 }
 
-/// Makes inputs from the nodes called \p Unit that no other such node is
-/// around.
+/// Makes inputs by repeating the outermost nodes that are called \p Unit.
 static Scalable fromUnits(const Language &L, std::string_view Unit) {
   Parser Reader(L.Grammar, Goal::Tree, Engine::Interpreter);
   std::vector<std::string> Units;

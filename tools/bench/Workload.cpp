@@ -66,6 +66,10 @@ Path Data::sqlGrammar() const {
   return find("sql.peg").value_or(ownFile("select.peg"));
 }
 
+Path Data::largestSqlGrammar() const {
+  return find("duckdb.peg").value_or(sqlGrammar());
+}
+
 std::optional<Language> Data::duckDb() const {
   std::optional<Path> Grammar = find("duckdb.peg"),
                       Text = find("duckdb-tests.sql");
@@ -116,10 +120,6 @@ Path bench::ownFile(const std::string &Name) {
 
 Path bench::fetched(const std::string &Name) {
   return BENCH_BUILD "/bench-data/" + Name;
-}
-
-Path Data::largestSqlGrammar() const {
-  return find("duckdb.peg").value_or(sqlGrammar());
 }
 
 Path bench::shipped(const std::string &Name) {

@@ -14,11 +14,14 @@
 #define NUMBER R"(-?+(?:0|[1-9][0-9]*+)(?:\.[0-9]++)?+(?:[Ee][-+]?+[0-9]++)?+)"
 #define LIST(Item) SPACE "(?:" Item SPACE "(?:," SPACE Item SPACE ")*+)?+"
 
+// clang-format off
 constexpr char Pattern[] =
-    "\\A" SPACE "((?>" STRING "|" NUMBER "|true|false|null"
-    "|\\{" LIST(STRING SPACE ":" SPACE "(?1)") "\\}"
-                                               "|\\[" LIST("(?1)") "\\]))" SPACE
-                                                                   "\\z";
+    "\\A" SPACE
+    "((?>" STRING "|" NUMBER "|true|false|null"
+         "|\\{" LIST(STRING SPACE ":" SPACE "(?1)") "\\}"
+         "|\\[" LIST("(?1)") "\\]))"
+    SPACE "\\z";
+// clang-format on
 
 static std::shared_ptr<pcre2_code> compile(const char *Text, uint32_t Options) {
   int Error = 0;

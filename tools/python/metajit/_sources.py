@@ -24,7 +24,7 @@ Source: TypeAlias = Union[str, "Buffer", os.PathLike[str], Readable]
 
 Piece: TypeAlias = str | bytes | memoryview
 
-# What is made of one piece stays in the processor's cache.
+# A piece is small enough for its trees and records to stay in the processor's cache.
 _PIECE_SIZE = 64 << 10
 
 

@@ -1,9 +1,10 @@
 """Reads files of line records with Dask, on one machine or on many.
 
 Each file is cut into blocks, and a block has the lines that begin in it. So the
-tasks need no word from each other to share a file out. They do need one to number
-its lines. Where bad lines are returned, further tasks therefore count the lines of
-each block. Where they raise, only a task that fails counts those before it.
+tasks can divide a file without talking to each other. But to give an error its line
+number, a task must know how many lines come before its block. Where bad lines are
+returned, further tasks therefore count the lines of each block. Where they raise,
+only a task that fails counts the lines before it.
 """
 
 from __future__ import annotations
@@ -94,7 +95,7 @@ class _Block:
 
 @dataclasses.dataclass(frozen=True)
 class _Records:
-    """Those of one block. Unlike a generator, this can move between workers."""
+    """The records of one block. Unlike a generator, this can move between workers."""
 
     grammar: Grammar
     block: _Block

@@ -43,10 +43,11 @@ struct PythonHelpers {
 };
 inline PythonHelpers Helpers;
 
-/// Does \p Work, which may run Python code, as even to make a list may: before
+/// Does \p Work, which may run Python code. Even making a list may, as before
 /// Python 3.12 that can start the garbage collector. If Python ends the thread
-/// in there, it never returns. Were it inlined into a noexcept function, the
-/// compiler could call std::terminate() without destroying the trap.
+/// in there, the unwinding stops at the Trap, which sleeps for ever. This must
+/// not be inlined: in a noexcept function, the compiler could call
+/// std::terminate() without destroying the Trap.
 template <typename Function>
 [[gnu::noinline]] auto parkingAtExit(Function &&Work) {
   struct Trap {
@@ -114,8 +115,8 @@ public:
   LibraryCall(const LibraryCall &) = delete;
   ~LibraryCall() { acquire(); }
 
-  /// The rest is for functions that the library calls back, and this is the
-  /// call that they come from.
+  /// The innermost call on this thread. A function that the library calls back
+  /// uses it to reach the members below.
   static LibraryCall &current() { return *Current; }
 
   /// Takes the GIL, and gives the host function with that \p Index to \p Work.
@@ -124,8 +125,8 @@ public:
   }
   void release();
 
-  /// For RunOptions::Poll. It releases the GIL once its moment is over, and
-  /// lets Python's signal handlers run now and then.
+  /// For RunOptions::Poll. It releases the GIL once the run has held that for
+  /// a moment, and lets Python's signal handlers run now and then.
   static void poll();
 
 private:
@@ -158,8 +159,8 @@ private:
 };
 
 /// Calls \p Work, which uses the library and touches no Python object. Work
-/// that \p IsBrief must pass LibraryCall::poll() to its runs, in case it is
-/// not.
+/// that \p IsBrief starts with the GIL held. It must pass LibraryCall::poll()
+/// to its runs, which releases the GIL if it takes long after all.
 template <typename Function>
 auto inLibrary(nb::handle Hosts, Function Work, bool IsBrief = false) {
   try {

@@ -44,7 +44,7 @@ static std::optional<std::string> resolveImport(const std::string &Path) {
     if (nb::object Found = call(Resolve, {decode(Path)}); !Found.is_none())
       Text = Input(Found, Charset::Utf8).bytes();
   });
-  // A load does not poll.
+  // A load does not poll, so nothing else would release the GIL again.
   LibraryCall::current().release();
   return Text;
 }
@@ -137,7 +137,7 @@ public:
   Job(Program &P, nb::handle Given, nb::handle Called, nb::handle Hosts);
   Job(const Job &) = delete;
   ~Job() {
-    // The buffers of a long run are not worth their memory.
+    // The next run reuses these buffers, unless they are too large to keep.
     constexpr std::size_t MaxKept = 16 << 10;
     if (Source.bytes().size() + Made.output().size() <= MaxKept)
       P.Spare = std::move(Made);
@@ -189,7 +189,8 @@ Job::Job(Program &P, nb::handle Given, nb::handle Called, nb::handle Hosts)
 }
 
 void Job::run() {
-  // The first run of each kind has to optimise the grammar, or compile it.
+  // The first run of each kind is never brief: it has to optimise the grammar,
+  // or compile it.
   constexpr std::size_t MaxBrief = 2 << 10;
   const unsigned Kind =
       1U << (How.BuildOutput + 2 * How.BuildTree + 4 * How.Collapse);

@@ -23,7 +23,8 @@ using namespace metajit;
 using namespace metajit::python;
 
 namespace {
-/// The part of an input that has come and is not done with.
+/// The part of an input that has arrived and has not been answered yet. It also
+/// knows how many characters came before it.
 class Window {
 public:
   explicit Window(std::size_t FirstOffset = 0)
