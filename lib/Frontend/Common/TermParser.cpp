@@ -91,7 +91,8 @@ const Term &TermParser::parseUse(std::string_view Name,
   Term &Use =
       Rules.make(IsParameter ? Term::Parameter : Term::Name, Where, Arguments);
   Use.Text = Name;
-  Use.Min = Parameter - Parameters.begin();
+  if (IsParameter)
+    Use.Min = Parameter - Parameters.begin();
   return Use;
 }
 
