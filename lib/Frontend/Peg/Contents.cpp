@@ -75,8 +75,12 @@ static bool isNullable(const Definitions &Rules, const Term &T,
       At->second = IsNullable(At->first->Body);
     return At->second;
   }
-  case Term::Sequence:
   case Term::Special:
+    if (is(T, Dictionary) || is(T, Labelled))
+      return std::ranges::any_of(T.Ops, IsNullable);
+    // Of a precedence table, only the first atom is required.
+    return T.Ops.empty() || IsNullable(T.Ops[0]);
+  case Term::Sequence:
     return std::ranges::all_of(T.Ops, IsNullable);
   default:
     return true;
