@@ -88,8 +88,8 @@ CharSet ClassReader::readProperty(std::uint32_t Begin) {
     throw LoadError(In.from(Begin), "this escape needs the name of a Unicode "
                                     "property in braces, as in \\p{L}");
   if (Bytes)
-    throw LoadError(In.from(Begin), "under --bytes a class matches one byte, "
-                                    "so it cannot hold a Unicode property");
+    throw LoadError(In.from(Begin), "the input is read as bytes, so a class "
+                                    "cannot hold a Unicode property");
   if (std::optional<CharSet> Members = unicode::findProperty(Name))
     return *Members;
   std::string_view Value = Name.substr(Name.find('=') + 1);
@@ -131,8 +131,8 @@ void ClassReader::readMember() {
   if (Low.Code > High.Code)
     throw LoadError(In.from(Begin), "this range is reversed");
   if (Bytes && !High.MayBeByte && High.Code > 255)
-    throw LoadError(In.from(Begin), "under --bytes a class matches one byte, "
-                                    "so it cannot hold this character");
+    throw LoadError(In.from(Begin), "the input is read as bytes, so a class "
+                                    "cannot hold this character");
   Ranges.push_back({Low.Code, High.Code});
 }
 

@@ -38,8 +38,9 @@ private:
 void Parser::parseHeading(Block &B) {
   std::uint32_t Begin = In.skipLayout();
   if (In.accept("(") && Lisp.acceptWord("INVOKE"))
-    throw LoadError(In.from(Begin), "the last translator runs without INVOKE; "
-                                    "choose another with --start");
+    throw LoadError(In.from(Begin),
+                    "the last translator runs without INVOKE; "
+                    "to run another, name its root as the start rule");
   In.seek(Begin);
   if (!In.accept("(") || !Lisp.acceptWord("META"))
     In.failExpecting("a heading such as (META 'ROOT T)");
