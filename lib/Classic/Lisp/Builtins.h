@@ -38,7 +38,7 @@ std::span<const Builtin> textBuiltins();
 std::span<const Builtin> functionBuiltins();
 std::span<const Builtin> vectorBuiltins();
 
-/// EVAL, for forms that are resolved only when they run.
+/// EVAL, for forms that are compiled only when they run.
 extern const Builtin Eval;
 /// PRINT, for the prompt.
 extern const Builtin Print;

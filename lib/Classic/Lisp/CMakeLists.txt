@@ -1,5 +1,6 @@
 metajit_library(Lisp
   Channel.cpp
+  Compiler.cpp
   ControlBuiltins.cpp
   Evaluator.cpp
   FunctionBuiltins.cpp
@@ -12,8 +13,8 @@ metajit_library(Lisp
   Program.cpp
   Reader.cpp
   Reports.cpp
-  Resolver.cpp
   SymbolBuiltins.cpp
   TextBuiltins.cpp
+  Undo.cpp
   VectorBuiltins.cpp
   DEPENDS Runtime Support)

@@ -56,7 +56,7 @@ Object Channel::readForm() {
   if (!skipLayout())
     fail(Offset, "there is no more input");
   Raise = E.raises();
-  Object Form = read(/*Wide=*/true);
+  Object Form = read(/*AnySymbol=*/true);
   seek(Offset);
   return Form;
 }

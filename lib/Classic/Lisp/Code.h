@@ -1,4 +1,4 @@
-//===- Code.h - Forms, once they are resolved -------------------*- C++ -*-===//
+//===- Code.h - Forms, once they are compiled -------------------*- C++ -*-===//
 //
 // Code is for a stack machine. Variables are bound shallowly: the value of each
 // lies in its symbol, which an instruction names by index, and a binding saves

@@ -13,7 +13,7 @@ static void pushElements(Evaluator &E, Object List) {
 static Object eval(Evaluator &E, Objects Args) {
   Object Form = Args[0];
   E.Stack.Size -= Args.size();
-  return E.resolve(Form);
+  return E.compile(Form);
 }
 
 const Builtin lisp::Eval{"EVAL", 1, 1, eval, /*Forwards=*/true};
@@ -42,7 +42,7 @@ static Object errorSet(Evaluator &E, Objects Args) {
   Object Form = Args[0], Value;
   bool Prints = Args.size() > 1 && !Args[1].isNil();
   std::optional<Error> Caught =
-      E.catchError([&] { Value = E.call(E.resolve(Form), 0); });
+      E.catchError([&] { Value = E.call(E.compile(Form), 0); });
   if (!Caught)
     return E.Memory.list({Value});
   Object Message = Caught->Message.isAbsent() ? E.Memory.string(Caught->Text)

@@ -1,7 +1,7 @@
 //===- Evaluator.cpp - Running code ---------------------------------------===//
 
 #include "Classic/Lisp/Evaluator.h"
-#include "Classic/Lisp/Resolver.h"
+#include "Classic/Lisp/Compiler.h"
 
 #include <tuple>
 
@@ -35,23 +35,23 @@ void Evaluator::checkDepth(std::size_t Depth) {
   M.Limits.reachDepthLimit(Pos);
 }
 
-Object Evaluator::resolve(Object Source, bool IsFunction, const char *Owner) {
-  Surroundings Around{[this](PlaceId, std::size_t Depth) {
-                        checkDepth(Depth + 1);
-                        M.tick(Pos);
-                      },
-                      [this](Object Form) {
-                        Stack.push(Form);
-                        ++NumResolving;
-                        Object Expansion =
-                            call(Memory.Symbols[Form.car().id()].Function, 1);
-                        --NumResolving;
-                        return Expansion;
-                      }};
+Object Evaluator::compile(Object Source, bool IsFunction, const char *Owner) {
+  CompileContext Context{[this](PlaceId, std::size_t Depth) {
+                           checkDepth(Depth + 1);
+                           M.tick(Pos);
+                         },
+                         [this](Object Form) {
+                           Stack.push(Form);
+                           ++NumCompiling;
+                           Object Expansion = call(
+                               Memory.Symbols[Form.car().id()].Function, 1);
+                           --NumCompiling;
+                           return Expansion;
+                         }};
   try {
-    Resolver R(Memory, Around,
+    Compiler R(Memory, Context,
                Owner ? Owner : "a form that was made for EVAL or APPLY");
-    return IsFunction ? R.resolveFunction(Source) : R.resolveForm(Source);
+    return IsFunction ? R.compileFunction(Source) : R.compileForm(Source);
   } catch (const BadForm &Bad) {
     Error Made = makeError(Bad.Message);
     if (Bad.Place)
@@ -62,8 +62,8 @@ Object Evaluator::resolve(Object Source, bool IsFunction, const char *Owner) {
   }
 }
 
-Object Evaluator::resolve(Object Form, const char *Owner) {
-  return resolve(Form, false, Owner);
+Object Evaluator::compile(Object Form, const char *Owner) {
+  return compile(Form, false, Owner);
 }
 
 Object Evaluator::toFunction(Object Designator) {
@@ -81,12 +81,12 @@ Object Evaluator::toFunction(Object Designator) {
   if (Found.isFunction())
     return Found;
   if (Found.startsWith(sym::Lambda))
-    return resolve(Found.cdr(), true, nullptr);
+    return compile(Found.cdr(), true, nullptr);
   failUndefined(Designator, true);
 }
 
 /// Moves the top of the stack down to \p Height.
-void Evaluator::lower(std::size_t Height) {
+void Evaluator::dropTo(std::size_t Height) {
   Stack[Height] = Stack.back();
   Stack.Size = Height + 1;
 }
@@ -135,7 +135,7 @@ Object Evaluator::call(Object Function, std::size_t Count) {
 std::optional<Error> Evaluator::catchError(const std::function<void()> &Work) {
   const std::size_t NumFrames = Frames.Size, Height = Stack.Size,
                     NumBindings = Bindings.Size;
-  const std::tuple Outer(Running, NumResolving, TopLevel, Invoked);
+  const std::tuple Outer(Running, NumCompiling, TopLevel, Invoked);
   try {
     Work();
     return std::nullopt;
@@ -143,7 +143,7 @@ std::optional<Error> Evaluator::catchError(const std::function<void()> &Work) {
     Frames.Size = NumFrames;
     Stack.Size = Height;
     unbind(Bindings.Size - NumBindings);
-    std::tie(Running, NumResolving, TopLevel, Invoked) = Outer;
+    std::tie(Running, NumCompiling, TopLevel, Invoked) = Outer;
     return std::move(Caught);
   }
 }
@@ -212,7 +212,7 @@ static std::uint32_t selectPattern(const Code &Sequence, Object Subject,
     break;
   case Opcode::Leave:
     unbind(I.B);
-    lower(F.Base + I.A);
+    dropTo(F.Base + I.A);
     break;
   case Opcode::Call: {
     const Symbol &Callee = Memory.Symbols[I.A];
@@ -231,7 +231,7 @@ static std::uint32_t selectPattern(const Code &Sequence, Object Subject,
     return false;
   case Opcode::Return:
     unbind(I.B);
-    lower(F.Base);
+    dropTo(F.Base);
     --Frames.Size;
     return false;
   case Opcode::Subject:
@@ -298,41 +298,7 @@ bool Evaluator::equal(Object A, Object B, std::size_t NumVectors) {
   return A == B || (A.isString() && B.isString() && A.text() == B.text());
 }
 
-//===--- Backing up and collecting ----------------------------------------===//
-
-void Evaluator::save(SymbolId Id) {
-  Trail.push({Id, Memory.Symbols[Id]});
-  Memory.Symbols[Id].SavedIn = Attempt;
-}
-
-void Evaluator::store(Object Row, std::size_t Index, Object Element) {
-  Object &Held = Row.as<Vector>().Elements[Index];
-  if (M.Data.Open)
-    Trail.push({sym::Nil, {.Value = Held}, Row, Index});
-  Held = Element;
-}
-
-void Evaluator::beginAttempt() {
-  if (M.Data.Open <= 1)
-    Trail.Size = 0;
-  if (Trail.Size > UINT32_MAX || Bindings.Size > UINT32_MAX)
-    throw OverBudget();
-  M.Data.logForeign(std::uint64_t(Trail.Size) << 32 | Bindings.Size);
-  ++Attempt;
-}
-
-void Evaluator::undo(std::uint64_t Cookie) {
-  while (Trail.Size > Cookie >> 32) {
-    const Saved &Last = Trail[--Trail.Size];
-    if (Last.Row.isVector())
-      Last.Row.as<Vector>().Elements[Last.Index] = Last.Before.Value;
-    else
-      Memory.Symbols[Last.Id] = Last.Before;
-  }
-  // A syntax error may have left rules without ending their bindings.
-  Bindings.Size = static_cast<std::uint32_t>(Cookie);
-  ++Attempt;
-}
+//===--- Collecting garbage -----------------------------------------------===//
 
 void Evaluator::collect() {
   if (!M.Data.Open)

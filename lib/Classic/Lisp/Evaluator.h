@@ -48,7 +48,7 @@ public:
   /// The Code or Builtin that a name or a LAMBDA form stands for.
   Object toFunction(Object Designator);
   /// A function of no arguments that evaluates \p Form.
-  Object resolve(Object Form, const char *Owner = nullptr);
+  Object compile(Object Form, const char *Owner = nullptr);
   /// Calls \p Work. If that throws an Error, this ends the calls and bindings
   /// that it had begun, and returns the Error.
   std::optional<Error> catchError(const std::function<void()> &Work);
@@ -162,13 +162,13 @@ private:
   bool execute(const Instruction &I, Frame &F);
   void run(std::size_t OuterFrames);
   Object pop() { return Stack[--Stack.Size]; }
-  void lower(std::size_t Height);
-  Object resolve(Object Source, bool IsFunction, const char *Owner);
+  void dropTo(std::size_t Height);
+  Object compile(Object Source, bool IsFunction, const char *Owner);
   void checkDepth(std::size_t Depth);
   SourceRange placeOf(PlaceId Place) const;
   void save(SymbolId Id);
   void collectIfDue() {
-    if (Memory.wantsCollection() && !NumResolving) [[unlikely]]
+    if (Memory.wantsCollection() && !NumCompiling) [[unlikely]]
       collect();
   }
   void collect();
@@ -184,9 +184,9 @@ private:
   Buffer<Saved> Trail;
   std::uint64_t Attempt = 0;
   const Builtin *Running = nullptr;
-  /// The collector cannot see what a Resolver holds, so it waits while one
+  /// The collector cannot see what a Compiler holds, so it waits while one
   /// expands a macro.
-  unsigned NumResolving = 0;
+  unsigned NumCompiling = 0;
   /// They follow those of Loaded.
   Buffer<SourceRange> Places;
 };

@@ -52,7 +52,7 @@ static Object removeDefinition(Evaluator &E, Objects Args) {
   return Old;
 }
 
-/// The Resolver has dealt with each DF and DM that has the right shape.
+/// The Compiler has dealt with each DF and DM that has the right shape.
 static Object failDefinition(Evaluator &E, Objects) {
   std::string Name(E.builtinName());
   E.fail(Name + " needs the form (" + Name + " name (parameter) form...)");

@@ -1,20 +1,20 @@
 //===- Macros.cpp - Calls whose arguments are not evaluated ---------------===//
 //
-// A form is resolved before it runs, so we must know by then whether each name
+// A form is compiled before it runs, so we must know by then whether each name
 // that it calls is a FEXPR or a macro. Usually it has been defined as one, and
-// the call is resolved on the spot. But in
+// the call is compiled on the spot. But in
 //
 //     (PROGN (DM TWICE (CALL) ...) (TWICE X))
 //
 // the definition has not run yet. Such a call becomes (EVAL '(TWICE X)). In a
 // PROG we put off all of that instead, so that a GO in the argument of a macro
 // still finds its label. While a grammar loads no definition has run, so there
-// we put off the whole action, and a DE in it is then resolved just once.
+// we put off the whole action, and a DE in it is then compiled just once.
 //
 //===----------------------------------------------------------------------===//
 
 #include "Classic/Lisp/Builtins.h"
-#include "Classic/Lisp/Resolver.h"
+#include "Classic/Lisp/Compiler.h"
 
 using namespace metajit;
 using namespace metajit::lisp;
@@ -82,45 +82,45 @@ void lisp::noteSpecialDefinitions(Heap &Memory, Object Text) {
   });
 }
 
-void Resolver::compileLater(Object Form) {
+void Compiler::deferToEval(Object Form) {
   Object Quoted = Memory.list({Object::symbol(sym::Quote), Form});
   compileCall(Object::of(&Eval), {&Quoted, 1});
-  ++NumPutOff;
+  ++NumDeferred;
 }
 
-void Resolver::compileProgOrPutOff(Object Form,
-                                   std::span<const Object> Operands) {
-  const std::size_t Start = Made->Body.Size, PutOffBefore = NumPutOff;
+void Compiler::compileOrDeferProg(Object Form,
+                                  std::span<const Object> Operands) {
+  const std::size_t Start = Made->Body.Size, DeferredBefore = NumDeferred;
   const Level Outside = Now;
   compileProg(Operands[0], Operands.subspan(1));
-  if (NumPutOff == PutOffBefore || !Progs.empty() || Form == Around.Root)
+  if (NumDeferred == DeferredBefore || !Progs.empty() || Form == Context.Root)
     return;
   Made->Body.Size = Start;
   Now = Outside;
-  compileLater(Form);
+  deferToEval(Form);
 }
 
-void Resolver::compileWhole(Object Form) {
+void Compiler::compileOrDefer(Object Form) {
   auto CallsSpecial = [this](Object Part) {
     return Part.car().isSymbol() &&
            Memory.Symbols[Part.car().id()].MayBeSpecial;
   };
-  if (!Around.Expand && anyPair(Form, CallsSpecial))
-    compileLater(Form);
+  if (!Context.Expand && anyPair(Form, CallsSpecial))
+    deferToEval(Form);
   else
     compile(Form);
 }
 
 /// Returns false, and does nothing, for an ordinary call.
-bool Resolver::compileUnevaluated(Object Form) {
+bool Compiler::compileUnevaluated(Object Form) {
   if (!Form.car().isSymbol())
     return false;
   SpecialDefinition D = asSpecialDefinition(Memory, Form);
   // While a grammar loads, it may yet define a DF or DM of its own.
-  if (D.IsMalformed && Around.Expand)
+  if (D.IsMalformed && Context.Expand)
     fail(Form, "must have a list of just one parameter");
   if (D.Name.isSymbol()) {
-    Around.Redefined.insert(D.Name.id());
+    Context.Redefined.insert(D.Name.id());
     if (!D.IsCall)
       compileDefinition(Form, D.Kind);
     return !D.IsCall;
@@ -128,12 +128,12 @@ bool Resolver::compileUnevaluated(Object Form) {
 
   const Symbol Callee = Memory.Symbols[Form.car().id()];
   // EVAL has been given the root, so that cannot be put off again.
-  if (Around.Redefined.contains(Form.car().id()) ||
+  if (Context.Redefined.contains(Form.car().id()) ||
       (Callee.MayBeSpecial && Callee.Function.isAbsent() &&
-       Form != Around.Root)) {
-    compileLater(Form);
+       Form != Context.Root)) {
+    deferToEval(Form);
   } else if (Callee.Kind == FunctionKind::Macro) {
-    compile(Around.Expand(Form));
+    compile(Context.Expand(Form));
   } else if (Callee.Kind == FunctionKind::Fexpr) {
     emitConstant(Form.cdr());
     emitOnSymbol(Opcode::CallFexpr, 0, Form.car());

@@ -6,7 +6,7 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "Classic/Lisp/Resolver.h"
+#include "Classic/Lisp/Compiler.h"
 
 using namespace metajit;
 using namespace metajit::lisp;
@@ -16,9 +16,9 @@ static bool holds(std::span<const Object> Set, Object Wanted) {
 }
 
 /// The code pops the object that it matches.
-void Resolver::compileShape(Object Shape, const Pattern &Whole,
+void Compiler::compileShape(Object Shape, const Pattern &Whole,
                             std::vector<Object> &Seen, Label Mismatch) {
-  Around.Check(Place, Depth++);
+  Context.Check(Place, Depth++);
   for (; Shape.isPair(); Shape = Shape.cdr()) {
     emit(Opcode::Split, 1, Mismatch);
     compileShape(Shape.car(), Whole, Seen, Mismatch);
@@ -38,7 +38,7 @@ void Resolver::compileShape(Object Shape, const Pattern &Whole,
   emit(Opcode::Compare, -2, Mismatch);
 }
 
-Object Resolver::resolvePatterns(std::span<const Pattern> Patterns,
+Object Compiler::compilePatterns(std::span<const Pattern> Patterns,
                                  std::span<const Object> Locals) {
   Made->NumParameters = Now.Height = 1;
   for (Object Local : Locals) {
@@ -59,10 +59,10 @@ Object Resolver::resolvePatterns(std::span<const Pattern> Patterns,
     emit(Opcode::Subject, 1);
     compileShape(P.Shape, P, Seen, Mismatch);
     for (Object Predicate : P.Predicates) {
-      compileWhole(Predicate);
+      compileOrDefer(Predicate);
       emit(Opcode::JumpIfNil, -1, Mismatch);
     }
-    compileWhole(P.Action);
+    compileOrDefer(P.Action);
     emit(Opcode::Return, -1, 0, Now.Bindings);
     placeLabel(Mismatch);
     emit(Opcode::Select, 0, NoneFits);
@@ -72,10 +72,9 @@ Object Resolver::resolvePatterns(std::span<const Pattern> Patterns,
   return finish();
 }
 
-Object Resolver::resolveDefinition(Object Name,
-                                   std::span<const Pattern> Patterns,
-                                   std::span<const Object> Locals) {
-  Resolver Inner(Memory, Around, Made->Owner, Place);
-  emitDefinition(Name, Inner.resolvePatterns(Patterns, Locals));
+Object Compiler::compileSequence(Object Name, std::span<const Pattern> Patterns,
+                                 std::span<const Object> Locals) {
+  Compiler Inner(Memory, Context, Made->Owner, Place);
+  emitDefinition(Name, Inner.compilePatterns(Patterns, Locals));
   return finish();
 }

@@ -8,7 +8,7 @@
 
 namespace metajit::lisp {
 
-/// What is read and resolved while a grammar loads. Once its heap is frozen,
+/// What is read and compiled while a grammar loads. Once its heap is frozen,
 /// any number of Evaluators may start from it.
 class Program {
   Budget Unlimited;

@@ -123,13 +123,13 @@ void Reader::passWord() {
   }
 }
 
-Object Reader::readAtom(bool Wide) {
+Object Reader::readAtom(bool AnySymbol) {
   if (std::optional<Object> Special = readSpecial())
     return *Special;
   std::size_t Begin = Offset;
   if (peek() == '"') {
     passString();
-  } else if (Wide) {
+  } else if (AnySymbol) {
     passWord();
   } else if (takeName().empty()) {
     Offset += peek() == '-' && isDigit(peek(1));
@@ -159,7 +159,7 @@ Object Reader::close(Open &List, Object Tail) {
   return Whole;
 }
 
-Object Reader::read(bool Wide) {
+Object Reader::read(bool AnySymbol) {
   Buffer<Open> Stack(Memory.Account);
   std::size_t NumLists = 0;
   for (;;) {
@@ -184,7 +184,7 @@ Object Reader::read(bool Wide) {
     bool Ends = IsInList && Next == ')';
     if (Ends)
       Stack.back().State = Open::AfterDot;
-    Object Done = Ends ? Object() : readAtom(Wide || NumLists);
+    Object Done = Ends ? Object() : readAtom(AnySymbol || NumLists);
     for (; Stack.Size && Stack.back().State != Open::InList; --Stack.Size) {
       bool IsQuoted = Stack.back().State == Open::InQuote;
       NumLists -= !IsQuoted;

@@ -34,9 +34,9 @@ public:
   Reader(Heap &Memory, std::string_view Text) : Memory(Memory), Text(Text) {}
   virtual ~Reader() = default;
 
-  /// The next S-expression. Where \p Wide is false, a symbol outside all
+  /// The next S-expression. Where \p AnySymbol is false, a symbol outside all
   /// brackets must be a name, so that punctuation can follow it.
-  Object read(bool Wide);
+  Object read(bool AnySymbol);
   /// The spelling of the name that starts here; empty if none does.
   std::string_view takeName();
   /// Passes white space and comments, and says whether any text is left.
@@ -72,7 +72,7 @@ private:
     enum { InList, AfterDot, InQuote } State;
   };
 
-  Object readAtom(bool Wide);
+  Object readAtom(bool AnySymbol);
   Object close(Open &List, Object Tail);
   void passEscape();
   void passString();

@@ -45,7 +45,7 @@ static std::string place(Machine &M, const char *Pos) {
 
 /// The nonterminal that \p Found has derived, if it is finished.
 static SymbolId resultOf(const Pair &P, const Chart::Item &Found) {
-  const Dot &At = P.Dots[Found.Place];
+  const Dot &At = P.Dots[Found.DotId];
   return At.Next == NoSymbol ? P.Rules[At.Of].Left : NoSymbol;
 }
 
@@ -54,12 +54,12 @@ void Ambiguity::reportRivals(Chart::ItemId Whole) const {
   std::vector<RuleId> Rules;
   for (const Chart::Item &Other : Items.items(To))
     if (Other.Origin == From && resultOf(P, Other) == resultOf(P, Items[Whole]))
-      Rules.push_back(P.Dots[Other.Place].Of);
+      Rules.push_back(P.Dots[Other.DotId].Of);
   report(*this, From, To, std::move(Rules));
 }
 
 void Ambiguity::reportSplit(Chart::ItemId Whole, Chart::ItemId Split) const {
-  std::uint32_t Before = Items[Split].Place - 1, From = Items[Split].Origin;
+  std::uint32_t Before = Items[Split].DotId - 1, From = Items[Split].Origin;
   auto [By, Over] = P.Dots[Before];
   std::size_t End = Items.setOf(Split);
   // The first two sets in which that symbol may start.
@@ -69,7 +69,7 @@ void Ambiguity::reportSplit(Chart::ItemId Whole, Chart::ItemId Split) const {
         Child.Origin >= Second)
       continue;
     for (const Chart::Waiter &W : Items.waiters(Child.Origin, Over))
-      if (Items[W.Id].Place == Before && Items[W.Id].Origin == From) {
+      if (Items[W.Id].DotId == Before && Items[W.Id].Origin == From) {
         Second = std::max<std::size_t>(First, Child.Origin);
         First = std::min<std::size_t>(First, Child.Origin);
       }

@@ -59,8 +59,8 @@ Chart::ItemId Chart::remember(std::uint64_t What, std::uint32_t Origin,
 }
 
 /// It may err only towards true.
-bool Chart::canGoOn(std::uint32_t Place) const {
-  const Dot &At = P.Dots[Place];
+bool Chart::canGoOn(std::uint32_t DotId) const {
+  const Dot &At = P.Dots[DotId];
   if (Next == NoSymbol)
     return true;
   if (At.Next == NoSymbol)
@@ -71,24 +71,24 @@ bool Chart::canGoOn(std::uint32_t Place) const {
   return Wanted.isNullable() || Wanted.First.contains(Next);
 }
 
-void Chart::add(std::uint32_t Place, std::size_t Origin, ItemId Previous,
+void Chart::add(std::uint32_t DotId, std::size_t Origin, ItemId Previous,
                 ItemId Child) {
   if (Items.Size == NoItem)
     throw OverBudget();
-  Items.push({Place, false, false, static_cast<std::uint32_t>(Origin), Previous,
+  Items.push({DotId, false, false, static_cast<std::uint32_t>(Origin), Previous,
               Child});
 }
 
 /// Moves the dot of \p Id over a nonterminal.
 void Chart::advance(ItemId Id, ItemId Child) {
   M.tick(Pos);
-  std::uint32_t Place = Items[Id].Place + 1, Origin = Items[Id].Origin;
-  if (!canGoOn(Place))
+  std::uint32_t DotId = Items[Id].DotId + 1, Origin = Items[Id].Origin;
+  if (!canGoOn(DotId))
     return;
-  if (ItemId Known = remember(Place, Origin, Items.Size); Known != Items.Size)
+  if (ItemId Known = remember(DotId, Origin, Items.Size); Known != Items.Size)
     Items[Known].IsSplit = true;
   else
-    add(Place, Origin, Id, Child);
+    add(DotId, Origin, Id, Child);
 }
 
 void Chart::predict(ItemId Id, SymbolId Wanted) {
@@ -114,7 +114,7 @@ void Chart::complete(ItemId Id, SymbolId Made) {
       advance(W.Id, Id);
 }
 
-void Chart::reconsider(std::size_t Index, SymbolId Terminal) {
+void Chart::refill(std::size_t Index, SymbolId Terminal) {
   Sets.Size = Index + 1;
   const ItemSet &Set = Sets.back();
   Items.Size = Set.FirstItem;
@@ -133,12 +133,12 @@ void Chart::reconsider(std::size_t Index, SymbolId Terminal) {
   for (ItemId Id = Index ? Sets[Index - 1].FirstItem : 0; Id < Set.FirstItem;
        ++Id)
     if (Item Old = Items[Id];
-        P.isTerminal(P.Dots[Old.Place].Next) && canGoOn(Old.Place + 1))
-      add(Old.Place + 1, Old.Origin, Id, NoItem);
+        P.isTerminal(P.Dots[Old.DotId].Next) && canGoOn(Old.DotId + 1))
+      add(Old.DotId + 1, Old.Origin, Id, NoItem);
 
   for (ItemId Id = Set.FirstItem; Id < Items.Size; ++Id) {
     M.Limits.countIdleRound(Pos);
-    const Dot &At = P.Dots[Items[Id].Place];
+    const Dot &At = P.Dots[Items[Id].DotId];
     if (P.isTerminal(At.Next))
       TakesToken = true;
     else if (At.Next != NoSymbol)
@@ -154,6 +154,6 @@ void Chart::reconsider(std::size_t Index, SymbolId Terminal) {
 bool Chart::read(SymbolId Terminal, std::string_view Text) {
   Sets.push({Text, static_cast<std::uint32_t>(Items.Size),
              static_cast<std::uint32_t>(Waiters.Size)});
-  reconsider(lastSet(), Terminal);
+  refill(lastSet(), Terminal);
   return TakesToken;
 }

@@ -24,7 +24,7 @@ public:
   static constexpr ItemId NoItem = UINT32_MAX;
 
   struct Item {
-    std::uint32_t Place : 30;
+    std::uint32_t DotId : 30;
     /// Another rule derives the same nonterminal from the same tokens.
     std::uint32_t HasRival : 1;
     /// The symbol before its dot can start at more than one token.
@@ -47,7 +47,7 @@ public:
   bool read(SymbolId Terminal, std::string_view Text);
   /// Makes set \p Index the last, and fills it again as if \p Terminal came
   /// next; NoSymbol stands for any.
-  void reconsider(std::size_t Index, SymbolId Terminal);
+  void refill(std::size_t Index, SymbolId Terminal);
   /// The item of the last set that derives the whole sentence, if any.
   ItemId root() const { return Root; }
 
@@ -70,8 +70,8 @@ private:
     ItemId Id;
   };
 
-  bool canGoOn(std::uint32_t Place) const;
-  void add(std::uint32_t Place, std::size_t Origin, ItemId Previous,
+  bool canGoOn(std::uint32_t DotId) const;
+  void add(std::uint32_t DotId, std::size_t Origin, ItemId Previous,
            ItemId Child);
   void advance(ItemId Id, ItemId Child);
   void predict(ItemId Id, SymbolId Wanted);

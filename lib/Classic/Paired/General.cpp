@@ -48,17 +48,17 @@ void ChartAnalysis::findSentence() {
     return;
   std::size_t Farthest = Items.lastSet();
   std::string_view Token = Items.token(Farthest);
-  Items.reconsider(Farthest, NoSymbol);
+  Items.refill(Farthest, NoSymbol);
   TerminalSet Fitting(P.NumTerminals);
   for (const Chart::Item &Open : Items.items(Farthest))
-    if (SymbolId Next = P.Dots[Open.Place].Next; P.isTerminal(Next))
+    if (SymbolId Next = P.Dots[Open.DotId].Next; P.isTerminal(Next))
       Fitting.add(Next);
   if (Items.root() != Chart::NoItem)
     Fitting.add(EndToken);
 
   if (M.job().Loaded.Prefix)
     for (std::size_t Set = Farthest + 1; Set--;) {
-      Items.reconsider(Set, EndToken);
+      Items.refill(Set, EndToken);
       if (Items.root() != Chart::NoItem)
         return;
     }
@@ -71,14 +71,14 @@ void ChartAnalysis::findSentence() {
 void ChartAnalysis::expand(Chart::ItemId Whole) {
   if (Items[Whole].HasRival)
     Ambiguity{M, P, Items}.reportRivals(Whole);
-  if (RuleId By = P.Dots[Items[Whole].Place].Of; By != RootRule)
+  if (RuleId By = P.Dots[Items[Whole].DotId].Of; By != RootRule)
     Tasks.push({Task::Reduce, By});
   for (Chart::ItemId Id = Whole; Items[Id].Previous != Chart::NoItem;
        Id = Items[Id].Previous) {
     const Chart::Item &At = Items[Id];
     if (At.IsSplit)
       Ambiguity{M, P, Items}.reportSplit(Whole, Id);
-    SymbolId Over = P.Dots[At.Place - 1].Next;
+    SymbolId Over = P.Dots[At.DotId - 1].Next;
     if (At.Child != Chart::NoItem)
       Tasks.push({Task::Expand, At.Child});
     else

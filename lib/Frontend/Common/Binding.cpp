@@ -50,12 +50,12 @@ frontend::findGrowingRules(const Definitions &Rules) {
 
 // The stack is reached only through the slot frame(), so to read that slot is
 // all the dependence on state that these operations have.
-static Traits bookkeeping() {
+static Traits frameTraits() {
   return {.Does = effect::Store, .IsInternal = true};
 }
 
 OperationRef Binder::pushOperation() {
-  return makeOperation(recipe<pushOperation>(), "bind", bookkeeping(),
+  return makeOperation(recipe<pushOperation>(), "bind", frameTraits(),
                        [](Machine &M, const char *Pos, std::span<Value> Args) {
                          auto Start = static_cast<std::int64_t>(
                              M.Data.Stacks[BindingStack].Size);
@@ -68,7 +68,7 @@ OperationRef Binder::pushOperation() {
 
 OperationRef Binder::popOperation(std::size_t NumPicks) {
   return makeOperation(
-      recipe<popOperation>(NumPicks), "unbind", bookkeeping(),
+      recipe<popOperation>(NumPicks), "unbind", frameTraits(),
       [NumPicks](Machine &M, const char *Pos, std::span<Value> Args) {
         for (std::size_t I = 0; I <= NumPicks; ++I)
           Args[0] = M.pop(Pos, BindingStack);
@@ -79,7 +79,7 @@ OperationRef Binder::popOperation(std::size_t NumPicks) {
 // The argument runs in the frame of the rule that wrote it.
 OperationRef Binder::pickOperation(std::uint32_t Parameter) {
   return makeOperation(
-      recipe<pickOperation>(Parameter), "pick", bookkeeping(),
+      recipe<pickOperation>(Parameter), "pick", frameTraits(),
       [Parameter](Machine &M, const char *Pos, std::span<Value> Args) {
         M.Data.push(BindingStack, Args[0]);
         const Value *Current = &M.Data.Stacks[BindingStack][Args[0].Bits];

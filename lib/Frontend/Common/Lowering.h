@@ -89,7 +89,7 @@ protected:
 
 private:
   /// A parameter that is bound at run time.
-  struct Choices {
+  struct DynamicParameter {
     std::vector<Closure> Arguments;
     /// The rule that picks among them in each mode, and the calls that it has.
     std::map<Mode, std::pair<ir::RuleId, ir::ExprList>> Pickers;
@@ -118,7 +118,8 @@ private:
   std::set<Environment> Environments;
   std::map<std::pair<const Environment *, Mode>, ir::RuleId> Instances;
   std::map<std::pair<Closure, Mode>, ir::RuleId> Thunks;
-  std::map<std::pair<const Definition *, std::uint32_t>, Choices> Dynamic;
+  std::map<std::pair<const Definition *, std::uint32_t>, DynamicParameter>
+      Dynamic;
   /// The definitions that have instances, each with the one last asked for.
   std::unordered_map<const Definition *,
                      std::optional<std::pair<Mode, ir::RuleId>>>

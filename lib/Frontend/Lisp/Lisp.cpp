@@ -11,7 +11,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "Frontend/Lisp/Lisp.h"
-#include "Classic/Lisp/Resolver.h"
+#include "Classic/Lisp/Compiler.h"
 #include "Frontend/Lisp/Package.h"
 #include "Frontend/Lisp/TopLevel.h"
 #include "IR/Builder.h"
@@ -32,7 +32,7 @@ public:
   Object readForms() {
     lisp::ListBuilder Forms(Memory);
     while (skipLayout()) {
-      Object Form = read(/*Wide=*/true);
+      Object Form = read(/*AnySymbol=*/true);
       Forms.add(Form);
       if (mayTakeText(Form))
         break;
@@ -67,16 +67,16 @@ static Object readBuiltIn(lisp::Heap &Memory, const char *Text) {
   EarlyReader In(Memory, File);
   lisp::ListBuilder Forms(Memory);
   while (In.skipLayout())
-    Forms.add(In.read(/*Wide=*/true));
+    Forms.add(In.read(/*AnySymbol=*/true));
   return Memory.cons(Object::symbol(lisp::sym::Progn), Forms.finish());
 }
 
 /// Its forms have no places, so the notes of an error show the user's own.
-static Object resolveOwn(lisp::Heap &Memory, Object Form) {
-  lisp::Surroundings Around{.Check = [](lisp::PlaceId, std::size_t) {},
-                            .BindsBuiltins = true};
-  return lisp::Resolver(Memory, Around, "the support package")
-      .resolveForm(Form);
+static Object compileOwn(lisp::Heap &Memory, Object Form) {
+  lisp::CompileContext Context{.Check = [](lisp::PlaceId, std::size_t) {},
+                               .BindsBuiltins = true};
+  return lisp::Compiler(Memory, Context, "the support package")
+      .compileForm(Form);
 }
 
 void frontend::loadLisp(const Request &R, ir::Module &M) {
@@ -93,10 +93,10 @@ void frontend::loadLisp(const Request &R, ir::Module &M) {
   Object Translator = readBuiltIn(Memory, MetaInMeta);
   lisp::SymbolId Holder = Memory.intern("META-IN-META").id();
   Memory.Symbols[Holder].Value = Translator;
-  Object Begin = resolveOwn(Memory, readBuiltIn(Memory, SupportPackage));
+  Object Begin = compileOwn(Memory, readBuiltIn(Memory, SupportPackage));
   Object Start =
       R.Asked.Start.empty() ? Object() : Memory.intern(R.Asked.Start);
-  Object End = resolveOwn(
+  Object End = compileOwn(
       Memory,
       Memory.list({Memory.intern("META-MAIN"),
                    Memory.list({Object::symbol(lisp::sym::Quote), Start}),

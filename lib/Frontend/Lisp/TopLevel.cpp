@@ -19,7 +19,7 @@ std::string lispfile::showReport(const lisp::Heap &Memory, Object Message) {
 }
 
 static Object evaluateTopLevel(Evaluator &E, Object Form) {
-  return E.call(E.resolve(Form, "a form of the file"), 0);
+  return E.call(E.compile(Form, "a form of the file"), 0);
 }
 
 void lispfile::evaluateFile(Evaluator &E, const Source &File) {

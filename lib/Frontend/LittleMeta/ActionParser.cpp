@@ -36,10 +36,10 @@ Object ActionParser::builtin(std::string_view Name) {
   return Memory.Symbols[Id].Function;
 }
 
-Object ActionParser::readObject(bool Wide) {
+Object ActionParser::readObject(bool AnySymbol) {
   NestingGuard Guard(Depth, In.here());
   Offset = In.offset();
-  Object Read = read(Wide);
+  Object Read = read(AnySymbol);
   In.seek(Offset);
   return Read;
 }
@@ -177,23 +177,23 @@ bool ActionParser::acceptSplice() {
   return isPrefix(In, '-') && !isDigit(In.peekRaw(1)) && In.acceptRaw("-");
 }
 
-Object ActionParser::parseSplice(bool Wide) {
+Object ActionParser::parseSplice(bool AnySymbol) {
   std::uint32_t Begin = In.offset() - 1;
-  return form(Begin, {Object::of(&primitive::Splice), parseItem(Wide)});
+  return form(Begin, {Object::of(&primitive::Splice), parseItem(AnySymbol)});
 }
 
 /// '=' expression | '(' item... ')' | #n | $x | &n | 'datum | atom
-Object ActionParser::parseItem(bool Wide) {
+Object ActionParser::parseItem(bool AnySymbol) {
   NestingGuard Guard(Depth, In.here());
   if (In.peek() == '(')
     return parseList();
-  if ((!Wide || isPrefix(In, '=')) && In.accept("="))
-    return readObject(Wide);
+  if ((!AnySymbol || isPrefix(In, '=')) && In.accept("="))
+    return readObject(AnySymbol);
   Offset = In.offset();
   if (std::optional<Object> Special = readSpecial())
     return *Special;
   bool IsQuoted = In.peek() == '\'';
-  Object Read = readObject(Wide);
+  Object Read = readObject(AnySymbol);
   return IsQuoted ? Read : Memory.list({Object::symbol(sym::Quote), Read});
 }
 

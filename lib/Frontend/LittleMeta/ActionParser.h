@@ -44,17 +44,17 @@ private:
   void noteList(lisp::Cell &First, std::size_t Begin) override;
   [[noreturn]] void fail(std::size_t At, std::string Message) override;
 
-  Object readObject(bool Wide);
+  Object readObject(bool AnySymbol);
   Object parseStackReference();
   Object parseLocal();
   Object parsePiece();
   std::int64_t parseIndex(std::string_view After, std::uint64_t Max);
   void useLocal(Object Variable);
 
-  Object parseItem(bool Wide);
+  Object parseItem(bool AnySymbol);
   Object parseList();
   bool acceptSplice();
-  Object parseSplice(bool Wide);
+  Object parseSplice(bool AnySymbol);
   Object parseOutput();
   Object parseForEach();
 

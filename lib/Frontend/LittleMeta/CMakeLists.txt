@@ -1,6 +1,7 @@
 metajit_library(FrontendLittleMeta
   ActionParser.cpp
   Actions.cpp
+  LispFacts.cpp
   LittleMeta.cpp
   Parser.cpp
   Tokens.cpp

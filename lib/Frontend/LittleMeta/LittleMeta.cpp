@@ -26,7 +26,7 @@ public:
   Lowering(const Translator &T, const std::shared_ptr<lisp::Program> &Program,
            ir::Module &M)
       : T(T), Program(*Program), Facts(T, *Program), Ops(Program), B(M),
-        Lexicon(B, T, Ops, Facts.Raises) {}
+        InputTokens(B, T, Ops, Facts.Raises) {}
   void run(bool Prefix);
 
 private:
@@ -39,19 +39,19 @@ private:
   ExprRef lowerForm(const Element &E, const std::string &Owner);
   ExprRef lowerSequence(const PatternSequence &S);
   ExprRef require(const Element &E, ExprRef Test);
-  std::size_t numQuiet(const Alternative &A, bool IsOutermost) const;
+  std::size_t numUpToFirstTest(const Alternative &A, bool IsOutermost) const;
 
   const Translator &T;
   lisp::Program &Program;
-  Survey Facts;
+  LispFacts Facts;
   Actions Ops;
   ir::Builder B;
-  Tokens Lexicon;
+  Tokens InputTokens;
   ir::RuleId FirstRule = 0;
   const Rule *Current = nullptr;
   /// It uses a local variable before one of its alternatives is chosen.
   bool NeedsLocalsFirst = false;
-  lisp::Surroundings Around{[this](lisp::PlaceId Place, std::size_t Depth) {
+  lisp::CompileContext Context{[this](lisp::PlaceId Place, std::size_t Depth) {
     auto Level = static_cast<unsigned>(Depth);
     const NestingGuard Guard(Level, Program.Places[Place]);
   }};
@@ -91,20 +91,21 @@ static std::string describe(const Element &E) {
 //===--- LISP -------------------------------------------------------------===//
 
 ExprRef Lowering::lowerForm(const Element &E, const std::string &Owner) {
-  Object Function = lisp::Resolver(Program.Constants, Around, Owner,
+  Object Function = lisp::Compiler(Program.Constants, Context, Owner,
                                    Program.addPlace(E.Range))
-                        .resolveForm(E.Form);
+                        .compileForm(E.Form);
   ExprRef Action = B.at(E.Range).action(
       Ops.evaluate(abridge(E.Range), Function, E.Kind == Element::Test));
-  return Facts.ConsumesInput ? B.sequence({Action, Lexicon.skip()}) : Action;
+  return Facts.ConsumesInput ? B.sequence({Action, InputTokens.skip()})
+                             : Action;
 }
 
 ExprRef Lowering::lowerSequence(const PatternSequence &S) {
   lisp::Heap &Memory = Program.Constants;
   Object Function =
-      lisp::Resolver(Memory, Around, "the pattern sequence " + S.Name,
+      lisp::Compiler(Memory, Context, "the pattern sequence " + S.Name,
                      Program.addPlace(S.Range))
-          .resolveDefinition(Memory.intern(S.Name), S.Patterns, S.Locals);
+          .compileSequence(Memory.intern(S.Name), S.Patterns, S.Locals);
   return B.at(S.Range).action(
       Ops.evaluate("define " + S.Name, Function, false));
 }
@@ -121,7 +122,7 @@ ExprRef Lowering::require(const Element &E, ExprRef Test) {
 
 ExprRef Lowering::lowerCall(const std::string &Name, SourceRange Where) {
   B.at(Where);
-  if (ExprRef Token = Lexicon.builtin(Name))
+  if (ExprRef Token = InputTokens.builtin(Name))
     return Token;
   if (auto At = T.RuleIndex.find(Name); At != T.RuleIndex.end())
     return B.call(FirstRule + At->second);
@@ -157,7 +158,7 @@ ExprRef Lowering::lowerRepetition(const Element &E) {
 ExprRef Lowering::lowerElement(const Element &E) {
   switch (E.Kind) {
   case Element::Terminal:
-    return Lexicon.terminal(E);
+    return InputTokens.terminal(E);
   case Element::Call:
     return lowerCall(E.Text, E.Range);
   case Element::Group:
@@ -173,7 +174,8 @@ ExprRef Lowering::lowerElement(const Element &E) {
 
 /// The number of elements up to the first test. Where a rule starts with a call
 /// of itself, it is the test after that which decides.
-std::size_t Lowering::numQuiet(const Alternative &A, bool IsOutermost) const {
+std::size_t Lowering::numUpToFirstTest(const Alternative &A,
+                                       bool IsOutermost) const {
   const std::vector<Element> &All = A.Elements;
   bool IsLeftRecursive = IsOutermost && All[0].Kind == Element::Call &&
                          All[0].Text == Current->Name;
@@ -185,17 +187,19 @@ std::size_t Lowering::numQuiet(const Alternative &A, bool IsOutermost) const {
 
 ExprRef Lowering::lowerAlternative(const Alternative &A, bool IsOutermost) {
   ExprList Steps;
-  std::size_t NumQuiet = numQuiet(A, IsOutermost);
+  std::size_t NumLeading = numUpToFirstTest(A, IsOutermost);
   for (const Element &E : A.Elements) {
-    bool IsQuiet = Steps.size() < NumQuiet || E.Kind == Element::Action ||
-                   E.Kind == Element::Optional;
-    Steps.push_back(IsQuiet ? lowerElement(E) : require(E, lowerElement(E)));
+    bool IsUnchecked = Steps.size() < NumLeading || E.Kind == Element::Action ||
+                       E.Kind == Element::Optional;
+    Steps.push_back(IsUnchecked ? lowerElement(E)
+                                : require(E, lowerElement(E)));
   }
   const Element &First = A.Elements.front();
   B.at({First.Range.File, First.Range.Begin, A.Elements.back().Range.End});
   if (IsOutermost && !NeedsLocalsFirst &&
       std::ranges::any_of(A.Elements, &Element::UsesLocals)) {
-    Steps.insert(Steps.begin() + NumQuiet, B.action(Ops.bind(Current->Locals)));
+    Steps.insert(Steps.begin() + NumLeading,
+                 B.action(Ops.bind(Current->Locals)));
     Steps.push_back(B.action(Ops.unbind(Current->Locals.size())));
   }
   if (!A.BacksUp)
@@ -224,7 +228,7 @@ ExprRef Lowering::lowerRule(const Rule &R) {
   NeedsLocalsFirst =
       std::ranges::any_of(R.Alternatives, [this](const Alternative &A) {
         return std::ranges::any_of(
-            std::span(A.Elements).first(numQuiet(A, true)),
+            std::span(A.Elements).first(numUpToFirstTest(A, true)),
             &Element::UsesLocals);
       });
   ExprRef Body = lowerChoice(R.Alternatives, true);
@@ -256,7 +260,7 @@ void Lowering::run(bool Prefix) {
     B.M.Rules[FirstRule + I].Body = Body;
   }
 
-  Steps.push_back(Lexicon.skip());
+  Steps.push_back(InputTokens.skip());
   Steps.push_back(B.require(lowerCall(T.Root, T.RootRange),
                             ops::raiseExpected("***** (" + T.Root + ")")));
   B.setEntry(T.Root, B.sequence(Steps), Prefix);

@@ -3,7 +3,7 @@
 #ifndef METAJIT_FRONTEND_LITTLEMETA_SYNTAX_H
 #define METAJIT_FRONTEND_LITTLEMETA_SYNTAX_H
 
-#include "Classic/Lisp/Resolver.h"
+#include "Classic/Lisp/Compiler.h"
 #include "Support/Source.h"
 
 namespace metajit::frontend::littlemeta {

@@ -28,7 +28,7 @@ Tokens::Tokens(ir::Builder &B, const Translator &T, const Actions &Ops,
 
   // `!` and `%` have their meanings only where no terminal starts.
   B.at({});
-  auto Unclaimed = [&](std::string_view Sign) {
+  auto UnlessTerminal = [&](std::string_view Sign) {
     ExprList Steps;
     for (auto At = Terminals.lower_bound(Sign);
          At != Terminals.end() && At->first.starts_with(Sign); ++At)
@@ -36,11 +36,11 @@ Tokens::Tokens(ir::Builder &B, const Translator &T, const Actions &Ops,
     Steps.push_back(B.literal(Sign));
     return B.sequence(Steps);
   };
-  Escape = B.sequence({Unclaimed("!"), B.character(CharSet::all())});
+  Escape = B.sequence({UnlessTerminal("!"), B.character(CharSet::all())});
   EndOfWord = B.notFollowedBy(B.choice({B.character(alphanumerics()), Escape}));
   ExprRef Spaces = B.repeat(B.character({{'\t', '\r'}, {' ', ' '}}), 0);
   ExprRef Comment =
-      B.sequence({Unclaimed("%"),
+      B.sequence({UnlessTerminal("%"),
                   B.repeat(B.character(CharSet::of("\r\n").complement()), 0)});
   Skip = B.skip(
       rule("layout",

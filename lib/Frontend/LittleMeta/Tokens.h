@@ -10,7 +10,7 @@
 #define METAJIT_FRONTEND_LITTLEMETA_TOKENS_H
 
 #include "Frontend/LittleMeta/Actions.h"
-#include "Frontend/LittleMeta/Translator.h"
+#include "Frontend/LittleMeta/LispFacts.h"
 #include "IR/Builder.h"
 
 namespace metajit::frontend::littlemeta {

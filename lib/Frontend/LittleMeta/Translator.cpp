@@ -9,8 +9,6 @@
 using namespace metajit;
 using namespace metajit::frontend;
 using namespace metajit::frontend::littlemeta;
-using lisp::Object;
-namespace sym = lisp::sym;
 
 static void apply(Translator &T, Block B) {
   if (!B.Root.empty()) {
@@ -61,51 +59,4 @@ Translator littlemeta::readTranslator(const Request &R,
     T.RootRange = {};
   }
   return T;
-}
-
-/// The constant that \p Form assigns to *RAISE, if that is all that it does.
-static std::optional<bool> raiseSetting(Object Form) {
-  if (!Form.startsWith(sym::Setq) || !Form.cdr().startsWith(sym::Raise))
-    return std::nullopt;
-  Object Rest = Form.cdr().cdr();
-  if (!Rest.startsWith(sym::T) && !Rest.startsWith(sym::Nil))
-    return std::nullopt;
-  return Rest.startsWith(sym::T);
-}
-
-Survey::Survey(const Translator &T, lisp::Program &Program) {
-  std::vector<Object> Work;
-  for (const Block &B : T.Blocks) {
-    for (const Element &E : B.Forms) {
-      if (std::optional<bool> Setting = raiseSetting(E.Form))
-        Raises = *Setting ? Raising::Always : Raising::Never;
-      else
-        Work.push_back(E.Form);
-    }
-    for (const PatternSequence &S : B.Sequences)
-      for (const lisp::Pattern &P : S.Patterns) {
-        Work.push_back(P.Action);
-        Work.insert(Work.end(), P.Predicates.begin(), P.Predicates.end());
-      }
-  }
-  for (const Rule &R : T.Rules)
-    forEachElement(R.Alternatives,
-                   [&](const Element &E) { Work.push_back(E.Form); });
-
-  for (Object Form : Work)
-    lisp::noteSpecialDefinitions(Program.Constants, Form);
-
-  // READ takes from the input where the host gives it nothing else.
-  const std::array Readers = {Program.Constants.intern("NEXTCH"),
-                              Program.Constants.intern("READ"),
-                              Program.Constants.intern("READCH")};
-  while (!Work.empty()) {
-    Object Part = Work.back();
-    Work.pop_back();
-    if (Part.isPair())
-      Work.insert(Work.end(), {Part.cdr(), Part.car()});
-    if (Part == Object::symbol(sym::Raise))
-      Raises = Raising::Sometimes;
-    ConsumesInput |= std::ranges::count(Readers, Part) != 0;
-  }
 }

@@ -9,9 +9,6 @@
 
 namespace metajit::frontend::littlemeta {
 
-/// When identifiers are folded to capitals.
-enum class Raising { Never, Always, Sometimes };
-
 /// A `T` block, with all that later blocks and amendments did to it.
 struct Translator {
   std::string Root;
@@ -25,15 +22,6 @@ struct Translator {
 
 /// Reads the grammar, and gives the translator that is to run.
 Translator readTranslator(const Request &R, lisp::Program &Program);
-
-/// What can be told of a translator's LISP without running it.
-struct Survey {
-  Survey(const Translator &T, lisp::Program &Program);
-
-  Raising Raises = Raising::Never;
-  /// An action may move through the input.
-  bool ConsumesInput = false;
-};
 
 } // namespace metajit::frontend::littlemeta
 

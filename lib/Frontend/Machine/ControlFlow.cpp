@@ -13,7 +13,8 @@ static Point pointAt(Address At, bool Flag) { return 2 * At + Flag; }
 /// For each number below \p Count, where taking \p Step again and again leads:
 /// to one that is its own step, or else to one on a cycle.
 template <typename Function>
-static std::vector<std::uint32_t> chase(std::size_t Count, Function Step) {
+static std::vector<std::uint32_t> followToEnd(std::size_t Count,
+                                              Function Step) {
   constexpr std::uint32_t Unseen = UINT32_MAX;
   std::vector<std::uint32_t> Ends(Count, Unseen), Path;
   for (std::uint32_t First = 0; First < Count; ++First) {
@@ -28,7 +29,8 @@ static std::vector<std::uint32_t> chase(std::size_t Count, Function Step) {
 
 ControlFlow::ControlFlow(const Code &Listing) : Listing(Listing) {
   const std::vector<Instruction> &All = Listing.Instructions;
-  Landings = chase(2 * All.size(), [this](Point P) { return jumpFrom(P); });
+  JumpTargets =
+      followToEnd(2 * All.size(), [this](Point P) { return jumpFrom(P); });
 
   // Until the flag is read or set, there is only one way to go.
   auto KeepingFlag = [&](Address At) {
@@ -37,7 +39,7 @@ ControlFlow::ControlFlow(const Code &Listing) : Listing(Listing) {
       return All[At].Target.At;
     return Kind == Instruction::Action ? At + 1 : At;
   };
-  for (Address End : chase(All.size(), KeepingFlag)) {
+  for (Address End : followToEnd(All.size(), KeepingFlag)) {
     Instruction::KindType Kind = All[End].Kind;
     ReadsFlag.push_back(Kind == Instruction::BranchIfTrue ||
                         Kind == Instruction::BranchIfFalse ||
@@ -45,7 +47,7 @@ ControlFlow::ControlFlow(const Code &Listing) : Listing(Listing) {
                         Kind == Instruction::Return);
   }
   findRoutines();
-  findEndings();
+  findAbnormalExits();
 }
 
 /// The next point if \p P only passes control on, and otherwise \p P.
@@ -70,8 +72,8 @@ Point ControlFlow::jumpFrom(Point P) const {
 
 /// The one point that stands for all that behave as \p P does. It is a jump
 /// only if the jumps never end.
-Point ControlFlow::settle(Point P) const {
-  P = Landings[P];
+Point ControlFlow::canonical(Point P) const {
+  P = JumpTargets[P];
   return pointAt(P / 2, flagAt(P) && ReadsFlag[P / 2]);
 }
 
@@ -79,13 +81,13 @@ ControlFlow::Successors ControlFlow::after(Point P) const {
   switch (at(P).Kind) {
   case Instruction::Call:
   case Instruction::Test: {
-    Point Else = settle(pointAt(P / 2 + 1, false));
+    Point Else = canonical(pointAt(P / 2 + 1, false));
     bool IsError = at(Else).Kind == Instruction::Diag && !flagAt(Else);
-    return {settle(pointAt(P / 2 + 1, true)),
+    return {canonical(pointAt(P / 2 + 1, true)),
             IsError ? std::nullopt : std::optional(Else)};
   }
   case Instruction::Action:
-    return {settle(P + 2)};
+    return {canonical(P + 2)};
   case Instruction::Diag:
     return flagAt(P) ? Successors{P} : Successors{};
   case Instruction::Return:
@@ -99,7 +101,7 @@ ControlFlow::Successors ControlFlow::after(Point P) const {
 
 ControlFlow::Key ControlFlow::keyOfCallee(Point P) const {
   const Label &Called = at(P).Target;
-  return {Called.Range.text().data(), settle(pointAt(Called.At, flagAt(P)))};
+  return {Called.Range.text().data(), canonical(pointAt(Called.At, flagAt(P)))};
 }
 
 /// The points of \p From, and then all that follow them in the same call.
@@ -117,7 +119,7 @@ std::vector<Point> ControlFlow::reach(std::vector<Point> From) const {
 void ControlFlow::findRoutines() {
   constexpr std::size_t MaxPoints = 2'000'000;
   std::size_t NumPoints = 0;
-  Routines.push_back({{}, {settle(pointAt(Listing.Start, false))}});
+  Routines.push_back({{}, {canonical(pointAt(Listing.Start, false))}});
   for (std::size_t I = 0; I < Routines.size(); ++I) {
     std::vector<Point> Points = reach(Routines[I].Points);
     if ((NumPoints += Points.size()) > MaxPoints || I > MaxGrammarRules)
@@ -137,11 +139,12 @@ void ControlFlow::findRoutines() {
   }
 }
 
-/// Sets Halts and FailsLate. Both may be set without need, never the reverse.
-void ControlFlow::findEndings() {
+/// Sets Halts and FailsAfterInput. Both may be set without need, never the
+/// reverse.
+void ControlFlow::findAbnormalExits() {
   // Each spreads from a callee to its callers. The last vertex is the source.
   auto Source = static_cast<std::uint32_t>(Routines.size());
-  ir::Graph Halting(Source + 1), Late(Source + 1);
+  ir::Graph Halting(Source + 1), Failing(Source + 1);
   for (std::uint32_t I = 0; I < Source; ++I) {
     std::vector<Point> AfterInput;
     for (Point P : Routines[I].Points) {
@@ -153,18 +156,18 @@ void ControlFlow::findEndings() {
       if (Kind == Instruction::Call) {
         Halting[callee(P)].push_back(I);
         if (after(P).Else)
-          Late[callee(P)].push_back(I);
+          Failing[callee(P)].push_back(I);
       }
     }
     if (std::ranges::any_of(reach(AfterInput), [this](Point P) {
           return at(P).Kind == Instruction::Return && !flagAt(P);
         }))
-      Late[Source].push_back(I);
+      Failing[Source].push_back(I);
   }
   std::vector<bool> Halts = ir::reachableFrom(Halting, Source),
-                    FailsLate = ir::reachableFrom(Late, Source);
+                    FailsAfterInput = ir::reachableFrom(Failing, Source);
   for (std::uint32_t I = 0; I < Source; ++I) {
     Routines[I].Halts = Halts[I];
-    Routines[I].FailsLate = FailsLate[I];
+    Routines[I].FailsAfterInput = FailsAfterInput[I];
   }
 }

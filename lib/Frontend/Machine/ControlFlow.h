@@ -33,7 +33,7 @@ struct Routine {
   /// A HALT may be reached before it returns.
   bool Halts = false;
   /// It may consume input and then return false.
-  bool FailsLate = false;
+  bool FailsAfterInput = false;
 };
 
 class ControlFlow {
@@ -59,15 +59,15 @@ private:
   using Key = std::pair<const char *, Point>;
 
   Point jumpFrom(Point P) const;
-  Point settle(Point P) const;
+  Point canonical(Point P) const;
   Key keyOfCallee(Point P) const;
   std::vector<Point> reach(std::vector<Point> From) const;
   void findRoutines();
-  void findEndings();
+  void findAbnormalExits();
 
   const Code &Listing;
   /// By point, where its jumps lead.
-  std::vector<Point> Landings;
+  std::vector<Point> JumpTargets;
   /// By address, whether the flag may be read before it is next set.
   std::vector<bool> ReadsFlag;
   std::vector<Routine> Routines;

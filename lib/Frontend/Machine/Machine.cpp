@@ -66,7 +66,7 @@ private:
   ExprRef lowerRoutine(const Routine &R);
   void lowerPoint(const Routine &R, Point P, FlowBuilder &Flow);
   void lowerTest(const Routine &R, Point P, FlowBuilder &Flow);
-  FlowBuilder::Key wayTo(const Routine &R, Point P) const;
+  FlowBuilder::Key targetOf(const Routine &R, Point P) const;
   ExprRef fault(const Instruction &I, const char *Message);
   void reportFaults(Extras &Extra);
 
@@ -146,20 +146,20 @@ ExprRef MachineLowering::fault(const Instruction &I, const char *Message) {
 }
 
 /// A RETURN with nothing to do is only an edge.
-FlowBuilder::Key MachineLowering::wayTo(const Routine &R, Point P) const {
+FlowBuilder::Key MachineLowering::targetOf(const Routine &R, Point P) const {
   if (Control.at(P).Kind != Instruction::Return || isMain(R))
     return keyOf(P);
-  return flagAt(P)     ? FlowEdges::Accept
-         : R.FailsLate ? keyOf(P)
-                       : FlowEdges::Reject;
+  return flagAt(P)           ? FlowEdges::Accept
+         : R.FailsAfterInput ? keyOf(P)
+                             : FlowEdges::Reject;
 }
 
 void MachineLowering::lowerTest(const Routine &R, Point P, FlowBuilder &Flow) {
   auto [IfTrue, IfFalse] = Control.after(P);
-  FlowBuilder::Key Next = wayTo(R, *IfTrue);
+  FlowBuilder::Key Next = targetOf(R, *IfTrue);
   std::optional<FlowBuilder::Key> Else;
   if (IfFalse)
-    Else = wayTo(R, *IfFalse);
+    Else = targetOf(R, *IfFalse);
 
   ExprRef Body = Control.at(P).Body;
   if (Control.at(P).Kind == Instruction::Call) {
@@ -172,7 +172,7 @@ void MachineLowering::lowerTest(const Routine &R, Point P, FlowBuilder &Flow) {
                FlowEdges::Accept, Next);
       Next = keyOf(P, CheckHalted);
     }
-    if (Called.FailsLate && Else) {
+    if (Called.FailsAfterInput && Else) {
       Flow.add(keyOf(P, Resume), B.action(metas::resumePosition(), {Held}),
                *Else);
       Else = keyOf(P, Resume);
@@ -188,7 +188,7 @@ void MachineLowering::lowerPoint(const Routine &R, Point P, FlowBuilder &Flow) {
   if (I.Kind == Instruction::Call || I.Kind == Instruction::Test)
     return lowerTest(R, P, Flow);
   if (std::optional<Point> Next = Control.after(P).Next)
-    return Flow.add(keyOf(P), I.Body ? I.Body : B.empty(), wayTo(R, *Next));
+    return Flow.add(keyOf(P), I.Body ? I.Body : B.empty(), targetOf(R, *Next));
 
   ExprRef Last = B.empty();
   if (I.Kind == Instruction::Diag)
@@ -197,7 +197,7 @@ void MachineLowering::lowerPoint(const Routine &R, Point P, FlowBuilder &Flow) {
     Last = fault(I, "runs past its last instruction");
   else if (I.Kind == Instruction::Return && isMain(R))
     Last = fault(I, "returns where nothing was called");
-  else if (I.Kind == Instruction::Return && !flagAt(P) && R.FailsLate)
+  else if (I.Kind == Instruction::Return && !flagAt(P) && R.FailsAfterInput)
     Last = B.action(metas::holdPosition(), {}, {Held});
   else if (I.Kind == Instruction::Halt && !isMain(R))
     Last = B.move(Operand::constant("1"), Halted);

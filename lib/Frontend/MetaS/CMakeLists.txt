@@ -5,12 +5,12 @@ set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${common_file})
 configure_file(Common.cpp.in Common.cpp @ONLY)
 
 metajit_library(FrontendMetaS
+  BackupWarnings.cpp
   Builtins.cpp
   ItemParser.cpp
   Labels.cpp
   Lexical.cpp
   MetaS.cpp
-  OnePass.cpp
   Operations.cpp
   Parser.cpp
   Warnings.cpp

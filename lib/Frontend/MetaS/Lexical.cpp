@@ -3,6 +3,7 @@
 #include "Frontend/MetaS/Lexical.h"
 #include "Frontend/Common/Characters.h"
 #include "Support/Text.h"
+#include "Support/Utf8.h"
 
 using namespace metajit;
 using namespace metajit::frontend;
@@ -42,7 +43,7 @@ std::optional<metas::Literal> metas::readLiteral(Scanner &In, bool Bytes) {
     std::uint32_t At = In.offset();
     Character Next = readCharacter(In);
     // An action could write it, and the output would not be UTF-8.
-    if (Next.Code >= 0xD800 && Next.Code <= 0xDFFF)
+    if (isSurrogate(Next.Code))
       throw LoadError(In.from(At), "a surrogate is no character; write the "
                                    "code point that the pair stands for");
     Next.appendTo(Read.Text, Bytes);

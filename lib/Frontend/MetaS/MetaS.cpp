@@ -198,15 +198,15 @@ ExprRef MetaSLowering::lowerSpecial(const Term &T, Scope S) {
 }
 
 ExprRef MetaSLowering::lower(const Term &T, Scope S) {
-  bool IsBare = S.In != InSyntax;
+  bool IsLexical = S.In != InSyntax;
   B.at(T.Range);
   switch (T.Kind) {
   case Term::Literal:
-    return IsBare ? foldedLiteral(B, T.Text, T.IgnoreCase)
-                  : Functions.literal(T.Text, T.IgnoreCase);
+    return IsLexical ? foldedLiteral(B, T.Text, T.IgnoreCase)
+                     : Functions.literal(T.Text, T.IgnoreCase);
   case Term::Class:
-    return B.sequence(
-        {lowerClass(B, T.Chars, T.Range), IsBare ? B.empty() : Functions.Skip});
+    return B.sequence({lowerClass(B, T.Chars, T.Range),
+                       IsLexical ? B.empty() : Functions.Skip});
   case Term::Name:
     return lowerUse(T, S);
   case Term::Special:
@@ -219,7 +219,7 @@ ExprRef MetaSLowering::lower(const Term &T, Scope S) {
   case Term::Sequence:
   case Term::Choice:
   case Term::Repeat:
-    if (Grammar.IsOnePass && !IsBare)
+    if (Grammar.IsOnePass && !IsLexical)
       return lowerInOnePass(T, S);
     return T.Kind == Term::Sequence ? lowerSequence(T.Ops, S)
                                     : lowerCommon(T, S);

@@ -42,7 +42,7 @@ private:
   std::string acceptKeyword();
   bool parseStatement();
   void parseDirective(const std::string &Keyword, SourceRange Where);
-  void parseImport(SourceRange Where);
+  void parseImport();
   void importFile(const std::filesystem::path &Path, SourceRange Where);
   void parseKept();
   void parseRule();
@@ -184,7 +184,7 @@ void Parser::parseDirective(const std::string &Keyword, SourceRange Where) {
   } else if (Keyword == "NOBACKUP") {
     All.Out.IsOnePass = true;
   } else if (Keyword == "IMPORT") {
-    parseImport(Where);
+    parseImport();
   } else if (Keyword == "SYNTAX") {
     throw LoadError(Where, ".SYNTAX stands only at the start of a grammar");
   } else {
@@ -207,13 +207,13 @@ void Parser::parseKept() {
   } while (In.accept(","));
 }
 
-void Parser::parseImport(SourceRange Where) {
+void Parser::parseImport() {
   namespace fs = std::filesystem;
   std::uint32_t Begin = In.skipLayout();
   std::optional<Literal> Name = readLiteral(In, false);
   if (!Name)
     In.failExpecting("the name of a file, in quotes");
-  Where = In.from(Begin);
+  SourceRange Where = In.from(Begin);
   if (Name->Text == CommonName)
     return importFile(CommonName, Where);
   // An amendment has no folder of its own.

@@ -62,14 +62,14 @@ static void findDeriving(Pair &P, bool AllowTerminals,
 }
 
 static void checkCycles(const Pair &P) {
-  auto IsSolid = [&](SymbolId Id) { return !P.Symbols[Id].isNullable(); };
+  auto IsNonNullable = [&](SymbolId Id) { return !P.Symbols[Id].isNullable(); };
   // From each nonterminal to the symbols that it derives alone in one step.
   ir::Graph Alone(P.Symbols.size()), Causes(P.Symbols.size());
   for (RuleId Id = RootRule + 1; Id < P.Rules.size(); ++Id) {
     const Rule &R = P.Rules[Id];
-    auto NumSolid = std::ranges::count_if(R.Source, IsSolid);
+    auto NumNonNullable = std::ranges::count_if(R.Source, IsNonNullable);
     for (SymbolId Used : R.Source)
-      if (NumSolid == IsSolid(Used)) {
+      if (NumNonNullable == IsNonNullable(Used)) {
         Alone[R.Left].push_back(Used);
         Causes[R.Left].push_back(Id);
       }

@@ -87,15 +87,16 @@ void AutomatonLowering::lowerState(StateId Id) {
   ExprRef Arrival = arrive(Arrivals[Id]);
   // A wrong token is never shifted, so any reduction but the last will do for
   // it. A state that can do nothing else need not even be pushed.
-  auto Usual = std::ranges::find_if(
+  auto Default = std::ranges::find_if(
       S.Reductions, [](const auto &R) { return R.By != RootRule; });
-  bool Reduces = Usual != S.Reductions.end();
+  bool Reduces = Default != S.Reductions.end();
   if (Reduces && S.Reductions.size() == 1 && S.Moves.empty())
-    return lowerReduction(Arrival, Usual->By,
-                          P->Rules[Usual->By].Source.size() - 1);
+    return lowerReduction(Arrival, Default->By,
+                          P->Rules[Default->By].Source.size() - 1);
 
-  std::vector<Block> Next(P->NumTerminals, Reduces ? blockFor(Reduce, Usual->By)
-                                                   : blockFor(Reject));
+  std::vector<Block> Next(P->NumTerminals, Reduces
+                                               ? blockFor(Reduce, Default->By)
+                                               : blockFor(Reject));
   for (SymbolId T = EndToken; T < P->NumTerminals; ++T)
     if (StateId To = S.move(T))
       Next[T] = blockFor(Enter, To);
@@ -123,12 +124,12 @@ void AutomatonLowering::lowerGoTo(SymbolId Left) {
   std::map<StateId, std::size_t> Counts;
   for (auto [From, To] : Moves)
     ++Counts[To];
-  auto Usual = std::ranges::max_element(
+  auto Default = std::ranges::max_element(
       Counts, {}, [](const auto &Entry) { return Entry.second; });
   if (Counts.size() == 1)
-    return define(B.empty(), {blockFor(Enter, Usual->first)});
+    return define(B.empty(), {blockFor(Enter, Default->first)});
   std::vector<Block> Next(Moves.back().first + 1,
-                          blockFor(Enter, Usual->first));
+                          blockFor(Enter, Default->first));
   for (auto [From, To] : Moves)
     Next[From] = blockFor(Enter, To);
   define(B.move(Uncovered, Operand::selector()), std::move(Next));

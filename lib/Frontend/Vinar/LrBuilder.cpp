@@ -24,7 +24,7 @@ using Kernel = std::vector<std::uint32_t>;
 using Lookaheads = std::vector<TerminalSet>;
 
 struct Node {
-  const Kernel *Places = nullptr;
+  const Kernel *DotIds = nullptr;
   Lookaheads Ahead;
   /// The state that first led here, and the symbol over which it did.
   StateId Parent = 0;
@@ -35,7 +35,7 @@ struct Node {
 
 struct Item {
   SymbolId Next;
-  std::uint32_t Place;
+  std::uint32_t DotId;
   const TerminalSet *Ahead;
 };
 
@@ -53,10 +53,10 @@ private:
   };
 
   bool mustStop() const;
-  void predict(std::uint32_t Place, const TerminalSet &Ahead);
-  std::vector<Item> close(const Kernel &Places, const Lookaheads &Ahead);
+  void predict(std::uint32_t DotId, const TerminalSet &Ahead);
+  std::vector<Item> close(const Kernel &DotIds, const Lookaheads &Ahead);
   bool areCompatible(const Lookaheads &A, const Lookaheads &B);
-  StateId stateFor(Kernel Places, Lookaheads Ahead, StateId From,
+  StateId stateFor(Kernel DotIds, Lookaheads Ahead, StateId From,
                    SymbolId Over);
   void enqueue(StateId Id);
   void expand(StateId Id);
@@ -90,8 +90,8 @@ bool LrBuilder::mustStop() const {
 }
 
 /// Passes what may follow the nonterminal after a dot on to its rules.
-void LrBuilder::predict(std::uint32_t Place, const TerminalSet &Ahead) {
-  SymbolId Wanted = P.Dots[Place].Next;
+void LrBuilder::predict(std::uint32_t DotId, const TerminalSet &Ahead) {
+  SymbolId Wanted = P.Dots[DotId].Next;
   ++Work;
   if (!P.isNonterminal(Wanted))
     return;
@@ -102,7 +102,7 @@ void LrBuilder::predict(std::uint32_t Place, const TerminalSet &Ahead) {
   }
   bool Grew = false;
   for (bool GoesOn = true; GoesOn; ++Work) {
-    SymbolId After = P.Dots[++Place].Next;
+    SymbolId After = P.Dots[++DotId].Next;
     Grew |= After == NoSymbol     ? Of.Ahead.add(Ahead)
             : P.isTerminal(After) ? Of.Ahead.add(After)
                                   : Of.Ahead.add(P.Symbols[After].First);
@@ -113,14 +113,14 @@ void LrBuilder::predict(std::uint32_t Place, const TerminalSet &Ahead) {
 }
 
 /// Sorted by the next symbol: shifts, then nonterminals, then reductions.
-std::vector<Item> LrBuilder::close(const Kernel &Places,
+std::vector<Item> LrBuilder::close(const Kernel &DotIds,
                                    const Lookaheads &Ahead) {
   for (SymbolId Id : std::exchange(Predicted, {}))
     Predictions[Id].IsMade = false;
   std::vector<Item> Items;
-  for (std::size_t I = 0; I < Places.size() && !mustStop(); ++I) {
-    Items.push_back({P.Dots[Places[I]].Next, Places[I], &Ahead[I]});
-    predict(Places[I], Ahead[I]);
+  for (std::size_t I = 0; I < DotIds.size() && !mustStop(); ++I) {
+    Items.push_back({P.Dots[DotIds[I]].Next, DotIds[I], &Ahead[I]});
+    predict(DotIds[I], Ahead[I]);
   }
   for (std::size_t I = 0; I < Pending.size() && !mustStop(); ++I) {
     Prediction &Of = Predictions[Pending[I]];
@@ -131,11 +131,11 @@ std::vector<Item> LrBuilder::close(const Kernel &Places,
   Pending.clear();
   for (SymbolId Id : Predicted)
     for (RuleId By : P.Symbols[Id].Rules) {
-      std::uint32_t Place = P.Rules[By].FirstDot;
-      Items.push_back({P.Dots[Place].Next, Place, &Predictions[Id].Ahead});
+      std::uint32_t DotId = P.Rules[By].FirstDot;
+      Items.push_back({P.Dots[DotId].Next, DotId, &Predictions[Id].Ahead});
     }
   std::ranges::sort(Items, {},
-                    [](const Item &I) { return std::pair(I.Next, I.Place); });
+                    [](const Item &I) { return std::pair(I.Next, I.DotId); });
   Work += 4 * Items.size();
   return Items;
 }
@@ -159,9 +159,9 @@ void LrBuilder::enqueue(StateId Id) {
     Queue.push_back(Id);
 }
 
-StateId LrBuilder::stateFor(Kernel Places, Lookaheads Ahead, StateId From,
+StateId LrBuilder::stateFor(Kernel DotIds, Lookaheads Ahead, StateId From,
                             SymbolId Over) {
-  auto &[Key, Alike] = *ByKernel.try_emplace(std::move(Places)).first;
+  auto &[Key, Alike] = *ByKernel.try_emplace(std::move(DotIds)).first;
   for (StateId Id : Alike) {
     if (!areCompatible(Nodes[Id].Ahead, Ahead))
       continue;
@@ -186,40 +186,40 @@ void LrBuilder::checkConflicts(StateId Id, std::span<const Item> Items) {
       if (Next == NoSymbol && Ahead.meets(*Rival.Ahead))
         for (Next = 0; !Ahead.contains(Next) || !Rival.Ahead->contains(Next);)
           ++Next;
-      RuleId Reduced = P.Dots[Items[I].Place].Of;
+      RuleId Reduced = P.Dots[Items[I].DotId].Of;
       if (!P.isTerminal(Next) || !Ahead.contains(Next) ||
           Conflicts.size() == MaxConflicts ||
-          !Reported.emplace(Reduced, P.Dots[Rival.Place].Of).second)
+          !Reported.emplace(Reduced, P.Dots[Rival.DotId].Of).second)
         continue;
       std::vector<SymbolId> Prefix;
       for (StateId At = Id; At != InitialState; At = Nodes[At].Parent)
         Prefix.push_back(Nodes[At].Over);
       std::ranges::reverse(Prefix);
-      Conflicts.push_back({std::move(Prefix), Next, Reduced, Rival.Place});
+      Conflicts.push_back({std::move(Prefix), Next, Reduced, Rival.DotId});
     }
 }
 
 void LrBuilder::expand(StateId Id) {
   // A copy, as a state may be its own successor.
   const Lookaheads Own = Nodes[Id].Ahead;
-  std::vector<Item> Items = close(*Nodes[Id].Places, Own);
+  std::vector<Item> Items = close(*Nodes[Id].DotIds, Own);
   checkConflicts(Id, Items);
   LrState Made;
   for (auto At = Items.begin(); At != Items.end() && !mustStop();) {
     SymbolId Over = At->Next;
     if (Over == NoSymbol) {
-      Made.Reductions.push_back({P.Dots[At->Place].Of, *At->Ahead});
+      Made.Reductions.push_back({P.Dots[At->DotId].Of, *At->Ahead});
       ++At;
       continue;
     }
-    Kernel Places;
+    Kernel DotIds;
     Lookaheads Ahead;
     for (; At != Items.end() && At->Next == Over; ++At) {
-      Places.push_back(At->Place + 1);
+      DotIds.push_back(At->DotId + 1);
       Ahead.push_back(*At->Ahead);
     }
     Made.Moves.push_back(
-        {Over, stateFor(std::move(Places), std::move(Ahead), Id, Over)});
+        {Over, stateFor(std::move(DotIds), std::move(Ahead), Id, Over)});
   }
   Kept += Made.Reductions.size() - Nodes[Id].Made.Reductions.size();
   Nodes[Id].Made = std::move(Made);

@@ -1,4 +1,4 @@
-//===- Resolver.cpp - From forms to code ----------------------------------===//
+//===- Compiler.cpp - From forms to code ----------------------------------===//
 //
 // The code of each form leaves one object on the stack. The height of the stack
 // and the number of bindings are known at every instruction, so GO and RETURN
@@ -6,7 +6,7 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "Classic/Lisp/Resolver.h"
+#include "Classic/Lisp/Compiler.h"
 #include "Classic/Lisp/Printer.h"
 
 #include <ranges>
@@ -14,39 +14,39 @@
 using namespace metajit;
 using namespace metajit::lisp;
 
-Resolver::Resolver(Heap &Memory, Surroundings &Around, std::string Owner,
+Compiler::Compiler(Heap &Memory, CompileContext &Context, std::string Owner,
                    PlaceId Place)
-    : Memory(Memory), Around(Around),
+    : Memory(Memory), Context(Context),
       Made(std::make_unique<Code>(Memory.Account)), Place(Place) {
   Made->Owner = std::move(Owner);
 }
 
 //===--- Instructions -----------------------------------------------------===//
 
-void Resolver::emit(Opcode Op, int Growth, std::uint32_t A, std::uint32_t B) {
+void Compiler::emit(Opcode Op, int Growth, std::uint32_t A, std::uint32_t B) {
   if (Made->Body.Size == INT32_MAX)
     throw OverBudget();
   Made->Body.push({Op, A, B, Place});
   Now.Height += Growth;
 }
 
-void Resolver::emitConstant(Object Constant) {
+void Compiler::emitConstant(Object Constant) {
   emit(Opcode::Constant, 1, Made->Constants.Size);
   Made->Constants.push(Constant);
 }
 
-void Resolver::emitOnSymbol(Opcode Op, int Growth, Object Name,
+void Compiler::emitOnSymbol(Opcode Op, int Growth, Object Name,
                             std::uint32_t B) {
   emit(Op, Growth, Name.id(), B);
   Made->Constants.push(Name);
 }
 
-void Resolver::emitBind(Object Variable) {
+void Compiler::emitBind(Object Variable) {
   emitOnSymbol(Opcode::Bind, -1, variable(Variable));
   ++Now.Bindings;
 }
 
-void Resolver::emitDefinition(Object Name, Object Function, FunctionKind Kind) {
+void Compiler::emitDefinition(Object Name, Object Function, FunctionKind Kind) {
   if (Name.id() <= sym::Return)
     fail(Name, "is a part of LISP that cannot be redefined");
   emitConstant(Function);
@@ -56,18 +56,18 @@ void Resolver::emitDefinition(Object Name, Object Function, FunctionKind Kind) {
 }
 
 /// Keeps the top, and otherwise goes down to \p To.
-void Resolver::emitLeave(Level To) {
+void Compiler::emitLeave(Level To) {
   emit(Opcode::Leave, 0, To.Height, Now.Bindings - To.Bindings);
 }
 
-Resolver::Label Resolver::newLabel() {
+Compiler::Label Compiler::newLabel() {
   Addresses.push_back(0);
   return Addresses.size() - 1;
 }
 
-void Resolver::placeLabel(Label Here) { Addresses[Here] = Made->Body.Size; }
+void Compiler::placeLabel(Label Here) { Addresses[Here] = Made->Body.Size; }
 
-Object Resolver::finish() {
+Object Compiler::finish() {
   emit(Opcode::Return, 0, 0, Now.Bindings);
   for (std::size_t At = 0; At < Made->Body.Size; ++At) {
     Instruction &I = Made->Body[At];
@@ -81,11 +81,11 @@ Object Resolver::finish() {
 
 //===--- Checks -----------------------------------------------------------===//
 
-void Resolver::fail(Object Culprit, std::string_view Complaint) const {
+void Compiler::fail(Object Culprit, std::string_view Complaint) const {
   throw BadForm{Place, show(Memory, Culprit) + ' ' + std::string(Complaint)};
 }
 
-std::vector<Object> Resolver::elements(Object List) const {
+std::vector<Object> Compiler::elements(Object List) const {
   std::vector<Object> All;
   Object Rest = List;
   for (; Rest.isPair(); Rest = Rest.cdr())
@@ -95,7 +95,7 @@ std::vector<Object> Resolver::elements(Object List) const {
   return All;
 }
 
-Object Resolver::variable(Object Name) const {
+Object Compiler::variable(Object Name) const {
   if (!Name.isSymbol() || Name.id() <= sym::T)
     fail(Name, "cannot be a variable");
   return Name;
@@ -103,13 +103,13 @@ Object Resolver::variable(Object Name) const {
 
 //===--- Forms ------------------------------------------------------------===//
 
-Object Resolver::resolveForm(Object Form) {
-  Around.Root = Form;
-  compileWhole(Form);
+Object Compiler::compileForm(Object Form) {
+  Context.Root = Form;
+  compileOrDefer(Form);
   return finish();
 }
 
-Object Resolver::resolveFunction(Object Definition) {
+Object Compiler::compileFunction(Object Definition) {
   if (!Definition.isPair())
     throw BadForm{Place, "a function needs a list of parameters"};
   std::vector<Object> Parameters = elements(Definition.car());
@@ -121,13 +121,13 @@ Object Resolver::resolveFunction(Object Definition) {
   return finish();
 }
 
-Object Resolver::nested(std::string Owner, Object Definition) {
-  Resolver Inner(Memory, Around, std::move(Owner), Place);
+Object Compiler::nested(std::string Owner, Object Definition) {
+  Compiler Inner(Memory, Context, std::move(Owner), Place);
   Inner.Depth = Depth;
-  return Inner.resolveFunction(Definition);
+  return Inner.compileFunction(Definition);
 }
 
-void Resolver::compile(Object Form) {
+void Compiler::compile(Object Form) {
   if (Form.isPair())
     compileList(Form);
   else if (Form.isSymbol())
@@ -136,11 +136,11 @@ void Resolver::compile(Object Form) {
     emitConstant(Form);
 }
 
-void Resolver::compileList(Object Form) {
+void Compiler::compileList(Object Form) {
   PlaceId Outer = Place;
   if (PlaceId Own = Form.as<Cell>().Place)
     Place = Own;
-  Around.Check(Place, Depth++);
+  Context.Check(Place, Depth++);
   std::vector<Object> Parts = elements(Form);
   if (Parts[0].isSymbol() && sym::isSpecialForm(Parts[0].id()))
     compileSpecial(Form, std::span(Parts).subspan(1));
@@ -150,7 +150,7 @@ void Resolver::compileList(Object Form) {
   Place = Outer;
 }
 
-void Resolver::compileBody(std::span<const Object> Forms) {
+void Compiler::compileBody(std::span<const Object> Forms) {
   if (Forms.empty())
     emitConstant({});
   for (const Object &Form : Forms) {
@@ -160,11 +160,11 @@ void Resolver::compileBody(std::span<const Object> Forms) {
   }
 }
 
-void Resolver::compileCall(Object Function, std::span<const Object> Arguments) {
+void Compiler::compileCall(Object Function, std::span<const Object> Arguments) {
   for (Object Argument : Arguments)
     compile(Argument);
   int Growth = 1 - static_cast<int>(Arguments.size());
-  if (Around.BindsBuiltins && Function.isSymbol())
+  if (Context.BindsBuiltins && Function.isSymbol())
     if (Object Native = Memory.Symbols[Function.id()].Function;
         Native.Is == Type::Builtin)
       Function = Native;
@@ -178,7 +178,7 @@ void Resolver::compileCall(Object Function, std::span<const Object> Arguments) {
   Made->Constants.push(Function);
 }
 
-void Resolver::compileSpecial(Object Form, std::span<const Object> Operands) {
+void Compiler::compileSpecial(Object Form, std::span<const Object> Operands) {
   auto Require = [&](bool Holds, const char *Usage) {
     if (!Holds)
       fail(Form, std::string("does not have the form ") + Usage);
@@ -211,7 +211,7 @@ void Resolver::compileSpecial(Object Form, std::span<const Object> Operands) {
     return compileJunction(Opcode::Or, Operands);
   case sym::Prog:
     Require(!Operands.empty(), "(PROG (variable...) statement...)");
-    return compileProgOrPutOff(Form, Operands);
+    return compileOrDeferProg(Form, Operands);
   case sym::Go:
     Require(Operands.size() == 1, "(GO label)");
     return compileGo(Operands[0]);
@@ -225,16 +225,16 @@ void Resolver::compileSpecial(Object Form, std::span<const Object> Operands) {
   }
 }
 
-void Resolver::compileDefinition(Object Form, FunctionKind Kind) {
+void Compiler::compileDefinition(Object Form, FunctionKind Kind) {
   Object Name = Form.cdr().car();
   if (Kind != Memory.Symbols[Name.id()].Kind || Kind == FunctionKind::Macro)
-    Around.Redefined.insert(Name.id());
+    Context.Redefined.insert(Name.id());
   emitDefinition(Name,
                  nested("the function " + show(Memory, Name), Form.cdr().cdr()),
                  Kind);
 }
 
-void Resolver::compileJunction(Opcode Op, std::span<const Object> Operands) {
+void Compiler::compileJunction(Opcode Op, std::span<const Object> Operands) {
   if (Operands.empty())
     return emitConstant(Object::truth(Op == Opcode::And));
   Label End = newLabel();
@@ -246,7 +246,7 @@ void Resolver::compileJunction(Opcode Op, std::span<const Object> Operands) {
   placeLabel(End);
 }
 
-void Resolver::compileCond(std::span<const Object> Clauses) {
+void Compiler::compileCond(std::span<const Object> Clauses) {
   Label End = newLabel();
   for (Object Clause : Clauses) {
     if (!Clause.isPair())
@@ -266,7 +266,7 @@ void Resolver::compileCond(std::span<const Object> Clauses) {
   placeLabel(End);
 }
 
-void Resolver::compileProg(Object Variables,
+void Compiler::compileProg(Object Variables,
                            std::span<const Object> Statements) {
   Level Outside = Now;
   for (Object Variable : elements(Variables)) {
@@ -296,7 +296,7 @@ void Resolver::compileProg(Object Variables,
   Progs.pop_back();
 }
 
-void Resolver::compileGo(Object Target) {
+void Compiler::compileGo(Object Target) {
   for (const Prog &Outer : std::views::reverse(Progs)) {
     auto Found = Outer.Labels.find({Target.Is, Target.Bits});
     if (Found == Outer.Labels.end())
@@ -313,7 +313,7 @@ void Resolver::compileGo(Object Target) {
   fail(Target, "is not a label of a PROG around this GO");
 }
 
-void Resolver::compileReturn(Object Result) {
+void Compiler::compileReturn(Object Result) {
   compile(Result);
   emitLeave(Progs.back().Outside);
   emit(Opcode::Jump, 0, Progs.back().Exit);

@@ -18,6 +18,7 @@
 #include "Frontend/MetaS/Warnings.h"
 #include "Support/Text.h"
 
+#include <algorithm>
 #include <map>
 #include <set>
 
@@ -29,37 +30,37 @@ namespace {
 /// Tokens, as they are written.
 using Tokens = std::set<std::string>;
 
-struct Conduct {
+struct Summary {
   Tokens First;
   /// Those of First after which it can still fail.
-  Tokens Risky;
+  Tokens CanFailAfter;
   bool CanFail = false, MayBeEmpty = true;
   /// It may change the state without reading a token; and it may have done so
   /// when it fails at its first test.
-  bool ActsBeforeToken = false, FailsDirty = false;
+  bool ActsBeforeToken = false, FailsWithEffects = false;
 };
 
-class OnePassCheck {
+class BackupCheck {
 public:
-  explicit OnePassCheck(const Definitions &Rules) : Rules(Rules) {}
+  explicit BackupCheck(const Definitions &Rules) : Rules(Rules) {}
   Diagnostics run();
 
 private:
-  Conduct of(const Term &T);
-  Conduct ofSequence(std::span<const Term *const> Elements);
+  Summary of(const Term &T);
+  Summary ofSequence(std::span<const Term *const> Elements);
   void check(const Term &T);
   /// \p Attempt is abandoned for something that starts with \p Instead.
   void checkAttempt(const Term &Attempt, const Tokens &Instead);
 
   const Definitions &Rules;
-  std::map<const Definition *, Conduct> Known;
+  std::map<const Definition *, Summary> Known;
   Diagnostics Found;
   bool IsLeftRecursive = false;
 };
 } // namespace
 
-static bool isPublished(const Term &T) {
-  static const auto &Functions = *new std::set<std::string_view>{
+static bool usesPaperNotation(const Term &T) {
+  static constexpr std::string_view Functions[] = {
       "ID",     "NUMBER", "STRING", "LETTER", "DIGIT", "TRUE", "TNAME0",
       "TNAME",  "ANAME0", "ANAME",  "CONS",   "TEMP",  "EQ",   "NE",
       "STPRNT", "TCLR",   "LGEN",   "TGEN",   "PUSH",  "POP",  "AGET",
@@ -75,18 +76,18 @@ static bool isPublished(const Term &T) {
     return T.Range.text().starts_with('\'');
   default:
     return is(T, Function) &&
-           Functions.contains(
-               static_cast<const FunctionCall &>(T).Called->Name);
+           std::ranges::count(
+               Functions, static_cast<const FunctionCall &>(T).Called->Name);
   }
 }
 
-static bool isPublished(const Syntax &Grammar) {
+static bool usesPaperNotation(const Syntax &Grammar) {
   bool All = !Grammar.HasDirectives;
   for (const Definition &D : Grammar.Rules.all()) {
     All &= !D.IsLexical && !D.NodeFlags && D.Parameters.empty() &&
            D.Description.empty() && D.Name.find('_') == std::string::npos &&
            D.Range.File == Grammar.StartRange.File;
-    forEach(*D.Body, [&](const Term &T) { All &= isPublished(T); });
+    forEach(*D.Body, [&](const Term &T) { All &= usesPaperNotation(T); });
   }
   return All;
 }
@@ -98,19 +99,19 @@ static void addTokens(Tokens &To, const Tokens &From) {
     To.insert(*At);
 }
 
-Conduct OnePassCheck::ofSequence(std::span<const Term *const> Elements) {
-  Conduct Whole;
+Summary BackupCheck::ofSequence(std::span<const Term *const> Elements) {
+  Summary Whole;
   bool IsDecided = false;
   for (const Term *Element : Elements) {
-    Conduct Next = of(*Element);
+    Summary Next = of(*Element);
     if (Next.CanFail)
-      addTokens(Whole.Risky, Whole.First);
+      addTokens(Whole.CanFailAfter, Whole.First);
     if (!IsDecided && Next.CanFail)
-      Whole.FailsDirty = Whole.ActsBeforeToken || Next.FailsDirty;
+      Whole.FailsWithEffects = Whole.ActsBeforeToken || Next.FailsWithEffects;
     IsDecided |= !isAction(*Element);
     if (Whole.MayBeEmpty) {
       addTokens(Whole.First, Next.First);
-      addTokens(Whole.Risky, Next.Risky);
+      addTokens(Whole.CanFailAfter, Next.CanFailAfter);
       Whole.ActsBeforeToken |= Next.ActsBeforeToken;
     }
     Whole.CanFail |= Next.CanFail;
@@ -119,13 +120,13 @@ Conduct OnePassCheck::ofSequence(std::span<const Term *const> Elements) {
   return Whole;
 }
 
-Conduct OnePassCheck::of(const Term &T) {
+Summary BackupCheck::of(const Term &T) {
   if (T.Kind == Term::Sequence)
     return ofSequence(T.Ops);
   if (T.Kind == Term::Name) {
     // A rule that is still being worked out counts as a token of its own.
     auto [At, IsNew] = Known.try_emplace(Rules.find(T.Text),
-                                         Conduct{{T.Text}, {}, true, false});
+                                         Summary{{T.Text}, {}, true, false});
     if (IsNew) {
       At->second = of(*At->first->Body);
       IsLeftRecursive |= At->second.First.contains(T.Text);
@@ -133,25 +134,25 @@ Conduct OnePassCheck::of(const Term &T) {
     return At->second;
   }
   if (T.Kind == Term::Literal)
-    return T.Text.empty() ? Conduct()
-                          : Conduct{{quote(T.Text)}, {}, true, false};
+    return T.Text.empty() ? Summary()
+                          : Summary{{quote(T.Text)}, {}, true, false};
   if (T.Kind == Term::Repeat) {
-    Conduct Round = of(*T.Ops[0]);
+    Summary Round = of(*T.Ops[0]);
     return {.First = Round.First,
             .ActsBeforeToken = Round.ActsBeforeToken && Round.MayBeEmpty};
   }
   if (T.Kind == Term::Choice) {
-    Conduct Any{.CanFail = true, .MayBeEmpty = false};
+    Summary Any{.CanFail = true, .MayBeEmpty = false};
     for (const Term *Op : T.Ops) {
-      Conduct Next = of(*Op);
+      Summary Next = of(*Op);
       addTokens(Any.First, Next.First);
-      addTokens(Any.Risky, Next.Risky);
+      addTokens(Any.CanFailAfter, Next.CanFailAfter);
       Any.CanFail &= Next.CanFail;
       Any.MayBeEmpty |= Next.MayBeEmpty;
       Any.ActsBeforeToken |= Next.ActsBeforeToken;
-      Any.FailsDirty |= Next.FailsDirty;
+      Any.FailsWithEffects |= Next.FailsWithEffects;
     }
-    Any.FailsDirty &= Any.CanFail;
+    Any.FailsWithEffects &= Any.CanFail;
     return Any;
   }
 
@@ -166,19 +167,21 @@ Conduct OnePassCheck::of(const Term &T) {
   bool Pops = std::ranges::any_of(Call.Items, [](const Item &I) {
     return I.Place.Kind == ir::Operand::Stack;
   });
-  return {.CanFail = true, .ActsBeforeToken = Pops, .FailsDirty = Pops};
+  return {.CanFail = true, .ActsBeforeToken = Pops, .FailsWithEffects = Pops};
 }
 
-void OnePassCheck::checkAttempt(const Term &Attempt, const Tokens &Instead) {
+void BackupCheck::checkAttempt(const Term &Attempt, const Tokens &Instead) {
   constexpr std::size_t MaxWarnings = 100;
-  Conduct C = of(Attempt);
-  auto Shared = std::ranges::find_if(C.Risky, [&](const std::string &Token) {
-    return Instead.contains(Token);
-  });
-  if ((!C.FailsDirty && Shared == C.Risky.end()) || Found.size() == MaxWarnings)
+  Summary C = of(Attempt);
+  auto Shared =
+      std::ranges::find_if(C.CanFailAfter, [&](const std::string &Token) {
+        return Instead.contains(Token);
+      });
+  if ((!C.FailsWithEffects && Shared == C.CanFailAfter.end()) ||
+      Found.size() == MaxWarnings)
     return;
   Found.push_back(Attempt.Range.diagnose(
-      (C.FailsDirty
+      (C.FailsWithEffects
            ? "where this fails, backing up undoes what it has popped or "
              "done, but the paper's one pass keeps that"
            : "where this fails after " + *Shared +
@@ -188,7 +191,7 @@ void OnePassCheck::checkAttempt(const Term &Attempt, const Tokens &Instead) {
       Severity::Warning));
 }
 
-void OnePassCheck::check(const Term &T) {
+void BackupCheck::check(const Term &T) {
   Tokens Later;
   for (std::size_t I = T.Ops.size(); I--;) {
     const Term &Op = *T.Ops[I];
@@ -196,14 +199,14 @@ void OnePassCheck::check(const Term &T) {
       checkAttempt(Op, Later);
     if (T.Kind == Term::Sequence && Op.Kind == Term::Repeat)
       checkAttempt(*Op.Ops[0], Later);
-    Conduct C = of(Op);
+    Summary C = of(Op);
     if (T.Kind == Term::Sequence && !C.MayBeEmpty)
       Later.clear();
     addTokens(Later, C.First);
   }
 }
 
-Diagnostics OnePassCheck::run() {
+Diagnostics BackupCheck::run() {
   for (const Definition &D : Rules.all())
     forEach(*D.Body, [this](const Term &T) { check(T); });
   // The paper has no left recursion.
@@ -214,7 +217,7 @@ Diagnostics OnePassCheck::run() {
 }
 
 Diagnostics metas::warnOfBackingUp(const Syntax &Grammar) {
-  if (!isPublished(Grammar))
+  if (!usesPaperNotation(Grammar))
     return {};
-  return OnePassCheck(Grammar.Rules).run();
+  return BackupCheck(Grammar.Rules).run();
 }

@@ -1,7 +1,7 @@
-//===- Resolver.h - From forms to code --------------------------*- C++ -*-===//
+//===- Compiler.h - From forms to code --------------------------*- C++ -*-===//
 
-#ifndef METAJIT_CLASSIC_LISP_RESOLVER_H
-#define METAJIT_CLASSIC_LISP_RESOLVER_H
+#ifndef METAJIT_CLASSIC_LISP_COMPILER_H
+#define METAJIT_CLASSIC_LISP_COMPILER_H
 
 #include "Classic/Lisp/Heap.h"
 
@@ -29,8 +29,8 @@ struct Pattern {
   PlaceId Place = 0;
 };
 
-/// What the Resolvers of one form share.
-struct Surroundings {
+/// What the Compilers of one form share.
+struct CompileContext {
   /// Is called before each list is entered, with its place and the number of
   /// those around it. It throws to keep the recursion within bounds.
   std::function<void(PlaceId, std::size_t)> Check;
@@ -49,24 +49,24 @@ struct Surroundings {
 /// macro. It must have been read from a file, so that it shares no parts.
 void noteSpecialDefinitions(Heap &Memory, Object Text);
 
-/// Makes one Code, with the help of another Resolver for each function inside.
-class Resolver {
+/// Makes one Code, with the help of another Compiler for each function inside.
+class Compiler {
 public:
   /// \p Owner is for Code::Owner, and \p Place for forms that have none.
-  Resolver(Heap &Memory, Surroundings &Around, std::string Owner,
+  Compiler(Heap &Memory, CompileContext &Context, std::string Owner,
            PlaceId Place = 0);
 
   // Only one of these may be called, and only once.
 
   /// A function of no arguments that evaluates \p Form.
-  Object resolveForm(Object Form);
+  Object compileForm(Object Form);
   /// A function, from its parameters and then its body.
-  Object resolveFunction(Object Definition);
+  Object compileFunction(Object Definition);
   /// A function of no arguments that defines \p Name as a pattern sequence.
   /// \p Locals are bound to NIL in each call of that, and must hold the
   /// variables of all its patterns.
-  Object resolveDefinition(Object Name, std::span<const Pattern> Patterns,
-                           std::span<const Object> Locals);
+  Object compileSequence(Object Name, std::span<const Pattern> Patterns,
+                         std::span<const Object> Locals);
 
 private:
   using Label = std::uint32_t;
@@ -93,9 +93,9 @@ private:
 
   void compile(Object Form);
   void compileList(Object Form);
-  void compileWhole(Object Form);
-  void compileLater(Object Form);
-  void compileProgOrPutOff(Object Form, std::span<const Object> Operands);
+  void compileOrDefer(Object Form);
+  void deferToEval(Object Form);
+  void compileOrDeferProg(Object Form, std::span<const Object> Operands);
   bool compileUnevaluated(Object Form);
   void compileDefinition(Object Form, FunctionKind Kind);
   void compileBody(std::span<const Object> Forms);
@@ -106,7 +106,7 @@ private:
   void compileProg(Object Variables, std::span<const Object> Statements);
   void compileGo(Object Target);
   void compileReturn(Object Result);
-  Object resolvePatterns(std::span<const Pattern> Patterns,
+  Object compilePatterns(std::span<const Pattern> Patterns,
                          std::span<const Object> Locals);
   void compileShape(Object Shape, const Pattern &Whole,
                     std::vector<Object> &Seen, Label Mismatch);
@@ -117,7 +117,7 @@ private:
   [[noreturn]] void fail(Object Culprit, std::string_view Complaint) const;
 
   Heap &Memory;
-  Surroundings &Around;
+  CompileContext &Context;
   std::unique_ptr<Code> Made;
   std::vector<std::uint32_t> Addresses;
   std::vector<Prog> Progs;
@@ -125,7 +125,7 @@ private:
   PlaceId Place;
   std::size_t Depth = 0;
   /// Rises with each form that is left to EVAL.
-  std::size_t NumPutOff = 0;
+  std::size_t NumDeferred = 0;
 };
 
 } // namespace metajit::lisp
