@@ -6,11 +6,13 @@ find_library(METAJIT_EDIT_LIBRARY edit REQUIRED)
 add_executable(metajit
   Main.cpp
   # The command line, read into Settings.
+  Options/CommandLine.cpp
   Options/OptionValues.cpp
   Options/Settings.cpp
   # Files, the terminal, signals and exit statuses.
   IO/Console.cpp
   IO/Failure.cpp
+  IO/Format.cpp
   IO/Input.cpp
   IO/Lines.cpp
   IO/Log.cpp
@@ -20,6 +22,7 @@ add_executable(metajit
   # Running a grammar over the inputs.
   Run/Assembling.cpp
   Run/Driver.cpp
+  Run/Inputs.cpp
   Run/Jobs.cpp
   Run/ObjectFile.cpp
   Run/Streaming.cpp
@@ -31,6 +34,7 @@ add_executable(metajit
   Inspect/Tracer.cpp
   Inspect/TreePrinter.cpp
   # The interactive prompts.
+  Prompt/Completion.cpp
   Prompt/LineEditor.cpp
   Prompt/LispPrompt.cpp
   Prompt/Repl.cpp)

@@ -7,6 +7,7 @@
 #include "IO/Console.h"
 #include "IO/Output.h"
 #include "IO/Signals.h"
+#include "Options/CommandLine.h"
 #include "Prompt/LispPrompt.h"
 #include "Prompt/Repl.h"
 #include "Run/Driver.h"

@@ -5,8 +5,6 @@
 
 #include "metajit/Diagnostic.h"
 
-#include <chrono>
-#include <string>
 #include <string_view>
 
 namespace metajit::cli {
@@ -25,13 +23,6 @@ void printDiagnostics(const Diagnostics &All);
 void printOutOfMemory();
 /// Has printDiagnostics() write a line of JSON for each, or text again.
 void useJsonDiagnostics(bool Wanted);
-
-/// As "12.3 MB" and "0.250 ms".
-std::string formatSize(double Bytes);
-std::string formatTime(std::chrono::nanoseconds Time);
-/// The margin for something nested \p Depth deep. Past a screen's width the
-/// depth is a number, or a deep tree would print in quadratic space.
-std::string indentation(std::size_t Depth);
 
 } // namespace metajit::cli
 

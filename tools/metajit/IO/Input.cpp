@@ -28,8 +28,7 @@ static std::size_t memoryLimit(const Settings &Asked) {
 
 Input::Input(const std::string &Path, const Settings &Asked)
     : Asked(Asked), Name(Path == "-" ? "<stdin>" : Path),
-      Reader(*Decoder::open(Asked.Encoding, Asked.Undecodable)),
-      Shown(Name, 0) {
+      Reader(*Decoder::open(Asked.Encoding, Asked.Undecodable)), Shown(Name) {
   Descriptor = Path == "-"
                    ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
                    : open(Path.c_str(), O_RDONLY | O_CLOEXEC | O_NOCTTY);

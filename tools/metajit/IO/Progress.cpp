@@ -2,6 +2,7 @@
 
 #include "IO/Progress.h"
 #include "IO/Console.h"
+#include "IO/Format.h"
 
 #include <algorithm>
 #include <sys/ioctl.h>
@@ -21,8 +22,8 @@ static std::mutex TerminalMutex;
 static std::vector<const Progress *> Running;
 static std::atomic<bool> IsDrawn, IsMuted;
 
-Progress::Progress(std::string Name, std::size_t Total)
-    : Total(Total), Name(std::move(Name)), Began(Clock::now()) {
+Progress::Progress(std::string Name)
+    : Name(std::move(Name)), Began(Clock::now()) {
   if (!consoleIsTerminal())
     return;
   static std::once_flag Started;

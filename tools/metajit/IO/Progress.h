@@ -15,13 +15,13 @@ namespace metajit::cli {
 /// shows its state. Without a terminal it does nothing.
 class Progress {
 public:
-  Progress(std::string Name, std::size_t Total);
+  explicit Progress(std::string Name);
   Progress(const Progress &) = delete;
   Progress &operator=(const Progress &) = delete;
   ~Progress();
 
   /// In bytes. The total is 0 where it is not known.
-  std::atomic<std::size_t> Done = 0, Total;
+  std::atomic<std::size_t> Done = 0, Total = 0;
 
   /// Takes the line away for as long as the result is held.
   static std::unique_lock<std::mutex> hide();

@@ -1,7 +1,7 @@
 //===- Profiler.cpp - Calls, failures and time by rule --------------------===//
 
 #include "Inspect/Profiler.h"
-#include "IO/Console.h"
+#include "IO/Format.h"
 
 #include <algorithm>
 

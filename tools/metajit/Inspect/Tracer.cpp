@@ -3,6 +3,7 @@
 #include "Inspect/Tracer.h"
 #include "IO/Console.h"
 #include "IO/Failure.h"
+#include "IO/Format.h"
 #include "Inspect/TreePrinter.h"
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 //===- TreePrinter.cpp - Parse trees as an outline ------------------------===//
 
 #include "Inspect/TreePrinter.h"
-#include "IO/Console.h"
+#include "IO/Format.h"
 #include "metajit/Json.h"
 
 using namespace metajit;

@@ -10,7 +10,6 @@
 #include "metajit/Z80.h"
 
 #include <optional>
-#include <span>
 #include <string>
 #include <vector>
 
@@ -67,9 +66,6 @@ struct Settings {
   /// Takes the value of an --emit. Throws Failure if it is none.
   void setEmit(const std::string &Kind);
 };
-
-/// \p Arguments leaves out the program's name. Throws Failure if they are bad.
-Settings parseCommandLine(std::span<char *const> Arguments);
 
 } // namespace metajit::cli
 

@@ -1,7 +1,7 @@
 //===- LispPrompt.h - The LISP prompt ---------------------------*- C++ -*-===//
 
-#ifndef METAJIT_METAJIT_LISPPROMPT_H
-#define METAJIT_METAJIT_LISPPROMPT_H
+#ifndef METAJIT_TOOLS_PROMPT_LISPPROMPT_H
+#define METAJIT_TOOLS_PROMPT_LISPPROMPT_H
 
 #include "Options/Settings.h"
 

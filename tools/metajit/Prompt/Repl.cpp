@@ -5,8 +5,10 @@
 #include "IO/Output.h"
 #include "IO/Signals.h"
 #include "Inspect/Debugger.h"
+#include "Prompt/Completion.h"
 #include "Prompt/LineEditor.h"
 #include "Run/Driver.h"
+#include "Run/Inputs.h"
 
 #include <algorithm>
 #include <span>
@@ -62,9 +64,8 @@ private:
   static std::span<const Command> commands();
   static const Command &findCommand(Text Name);
   LineEditor::Offer complete(std::string_view Entry) const;
-  LineEditor::Offer completeInput(std::string_view Input) const;
-  void converse(const char *Prompt);
-  void obey(Text Entry);
+  void readCommands(const char *Prompt);
+  void execute(Text Entry);
 
   void parse(const std::function<Tally()> &Run);
   void parseText(Text Input);
@@ -186,11 +187,11 @@ const Repl::Command &Repl::findCommand(Text Name) {
 
 LineEditor::Offer Repl::complete(std::string_view Entry) const {
   if (!Entry.starts_with(':'))
-    return completeInput(Entry);
+    return completeInput(grammar(), Entry, Interrupted);
   std::size_t Space = Entry.find(' ');
   if (Space != Entry.npos && Space > 1 &&
       std::string_view(":input").starts_with(Entry.substr(0, Space)))
-    return completeInput(Entry.substr(Space + 1));
+    return completeInput(grammar(), Entry.substr(Space + 1), Interrupted);
 
   std::vector<std::string> Names;
   if (Space != Entry.npos)
@@ -203,34 +204,6 @@ LineEditor::Offer Repl::complete(std::string_view Entry) const {
   for (Text Name : Names)
     if (Name.starts_with(Begun))
       Offer.Words.push_back(Name + ' ');
-  return Offer;
-}
-
-LineEditor::Offer Repl::completeInput(std::string_view Input) const {
-  Completion Found = grammar().complete(Input, {.Cancel = Interrupted});
-  std::string Begun(Input.substr(Found.Offset, Found.Length));
-  auto IsUpper = [](char C) { return C >= 'A' && C <= 'Z'; };
-  LineEditor::Offer Offer{Begun.size()};
-  for (const ExpectedItem &Item : Found.Items) {
-    if (Item.Kind != ExpectedItem::Literal) {
-      Offer.Others.push_back(Item.Text);
-      continue;
-    }
-    // A keyword that ignores case goes on in lower case if it was begun so.
-    std::string Rest = Item.Text.substr(Begun.size());
-    if (!Item.Text.starts_with(Begun) && std::ranges::none_of(Begun, IsUpper))
-      for (char &C : Rest)
-        C = IsUpper(C) ? static_cast<char>(C - 'A' + 'a') : C;
-    Offer.Words.push_back(Begun + Rest);
-  }
-  // A space follows the only word, if the grammar allows one there.
-  if (Offer.Words.size() == 1 &&
-      grammar()
-          .complete(std::string(Input.substr(0, Found.Offset)) +
-                        Offer.Words[0] + ' ',
-                    {.Cancel = Interrupted})
-          .Errors.empty())
-    Offer.Words[0] += ' ';
   return Offer;
 }
 
@@ -250,7 +223,7 @@ Repl::Repl(Settings Given, Grammar Loaded)
     : Asked(std::move(Given)), Versions{std::move(Loaded)},
       Editor([this](std::string_view Before) { return complete(Before); }),
       Watcher(Asked.Traced, [this] {
-        converse("(stopped) ");
+        readCommands("(stopped) ");
         if (Quitting)
           throw Abandon();
       }) {
@@ -266,10 +239,10 @@ void Repl::run() {
                  ", or :help.\n");
   if (!Asked.Inputs.empty())
     parseFiles(Asked.Inputs);
-  converse("> ");
+  readCommands("> ");
 }
 
-void Repl::converse(const char *Prompt) {
+void Repl::readCommands(const char *Prompt) {
   while (!Quitting && !std::exchange(Resuming, false)) {
     Out.endLine();
     std::optional<std::string> Entry = Editor.read(Prompt);
@@ -278,14 +251,14 @@ void Repl::converse(const char *Prompt) {
       *Interrupted = false;
     try {
       if (Entry && !Entry->empty())
-        obey(*Entry);
+        execute(*Entry);
     } catch (const Failure &Failed) {
       Out.report(Failed.Errors);
     }
   }
 }
 
-void Repl::obey(Text Entry) {
+void Repl::execute(Text Entry) {
   bool IsCommand = Entry.starts_with(':');
   auto [Name, Argument] =
       IsCommand ? splitWord(Entry.substr(1))

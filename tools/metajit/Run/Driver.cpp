@@ -2,95 +2,18 @@
 
 #include "Run/Driver.h"
 #include "IO/Console.h"
+#include "IO/Format.h"
 #include "IO/Output.h"
 #include "Inspect/Profiler.h"
 #include "Run/Assembling.h"
-#include "Run/Jobs.h"
+#include "Run/Inputs.h"
 #include "Run/ObjectFile.h"
 
 #include <algorithm>
-#include <deque>
 #include <filesystem>
 
 using namespace metajit;
 using namespace metajit::cli;
-
-namespace {
-/// Deals out the inputs as tasks: a file each, or a batch of lines.
-class Dealer {
-public:
-  Dealer(const Settings &Asked, std::deque<Translator> &Translators)
-      : Asked(Asked), Translators(Translators) {}
-
-  Task nextFile();
-  Task nextLines();
-
-private:
-  const Settings &Asked;
-  std::deque<Translator> &Translators;
-  std::size_t NextInput = 0;
-  std::optional<Input> Open;
-  std::optional<LineReader> Reader;
-};
-} // namespace
-
-Task Dealer::nextFile() {
-  if (NextInput == Asked.Inputs.size())
-    return {};
-  return [this, Index = NextInput++](unsigned Job, Sink &To) {
-    Translators[Job].translateFile(Asked.Inputs[Index], To);
-  };
-}
-
-Task Dealer::nextLines() {
-  try {
-    for (;; Reader.reset()) {
-      if (!Reader) {
-        if (NextInput == Asked.Inputs.size())
-          return {};
-        Reader.emplace(Open.emplace(Asked.Inputs[NextInput++], Asked));
-      }
-      if (std::optional<LineBatch> Next = Reader->next())
-        return [this, Batch = std::move(*Next)](unsigned Job, Sink &To) {
-          Translators[Job].translateLines(Batch, To);
-        };
-    }
-  } catch (const InputFailure &Failed) {
-    Reader.reset();
-    // As a task, the message keeps its place among the results.
-    return [this, Failed](unsigned Job, Sink &To) {
-      Translators[Job].reportFailure(Failed, To);
-    };
-  }
-}
-
-Tally cli::translateInputs(const Settings &Asked, const Grammar &G, Sink &Out,
-                           Observer *Watcher, const std::atomic<bool> *Cancel) {
-  // An observer follows one run at a time.
-  unsigned Jobs = Watcher ? 1 : Asked.Jobs;
-  if (!Asked.Lines)
-    Jobs = static_cast<unsigned>(
-        std::clamp<std::size_t>(Asked.Inputs.size(), 1, Jobs));
-  std::deque<Translator> Translators;
-  for (unsigned Job = 0; Job < Jobs; ++Job)
-    Translators.emplace_back(Asked, G, Watcher, Cancel);
-
-  Dealer Tasks(Asked, Translators);
-  runInOrder(
-      Jobs,
-      [&]() -> Task {
-        if (Cancel && *Cancel)
-          return {};
-        return Asked.Lines ? Tasks.nextLines() : Tasks.nextFile();
-      },
-      Out);
-  Tally Sum;
-  for (const Translator &Each : Translators)
-    Sum.add(Each.tally());
-  if (Asked.Streams == StreamMode::Search && !Sum.Matches)
-    Sum.Status = std::max(Sum.Status, ExitStatus::Rejected);
-  return Sum;
-}
 
 static bool isNamedAsGrammar(const std::string &Path) {
   std::string Extension = std::filesystem::path(Path).extension();

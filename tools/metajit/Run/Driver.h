@@ -3,9 +3,9 @@
 #ifndef METAJIT_TOOLS_RUN_DRIVER_H
 #define METAJIT_TOOLS_RUN_DRIVER_H
 
+#include "IO/Failure.h"
 #include "IO/Sink.h"
 #include "Options/Settings.h"
-#include "Run/Translator.h"
 
 namespace metajit::cli {
 
@@ -14,11 +14,6 @@ Grammar loadGrammar(const Settings &Asked);
 
 /// Prints \p G in the form that Settings::List names. Throws Failure.
 void printListing(const Settings &Asked, const Grammar &G, Sink &Out);
-
-/// Runs \p G on each of Settings::Inputs, or on each of their lines.
-Tally translateInputs(const Settings &Asked, const Grammar &G, Sink &Out,
-                      Observer *Watcher,
-                      const std::atomic<bool> *Cancel = nullptr);
 
 /// Does, once, all that the command line asks of \p G. Throws Failure.
 ExitStatus runGrammar(const Settings &Asked, const Grammar &G);

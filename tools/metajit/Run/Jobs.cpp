@@ -48,17 +48,17 @@ private:
   std::vector<std::pair<std::size_t, Diagnostics>> Reports;
 };
 
-class Team {
+class WorkerPool {
 public:
-  Team(unsigned Jobs, const std::function<Task()> &Next, Sink &Out)
+  WorkerPool(unsigned Jobs, const std::function<Task()> &Next, Sink &Out)
       : Window(std::size_t(4) * Jobs), Next(Next), Out(Out) {}
 
   void work(unsigned Job);
   std::exception_ptr Thrown;
 
 private:
-  Task fetch(std::size_t &Turn);
-  Recording deliver(std::size_t Turn, Recording Results);
+  Task fetch(std::size_t &Number);
+  Recording deliver(std::size_t Number, Recording Results);
 
   /// How far the tasks may get ahead of the output.
   const std::size_t Window;
@@ -79,7 +79,7 @@ private:
 };
 } // namespace
 
-Task Team::fetch(std::size_t &Turn) {
+Task WorkerPool::fetch(std::size_t &Number) {
   std::lock_guard Lock(Fetching);
   {
     std::unique_lock Waiter(Delivering);
@@ -90,14 +90,14 @@ Task Team::fetch(std::size_t &Turn) {
   }
   Task Work = Next();
   Exhausted = !Work;
-  Turn = Work ? Fetched++ : 0;
+  Number = Work ? Fetched++ : 0;
   return Work;
 }
 
 /// Returns an empty recording for the next task.
-Recording Team::deliver(std::size_t Turn, Recording Results) {
+Recording WorkerPool::deliver(std::size_t Number, Recording Results) {
   std::lock_guard Lock(Delivering);
-  Waiting.emplace(Turn, std::move(Results));
+  Waiting.emplace(Number, std::move(Results));
   while (auto Due = Waiting.extract(Delivered)) {
     Due.mapped().replay(Out);
     Spare.push_back(std::move(Due.mapped()));
@@ -111,13 +111,13 @@ Recording Team::deliver(std::size_t Turn, Recording Results) {
   return Empty;
 }
 
-void Team::work(unsigned Job) {
+void WorkerPool::work(unsigned Job) {
   try {
-    std::size_t Turn = 0;
+    std::size_t Number = 0;
     Recording Results;
-    while (Task Work = fetch(Turn)) {
+    while (Task Work = fetch(Number)) {
       Work(Job, Results);
-      Results = deliver(Turn, std::move(Results));
+      Results = deliver(Number, std::move(Results));
     }
   } catch (...) {
     std::lock_guard Lock(Delivering);
@@ -137,7 +137,7 @@ void cli::runInOrder(unsigned Jobs, const std::function<Task()> &Next,
     return;
   }
 
-  Team Workers(Jobs, Next, Out);
+  WorkerPool Workers(Jobs, Next, Out);
   std::vector<std::thread> Threads;
   Threads.reserve(Jobs);
   for (unsigned Job = 1; Job < Jobs; ++Job) {

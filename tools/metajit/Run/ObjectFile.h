@@ -1,7 +1,7 @@
 //===- ObjectFile.h - What --emit=object writes -----------------*- C++ -*-===//
 
-#ifndef METAJIT_METAJIT_OBJECTFILE_H
-#define METAJIT_METAJIT_OBJECTFILE_H
+#ifndef METAJIT_TOOLS_RUN_OBJECTFILE_H
+#define METAJIT_TOOLS_RUN_OBJECTFILE_H
 
 #include "Options/Settings.h"
 

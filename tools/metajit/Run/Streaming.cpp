@@ -49,16 +49,16 @@ void Translator::streamFile(Input &From) {
   Stream Matches = *Stream::open(G, streamOptions());
   bool NeedsMark = Asked.Streams == StreamMode::Replace;
   try {
-    for (Clock::time_point Patience;;) {
+    for (Clock::time_point NextFlush;;) {
       // A flush takes time for all of a record that is unfinished. Waiting a
       // few times as long before the next one keeps that a small share.
       if (!From.awaitInput({})) {
         Out->flush();
-        if (!From.awaitInput(Patience)) {
+        if (!From.awaitInput(NextFlush)) {
           Clock::time_point Began = Clock::now();
           if (!Matches.flush())
             break;
-          Patience = Clock::now() + 4 * (Clock::now() - Began);
+          NextFlush = Clock::now() + 4 * (Clock::now() - Began);
           Out->flush();
         }
       }

@@ -8,6 +8,7 @@
 
 #include "Run/Watch.h"
 #include "IO/Console.h"
+#include "IO/Input.h"
 #include "Run/Driver.h"
 
 #include <cerrno>
@@ -17,6 +18,7 @@
 #include <sys/stat.h>
 #include <thread>
 #include <unistd.h>
+#include <utility>
 
 using namespace metajit;
 using namespace metajit::cli;
