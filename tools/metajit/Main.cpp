@@ -1,6 +1,10 @@
 //===- Main.cpp - The metajit program -------------------------------------===//
 //
-// A client of the library's public headers, and of nothing else in it.
+// The program is a client of the library's public headers, and of nothing else
+// in it. Options/ reads the command line into Settings. Run/ loads the grammar
+// and runs it over the inputs, for which Run/Driver.h is the place to start.
+// Prompt/ has the two interactive modes, Inspect/ shows what a run does, and
+// IO/ has the files, the terminal and the signals that they all use.
 //
 //===----------------------------------------------------------------------===//
 
@@ -35,8 +39,10 @@ static void reserveStandardStreams() {
       open("/dev/null", Stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
 }
 
-/// Loading a large grammar takes less time than the page faults for its memory,
-/// unless those are for huge pages. A small one never gets as far as these.
+/// For a large grammar, the page faults on fresh memory take longer than
+/// loading itself. So we make the heap grow in one large step, and ask for huge
+/// pages for it. The first few hundred kilobytes keep small pages, so that a
+/// small grammar does not pay for clearing a huge one.
 static void useHugePagesForHeap() {
 #ifdef __GLIBC__
   // With larger pages there are few faults, and a huge page has 32 MB or more.
@@ -46,16 +52,17 @@ static void useHugePagesForHeap() {
   mallopt(M_TOP_PAD, Room);
   mallopt(M_MMAP_THRESHOLD, Room / 2);
   mallopt(M_TRIM_THRESHOLD, 2 * Room);
-  // The first block makes the heap grow.
-  static void *volatile Probe;
-  Probe = std::malloc(2 * Small);
-  auto Top = reinterpret_cast<std::uintptr_t>(Probe);
-  std::free(Probe);
+  // This block makes the heap grow, and shows where its free space starts.
+  static void *volatile Block;
+  Block = std::malloc(2 * Small);
+  auto Top = reinterpret_cast<std::uintptr_t>(Block);
+  std::free(Block);
   constexpr std::size_t HugePage = 2 << 20;
   std::size_t Gap = -Top % HugePage;
-  // The second is never touched, and only brings the first huge page nearer.
+  // This one is never touched. It uses up addresses, so that the first huge
+  // page starts only Small bytes further on.
   if (Gap > Small)
-    Probe = std::malloc(Gap - Small);
+    Block = std::malloc(Gap - Small);
   madvise(reinterpret_cast<void *>(Top + Gap), Room - HugePage, MADV_HUGEPAGE);
 #endif
 }

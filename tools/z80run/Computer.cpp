@@ -1,4 +1,10 @@
 //===- Computer.cpp - A Z80 with the console calls of CP/M ----------------===//
+//
+// libz80ex emulates the processor. CP/M itself is not in memory: whenever the
+// program counter reaches the BDOS or the BIOS, we do in C++ what that call
+// would do, and then return as a RET would.
+//
+//===----------------------------------------------------------------------===//
 
 #include "Computer.h"
 #include "CommandLine.h"
@@ -180,7 +186,8 @@ std::optional<Outcome> Computer::callBdos() {
       return Outcome{ProgramFailed,
                      "the string at " + hex(DE) + " has no closing '$'"};
     std::for_each(Begin, End, [&](std::uint8_t B) { Terminal.write(B); });
-    // Or a loop over a long string would take hours to reach the limit.
+    // Each character counts as a cycle, or a loop that prints a long string
+    // would take hours to reach the limit.
     Cycles += End - Begin;
     break;
   }

@@ -20,8 +20,8 @@ struct Builtin {
   std::uint32_t MinArguments, MaxArguments;
   /// The arguments lie on Evaluator::Stack, so a push or a call moves them.
   Object (*Run)(Evaluator &, Objects);
-  /// It gives a function to be called in its place, on the arguments that it
-  /// has put in the place of its own.
+  /// It is a tail call, as EVAL and APPLY are: it replaces its arguments on the
+  /// stack by others, and gives the function to be called on those.
   bool Forwards = false;
 };
 

@@ -31,7 +31,8 @@ bool Channel::refill() {
 }
 
 void Channel::dropWhatWasRead() {
-  // Waiting until it is the larger part makes the time linear. INVOKE may yet
+  // Text is dropped only once it is more than half of the buffer, so that the
+  // copying takes linear time. None is dropped while INVOKE runs, which may
   // back up over it.
   if (!Received.Size || Offset <= Received.Size / 2 || E.Invoked)
     return;

@@ -1,8 +1,23 @@
 //===- Compiler.cpp - From forms to code ----------------------------------===//
 //
-// The code of each form leaves one object on the stack. The height of the stack
-// and the number of bindings are known at every instruction, so GO and RETURN
-// can jump from anywhere in their PROG.
+// A form is compiled once, in one recursive pass, to code for the stack machine
+// of Code.h. The code of each form leaves one object on the stack:
+//
+//   (COND (X (F X 1)))        Load X
+//                             JumpIfNil next
+//                             Load X, Constant 1, Call F on 2
+//                             Jump end
+//                       next: Constant NIL
+//                       end:
+//
+// We track the height of the stack and the number of bindings at every
+// instruction. So GO and RETURN can jump from anywhere in their PROG, even from
+// among the arguments of a call, by first dropping what lies above the level of
+// their target. Jumps hold the numbers of labels until finish() puts in their
+// addresses.
+//
+// Macros.cpp has the calls of macros and FEXPRs, and Patterns.cpp has the
+// pattern sequences of Little META.
 //
 //===----------------------------------------------------------------------===//
 
@@ -307,7 +322,8 @@ void Compiler::compileGo(Object Target) {
       emitLeave(Outer.Inside);
       emit(Opcode::Pop, -1);
     }
-    // The code after it, which never runs, expects a value as of any form.
+    // The code after a GO never runs, but it is compiled as if the GO had left
+    // a value, as any other form does.
     return emit(Opcode::Jump, 1, Found->second);
   }
   fail(Target, "is not a label of a PROG around this GO");

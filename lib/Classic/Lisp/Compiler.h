@@ -40,8 +40,10 @@ struct CompileContext {
   /// A built-in function is called directly, so that no DE can come between.
   bool BindsBuiltins = false;
 
-  /// The whole form, and the names whose kind of function it changes.
+  /// The whole form.
   Object Root = {};
+  /// The names that it defines as a macro or as another kind of function than
+  /// they are now, so that their calls cannot be compiled yet.
   std::set<SymbolId> Redefined = {};
 };
 
@@ -80,6 +82,7 @@ private:
     Label Exit;
   };
 
+  /// \p Growth is what the instruction adds to the height of the stack.
   void emit(Opcode Op, int Growth, std::uint32_t A = 0, std::uint32_t B = 0);
   void emitConstant(Object Constant);
   void emitOnSymbol(Opcode Op, int Growth, Object Name, std::uint32_t B = 0);

@@ -91,7 +91,8 @@ void Evaluator::dropTo(std::size_t Height) {
   Stack.Size = Height + 1;
 }
 
-/// Starts a call on the arguments above \p Base. That of a Builtin ends here.
+/// Starts a call on the arguments above \p Base. For Code it pushes a frame,
+/// and a Builtin is run to its end.
 void Evaluator::enter(Object Function, std::size_t Base) {
   for (;;) {
     M.tick(Pos);
@@ -119,7 +120,7 @@ void Evaluator::enter(Object Function, std::size_t Base) {
   if (Stack.Size - Base != Body.NumParameters)
     failCount(Body.Owner, Body.NumParameters, Body.NumParameters,
               Stack.Size - Base);
-  // The first frame is an action of a rule, and no call.
+  // The first frame is the action of a rule, which does not count as a call.
   checkDepth(Frames.Size);
   Frames.push({&Body, Body.Body.Data, Base});
   collectIfDue();
@@ -320,7 +321,8 @@ void Evaluator::collect() {
     else
       Memory.mark(Entry.Before);
   }
-  // No memo holds an object, as whatever pushes one depends on state.
+  // Memos need no marking. An action that pushes an object reads state, so no
+  // rule that runs one is memoized.
   auto MarkValue = [this](Value Held) {
     Memory.mark(Held.Kind == ValueKind::Foreign ? Object::of(Held) : Object());
   };

@@ -1,8 +1,13 @@
 //===- Evaluator.h - The LISP of one run ------------------------*- C++ -*-===//
 //
-// Calls between functions of LISP use no stack of C++. Garbage is collected
-// only at calls and loops, where all that is in use lies on Stack, in a symbol
-// or on a stack of the Machine.
+// The Evaluator runs Code, and holds all that changes during a run. It is the
+// Machine's Extension, so the actions of one run share it.
+//
+// A call from one function of LISP to another pushes a Frame, and uses no stack
+// of C++. Only a built-in function that calls back, such as MAPCAR, does.
+// Garbage is collected only when a function is entered or a built-in one
+// returns. At those points every live object must be where collect() looks, so
+// a built-in function that calls back keeps its objects on Stack.
 //
 //===----------------------------------------------------------------------===//
 
@@ -67,7 +72,8 @@ public:
   }
   /// Sets an element of a vector, in a way that backing up undoes.
   void store(Object Row, std::size_t Index, Object Element);
-  /// Must be called under each mark of the Machine before any symbol changes.
+  /// Must be called after the Machine has opened a mark, and before any symbol
+  /// changes under it; see Undo.cpp.
   void beginAttempt();
   bool raises() const { return !Memory.Symbols[sym::Raise].Value.isNil(); }
 
@@ -187,7 +193,8 @@ private:
   /// The collector cannot see what a Compiler holds, so it waits while one
   /// expands a macro.
   unsigned NumCompiling = 0;
-  /// They follow those of Loaded.
+  /// The places of forms that were read during the run. Their PlaceIds follow
+  /// those of Loaded.
   Buffer<SourceRange> Places;
 };
 

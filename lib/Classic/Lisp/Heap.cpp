@@ -120,8 +120,6 @@ Object Heap::intern(std::string_view Name) {
   return Made;
 }
 
-// What is marked for good, the collector of another heap neither enters nor
-// writes to.
 void Heap::freeze() {
   for (const std::unique_ptr<Chunk> &Cells : Chunks)
     for (Cell &Pair : *Cells)
@@ -186,6 +184,8 @@ void Heap::mark(const Symbol &Saved) {
 }
 
 void Heap::sweepSymbols() {
+  // Two kinds of symbol are roots too: those of the frozen heap, whose code may
+  // name them, and those that have state and can be named again.
   for (SymbolId Id = 0; Id < Symbols.Size; ++Id)
     if (Id < Base->Symbols.Size ||
         (Symbols[Id].IsInterned && Symbols[Id].hasState()))
@@ -223,8 +223,9 @@ void Heap::sweep() {
     return false;
   });
 
-  // Waiting for as much garbage as this took work makes the time linear. Near
-  // the limit it waits less, so that garbage is not what reaches it.
+  // The next collection waits until as many bytes have been allocated as this
+  // one had to look at, which keeps the total time linear. Near the limit on
+  // memory it comes sooner, so that it is not garbage that reaches the limit.
   std::size_t Work = Charged + Symbols.Size * sizeof(Object) +
                      std::exchange(NumRoots, 0) * sizeof(Object);
   Allowance = std::clamp(Account.available() / 2, Work / 16,

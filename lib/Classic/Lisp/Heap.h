@@ -1,7 +1,20 @@
 //===- Heap.h - Making and collecting objects -------------------*- C++ -*-===//
 //
 // The collector marks and sweeps, and runs only when its owner asks. Making an
-// object never frees another, so no code that builds data has to name roots.
+// object never frees another, so code that builds data does not have to name
+// its roots. The owner calls mark() for each root and then sweep(). Marking has
+// a stack of its own, so data may nest to any depth.
+//
+// Pairs lie in chunks, and the free ones form a list. Strings, vectors and code
+// are Boxes, each allocated on its own. Symbols lie in a table, and are
+// collected too: an interned symbol that nothing refers to, and that has no
+// value, function or property, can be made again from its name. So a long input
+// does not fill the table with its identifiers.
+//
+// A grammar's constants lie in a frozen heap, which all runs share. Each run
+// has a heap on top of that, with its own copy of the symbols. Frozen objects
+// are marked for ever, so a run's collector stops at them and never writes to
+// them. They cannot refer to a run's objects, as they never change.
 //
 //===----------------------------------------------------------------------===//
 

@@ -4,12 +4,16 @@
 // that it calls is a FEXPR or a macro. Usually it has been defined as one, and
 // the call is compiled on the spot. But in
 //
-//     (PROGN (DM TWICE (CALL) ...) (TWICE X))
+//   (PROGN (DM TWICE (CALL) ...) (TWICE X))
 //
-// the definition has not run yet. Such a call becomes (EVAL '(TWICE X)). In a
-// PROG we put off all of that instead, so that a GO in the argument of a macro
-// still finds its label. While a grammar loads no definition has run, so there
-// we put off the whole action, and a DE in it is then compiled just once.
+// the definition has not run yet. Such a call is deferred: it becomes (EVAL
+// '(TWICE X)), which compiles it when it is reached. Inside a PROG we defer the
+// whole PROG instead, so that a GO in the argument of a macro still finds its
+// label.
+//
+// While a grammar loads, no definition has run at all. There we defer each
+// whole action that mentions such a name. A function that the action defines is
+// then compiled once, when the action runs, and not at each of its calls.
 //
 //===----------------------------------------------------------------------===//
 
@@ -127,7 +131,8 @@ bool Compiler::compileUnevaluated(Object Form) {
   }
 
   const Symbol Callee = Memory.Symbols[Form.car().id()];
-  // EVAL has been given the root, so that cannot be put off again.
+  // The root is not deferred merely for lack of a definition. It may come from
+  // EVAL, and would be handed back to EVAL for ever.
   if (Context.Redefined.contains(Form.car().id()) ||
       (Callee.MayBeSpecial && Callee.Function.isAbsent() &&
        Form != Context.Root)) {

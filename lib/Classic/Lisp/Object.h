@@ -143,7 +143,8 @@ struct Vector final : Box {
   std::vector<Object> Elements;
 };
 
-/// A pair. Its two objects are taken apart, so that it needs 24 bytes.
+/// A pair. The bits and the types of its two objects are stored apart, so that
+/// it takes 24 bytes and not 40.
 struct Cell {
   std::uint64_t Car, Cdr;
   Type CarIs, CdrIs;

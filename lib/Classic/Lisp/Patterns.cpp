@@ -1,8 +1,18 @@
 //===- Patterns.cpp - From pattern sequences to code ----------------------===//
 //
-// The subject stays at the bottom of the frame. Each pattern takes a copy of it
-// apart, and where that does not fit, Select passes over all the patterns that
-// start with another symbol.
+// A pattern sequence is a function of one argument, the subject, which stays at
+// the bottom of the frame. Each pattern pushes the subject again and takes it
+// apart. For `(ADD &1 0)` that is:
+//
+//   Subject
+//   Split, Constant ADD, Compare
+//   Split, Store &1, Pop
+//   Split, Constant 0, Compare
+//   Constant NIL, Compare
+//
+// Split and Compare jump to a Select if they fail. That goes to the next
+// pattern that can fit, passing over all that start with another symbol than
+// the subject does, so a long sequence is not tried one pattern at a time.
 //
 //===----------------------------------------------------------------------===//
 

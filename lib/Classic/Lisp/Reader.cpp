@@ -159,6 +159,12 @@ Object Reader::close(Open &List, Object Tail) {
   return Whole;
 }
 
+/// expression := atom | "'" expression | '(' expression* ')'
+///             | '(' expression+ '.' expression ')'
+///
+/// It does not recurse, so that data may nest to any depth. Each open list or
+/// quotation is an entry of Stack. A complete object closes the entries that
+/// wait for just one more, and is then added to the innermost list.
 Object Reader::read(bool AnySymbol) {
   Buffer<Open> Stack(Memory.Account);
   std::size_t NumLists = 0;
@@ -180,7 +186,7 @@ Object Reader::read(bool AnySymbol) {
       continue;
     }
 
-    // The end of a list is as a dot and NIL before it.
+    // `(A B)` is read as `(A B . NIL)`.
     bool Ends = IsInList && Next == ')';
     if (Ends)
       Stack.back().State = Open::AfterDot;

@@ -92,7 +92,8 @@ std::string Evaluator::show(Value Held) const {
 }
 
 void Evaluator::describe(Snapshot &Shot) const {
-  // What is no object is only there for the front end's bookkeeping.
+  // The marks of Little META's repetitions show as empty texts, and are left
+  // out.
   std::erase_if(Shot.Stacks, [](Snapshot::Entry &Shown) {
     std::erase(Shown.Values, "");
     return Shown.Values.empty();

@@ -9,9 +9,10 @@ namespace metajit::paired {
 
 /// Each function ends the run with the span and the rules that compete for it.
 struct Ambiguity {
-  /// For a finished item that has a rival.
+  /// For a finished item whose nonterminal another rule derives from the same
+  /// tokens.
   [[noreturn]] void reportRivals(Chart::ItemId Whole) const;
-  /// For a finished item that was reached by way of the item \p Split.
+  /// For a finished item in whose derivation the item \p Split has IsSplit set.
   [[noreturn]] void reportSplit(Chart::ItemId Whole, Chart::ItemId Split) const;
   /// For a nonterminal with several empty rules, in the set \p Set.
   [[noreturn]] void reportEmpty(SymbolId Empty, std::size_t Set) const;

@@ -39,7 +39,9 @@ Chart::Entry &Chart::find(std::uint64_t Key) {
       return E;
 }
 
-/// The item that this set has for \p What and \p Origin; \p Id if it had none.
+/// Looks up \p What and \p Origin in the current set, and enters \p Id for them
+/// if they are new. \p What is a dot, or for a completed nonterminal a number
+/// beyond all dots.
 Chart::ItemId Chart::remember(std::uint64_t What, std::uint32_t Origin,
                               ItemId Id) {
   std::uint64_t Key = What << 32 | Origin;
@@ -58,7 +60,8 @@ Chart::ItemId Chart::remember(std::uint64_t What, std::uint32_t Origin,
   return Id;
 }
 
-/// It may err only towards true.
+/// Whether an item with this dot may be able to take the next token. It errs
+/// towards yes.
 bool Chart::canGoOn(std::uint32_t DotId) const {
   const Dot &At = P.Dots[DotId];
   if (Next == NoSymbol)
@@ -105,6 +108,7 @@ void Chart::predict(ItemId Id, SymbolId Wanted) {
 
 void Chart::complete(ItemId Id, SymbolId Made) {
   std::uint32_t Origin = Items[Id].Origin;
+  // An empty derivation has been stepped over by predict().
   if (Origin == lastSet())
     return;
   if (ItemId First = remember(P.Dots.size() + Made, Origin, Id); First != Id)

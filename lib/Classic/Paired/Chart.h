@@ -1,12 +1,27 @@
 //===- Chart.h - Earley's analysis of any grammar ---------------*- C++ -*-===//
 //
-// Set n holds an item for each rule that may be under way after n tokens. An
-// item keeps the first derivation found for it and only a flag for any other,
-// so the chart is at most quadratic in size, and takes at most cubic time.
+// This is Earley's parser (1970), which the docs call the general method. Set n
+// holds an item for each rule that may be under way after n tokens: the place
+// of its dot, and the set in which it began. A set is filled in three ways:
+//
+// - Scan: the items of the set before move their dots over its token.
+// - Predict: an item before a nonterminal adds the rules of that, and is listed
+//   as a Waiter for it.
+// - Complete: a finished item moves the dots of the Waiters for its left part,
+//   in the set in which it began.
+//
+// An item keeps only the first derivation found for it, and a flag if there is
+// another, since an ambiguous sentence is an error anyway. So the chart is at
+// most quadratic in size, and takes at most cubic time.
 //
 // Empty derivations are known from the grammar, and are stepped over where they
-// are predicted, as Aycock and Horspool do. An item that cannot go on with the
-// next token is left out, which keeps right-recursive lists linear.
+// are predicted, as Aycock and Horspool do (2002).
+//
+// A set is filled when the token after it is known, and leaves out each item
+// that cannot go on with that token. This keeps `list ::= 'x' list` linear: the
+// chain of completions is made only once the token may follow a list, and not
+// after each 'x'. An error message needs the items that were left out, so
+// refill() can make a set again.
 //
 //===----------------------------------------------------------------------===//
 
@@ -24,6 +39,7 @@ public:
   static constexpr ItemId NoItem = UINT32_MAX;
 
   struct Item {
+    /// An index in Pair::Dots.
     std::uint32_t DotId : 30;
     /// Another rule derives the same nonterminal from the same tokens.
     std::uint32_t HasRival : 1;
@@ -31,8 +47,9 @@ public:
     std::uint32_t IsSplit : 1;
     /// The set in which its rule began.
     std::uint32_t Origin;
-    /// This item before its dot moved, and the finished item that it moved
-    /// over; none for a token or an empty derivation.
+    /// Its first derivation: the same item before its dot last moved, and the
+    /// finished item that the dot moved over. There is no Child for a token or
+    /// an empty derivation.
     ItemId Previous, Child;
   };
   /// An item whose dot stands before a nonterminal.
@@ -63,7 +80,9 @@ private:
     std::string_view Token;
     std::uint32_t FirstItem, FirstWaiter;
   };
-  /// An entry of the hash table, which is empty unless it is of this Round.
+  /// An entry of the hash table that finds duplicates in the set being filled.
+  /// It counts as empty unless it is of the current Round, so the table is
+  /// never cleared.
   struct Entry {
     std::uint64_t Key;
     std::uint32_t Round;

@@ -1,4 +1,15 @@
 //===- Deterministic.cpp - The operations of an LR automaton --------------===//
+//
+// The automaton itself is IR (Frontend/Vinar/Lowering.cpp). These operations
+// pass its reductions to the Translator, and word its syntax errors.
+//
+// An error must list the same tokens as the general method would. The state in
+// which the automaton stops does not tell those, since merged states and
+// default reductions let it reduce on a token that is wrong. So we remember the
+// reductions made since the last shift, take them back, and then simulate the
+// automaton on each terminal to see whether it would be shifted.
+//
+//===----------------------------------------------------------------------===//
 
 #include "Classic/Paired/Translator.h"
 
@@ -78,9 +89,8 @@ static bool fits(Machine &M, const char *Pos, const Pair &P, const Automaton &A,
   return Top().move(Token);
 }
 
-/// An automaton with merged states and default reductions may reduce before it
-/// sees that a token is wrong. Taking that back shows all that would have
-/// fitted.
+/// Puts \p States back as it was before the reductions \p Made. The states that
+/// each had popped are found again by moving over its right part.
 static void undoReductions(const Pair &P, const Automaton &A,
                            const Buffer<RuleId> &Made, Buffer<Value> &States) {
   for (std::size_t I = Made.Size; I--;) {

@@ -1,7 +1,10 @@
 //===- General.cpp - The operations of the general method -----------------===//
 //
-// As the paper allows, the analysis is finished first, and its reductions are
-// then supplied one by one.
+// The chart is filled first, token by token. We then walk the one derivation
+// that it holds, from the root down and from left to right, and hand the
+// Translator the same shifts and reductions that an LR parser would have made.
+// The paper allows for an analysis that is finished before translation starts.
+// The walk has a stack of its own, so a derivation may be of any depth.
 //
 //===----------------------------------------------------------------------===//
 
@@ -66,8 +69,10 @@ void ChartAnalysis::findSentence() {
              P.itemsOf(Fitting));
 }
 
-/// Two derivations of a sentence part at some item that both of them use. So
-/// following one of them finds the outermost place where they do.
+/// Schedules the parts of \p Whole and then its reduction. If the sentence has
+/// a second derivation, the two part ways at an item that both use, which has
+/// been flagged. So this walk finds the outermost ambiguity, and ignores those
+/// in items that the sentence does not use.
 void ChartAnalysis::expand(Chart::ItemId Whole) {
   if (Items[Whole].HasRival)
     Ambiguity{M, P, Items}.reportRivals(Whole);

@@ -28,20 +28,21 @@ inline Traits analysisTraits() {
           .IsInternal = true};
 }
 
-// For the automaton. "Next" is the text of the token that it is looking at.
+// For the automaton.
 
 /// Follows the shift of a token of the class \p Token.
 OperationRef copyToken(PairRef P, SymbolId Token);
-/// (Next) Reduces by a rule, pops \p NumStates, and gives the state then on
-/// top.
+/// Reduces by a rule, pops \p NumStates, and gives the state then on top. Its
+/// operand is the text of the next token.
 OperationRef reduce(PairRef P, RuleId By, std::size_t NumStates);
 OperationRef accept(PairRef P);
-/// (Next) Ends the run with a syntax error.
+/// Ends the run with a syntax error at its operand, the text of the next token.
 OperationRef reject(PairRef P, std::shared_ptr<const Automaton> States);
 
 // For the general method.
 
-/// (terminal, text) Gives 1 if it wants another token, and otherwise 0.
+/// Takes the number and the text of a token. Gives 1 if it wants another, and
+/// otherwise 0.
 OperationRef scan(PairRef P);
 /// Translates or rejects what was scanned, and goes to the end of the sentence.
 OperationRef derive(PairRef P);

@@ -44,7 +44,8 @@ struct Symbol {
   bool isNullable() const { return !EmptyRules.empty(); }
 };
 
-/// One symbol of a target rule: a literal, or else one of the paper's brackets.
+/// One symbol of a target rule. It is a literal, or else what the paper calls a
+/// bracket, which stands for the translation of a symbol of the source rule.
 struct Part {
   std::string Text;
   /// The place in the source rule of the symbol that a bracket stands for,
@@ -66,15 +67,16 @@ struct Rule {
   /// "I", "II" or "III".
   std::string_view Group;
   std::uint32_t NumPaired = 0;
-  /// Each side is just one paired symbol.
+  /// Each side is just one paired symbol, so the translation stays as it is.
   bool OnlyRenames = false;
   /// The ordinals of the nonterminals that have a symbol on either side.
   std::vector<std::uint32_t> Enclosed;
-  /// Its first entry in Pair::Dots. Those of its later places follow.
+  /// The index in Pair::Dots of the dot before its first symbol. Its other dots
+  /// follow that one.
   std::uint32_t FirstDot = 0;
 };
 
-/// A place in a source rule.
+/// A place in a source rule, as in `e ::= e • '+' t`: an LR(0) item.
 struct Dot {
   RuleId Of;
   /// NoSymbol at the end of the rule.

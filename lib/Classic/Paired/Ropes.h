@@ -9,8 +9,9 @@
 
 namespace metajit::paired {
 
-/// A list of chunks in a Ropes. Most texts are tiny, and need none: then Head
-/// is their size, and Tail holds their bytes from its low end.
+/// A text, as the first and last of a list of chunks in a Ropes. Most texts are
+/// tiny, and need no chunk: then Head is their size, and Tail holds their bytes
+/// from its low end.
 struct Rope {
   static constexpr std::uint32_t MaxTiny = 4;
   std::uint32_t Head = 0, Tail = 0;

@@ -13,8 +13,9 @@ void Trace::record(RuleId Id, std::size_t Position,
       Input.push({Texts[I].view()});
 }
 
-/// The procedure for group III, of which the other two are special cases. The
-/// sequence is canonical, so what it rearranges is the end of the output.
+/// The paper's procedure for group III, of which the other two are special
+/// cases. Reductions come from left to right, so the parts to be rearranged are
+/// always at the end of the output.
 void Trace::apply(const Step &S) {
   const Rule &R = P.Rules[S.By];
   Temporary.Size = 0;

@@ -1,4 +1,15 @@
 //===- Translator.cpp - From reductions to all that a run makes -----------===//
+//
+// Each paired symbol on the parser's stack has a Phrase, which holds its
+// translation. A reduction joins the phrases of its parts and the literals of
+// the target rule, in the order of that rule.
+//
+// The paper keeps one output string and rearranges its end at each reduction,
+// which can take quadratic time, as for a rule that reverses a list. We keep
+// each translation as a rope, so the whole is linear however the rules permute.
+// Trace follows the paper's own procedure, for those who want to see it.
+//
+//===----------------------------------------------------------------------===//
 
 #include "Classic/Paired/Translator.h"
 
@@ -54,7 +65,8 @@ void Translator::combinePhrases(const Rule &R, const char *Pos) {
 
 void Translator::reduce(RuleId Id, const char *Pos) {
   const Rule &R = P.Rules[Id];
-  // Any other reduction is paid for by a token, or by one of these.
+  // Only empty rules can reduce very often with no input consumed, so only they
+  // count towards the limit on steps.
   if (R.Source.empty())
     M.Limits.countIdleRound(Pos);
   else
@@ -117,7 +129,9 @@ void Translator::finishTree() {
     while (Path.Size && Path.back().FirstNode > I)
       --Path.Size;
     TreeEntry Node = Nodes[I];
-    // An empty first child moves past the space that its parent starts after.
+    // An empty node lies just after the token before it. If it is a first
+    // child, its parent starts later, after the white space, so it moves there
+    // too.
     if (Path.Size && Node.Start < Path.back().Start)
       Node.Start = Node.End = Path.back().Start;
     if (M.job().Asked.Collapse)

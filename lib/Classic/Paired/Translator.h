@@ -9,9 +9,10 @@
 
 namespace metajit::paired {
 
-/// The paper's third part. An analysis pushes each token on SymbolStack and
-/// calls reduce() in canonical order, and this makes the translation, the list
-/// of reductions, the tree and the trace, as far as each is wanted.
+/// Makes the results of a run from its parse. Either method pushes each token
+/// on SymbolStack and calls reduce() in the order of an LR parser. This makes
+/// the translation, the list of reductions, the tree and the trace, as far as
+/// each is wanted.
 class Translator {
 public:
   Translator(Machine &M, const Pair &P);
@@ -27,8 +28,8 @@ private:
   /// What is known of a paired symbol on SymbolStack.
   struct Phrase {
     Rope Text;
-    /// How deep it nests between other symbols. A list, whether it recurses on
-    /// the left or on the right, is a loop and does not count.
+    /// How deep it nests between other symbols, for the limit on depth. A list,
+    /// whether it recurses on the left or on the right, does not count.
     std::uint32_t Depth;
     /// Where its subtree starts in Nodes.
     std::uint32_t FirstNode;

@@ -66,8 +66,9 @@ Assembler::Symbol &Assembler::find(std::string_view Name) {
                         didYouMean(Name, Known)};
 }
 
-/// An EQU may name later ones, in a chain of any length, so those that are
-/// waiting stand on a stack of their own.
+/// The value of a name. This is a depth-first search through the EQUs that it
+/// depends on. Those may form a chain of any length, so the search has a stack
+/// of its own.
 std::int64_t Assembler::resolve(std::string_view Name) {
   struct Waiting {
     Symbol *Equate;
@@ -226,6 +227,7 @@ std::string Assembler::bytesOf(const Line &L) {
   return Bytes;
 }
 
+/// Adds \p Bytes to the image, joined with the runs that they touch.
 void Assembler::place(int Address, const std::string &Bytes,
                       std::string_view Where) {
   auto EndOf = [](Image::iterator Run) {

@@ -1,8 +1,21 @@
 //===- Assembler.h - Labels, addresses and the bytes in memory --*- C++ -*-===//
 //
-// Assembly has three stages: parse(), layOut() and encode(). No instruction's
-// size depends on a value, so one pass gives every label its address. Each
-// stage notes all the errors it can, and the next runs only if there are none.
+// Assembly takes three passes. Each notes all the errors that it can, and the
+// next runs only if there are none.
+//
+// 1. parse() reads the statements, enters their labels, and chooses the form of
+//    each instruction.
+// 2. layOut() gives each statement and label its address. No instruction's size
+//    depends on a value, so one pass is enough. Only ORG and DS need a value
+//    here, and they must not depend on a label that comes later.
+// 3. encode() evaluates the operands, and puts the bytes in the image.
+//
+// An EQU is evaluated when its value is first needed, so it may use names that
+// are defined after it:
+//
+//   SIZE  EQU  LAST - FIRST
+//   FIRST DB   1, 2, 3
+//   LAST:
 //
 //===----------------------------------------------------------------------===//
 
@@ -60,7 +73,8 @@ private:
     /// The index of its line, or nothing if it comes from outside.
     std::optional<std::size_t> Definition;
     std::optional<std::int64_t> Value;
-    /// Its EQU is being worked out, or could not be.
+    /// Busy while its EQU is being evaluated, which shows a cycle. Broken once
+    /// an error about it has been reported.
     enum { Idle, Busy, Broken } State = Idle;
   };
 

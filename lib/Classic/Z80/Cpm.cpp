@@ -1,9 +1,12 @@
 //===- Cpm.cpp - Making a CP/M program ------------------------------------===//
 //
-// The program keeps the addresses that it has in the other formats, so an
-// ORG 100H of its own does no harm. Our code follows its highest byte. CP/M
-// starts at 0100H, so the first three bytes are lent to a jump to START, which
-// puts them back.
+// The program keeps the addresses that it has in the other formats, so an ORG
+// 100H of its own does no harm. Our start-up code, and READ and PRINT if the
+// program needs them, follow its highest byte.
+//
+// CP/M always starts at 0100H. So in the file we replace the program's first
+// three bytes by a jump to START, which writes them back (LENT0 to LENT2) and
+// then jumps to the program's entry.
 //
 //===----------------------------------------------------------------------===//
 

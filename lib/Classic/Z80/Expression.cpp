@@ -53,7 +53,7 @@ public:
   Parser(Cursor &Line, std::vector<Expression::Step> &Steps)
       : Line(Line), Steps(Steps) {}
 
-  /// binary ::= unary (operator unary)*, with no operator below \p Level
+  /// binary := unary (operator unary)*, with no operator below \p Level
   void parseBinary(unsigned Level, unsigned Depth) {
     parseUnary(Depth);
     for (const Operator *O;
@@ -65,7 +65,7 @@ public:
   }
 
 private:
-  /// unary ::= operator unary | '(' binary ')' | primary
+  /// unary := operator unary | '(' binary ')' | primary
   void parseUnary(unsigned Depth) {
     const Token &First = Line.peek();
     if (Depth > MaxNesting)
@@ -94,7 +94,7 @@ private:
            (Next.Is == Token::Kind::End || Next.is(")") || Next.is(","));
   }
 
-  /// primary ::= number | character | name | '$'
+  /// primary := number | character | name | '$'
   Expression::Step parsePrimary() {
     const Token &First = Line.peek(), &Next = Line.peek(1);
     bool HasPrefix =

@@ -1,4 +1,13 @@
 //===- Instructions.cpp - The instruction set and its encoding ------------===//
+//
+// An instruction is matched against the forms in Instructions.def, in order.
+// Registers and conditions go into the opcode at once. Each value becomes a
+// Field, which is evaluated only when all labels are known.
+//
+// So `LD B,(IX+N)` fits the form "r,m" with the opcode 46H. B has the code 0,
+// IX adds the prefix DD, and N is left as a displacement: DD 46 N.
+//
+//===----------------------------------------------------------------------===//
 
 #include "Classic/Z80/Instructions.h"
 #include "Support/Text.h"

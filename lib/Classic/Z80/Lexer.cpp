@@ -17,7 +17,8 @@ struct Radix {
   int Base;
 };
 
-// The first that reads the whole number counts, so 0B1H is hexadecimal.
+// The first of these that fits the whole number is used, so 0B1H is
+// hexadecimal.
 constexpr Radix Radixes[] = {{"", "", 10},  {"", "H", 16}, {"0X", "", 16},
                              {"$", "", 16}, {"#", "", 16}, {"&H", "", 16},
                              {"&", "", 16}, {"", "B", 2},  {"0B", "", 2},

@@ -62,8 +62,8 @@ bool isBracketed(const Cursor &Line) {
   return Ahead > 1 && endsOperand(Line.peek(Ahead));
 }
 
-/// operand ::= register | value | '(' register ')' | '(' value ')'
-///           | '(' ('IX' | 'IY') ('+' | '-') value ')'
+/// operand := register | value | '(' register ')' | '(' value ')'
+///          | '(' ('IX' | 'IY') ('+' | '-') value ')'
 Operand parseOperand(Cursor &Line) {
   Operand O;
   O.IsIndirect = isBracketed(Line) && Line.accept("(");
@@ -83,7 +83,7 @@ Operand parseOperand(Cursor &Line) {
   return O;
 }
 
-/// instruction ::= mnemonic (operand (',' operand)*)?
+/// instruction := mnemonic (operand (',' operand)*)?
 Instruction parseInstruction(Cursor &Line) {
   const Token &Mnemonic = Line.peek();
   if (Mnemonic.Is != Token::Kind::Name)
@@ -102,7 +102,7 @@ Instruction parseInstruction(Cursor &Line) {
   return {Mnemonic.Spelling, std::move(Operands), Line.from(Mnemonic)};
 }
 
-/// arguments ::= (string | value) (',' (string | value))*
+/// arguments := (string | value) (',' (string | value))*
 std::vector<Argument> parseArguments(Cursor &Line, Directive Does) {
   std::vector<Argument> Arguments;
   if (Does == Directive::End && Line.atEnd())
@@ -124,7 +124,7 @@ std::vector<Argument> parseArguments(Cursor &Line, Directive Does) {
 
 } // namespace
 
-/// statement ::= (name ':'?)? (instruction | directive arguments)?
+/// statement := (name ':'?)? (instruction | directive arguments)?
 Statement z80::parseStatement(std::string_view Text) {
   Cursor Line(Text);
   Statement S;

@@ -12,7 +12,10 @@ using namespace metajit::ir;
 
 std::set<const Definition *>
 frontend::findGrowingRules(const Definitions &Rules) {
-  // A vertex for each parameter, and an edge to each that it is passed into.
+  // The graph has a vertex for each parameter, and an edge to each parameter
+  // that it is passed into. An edge enlarges if the argument is more than the
+  // bare parameter. Arguments can grow without end just where such an edge lies
+  // on a cycle.
   std::map<const Definition *, std::uint32_t> First;
   std::vector<const Definition *> Owners;
   for (const Definition &D : Rules.all())
@@ -48,8 +51,9 @@ frontend::findGrowingRules(const Definitions &Rules) {
   return Growing;
 }
 
-// The stack is reached only through the slot frame(), so to read that slot is
-// all the dependence on state that these operations have.
+// These operations find their frames only through the slot frame(), which is an
+// operand. The analyses therefore see what they read, and they need not be
+// marked as Stateful.
 static Traits frameTraits() {
   return {.Does = effect::Store, .IsInternal = true};
 }
@@ -76,7 +80,9 @@ OperationRef Binder::popOperation(std::size_t NumPicks) {
       });
 }
 
-// The argument runs in the frame of the rule that wrote it.
+// An argument runs in the frame of the rule that wrote it. So this saves the
+// current frame on the stack, selects the argument, and gives the frame of the
+// caller.
 OperationRef Binder::pickOperation(std::uint32_t Parameter) {
   return makeOperation(
       recipe<pickOperation>(Parameter), "pick", frameTraits(),
@@ -101,7 +107,7 @@ ExprRef Binder::popFrame(std::size_t NumPicks) {
 
 ExprRef Binder::bind(ExprRef Call, const std::vector<std::uint32_t> &Picks,
                      bool NeedsCaller) {
-  // A frame is the start of its caller's, and then the picks.
+  // A frame holds where the caller's frame starts, and then the picks.
   std::vector<Operand> Contents{NeedsCaller ? frame() : Operand::constant("0")};
   for (std::uint32_t Pick : Picks)
     Contents.push_back(Operand::constant(std::to_string(Pick)));

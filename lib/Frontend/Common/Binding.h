@@ -1,9 +1,15 @@
 //===- Binding.h - Arguments that are bound at run time ---------*- C++ -*-===//
 //
-// In `M<x> = x M<x x> / x` the argument grows without end, yet the grammar has
-// only two arguments written for x. So a call pushes a frame that says which
-// was given, and whose frame it must be run in. Frames lie on BindingStack, and
-// backing up undoes them as it does any push.
+// In `M<x> = x M<x x> / x` the argument doubles at each level, so there cannot
+// be an instance of M for each. Yet the grammar holds only a few arguments that
+// are written for x: `x x`, and whatever M is first called with. We number
+// those, and pass the number at run time, as a compiler passes a closure.
+//
+// A call of M pushes a frame, which holds the caller's frame and the number of
+// each argument (its pick). A use of x branches on its pick, and runs that
+// argument in the caller's frame, where the x in `x x` has the caller's
+// meaning. Frames lie on BindingStack, so backing up undoes them as it does any
+// push.
 //
 //===----------------------------------------------------------------------===//
 
@@ -24,11 +30,14 @@ class Binder {
 public:
   explicit Binder(ir::Builder &B) : B(B) {}
 
-  /// \p Call, where parameter n stands for its argument number Picks[n].
-  /// Unless an argument \p NeedsCaller's frame, the whole reads no state.
+  /// Wraps \p Call in a frame in which parameter n stands for the argument with
+  /// the number Picks[n]. \p NeedsCaller says that some argument uses a
+  /// parameter of the caller. If none does, the result reads no state, and so
+  /// can be memoized.
   ir::ExprRef bind(ir::ExprRef Call, const std::vector<std::uint32_t> &Picks,
                    bool NeedsCaller);
-  /// The one of \p Arguments that \p Parameter stands for.
+  /// Runs the one of \p Arguments that \p Parameter stands for in the current
+  /// frame.
   ir::ExprRef pick(std::uint32_t Parameter, const ir::ExprList &Arguments);
 
   /// The operations on frames.

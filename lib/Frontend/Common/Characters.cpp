@@ -110,13 +110,14 @@ std::optional<CharSet> ClassReader::readSet() {
       std::string_view("dwsp").find(Lower) == std::string_view::npos)
     return std::nullopt;
   In.seek(Begin + 2);
-  std::optional<CharSet> Members = Lower == 'p'   ? readProperty(Begin)
-                                   : Lower == 'd' ? namedClass("digit")
-                                   : Lower == 'w' ? namedClass("word")
-                                                  : namedClass("space");
-  return Members && isUpper(Letter) ? Members->complement() : Members;
+  CharSet Members = Lower == 'p'   ? readProperty(Begin)
+                    : Lower == 'd' ? *namedClass("digit")
+                    : Lower == 'w' ? *namedClass("word")
+                                   : *namedClass("space");
+  return isUpper(Letter) ? Members.complement() : Members;
 }
 
+/// member := set | char ('-' char)?
 void ClassReader::readMember() {
   if (std::optional<CharSet> Set = readSet())
     return add(*Set);

@@ -14,11 +14,12 @@
 
 namespace metajit::frontend {
 
-/// Makes the errors of \p Failed, in the files of \p M, speak of such a habit
-/// where it is their likely cause.
+/// Rewrites each error of \p Failed whose likely cause is such a habit, so that
+/// it names the habit. \p M holds the files that the errors point into.
 void blameHabits(LoadError &Failed, const ir::Module &M);
 
-/// Adds a warning to \p M for each class that takes characters for UTF-16.
+/// Adds a warning to \p M for each class that is written with the surrogates of
+/// UTF-16, such as `[\uD83D\uDE00]`, and not with code points.
 void warnOfSurrogates(const Definitions &Rules, ir::Module &M);
 
 } // namespace metajit::frontend

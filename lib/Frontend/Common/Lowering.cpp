@@ -89,9 +89,10 @@ std::uint32_t Lowering::identify(const Term &T, const Environment *Bound) {
   return Identities[C] = Identity;
 }
 
-// `List<D>` must be one rule wherever it is written. If it were two, a left
-// recursion through them would grow the inner one and leave nothing for the
-// outer. That is also how the expansion of a recursive rule comes to an end.
+// `List<D>` must be one rule wherever it is written. Take
+// `List<x> = List<D> x / x` and a use of `List<D>` elsewhere. If those were two
+// rules, the inner one would be left recursive and take the whole list, and the
+// outer one would find no x after it.
 Lowering::Closure Lowering::closureOf(const Term &Argument, Scope S) {
   const Term &T = resolve(Argument, S);
   return FirstSpelt
@@ -191,7 +192,8 @@ const Definition &Lowering::startRule(const Options &Asked,
 ExprRef Lowering::skipping(ExprRef Space) {
   if (Space->isEmpty())
     return Space;
-  // Anything but a run of a class is too much to repeat at every token.
+  // A loop over one class is small enough to stand after every token. Anything
+  // larger becomes a rule.
   if (!Space->isLoop() || !Space->operand()->is(Kind::Char))
     Space = B.call(M.addRule(
         {.Name = "skip", .Body = B.optional(Space), .Range = Space->Range}));
@@ -211,6 +213,8 @@ void Lowering::drain() {
                             std::to_string(MaxExprs) +
                             " expressions, which is the limit");
     }
+    // Those bodies may have passed new arguments to a growing rule. Each needs
+    // a thunk in every mode in which its parameter is used.
     for (auto &[Parameter, Known] : Dynamic)
       for (auto &[In, Picker] : Known.Pickers)
         for (ExprList &Calls = Picker.second;
@@ -226,7 +230,8 @@ void Lowering::finish(const std::function<Mode(const Definition &)> &Default) {
       call(D, Default(D));
       drain();
     }
-  // Without arguments these mean nothing, but they can be reported as unused.
+  // A rule with parameters cannot be lowered if nothing gives it arguments. An
+  // empty stand-in lets the lint report it as unused.
   for (const Definition &D : Rules.all())
     if (!Used.contains(&D))
       M.addRule({.Name = D.Name,

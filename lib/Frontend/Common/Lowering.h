@@ -2,10 +2,20 @@
 //
 // Resolves names, parameters and the operators that `.ms` and `.peg` share.
 //
-// A rule becomes one IR rule for each Mode and list of arguments that it is
-// used with, and each argument becomes a rule too, so nothing is copied; the
-// inliner decides that later. Where arguments grow through recursion there is
-// no end to such lists, and they are bound at run time; see Binding.h.
+// A definition becomes one IR rule, an instance, for each Mode and list of
+// arguments that it is used with, much as a template does. Each argument
+// becomes a rule too, a thunk, which the parameter calls. So
+//
+//   S = List<Digit> List<'x' 'y'>;   List<e> = e (',' e)*;
+//
+// gives S, two instances of List and two thunks. Nothing is copied here; the
+// inliner decides that later. Bodies are lowered from a work list, which starts
+// with the start rule.
+//
+// Arguments that are spelt alike count as the same, so a recursive rule that
+// passes its parameters on has a finite number of instances. Where arguments
+// grow through recursion there is no such bound, and they are bound at run time
+// instead; see Binding.h.
 //
 //===----------------------------------------------------------------------===//
 
@@ -58,7 +68,7 @@ protected:
   /// The rule that \p Asked names, or else \p Name.
   const Definition &startRule(const Options &Asked, std::string_view Name,
                               SourceRange Where) const;
-  /// What stands after each token where \p Space is skipped.
+  /// The expression to put after each token, so that it skips \p Space.
   ir::ExprRef skipping(ir::ExprRef Space);
 
   /// Lowers all rules that have been called, and then the others, in the mode
@@ -69,11 +79,14 @@ protected:
   ir::Module &M;
   ir::Builder &B;
 
+  /// An argument, with the arguments of the rule in which it is written. Those
+  /// are null if it uses no parameter.
   struct Closure {
     const Term *Argument;
     const Environment *Bound;
     auto operator<=>(const Closure &) const = default;
   };
+  /// A definition, and what its parameters stand for.
   struct Environment {
     const Definition *Of;
     /// Empty where they are bound at run time.
@@ -91,7 +104,8 @@ private:
   /// A parameter that is bound at run time.
   struct DynamicParameter {
     std::vector<Closure> Arguments;
-    /// The rule that picks among them in each mode, and the calls that it has.
+    /// For each mode, the rule that picks one of Arguments at run time, and the
+    /// calls of their thunks that have been made so far.
     std::map<Mode, std::pair<ir::RuleId, ir::ExprList>> Pickers;
   };
 
@@ -106,6 +120,7 @@ private:
   ir::RuleId thunk(Closure C, Mode In);
   ir::RuleId addRule(ir::Rule R, SourceRange Use,
                      std::function<ir::ExprRef()> MakeBody);
+  /// Lowers the pending bodies, and those that they ask for in turn.
   void drain();
 
   std::set<const Definition *> Growing;

@@ -49,8 +49,9 @@ void Definitions::extend(std::string_view Name, SourceRange Where,
   auto &Choice = const_cast<Term &>(*D.Body);
   TermList Added = Alternative.Kind == Term::Choice ? Alternative.Ops
                                                     : TermList{&Alternative};
-  // After the alternatives that end a left recursion, one that continues it
-  // could never match. It goes after the others of its kind.
+  // A new left-recursive alternative must not go last. In
+  // `E = E '+' N / N / E '-' N`, N would match before it is ever tried. So it
+  // goes after the last alternative that is left recursive too, or else first.
   auto Recurses = [&](const Term *T) {
     while ((T->Kind == Term::Sequence || T->Kind == Term::Special) &&
            !T->Ops.empty())

@@ -29,11 +29,11 @@ struct Term {
     Not,
     /// A use of the rule Text, with Ops as its arguments.
     Name,
-    /// The parameter Min of the rule that it stands in.
+    /// A parameter of the rule that it stands in. Min is its index.
     Parameter,
     Literal,
     Class,
-    /// The notation's own; Min says which.
+    /// A form that only one notation has. Min says which.
     Special
   } Kind = Sequence;
   SourceRange Range;
@@ -42,7 +42,7 @@ struct Term {
   CharSet Chars;
   std::uint32_t Min = 0, Max = 0;
   bool IgnoreCase = false;
-  /// Some parameter is used in it.
+  /// It uses a parameter, so its meaning depends on the arguments of its rule.
   bool IsOpen = false;
 
   Term() = default;
@@ -52,7 +52,8 @@ struct Term {
   Term &operator=(const Term &) = delete;
   virtual ~Term() = default;
 
-  /// Spells all that it means, apart from its operands and its place.
+  /// A text that is equal for two terms just if they mean the same, leaving
+  /// aside their operands and where they are written.
   virtual std::string signature() const;
 };
 

@@ -71,6 +71,7 @@ const Term *TermParser::acceptRepetition(const Term &T, std::uint32_t Begin) {
   return &Loop;
 }
 
+/// arguments := choice (',' choice)* close
 const Term &TermParser::parseUse(std::string_view Name,
                                  std::string_view Close) {
   SourceRange Where = In.from(0);
@@ -96,6 +97,7 @@ const Term &TermParser::parseUse(std::string_view Name,
   return Use;
 }
 
+/// parameters := name (',' name)* close
 void TermParser::parseParameters(std::string_view Close) {
   constexpr std::size_t MaxParameters = 100;
   do {

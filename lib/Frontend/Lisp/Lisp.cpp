@@ -71,7 +71,8 @@ static Object readBuiltIn(lisp::Heap &Memory, const char *Text) {
   return Memory.cons(Object::symbol(lisp::sym::Progn), Forms.finish());
 }
 
-/// Its forms have no places, so the notes of an error show the user's own.
+/// Compiles a form of the support package. Such forms have no source places, so
+/// the notes of an error point into the user's own code.
 static Object compileOwn(lisp::Heap &Memory, Object Form) {
   lisp::CompileContext Context{.Check = [](lisp::PlaceId, std::size_t) {},
                                .BindsBuiltins = true};

@@ -1,8 +1,9 @@
 //===- Primitives.cpp - What the support package is built on --------------===//
 //
-// meta-support.lisp does all that LISP can. These are the rest: going back in
-// the input, undoing, and the note of the farthest failure, which undoing must
-// spare.
+// grammars/meta-support.lisp is what translators that are written in LISP run
+// on, and it does all that LISP itself can. These functions are the rest: going
+// back in the input, undoing, and recording the farthest failure, which must
+// survive undoing.
 //
 //===----------------------------------------------------------------------===//
 
@@ -105,7 +106,8 @@ private:
 };
 } // namespace
 
-/// (META-ATTEMPT function) is the alternative before a `//`.
+/// (META-ATTEMPT function) runs the alternative before a `//`. If that gives
+/// NIL or has a syntax error, all that it did is undone, and the result is NIL.
 static Object attempt(Evaluator &E, Objects Args) {
   std::size_t Start = E.text().Offset;
   MarkedCall Tried(E, Args[0]);
@@ -118,7 +120,8 @@ static Object attempt(Evaluator &E, Objects Args) {
   return Tried.Value;
 }
 
-/// (META-TRIAL function) gives its value, and undoes all but its reading.
+/// (META-TRIAL function) calls the function and gives its value. All that it
+/// did is undone, except that the text that it read stays read.
 static Object trial(Evaluator &E, Objects Args) {
   // Nothing is flushed under a mark, and the function may wait for input.
   E.M.flushOutput();
@@ -131,7 +134,9 @@ static Object trial(Evaluator &E, Objects Args) {
 
 //===--- The text that follows --------------------------------------------===//
 
-/// After the end of a file comes the input, or if that is empty the stream.
+/// The text that follows the running form: the rest of its prompt or file. If
+/// the file has ended, that is the input of the run, or the host's stream if
+/// the input is empty.
 static lisp::Channel &findFollowing(Evaluator &E) {
   if (E.Invoked)
     return *E.Invoked;
@@ -147,7 +152,8 @@ static lisp::Channel &findFollowing(Evaluator &E) {
   return E.M.input().empty() ? E.stream() : E.text();
 }
 
-/// (META-FOLLOW function) lets it read the text after the running form.
+/// (META-FOLLOW function) calls the function, with the text that follows the
+/// running form as what it reads.
 static Object follow(Evaluator &E, Objects Args) {
   lisp::Channel *Outer = std::exchange(E.Invoked, &findFollowing(E));
   forgetFailures(E);

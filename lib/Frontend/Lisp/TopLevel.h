@@ -7,7 +7,8 @@
 
 namespace metajit::frontend::lispfile {
 
-/// The first error ends the run, at its place in \p File.
+/// Evaluates each form of \p File in turn. The first error ends the run, and is
+/// shown at its place in \p File.
 void evaluateFile(lisp::Evaluator &E, const Source &File);
 
 /// Prints the value or the error of each form that the host's stream holds.

@@ -1,4 +1,17 @@
 //===- ActionParser.cpp - From actions and patterns to LISP ---------------===//
+//
+// The notation has a shorthand for building lists, for the semantic stack and
+// for output. All of it is rewritten into LISP forms as it is read, so there is
+// only one evaluator. For instance,
+//
+//   +(ADD #2 =(F $X))   becomes   (Push (LIST 'ADD (Take 2) (F $X)))
+//
+// where Push and Take are primitives from Actions.h. Plain LISP is left to
+// lisp::Reader, which calls back for `#n`, `$x` and `&n`. The Reader and the
+// Scanner each have an offset, and these are synchronised at each change from
+// one to the other.
+//
+//===----------------------------------------------------------------------===//
 
 #include "Frontend/LittleMeta/ActionParser.h"
 #include "Frontend/Common/Request.h"
@@ -97,7 +110,7 @@ std::int64_t ActionParser::parseIndex(std::string_view After,
   return static_cast<std::int64_t>(*Index);
 }
 
-/// '#' number | '##' number
+/// stack-reference := ('#' | '##') number
 Object ActionParser::parseStackReference() {
   std::uint32_t Begin = In.offset();
   In.expect("#");
@@ -122,7 +135,9 @@ void ActionParser::useLocal(Object Variable) {
     Locals->push_back(Variable);
 }
 
-/// '$' name | '$' number
+/// local := '$' (name | number)
+///
+/// `$1` is a label, which is generated on its first use in each call.
 Object ActionParser::parseLocal() {
   std::uint32_t Begin = In.offset();
   In.expect("$");
@@ -141,7 +156,7 @@ Object ActionParser::parseLocal() {
                                    Memory.list({builtin("GENSYM")})})});
 }
 
-/// '&' ['<' expression '>'] number
+/// piece := '&' ('<' expression '>')? number
 Object ActionParser::parsePiece() {
   constexpr std::uint64_t MaxPiece = 4095;
   std::uint32_t Begin = In.offset();
@@ -177,12 +192,13 @@ bool ActionParser::acceptSplice() {
   return isPrefix(In, '-') && !isDigit(In.peekRaw(1)) && In.acceptRaw("-");
 }
 
+/// splice := '-' item
 Object ActionParser::parseSplice(bool AnySymbol) {
   std::uint32_t Begin = In.offset() - 1;
   return form(Begin, {Object::of(&primitive::Splice), parseItem(AnySymbol)});
 }
 
-/// '=' expression | '(' item... ')' | #n | $x | &n | 'datum | atom
+/// item := '=' expression | list | stack-reference | local | piece | datum
 Object ActionParser::parseItem(bool AnySymbol) {
   NestingGuard Guard(Depth, In.here());
   if (In.peek() == '(')
@@ -197,7 +213,7 @@ Object ActionParser::parseItem(bool AnySymbol) {
   return IsQuoted ? Read : Memory.list({Object::symbol(sym::Quote), Read});
 }
 
-/// '(' (item | '-' item)... ['.' item] ')'
+/// list := '(' (item | splice)* ('.' item)? ')'
 Object ActionParser::parseList() {
   std::uint32_t Begin = In.offset();
   In.expect("(");
@@ -232,8 +248,8 @@ Object ActionParser::parseList() {
 
 //===--- Actions ----------------------------------------------------------===//
 
-/// '=>' '(' ('/' | 'COL:' expression | 'SPACE:' expression | expression),...
-/// ')'
+/// output := '(' (step (',' step)*)? ')'
+/// step := '/' | ('COL:' | 'SPACE:')? '='? expression
 Object ActionParser::parseOutput() {
   In.expect("(");
   lisp::ListBuilder Steps(Memory);
@@ -260,7 +276,8 @@ Object ActionParser::parseOutput() {
   return Memory.cons(Object::symbol(sym::Progn), Steps.finish());
 }
 
-/// 'FOR' 'EACH' '$' name 'IN' expression ('DO' | 'COLLECT') action
+/// for-each := '$' name 'IN' '='? expression ('DO' | 'COLLECT')
+///             (action | '=' expression)
 Object ActionParser::parseForEach() {
   std::string Name = In.accept("$") ? acceptRawName() : "";
   if (Name.empty())
@@ -284,6 +301,8 @@ Object ActionParser::parseForEach() {
   return Memory.list({Object::of(&primitive::ForEach), List, Function});
 }
 
+/// action := '.' expression | '=>' output | '+' (item | splice)
+///         | 'FOR' 'EACH' for-each
 std::optional<Object> ActionParser::acceptAction() {
   NestingGuard Guard(Depth, In.here());
   std::uint32_t Begin = In.offset();
@@ -303,7 +322,7 @@ std::optional<Object> ActionParser::acceptAction() {
   return std::nullopt;
 }
 
-/// shape '->' (action | item)...
+/// pattern := expression '->' (action | item)+
 lisp::Pattern ActionParser::parsePattern() {
   lisp::Pattern Made;
   std::uint32_t Begin = In.skipLayout();

@@ -75,7 +75,8 @@ private:
   std::size_t NumLocalUses = 0;
   /// The variables of the loops around what is being read.
   std::vector<Object> LoopVariables;
-  /// The pattern that is being read, and whether that is at its shape.
+  /// The pattern that is being read, and whether we are in the part before its
+  /// arrow, outside any predicate.
   lisp::Pattern *Current = nullptr;
   bool IsInShape = false;
   /// Each `&n` in its predicates and actions.

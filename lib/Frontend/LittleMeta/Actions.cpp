@@ -11,6 +11,8 @@ using lisp::Object;
 
 //===--- The semantic stack -----------------------------------------------===//
 
+/// A repetition pushes a mark under its items, so that it can find them at its
+/// end. It is an absent Object, which no action can make.
 static bool isMark(Value Item) {
   return Item.Kind == ValueKind::Foreign && Object::of(Item).isAbsent();
 }
@@ -24,7 +26,7 @@ static Object toObject(Evaluator &E, Value Item) {
   return *Atom;
 }
 
-/// How far below the top the item \p Number lies. Marks are no items.
+/// How far below the top the item \p Number lies, not counting marks as items.
 static std::size_t findItem(Evaluator &E, Object Number) {
   std::int64_t NumItems = 0;
   for (std::size_t Depth = 0; const Value *Item = E.M.Data.peek(0, Depth);
@@ -40,7 +42,7 @@ static std::size_t findItem(Evaluator &E, Object Number) {
 
 /// Takes out the value at \p Depth, which Store::peek has found.
 static Value removeAt(Machine &M, std::size_t Depth) {
-  // Only pops and pushes can be undone.
+  // The Store can undo only pops and pushes, so we dig down to it with those.
   std::vector<Value> Above;
   while (Above.size() < Depth)
     Above.push_back(M.Data.pop(0));
@@ -169,8 +171,9 @@ OperationRef Actions::backUp() {
       });
 }
 
-// The next three read the stack only to put something back on it, so they do
-// not count as its readers. Where it has no other, nothing is pushed at all.
+// The next three use the stack only to rearrange it, so their traits do not say
+// that they read it. If no action of the grammar reads it either, the pass
+// `drop` can then remove every push.
 
 OperationRef Actions::openList() {
   return makeOperation("open-list", {.OnlyComputes = true, .IsInternal = true},

@@ -1,8 +1,19 @@
 //===- LittleMeta.cpp - From Little META's rules to the IR ----------------===//
 //
-// A translator makes one pass: a choice undoes nothing, and only the first test
-// of a sequence may fail without an error. The alternative before a `//` is the
-// exception. It catches syntax errors, and stands in a choice that undoes it.
+// A translator makes one pass. Only the first test of an alternative may fail
+// and let the next alternative be tried, and what the actions before it did is
+// kept. A later test that fails is a syntax error, with a message in the form
+// that the report has. So `S: 'IF ID / NUM;` becomes
+//
+//   S = keep("IF" keep(ID / {raise '***** (ID S)'}) / NUM)
+//
+// where `keep` marks a choice that undoes nothing. The alternative before a
+// `//` is the exception. It catches syntax errors, and stands in an ordinary
+// choice, which undoes it if it fails.
+//
+// Each action is a LISP form, which is compiled here and run by an operation
+// (Actions.h). The local variables of a rule are LISP variables too, which the
+// rule binds on entry and unbinds at its end. Tokens.h has the terminals.
 //
 //===----------------------------------------------------------------------===//
 
@@ -49,7 +60,8 @@ private:
   Tokens InputTokens;
   ir::RuleId FirstRule = 0;
   const Rule *Current = nullptr;
-  /// It uses a local variable before one of its alternatives is chosen.
+  /// The current rule uses a local variable before one of its alternatives is
+  /// chosen.
   bool NeedsLocalsFirst = false;
   lisp::CompileContext Context{[this](lisp::PlaceId Place, std::size_t Depth) {
     auto Level = static_cast<unsigned>(Depth);
@@ -142,7 +154,9 @@ ExprRef Lowering::lowerCall(const std::string &Name, SourceRange Where) {
 ExprRef Lowering::lowerRepetition(const Element &E) {
   const ir::Operand Stack = ir::Operand::stack(0);
   const std::vector<Element> &Parts = E.Alternatives[0].Elements;
-  // A rule of its own keeps nested repetitions from doubling at each level.
+  // `X-,-` becomes X (',' X)*, between actions that gather the items into a
+  // list. X stands there twice, so a group gets a rule of its own, or nested
+  // repetitions would double in size at each level.
   ExprRef Item = lowerElement(Parts[0]);
   if (!Parts[0].Alternatives.empty())
     Item = B.call(B.M.addRule({.Name = "item", .Body = Item}));
@@ -172,8 +186,9 @@ ExprRef Lowering::lowerElement(const Element &E) {
   }
 }
 
-/// The number of elements up to the first test. Where a rule starts with a call
-/// of itself, it is the test after that which decides.
+/// The number of elements up to and including the first test. These may fail
+/// without an error. Where an alternative starts with a call of its own rule,
+/// the test after that counts as the first.
 std::size_t Lowering::numUpToFirstTest(const Alternative &A,
                                        bool IsOutermost) const {
   const std::vector<Element> &All = A.Elements;
@@ -205,7 +220,8 @@ ExprRef Lowering::lowerAlternative(const Alternative &A, bool IsOutermost) {
   if (!A.BacksUp)
     return B.sequence(Steps);
 
-  // A terminal changes nothing, and at the front it can steer the choice.
+  // The attempt must begin before anything changes. A terminal changes nothing,
+  // so it stays in front, where the choice can be guarded by it.
   Steps.insert(Steps.begin() + (First.Kind == Element::Terminal),
                B.action(Ops.beginAttempt()));
   return B.choice({B.catching(B.sequence(Steps)), B.action(Actions::backUp())});
@@ -224,7 +240,9 @@ ExprRef Lowering::lowerRule(const Rule &R) {
   if (Tokens::isBuiltin(R.Name))
     throw LoadError(R.Range,
                     quote(R.Name) + " is built in; give the rule another name");
-  // Where it can, a rule binds its locals only once an alternative is chosen.
+  // If it can, a rule binds its locals only after the first test of an
+  // alternative. A failure then has nothing to unbind, and the choice can still
+  // be guarded by the first tokens.
   NeedsLocalsFirst =
       std::ranges::any_of(R.Alternatives, [this](const Alternative &A) {
         return std::ranges::any_of(
@@ -265,8 +283,8 @@ void Lowering::run(bool Prefix) {
                             ops::raiseExpected("***** (" + T.Root + ")")));
   B.setEntry(T.Root, B.sequence(Steps), Prefix);
 
-  // INVOKE can start at any rule, so one that leads to the root is another way
-  // in, and is not unused.
+  // INVOKE can start at any rule. One that nothing calls, but that calls the
+  // root, is taken for another way in, and is not reported as unused.
   ir::Graph Calls = ir::callGraph(B.M);
   std::vector<bool> IsUsed = ir::reachableFrom(Calls, B.M.Entry);
   for (ir::RuleId Id = FirstRule; Id < FirstRule + T.Rules.size(); ++Id)

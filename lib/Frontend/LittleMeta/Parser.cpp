@@ -34,7 +34,7 @@ private:
 };
 } // namespace
 
-/// '(' 'META' "'" name ('T' | 'NIL') ')'
+/// heading := '(' 'META' "'" name ('T' | 'NIL') ')'
 void Parser::parseHeading(Block &B) {
   std::uint32_t Begin = In.skipLayout();
   if (In.accept("(") && Lisp.acceptWord("INVOKE"))
@@ -56,7 +56,7 @@ void Parser::parseHeading(Block &B) {
   In.expect(")");
 }
 
-/// ('.' expression ';' | definition)... 'FIN'
+/// definitions := ('.' expression ';' | definition)* 'FIN'
 void Parser::parseDefinitions(Block &B, bool NeedsFin) {
   std::map<std::string, SourceRange> Defined;
   while (NeedsFin || !In.atEnd()) {
@@ -80,7 +80,7 @@ void Parser::parseDefinitions(Block &B, bool NeedsFin) {
   }
 }
 
-/// name ':' alternatives ';' | name '=' pattern,... ';'
+/// definition := name (':' alternatives | '=' pattern (',' pattern)*) ';'
 void Parser::parseDefinition(Block &B, std::string Name, SourceRange Where) {
   if (In.accept(":")) {
     parseRuleBody(B.Rules.emplace_back(Rule{std::move(Name), Where}));
@@ -105,7 +105,7 @@ void Parser::parseRuleBody(Rule &R) {
   Lisp.endDefinition();
 }
 
-/// element... (('/' | '//') element...)...
+/// alternatives := element+ (('/' | '//') element+)*
 std::vector<Alternative> Parser::parseAlternatives() {
   NestingGuard Guard(Depth, In.here());
   std::vector<Alternative> All;
@@ -120,7 +120,7 @@ std::vector<Alternative> Parser::parseAlternatives() {
   return All;
 }
 
-/// primary ['-' separator '-']
+/// element := primary repetition?
 std::optional<Element> Parser::acceptElement() {
   std::size_t UsesBefore = Lisp.numLocalUses();
   std::optional<Element> E = acceptPrimary();
@@ -132,6 +132,7 @@ std::optional<Element> Parser::acceptElement() {
   return E;
 }
 
+/// repetition := '-' "'"? terminal '-'
 Element Parser::parseRepetition(Element Item) {
   In.expect("-");
   // The separator needs no quote, but may have one. In `-'-` it is the quote.
@@ -150,6 +151,8 @@ Element Parser::parseRepetition(Element Item) {
   return Whole;
 }
 
+/// primary := ("'" | '@') terminal | action | '=' expression | name
+///          | '(' alternatives ')' | '<' alternatives '>'
 std::optional<Element> Parser::acceptPrimary() {
   std::uint32_t Begin = In.skipLayout();
   if (In.accept("'") || In.accept("@"))
@@ -170,7 +173,8 @@ std::optional<Element> Parser::acceptPrimary() {
     E.Text = Lisp.acceptRawName();
   }
   E.Range = In.from(Begin);
-  // The name of the next rule shows that this one lacks its end.
+  // A name before a ':' starts the next rule, and a last FIN ends the block. We
+  // stop before those, so that the error asks for the missing ';'.
   if (E.Kind == Element::Call &&
       (E.Text.empty() || In.peek() == ':' || (E.Text == "FIN" && In.atEnd()))) {
     In.seek(Begin);
@@ -179,7 +183,7 @@ std::optional<Element> Parser::acceptPrimary() {
   return E;
 }
 
-/// string | word | mark, just after the quote
+/// terminal := string | word | punctuation
 Element Parser::parseTerminal(std::uint32_t Begin) {
   static constexpr std::string_view Pairs[] = {
       ":=", "<=", ">=", "<>", "==", "!=", "**",
@@ -212,6 +216,7 @@ Element Parser::parseTerminal(std::uint32_t Begin) {
   return E;
 }
 
+/// file := (heading definitions)+
 std::vector<Block> littlemeta::parseFile(const Source &File,
                                          lisp::Program &Program) {
   Parser P(File, Program);

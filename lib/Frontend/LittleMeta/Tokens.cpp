@@ -28,6 +28,8 @@ Tokens::Tokens(ir::Builder &B, const Translator &T, const Actions &Ops,
 
   // `!` and `%` have their meanings only where no terminal starts.
   B.at({});
+  // In the input, `!` escapes a character and `%` starts a comment, unless a
+  // terminal such as `!=` stands there.
   auto UnlessTerminal = [&](std::string_view Sign) {
     ExprList Steps;
     for (auto At = Terminals.lower_bound(Sign);
@@ -132,7 +134,9 @@ ExprRef Tokens::identifier() {
 }
 
 ExprRef Tokens::number() {
-  // With more digits it may not fit, and converting it says so.
+  // A token is usually converted only when an action looks at it. A number with
+  // more digits than this may not fit in 64 bits, so it is converted at once,
+  // which reports that.
   constexpr unsigned SafeDigits = 18;
   ExprRef Digit = B.character(digits());
   ExprRef Short =

@@ -1,8 +1,13 @@
 //===- Tokens.h - The tokens of the input, as IR ----------------*- C++ -*-===//
 //
-// No scanner runs ahead of the rules. Each test reads the input itself, and
-// refuses what a scanner would have taken for another token: a terminal refuses
-// the start of a longer one, and ID refuses the terminals.
+// The report's translators have a scanner, which finds the longest token before
+// any rule looks at it. We have none: each test reads the input itself, and
+// refuses what a scanner would have taken for another token. In a grammar with
+// the terminals `:`, `:=` and IF:
+//
+//   ':    is  !":=" ":"
+//   'IF   is  "IF", with no letter, digit or escape after it
+//   ID    is  an identifier, unless 'IF matches here
 //
 //===----------------------------------------------------------------------===//
 
@@ -32,8 +37,9 @@ public:
 private:
   struct Terminal {
     bool IsName = false;
-    /// Its text, and the end of the word if it is one.
+    /// Matches its text, and the end of the word if it is one.
     ir::ExprRef Match = nullptr;
+    /// The same, unless a longer terminal matches. It is made on first use.
     ir::ExprRef Test = nullptr;
   };
 

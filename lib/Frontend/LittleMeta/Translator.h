@@ -1,4 +1,11 @@
 //===- Translator.h - The blocks that a run is made of ----------*- C++ -*-===//
+//
+// A file may hold several translators. A block headed `(META 'ROOT T)` starts
+// one, and a block headed `(META 'ROOT NIL)` adds to the latest, or replaces
+// some of its rules. Only one of them is lowered: the last, unless the start
+// rule that is asked for is in another.
+//
+//===----------------------------------------------------------------------===//
 
 #ifndef METAJIT_FRONTEND_LITTLEMETA_TRANSLATOR_H
 #define METAJIT_FRONTEND_LITTLEMETA_TRANSLATOR_H

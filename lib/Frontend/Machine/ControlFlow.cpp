@@ -13,6 +13,9 @@ static Point pointAt(Address At, bool Flag) { return 2 * At + Flag; }
 /// For each number below \p Count, where taking \p Step again and again leads:
 /// to one that is its own step, or else to one on a cycle.
 template <typename Function>
+/// For each number below \p Count, the end of the chain that \p Step makes from
+/// it: a number that is its own step, or else one on a cycle. All numbers on a
+/// chain get its end at once, so the time is linear.
 static std::vector<std::uint32_t> followToEnd(std::size_t Count,
                                               Function Step) {
   constexpr std::uint32_t Unseen = UINT32_MAX;
@@ -32,7 +35,9 @@ ControlFlow::ControlFlow(const Code &Listing) : Listing(Listing) {
   JumpTargets =
       followToEnd(2 * All.size(), [this](Point P) { return jumpFrom(P); });
 
-  // Until the flag is read or set, there is only one way to go.
+  // No instruction branches without reading the flag. So from each address
+  // there is one path, into any calls, to the first instruction that reads or
+  // sets it.
   auto KeepingFlag = [&](Address At) {
     Instruction::KindType Kind = All[At].Kind;
     if (Kind == Instruction::Call || Kind == Instruction::Branch)
@@ -70,8 +75,9 @@ Point ControlFlow::jumpFrom(Point P) const {
   }
 }
 
-/// The one point that stands for all that behave as \p P does. It is a jump
-/// only if the jumps never end.
+/// The one point that stands for all that behave as \p P does: past any jumps,
+/// and with the flag cleared if nothing reads it. The result is a jump only in
+/// an endless loop of jumps.
 Point ControlFlow::canonical(Point P) const {
   P = JumpTargets[P];
   return pointAt(P / 2, flagAt(P) && ReadsFlag[P / 2]);
@@ -139,10 +145,12 @@ void ControlFlow::findRoutines() {
   }
 }
 
-/// Sets Halts and FailsAfterInput. Both may be set without need, never the
-/// reverse.
+/// Sets Halts and FailsAfterInput. Both err towards true, which only costs some
+/// code in the callers.
 void ControlFlow::findAbnormalExits() {
-  // Each spreads from a callee to its callers. The last vertex is the source.
+  // Both properties spread from a callee to its callers, so each is a question
+  // of reachability. An extra vertex, Source, has an edge to each routine that
+  // has the property by its own instructions.
   auto Source = static_cast<std::uint32_t>(Routines.size());
   ir::Graph Halting(Source + 1), Failing(Source + 1);
   for (std::uint32_t I = 0; I < Source; ++I) {

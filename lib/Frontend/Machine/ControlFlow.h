@@ -1,8 +1,19 @@
 //===- ControlFlow.h - The routines of a listing ----------------*- C++ -*-===//
 //
-// The machine's flag is not stored. A Point is an address together with the
-// flag's value there, so BT, BF, SET and a DIAG that passes are all decided
-// here, and cost nothing at run time.
+// The machine has one flag, which each test or call sets and which BT, BF, DIAG
+// and RETURN read. We do not store it at run time. The nodes of our graph are
+// Points, each an address together with the value of the flag there, so every
+// branch on the flag is decided while loading:
+//
+//   A   TEST  'a'     true: on to TEST 'b'    false: on to RETURN, with false
+//       BF    Out
+//       TEST  'b'     true: on to RETURN, with true    false: a syntax error
+//       DIAG
+//   Out RETURN
+//
+// BF and DIAG have become edges, and only the instructions that do work are
+// left. Where the flag will be set before it is next read, its value is taken
+// to be false, so that the code there is not made twice.
 //
 // A listing does not say where its routines end. Each is all that can be
 // reached from a label that is called, so routines that jump or fall into each
@@ -24,11 +35,12 @@ using Point = std::uint32_t;
 
 constexpr bool flagAt(Point P) { return P & 1; }
 
-/// A label that reads the flag it is called with gives two of these.
+/// The code that a call runs. A label has two routines if its code reads the
+/// flag before setting it, and it is called with either value.
 struct Routine {
-  /// That of the main program has no file.
+  /// Its label. For the main program this has no file.
   SourceRange Name;
-  /// Where it does any work. It starts at the first.
+  /// All that it can reach, leaving out mere jumps. It starts at the first.
   std::vector<Point> Points;
   /// A HALT may be reached before it returns.
   bool Halts = false;
@@ -47,9 +59,11 @@ public:
   std::uint32_t callee(Point P) const { return Indexes.at(keyOfCallee(P)); }
 
   struct Successors {
-    /// After a test or a call, the way for true; nothing where the path ends.
+    /// Where it goes on; after a test or a call, where it does so on true. It
+    /// is unset where the path ends.
     std::optional<Point> Next;
-    /// The way for false, unless that leads straight to a DIAG.
+    /// Where a test or a call goes on false. It is unset if that leads straight
+    /// to a DIAG, so that a failure is a syntax error.
     std::optional<Point> Else;
   };
   Successors after(Point P) const;
@@ -66,7 +80,7 @@ private:
   void findAbnormalExits();
 
   const Code &Listing;
-  /// By point, where its jumps lead.
+  /// For each point, the first from there on that is not a mere jump.
   std::vector<Point> JumpTargets;
   /// By address, whether the flag may be read before it is next set.
   std::vector<bool> ReadsFlag;

@@ -1,13 +1,15 @@
 //===- Machine.cpp - From the routines of a listing to the IR -------------===//
 //
-// A routine becomes a rule whose body is a Flow, and which matches if it
-// returns with the flag true. Two things that the machine does have no such
-// counterpart, and only the routines that may do them pay for them:
+// A routine becomes a rule whose body is a Flow, with a state for each of its
+// points (see ControlFlow.h). The rule matches if the routine returns with the
+// flag true. The machine can do two things that a rule cannot, and only the
+// routines that may do them get the code for them:
 //
-// - It can return false after consuming input. The routine then holds its
-//   position in a slot, and the caller resumes from there.
-// - It can halt inside a call. HALT then sets a slot and returns, and so does
-//   each caller that finds the slot set.
+// - It can return false after consuming input, whereas a failed call of a rule
+//   consumes nothing. The routine then stores its position in the slot Held,
+//   and the caller moves up to there.
+// - It can halt inside a call. HALT then sets the slot Halted and returns true,
+//   and so does each caller that finds the slot set.
 //
 //===----------------------------------------------------------------------===//
 
@@ -24,9 +26,9 @@ using namespace metajit::ir;
 
 namespace {
 
-/// The states of a Flow while it is made, under keys that rise with their
-/// addresses. Only the listing's own loops then have edges that go back, and so
-/// count as steps.
+/// Collects the states of a Flow. They are put in the order of their keys,
+/// which rise with their addresses. An edge that goes back counts towards the
+/// limit on steps, and in this order only the listing's own loops have one.
 class FlowBuilder {
 public:
   using Key = std::uint32_t;
@@ -74,7 +76,7 @@ private:
   const ControlFlow Control;
   Builder &B;
   const Operand Held, Halted;
-  /// The instructions that no run should reach, and one might.
+  /// The places where a run would go wrong, if it came there, and how.
   std::map<const Instruction *, const char *> Faults;
   /// Finding each of many faults afresh would take quadratic time.
   std::map<const Source *, LineIndex> Lines;
@@ -82,8 +84,9 @@ private:
 
 } // namespace
 
-/// Longer sequences give the passes more to join, and the interpreter less to
-/// dispatch.
+/// Merges each state that cannot fail into the one before it, if that cannot
+/// fail either and is the only way in. Longer sequences give the passes more to
+/// join, and the interpreter less to dispatch.
 void FlowBuilder::joinStraightRuns(Key Entry) {
   std::map<Key, unsigned> Uses{{Entry, 2}};
   for (const auto &[K, S] : States) {
@@ -145,7 +148,8 @@ ExprRef MachineLowering::fault(const Instruction &I, const char *Message) {
                                            "it does so here", Severity::Note)));
 }
 
-/// A RETURN with nothing to do is only an edge.
+/// The target of an edge to \p P. A RETURN that has nothing to store needs no
+/// state, and the edge leaves the Flow at once.
 FlowBuilder::Key MachineLowering::targetOf(const Routine &R, Point P) const {
   if (Control.at(P).Kind != Instruction::Return || isMain(R))
     return keyOf(P);
@@ -212,8 +216,9 @@ ExprRef MachineLowering::lowerRoutine(const Routine &R) {
   return Flow.finish(B.at(R.Name), keyOf(R.Points[0]));
 }
 
-/// Whether a fault is reached may depend on the input, so it is a load error
-/// only where the listing neither halts, calls nor loops.
+/// Whether a run comes to a fault may depend on its input, so faults are
+/// usually warnings. If the main program has no HALT, call or loop, no run can
+/// end well, and that is a load error.
 void MachineLowering::reportFaults(Extras &Extra) {
   if (Faults.empty())
     return;
@@ -239,7 +244,7 @@ void MachineLowering::reportFaults(Extras &Extra) {
 
 void MachineLowering::run(ExprRef Skip, bool Prefix, Extras &Extra) {
   B.M.KeepsFailedEffects = true;
-  // The main program is no rule, so each routine's is its index less one.
+  // Routine 0 is the main program, which is no rule, so routine n is rule n-1.
   for (const Routine &R : std::span(Control.routines()).subspan(1)) {
     std::string Name(R.Name.text());
     ExprRef Body = lowerRoutine(R);

@@ -142,6 +142,7 @@ std::optional<Item> Parser::parseArgument() {
   In.failExpecting(What);
 }
 
+/// test := 'TEST' literal
 void Parser::parseTest(Instruction &I) {
   std::optional<metas::Literal> Quoted;
   if (!atLineEnd())
@@ -177,6 +178,8 @@ void Parser::parseExec(Instruction &I) {
   I.Body = Functions.lower(*Called, Name, Items);
 }
 
+/// instruction := ('CALL' | 'B' | 'BT' | 'BF') label | test | exec
+///              | 'SET' | 'DIAG' | 'RETURN' | 'HALT'
 Instruction Parser::parseInstruction() {
   SourceRange Where = takeWord("an instruction");
   std::string Word = toUpper(Where.text());
@@ -259,8 +262,9 @@ Code machine::parse(const Request &R, metas::Builtins &Functions,
                       "a routine starts with its label");
   }
 
-  // A call reaches the routine that replaced its own. A branch stays in its
-  // file if it can, as every compiled listing has an L_1.
+  // A call goes to the newest label of its name, so that an amendment can
+  // replace a routine. A branch prefers a label in its own file, since
+  // generated names such as L_1 occur in every compiled listing.
   for (Instruction &I : Out.Instructions)
     if (hasTarget(I)) {
       SourceRange Use = I.Target.Range;

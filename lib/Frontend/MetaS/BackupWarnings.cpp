@@ -1,17 +1,21 @@
-//===- OnePass.cpp - Where backing up changes a result --------------------===//
+//===- BackupWarnings.cpp - Where backing up changes a result -------------===//
 //
 // The paper's translators run in one pass, and ours back up unless told not to.
 // A grammar that uses nothing but the paper's notation may have been written
-// for either, and the two part in just two ways:
+// for either, so we warn where the two give different results. That happens in
+// two ways:
 //
-//   .EQ(*, 0) .OUT('zero') / .TRUE   The test pops, and fails. Backing up puts
-//   the
-//                                    value back; one pass does not.
-//   'a' 'b' / 'a' 'c'                After 'a', one pass cannot try anything
-//   else.
+// 1. An alternative has an effect, and then fails at its first test. In
+//    `.EQ(*, 0) .OUT('zero') / .TRUE` the test pops a value. Backing up puts
+//    that back, and one pass does not.
+// 2. An alternative fails after its first token, and a later one starts with
+//    the same token. Given "a c", `'a' 'b' / 'a' 'c'` matches if it can back
+//    up, and is a syntax error in one pass.
 //
-// So this works out, for each term, what it may do before it fails quietly, and
-// the first tokens after which it can still fail.
+// We work out a Summary of each term, and compare each alternative or round of
+// a loop with what would be tried in its place. The check can miss cases:
+// tokens are compared as they are written, and what follows a loop is looked
+// for only in the loop's own sequence.
 //
 //===----------------------------------------------------------------------===//
 
@@ -31,13 +35,15 @@ namespace {
 using Tokens = std::set<std::string>;
 
 struct Summary {
+  /// The tokens that it can start with.
   Tokens First;
   /// Those of First after which it can still fail.
   Tokens CanFailAfter;
   bool CanFail = false, MayBeEmpty = true;
-  /// It may change the state without reading a token; and it may have done so
-  /// when it fails at its first test.
-  bool ActsBeforeToken = false, FailsWithEffects = false;
+  /// It may change the state before it has read a token.
+  bool ActsBeforeToken = false;
+  /// It may have changed the state when it fails at its first test.
+  bool FailsWithEffects = false;
 };
 
 class BackupCheck {
@@ -49,7 +55,8 @@ private:
   Summary of(const Term &T);
   Summary ofSequence(std::span<const Term *const> Elements);
   void check(const Term &T);
-  /// \p Attempt is abandoned for something that starts with \p Instead.
+  /// Warns of \p Attempt if need be. Where it fails, the parse goes on with
+  /// something that starts with one of \p Instead.
   void checkAttempt(const Term &Attempt, const Tokens &Instead);
 
   const Definitions &Rules;
@@ -92,7 +99,8 @@ static bool usesPaperNotation(const Syntax &Grammar) {
   return All;
 }
 
-/// A bound on the sets keeps the check linear, and only costs warnings.
+/// The sets have a bound, which keeps the check linear. A token that is left
+/// out can only lose a warning.
 static void addTokens(Tokens &To, const Tokens &From) {
   constexpr std::size_t MaxTokens = 256;
   for (auto At = From.begin(); At != From.end() && To.size() < MaxTokens; ++At)
@@ -209,7 +217,7 @@ void BackupCheck::check(const Term &T) {
 Diagnostics BackupCheck::run() {
   for (const Definition &D : Rules.all())
     forEach(*D.Body, [this](const Term &T) { check(T); });
-  // The paper has no left recursion.
+  // The paper has no left recursion, so such a grammar was not written for it.
   if (IsLeftRecursive)
     return {};
   std::ranges::sort(Found, {}, &Diagnostic::Offset);

@@ -184,7 +184,9 @@ ExprRef Builtins::lowerPush(Items List) {
   Operand Target = targetOf(List.back());
   std::vector<Operand> Sources = sourcesOf(List.first(List.size() - 1));
   ExprList Moves;
-  // All are read before any is pushed, which shows if they read the target.
+  // All sources must be read before the first is pushed, or `.PUSH(A, *, *)`
+  // would pop the A again. Where a later source may be the target, they go
+  // through scratch slots.
   if (std::any_of(Sources.begin() + 1, Sources.end(), [&](const Operand &O) {
         return O.Kind != Operand::Constant && O.Index == Target.Index;
       }))

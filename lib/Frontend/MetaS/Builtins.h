@@ -37,7 +37,7 @@ struct Item {
 
 struct Signature {
   enum FormType {
-    /// It has no brackets.
+    /// It has no brackets and no items, as `.ID`.
     Bare,
     /// Items between commas.
     List,
@@ -70,7 +70,7 @@ public:
   ir::ExprRef lower(const Signature &Function, SourceRange Where,
                     std::span<const Item> Items);
 
-  // These end with Skip.
+  // What these two match includes the text that is skipped after it.
 
   ir::ExprRef literal(std::string_view Text, bool IgnoreCase = false);
   /// \p Pattern as a token: it is pushed and entered in the symbol table, and
@@ -78,8 +78,8 @@ public:
   ir::ExprRef token(std::string Name, ir::ExprRef Pattern,
                     std::string_view LeafName);
 
-  /// What follows each token. It starts as the default; the start rule needs
-  /// one before it too.
+  /// Skips text after a token. It is white space unless the grammar replaces
+  /// it. The caller must also put it before the start rule.
   ir::ExprRef Skip;
   /// The class of `.WORD`.
   CharSet Word;

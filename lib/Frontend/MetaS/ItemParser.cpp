@@ -21,7 +21,8 @@ struct ItemParser {
   void parseSum();
   void parseProduct();
   void parseFactor();
-  /// Adds an item for the character just accepted, after \p Operand if given.
+  /// Adds an item for the character just accepted. An operator first parses its
+  /// right \p Operand, so that the items come out in postfix order.
   void add(Item::KindType Kind, void (ItemParser::*Operand)() = nullptr);
 
   Scanner &In;
@@ -79,7 +80,8 @@ void ItemParser::parseItem() {
   Items.push_back({Item::Value, std::move(Place), In.from(Begin)});
 }
 
-/// An item that no other may touch, as one may in a layout.
+/// An item outside a layout. In a layout `*12` is the stack 1 and the number 2,
+/// but here it can only be a mistake.
 void ItemParser::parseLoneItem() {
   parseItem();
   const Item &Last = Items.back();
@@ -106,6 +108,7 @@ void ItemParser::parseLayout() {
   }
 }
 
+/// host-name := literal | word
 void ItemParser::parseHostName() {
   std::uint32_t Begin = In.skipLayout();
   std::optional<Literal> Quoted = readLiteral(In, false);
@@ -146,6 +149,9 @@ void ItemParser::parseFactor() {
   }
 }
 
+/// items := '(' (layout | list | host-name (',' list)? | item ',' sum) ')'
+///
+/// The form of \p Called says which, or that there are no items at all.
 std::vector<Item> metas::parseItems(Scanner &In, const Signature &Called,
                                     bool Bytes) {
   if (Called.Form == Signature::Bare)

@@ -94,7 +94,9 @@ std::vector<std::uint32_t> LabelResolver::resolve(const Term &Body,
         Call->Items.push_back(std::move(I));
     }
 
-  // Such an argument could run inside a later call, and would find its label.
+  // An argument runs inside the rule that it is passed to. If that rule can
+  // call this one again, the argument may run during the inner call, and would
+  // then read or set the label of the wrong call.
   auto HasParameters = [](const Definition &D) {
     return !D.Parameters.empty();
   };

@@ -1,5 +1,9 @@
 //===- Labels.h - Labels as items -------------------------------*- C++ -*-===//
 //
+// In `Pair = k:.ID '=' v:.ID .OUT(v k)` the items of the action name labels.
+// Whether a word in an item is a label or a run of one-letter variables is
+// known only once the whole rule has been read, so it is resolved here.
+//
 // A label that some item reads has a slot, which a Capture sets. The body of
 // its rule is an ir::Kind::Scope for that slot, so each call has its own value
 // and no caller sees any state. As the slots are restored, rules can share

@@ -25,6 +25,7 @@ static Character readCharacter(Scanner &In) {
   return {readNamedEscape(In, "fnrtv\\\"'[]-^", Begin)};
 }
 
+/// literal := "'" [^']* "'" | '"' char* '"' 'i'?
 std::optional<metas::Literal> metas::readLiteral(Scanner &In, bool Bytes) {
   std::uint32_t Begin = In.skipLayout();
   rejectTypographicQuote(In);
@@ -53,6 +54,7 @@ std::optional<metas::Literal> metas::readLiteral(Scanner &In, bool Bytes) {
   return Read;
 }
 
+/// class := '[' '^'? member* ']'
 std::optional<CharSet> metas::readClass(Scanner &In, bool Bytes) {
   std::uint32_t Begin = In.skipLayout();
   if (!In.acceptRaw("["))

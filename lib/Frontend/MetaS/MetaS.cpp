@@ -1,8 +1,27 @@
 //===- MetaS.cpp - From the terms of META S to the IR ---------------------===//
 //
-// The notation says that text is skipped before each token. Skipping it once at
-// the start and then after each token comes to the same, and leaves every
-// choice looking at the first byte of a token.
+// The notation is from W. J. Chandler, "META S: A Metalanguage for Compilers"
+// (1973), with additions. Most of it maps directly onto the IR. Three things
+// take more care.
+//
+// Skipping. The notation says that text is skipped before each token. Skipping
+// it once at the start and then after each token comes to the same, and leaves
+// every choice looking at the first byte of a token.
+//
+// Tokens. A rule that is defined with `:` is lowered in a mode in which nothing
+// is skipped or pushed. It is the call from a syntax rule that pushes its text,
+// makes its leaf and skips after it, so tokens can call each other freely.
+//
+// One pass. Under `.NOBACKUP` a sequence may fail only at its first test. Each
+// later test raises an error if it fails, and choices keep the effects of a
+// failed alternative. A loop counts as an action, so it can consume input
+// before the first test, and that input stays consumed:
+//
+//   S = $'a' 'b' / 'd';      accepts "aad"
+//
+// A choice of the IR always goes back to where it began. So the failing 'b'
+// first stores its position in the slot Held, and each later alternative starts
+// by moving up to that position.
 //
 //===----------------------------------------------------------------------===//
 
@@ -58,7 +77,8 @@ private:
 
   const Syntax &Grammar;
   Builtins &Functions;
-  /// Where a loop before a test that failed has got to, if any loop can.
+  /// In one pass, the position at which a test last failed after a loop. It is
+  /// unset if no sequence has a loop before its first test.
   std::optional<Operand> Held;
   /// For each rule, and with null for `.SKIP`.
   std::map<const Definition *, std::vector<std::uint32_t>> LabelSlots;
@@ -67,6 +87,8 @@ private:
 };
 } // namespace
 
+/// Moves up to Held. A value that is left over from an earlier failure does no
+/// harm, as one pass never goes back before it.
 ExprRef MetaSLowering::resume() {
   return Held ? B.action(resumePosition(), {*Held}) : B.empty();
 }
@@ -80,7 +102,8 @@ ExprRef MetaSLowering::lowerSequenceInOnePass(Terms Elements, Scope S) {
       continue;
     }
     ExprRef E = lower(*T, S);
-    // A left-recursive call stands for what has matched, and decides nothing.
+    // In `E = E '+' T / T` the call of E stands for text that has already
+    // matched, so it is the '+' that counts as the first test.
     bool IsRecursion = T == Elements[0] &&
                        withoutLabel(*T).Kind == Term::Name && S.Bound &&
                        withoutLabel(*T).Text == S.Bound->Of->Name;
@@ -119,7 +142,9 @@ ExprRef MetaSLowering::lowerSequence(Terms Elements, Scope S) {
     TermList Committed;
     std::remove_copy_if(At, Elements.end(), std::back_inserter(Committed),
                         IsCommit);
-    // Each on its own, so that a mark around the whole closes at the commit.
+    // Each element after `.COMMIT` is required on its own. The analyses then
+    // see that nothing can fail after that point, so a choice around the
+    // sequence stops saving state there.
     for (ExprRef Op : lowerAll(Committed, S))
       Ops.push_back(Op->is(Kind::Action) && !(Op->Op && Op->Op->Is.CanFail)
                         ? Op
@@ -191,6 +216,7 @@ ExprRef MetaSLowering::lowerSpecial(const Term &T, Scope S) {
     return Functions.lower(*Call->Called, T.Range, Call->Items);
   if (T.Min == Text)
     return B.capture(Ops[0], {Operand::stack(0)});
+  // What is left is `.RECOVER(e, r)`: if e has an error, record it and match r.
   M.Recovers = true;
   return B.choice({B.catching(Ops[0]),
                    B.sequence({B.action(ops::noteError()), B.quiet(Ops[1]),
@@ -212,7 +238,8 @@ ExprRef MetaSLowering::lower(const Term &T, Scope S) {
   case Term::Special:
     return lowerSpecial(T, S);
   case Term::Not:
-    // What a lookahead would skip after its last character changes nothing.
+    // In `![a-z]`, skipping text after the class could not change the answer,
+    // so we leave it out.
     return lowerCommon(T, withoutBrackets(*T.Ops[0]).Kind == Term::Class
                               ? S.with(InToken)
                               : S);
@@ -284,7 +311,8 @@ void MetaSLowering::lowerSkip() {
   Functions.Skip = skipping(withLabels(nullptr, Space));
 }
 
-/// Whether some sequence has a loop before its first test.
+/// Whether some sequence has a loop before its first test. It errs towards yes,
+/// which costs only a slot and some moves.
 static bool loopsBeforeTests(const Definitions &Rules) {
   bool Found = false;
   for (const Definition &D : Rules.all())
@@ -321,8 +349,8 @@ void MetaSLowering::run(const Options &Asked) {
   if (Start.IsHidden)
     Body = B.node(Start.Name, Body);
   finish([](const Definition &D) { return D.IsLexical ? InToken : InSyntax; });
-  // A grammar that replaces the .SKIP of one that it imports loses its
-  // comments.
+  // It is no mistake if the .KEEP is from another file than the .SKIP: a
+  // grammar may replace the .SKIP of one that it imports.
   for (SourceRange Name : Grammar.Kept)
     if (!Kept[Rules.find(Name.text())] &&
         (!Grammar.Skip || Grammar.Skip->Range.File == Name.File))

@@ -143,7 +143,8 @@ OperationRef metas::calculate(std::vector<Item::KindType> Steps) {
       std::move(From), "cgen:" + Formula,
       {.Does = effect::Halts, .Formula = Formula},
       [Steps = std::move(Steps)](Machine &M, Position Pos, Operands Args) {
-        // The stack of the expression grows over the operands already read.
+        // The steps are in postfix order. Their stack is never higher than the
+        // number of operands read, so it can reuse the start of Args.
         Value *Next = Args.data(), *End = Next;
         for (Item::KindType Step : Steps) {
           if (Step == Item::Value) {
@@ -272,8 +273,9 @@ OperationRef metas::getAttribute() {
       });
 }
 
-// An open block is BlockStart on ScopeStack. Above it lie pairs of an old value
-// and the slot that held it.
+// `.ENTER` pushes BlockStart on ScopeStack. While a block is open, `.ASET`
+// pushes the old value of an attribute and then its slot, and `.LEAVE` restores
+// those pairs down to BlockStart.
 constexpr std::int64_t BlockStart = -1;
 
 OperationRef metas::setAttribute() {

@@ -15,7 +15,8 @@ OperationRef isLess(bool OrEqual);
 OperationRef matchValue(CharSet Word);
 
 // Values.
-/// The generated name after its operand.
+/// Adds one to its operand, a counter, and gives that as a generated label or
+/// temporary.
 OperationRef nextName(ValueKind Kind);
 OperationRef calculate(std::vector<Item::KindType> Steps);
 OperationRef concatenate();
@@ -37,9 +38,10 @@ OperationRef reject(std::vector<Item::KindType> Layout);
 OperationRef askHost(const Options &Asked, const std::string &Name);
 OperationRef tellHost(const Options &Asked, const std::string &Name);
 
-// One pass keeps the input that a loop consumed before a test that failed. The
-// first gives the offset here, and the second goes on from such an offset.
+// For one pass, where input may stay consumed after a failure; see MetaS.cpp.
+/// Gives the current offset.
 OperationRef holdPosition();
+/// Moves forward to the offset that is its operand, unless that is behind.
 OperationRef resumePosition();
 
 } // namespace metajit::frontend::metas

@@ -129,12 +129,14 @@ void Parser::parseExpression() {
   apply();
 }
 
+/// amendment := statement*
 void Parser::parseAmendment() {
   while (!In.atEnd())
     parseStatement();
   apply();
 }
 
+/// Adds what this file has defined to the grammar, over what its imports say.
 void Parser::apply() {
   for (Definition &D : Defined)
     Rules.define(std::move(D));
@@ -152,7 +154,9 @@ void Parser::apply() {
     All.Out.Kept = *Kept;
 }
 
-/// statement := (directive | rule) ';'.  Returns false after '.END'.
+/// statement := (directive | rule | '.END') ';'
+///
+/// Returns false after '.END'.
 bool Parser::parseStatement() {
   std::uint32_t Begin = In.skipLayout();
   Parameters.clear();
@@ -195,6 +199,7 @@ void Parser::parseDirective(const std::string &Keyword, SourceRange Where) {
   }
 }
 
+/// kept := (name (',' name)*)?
 void Parser::parseKept() {
   Kept.emplace();
   if (In.peek() == ';')
@@ -207,6 +212,7 @@ void Parser::parseKept() {
   } while (In.accept(","));
 }
 
+/// import := literal
 void Parser::parseImport() {
   namespace fs = std::filesystem;
   std::uint32_t Begin = In.skipLayout();
@@ -460,6 +466,7 @@ void metas::parse(const Request &R, Syntax &Out) {
     Parser(R.Main, All).parseExpression();
   else
     Parser(R.Main, All).parseFile();
+  // An amendment may import a file, whose .SYNTAX must not change the start.
   std::pair Start(Out.Start, Out.StartRange);
   for (const Amendment &A : R.Amendments) {
     Parser P(*A.Text, All);
@@ -471,7 +478,8 @@ void metas::parse(const Request &R, Syntax &Out) {
   std::tie(Out.Start, Out.StartRange) = Start;
 
   TermList Others;
-  // Whether the start rule takes arguments is for later to say.
+  // A missing start rule is reported with the other missing names. One that
+  // exists is left to startRule(), which says more if it has parameters.
   if (R.Asked.Start.empty() && !Out.Rules.find(Out.Start)) {
     Term &Use = Out.Rules.make(Term::Name, Out.StartRange);
     Use.Text = Out.Start;

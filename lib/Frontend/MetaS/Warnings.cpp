@@ -1,4 +1,13 @@
 //===- Warnings.cpp - Mistakes that META S invites ------------------------===//
+//
+// Text in an action must stand in quotes, and a bare word is a run of
+// one-letter variables. So `.OUT(Name)` loads, and writes the variables N, A, M
+// and E. If the word is also the name of a rule or a parameter, and one of its
+// variables is never set, that is almost surely a slip, and every load warns of
+// it. Other long words, and escapes in single quotes, are only mentioned when
+// warnings are asked for.
+//
+//===----------------------------------------------------------------------===//
 
 #include "Frontend/MetaS/Warnings.h"
 #include "Support/Text.h"

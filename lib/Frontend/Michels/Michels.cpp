@@ -1,7 +1,10 @@
 //===- Michels.cpp - Michels' prefix grammars -----------------------------===//
 //
-// D. L. Michels, "A Concise Extensible Metalanguage for Translator
-// Implementation" (1978).
+// The notation is from D. L. Michels, "A Concise Extensible Metalanguage for
+// Translator Implementation" (1978). Every operator stands before its operands,
+// and every name and literal is one character. So `A|&"a>b"c` is what `.ms`
+// writes as `A = 'a' .PUT('b') / 'c'`. The operators map one to one onto terms,
+// and the common Lowering does the rest.
 //
 //===----------------------------------------------------------------------===//
 
@@ -106,8 +109,8 @@ TermList Parser::parseOperands(Operator Of) {
   return Operands;
 }
 
-/// expression := ('|' | '&') expression expression | ('"' | '>' | ':') any |
-/// '.'
+/// expression := ('|' | '&') expression expression
+///             | ('"' | '>' | ':') any | '.'
 const Term &Parser::parseExpression() {
   NestingGuard Guard(Nesting, In.here());
   std::uint32_t Begin = In.offset();
@@ -149,7 +152,8 @@ void Parser::parseRule() {
   try {
     D.Body = &parseExpression();
   } catch (LoadError &Error) {
-    // More likely than such a name is an operand too many.
+    // A rule may be named by an operator, but it is more likely that the rule
+    // before has an operand too many.
     if (IsOperator)
       Error.Errors.push_back(
           D.Range.diagnose("the rule before is complete, so this is taken for "
@@ -177,9 +181,11 @@ void Parser::parseAlternativeOf(const std::string &Name) {
 ExprRef MichelsLowering::lower(const Term &T, Scope S) {
   if (T.Kind == Term::Literal)
     return B.at(T.Range).literal(T.Text);
-  // What no run comes to must not look like left recursion after an emit. So
-  // there we leave out the emits, and put a failure before each call that an
-  // emit of the same rule, which does run, might precede.
+  // Left recursion after an emit is a load error, but only if a run can come to
+  // it; see Reach.cpp. To hide the harmless cases from that check, we drop each
+  // emit that is unreachable. In a rule that does run, a reachable emit may
+  // still stand before an unreachable call, so we put a failure before that
+  // call.
   bool IsReachable = Reachable.contains(&T);
   if (T.Kind == Term::Special)
     return IsReachable ? B.at(T.Range).write(T.Text) : B.at(T.Range).empty();

@@ -1,12 +1,14 @@
 //===- Reach.cpp - The calls that no run can make -------------------------===//
 //
-// The paper's interpreter does not mind what stands where it never looks: in a
-// rule that nothing calls, or behind an alternative that cannot fail. The
-// second operand of `A|>x&>y:A` is such a place, so its left recursion is no
-// fault.
+// The paper's interpreter never looks at a rule that nothing calls, or behind
+// an alternative that cannot fail, so whatever stands there is no fault. In
+// `A|>x&>y:A` the first alternative only emits, and so always succeeds. The
+// left recursion in the second is never reached.
 //
-// The notation has no lookahead. So an expression either needs a character, or
-// succeeds on any input, or is left recursive, and then we claim neither.
+// The notation has no lookahead. An expression therefore either needs a
+// character, or succeeds on any input, or is left recursive, in which case we
+// claim neither. We walk from the start rule, and leave each choice after its
+// first alternative that surely succeeds.
 //
 //===----------------------------------------------------------------------===//
 
@@ -36,7 +38,9 @@ private:
       return of(*Rules.find(T.Text)->Body);
     if (T.Kind == Term::Literal)
       return Outcome::NeedsInput;
-    // An emit is as a sequence with no operands.
+    // A choice is decided by its first operand that does not need input, and a
+    // sequence by its first that does not always succeed. An emit counts as an
+    // empty sequence.
     Outcome Neutral =
         T.Kind == Term::Choice ? Outcome::NeedsInput : Outcome::Succeeds;
     for (const Term *Op : T.Ops)

@@ -1,4 +1,4 @@
-//===- Contents.cpp - What makes a rule of a PEG a leaf -------------------===//
+//===- Contents.cpp - What the body of a rule holds -----------------------===//
 
 #include "Frontend/Peg/Contents.h"
 #include "Frontend/Peg/Parser.h"
@@ -55,6 +55,8 @@ bool peg::hasPhrases(const Definitions &Rules, const Term &T, bool IsLast) {
          });
 }
 
+// A rule that is met again while it is being worked out counts as nullable, and
+// so does a parameter.
 static bool isNullable(const Definitions &Rules, const Term &T,
                        std::map<const Definition *, bool> &Known) {
   auto IsNullable = [&](const Term *Op) {

@@ -1,4 +1,9 @@
-//===- Contents.h - What makes a rule of a PEG a leaf -----------*- C++ -*-===//
+//===- Contents.h - What the body of a rule holds ---------------*- C++ -*-===//
+//
+// Questions about the text of a rule, whose answers decide whether it is a
+// leaf, what messages call it, and one warning.
+//
+//===----------------------------------------------------------------------===//
 
 #ifndef METAJIT_FRONTEND_PEG_CONTENTS_H
 #define METAJIT_FRONTEND_PEG_CONTENTS_H
@@ -9,6 +14,7 @@ namespace metajit::frontend::peg {
 
 /// What a term holds, outside its lookaheads.
 struct Contents {
+  /// A `< >`, a use of a rule with no parameters, and a class.
   bool Token = false, Call = false, Class = false;
 };
 

@@ -28,8 +28,8 @@ std::string_view peg::readName(Scanner &In) {
   return In.from(Begin).text();
 }
 
-/// char := any | '\' ([fnrtv'"\[\]\\^-] | octal{1,3} | 'x' hex{1,2} | 'u'
-/// hex{4,6})
+/// char := any | '\' ([fnrtv'"\[\]\\^-] | octal{1,3} | 'x' hex{1,2}
+///                    | 'u' hex{4,6})
 static Character readCharacter(Scanner &In) {
   std::uint32_t Begin = In.offset();
   if (!In.acceptRaw("\\"))
@@ -45,6 +45,7 @@ static Character readCharacter(Scanner &In) {
   return {readDigits(In, 16, 4, MayHaveSix ? 6 : 5, Begin)};
 }
 
+/// quoted := "'" char* "'" | '"' char* '"'
 std::optional<std::string> peg::readLiteral(Scanner &In, bool Bytes) {
   std::uint32_t Begin = In.skipLayout();
   rejectTypographicQuote(In);
@@ -82,6 +83,7 @@ static std::optional<CharSet> readPosixClass(Scanner &In) {
   return IsNegated ? Members->complement() : Members;
 }
 
+/// class := '[' '^'? (posix | member)* ']' 'i'?
 std::optional<CharSet> peg::readClass(Scanner &In, bool Bytes) {
   std::uint32_t Begin = In.skipLayout();
   if (!In.acceptRaw("["))

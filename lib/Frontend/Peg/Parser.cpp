@@ -54,6 +54,7 @@ static std::array<std::string, 5> instructions() {
           "ast_name"};
 }
 
+/// file := definition+
 void Parser::parseFile() {
   do
     parseDefinition();
@@ -68,7 +69,8 @@ void Parser::failOnCode(SourceRange Where) {
 
 void Parser::failOnInstruction(SourceRange Open, SourceRange Name) {
   std::string Hint = didYouMean(Name.text(), instructions());
-  // An instruction stands alone, or before its text or the next instruction.
+  // Braces may also hold a C action from another tool. It looks like a misspelt
+  // instruction if the word stands alone, or before a text or another word.
   bool HasShape = In.accept(";") ? isLetter(In.peek())
                                  : std::string_view("}:'\"").find(In.peek()) !=
                                        std::string_view::npos;
@@ -114,8 +116,7 @@ bool Parser::startsDefinition() {
   return Starts;
 }
 
-/// definition := '~'? name ('(' name (',' name)* ')')? '<-' choice
-/// instructions?
+/// definition := '~'? name ('(' parameters)? '<-' choice instructions?
 void Parser::parseDefinition() {
   Definition D;
   D.IsHidden = In.accept("~");
@@ -154,6 +155,8 @@ void Parser::parseDefinition() {
 }
 
 /// instructions := '{' (instruction (';' instruction)*)? '}'
+/// instruction := 'precedence' precedence | 'error_message' literal
+///              | 'ast_name' ':' name | 'no_whitespace' | 'no_ast_opt'
 void Parser::parseInstructions(Definition &D) {
   SourceRange Open = In.here();
   In.expect("{");
@@ -200,6 +203,8 @@ std::string Parser::acceptOperator() {
   std::uint32_t Begin = In.offset();
   std::string_view Word =
       In.takeRawWhile([](char C) { return !isSpace(C) && C != '}'; });
+  // A ';' ends the table only if the name of an instruction follows it.
+  // Otherwise it is an operator, or a part of one.
   if (std::size_t Semicolon = Word.rfind(';'); Semicolon != Word.npos) {
     std::uint32_t End = In.offset();
     In.seek(Begin + Semicolon + 1);
@@ -300,6 +305,7 @@ const Term *Parser::parseLabelled() {
   return &special(Labelled, Begin, {T, &Recovery});
 }
 
+/// enclosed := choice close
 const Term &Parser::parseEnclosed(Form Which, std::uint32_t Begin,
                                   std::string_view Close,
                                   std::string_view Name) {
@@ -356,7 +362,8 @@ const Term *Parser::parseReference() {
   if (Name.empty())
     return nullptr;
   bool HasArguments = In.acceptRaw("(");
-  // As in `%{` and `%source {`, and in `left:term`.
+  // These only occur with C actions: `%{` and `%source {`, and a variable as in
+  // `left:term`.
   if (!HasArguments &&
       (In.peekRaw() == ':' || (Name[0] == '%' && In.peek() == '{')))
     failOnCode(In.from(Begin));
@@ -366,6 +373,7 @@ const Term *Parser::parseReference() {
   return IsIgnored ? &special(Ignore, Begin, {Use}) : Use;
 }
 
+/// literal := quoted 'i'?
 const Term *Parser::parseLiteral() {
   std::uint32_t Begin = In.skipLayout();
   std::optional<std::string> Text = readLiteral(In, Bytes);

@@ -1,4 +1,27 @@
 //===- Peg.cpp - From the terms of a PEG to the IR ------------------------===//
+//
+// The notation is that of B. Ford, "Parsing Expression Grammars" (2004), in the
+// dialect of cpp-peglib, whose verdicts and trees we must match. Ford's
+// operators map directly onto the IR. The additions depend on where a term
+// stands, which the Mode records:
+//
+//   S    <- 'if' Name         %whitespace <- ' '*
+//   Name <- < [a-z]+ >        %word       <- [a-z]+
+//
+// - %whitespace is skipped after each literal and each token `< >`, but not
+//   inside a token.
+// - A literal that starts with a %word, as 'if' does, must not be followed by
+//   one. To know which literals those are, we first lower %word into a module
+//   of its own, and run that on each of them.
+// - A rule that has a token or calls no rule is a leaf of the tree, as Name is.
+//   Its text is that of its first token, if it has one. Any other rule makes a
+//   node.
+//
+// A cut commits the innermost choice that is running, even one in a caller. So
+// if a grammar has a cut or a recovery anywhere, all of its choices are scopes
+// for one.
+//
+//===----------------------------------------------------------------------===//
 
 #include "Frontend/Peg/Peg.h"
 #include "Analysis/LeftCalls.h"
@@ -28,15 +51,16 @@ public:
 
 private:
   enum : Mode {
-    /// Nothing is skipped.
+    /// Inside `< >`, where nothing is skipped.
     InToken = 1 << 0,
-    /// Nor does %word apply.
+    /// Inside %word itself, where no literal is checked against %word.
     InWord = 1 << 1,
-    /// Calls make no nodes, and a token gives the leaf its text.
+    /// Inside a leaf: calls make no nodes, and a token gives the leaf its text.
     InLeaf = 1 << 2,
-    /// A token is the text of an operator: in the rule about to be called, and
-    /// in this one.
+    /// At the operator of a precedence table. The rules that are called from
+    /// here are InOperator, but not those that they call in turn.
     AtOperator = 1 << 3,
+    /// A token gives the operator its text, which is looked up in the table.
     InOperator = 1 << 4
   };
 
@@ -95,6 +119,7 @@ PegLowering::PegLowering(const Definitions &Rules, Builder &B)
                       "nothing is ever captured as " + quote(T->Text));
 }
 
+/// \p Match, where no %word follows it. Messages call the whole \p Name.
 ExprRef PegLowering::wholeWord(ExprRef Match, std::string Name) {
   if (!EndOfWord)
     EndOfWord = B.notFollowedBy(call(*Rules.find("%word"), InToken | InWord));
@@ -113,7 +138,7 @@ ExprRef PegLowering::message(const Definition &D) {
 ExprRef PegLowering::lowerToken(const Term &T, Scope S) {
   ExprRef Text = lower(*T.Ops[0], inToken(S.with(S.In & ~AtOperator)));
   B.at(T.Range);
-  // Of several tokens, the first to end gives the text.
+  // If an operator has several tokens, the first one to end gives its text.
   if (S.In & InOperator)
     Text = B.sequence({B.capture(Text, {OperatorText}),
                        B.action(firstText(), {OperatorToken, OperatorText},
@@ -126,6 +151,8 @@ ExprRef PegLowering::lowerToken(const Term &T, Scope S) {
   return B.sequence({Text, skip(S)});
 }
 
+/// A dictionary matches its longest word, which an ordered choice does if the
+/// words are sorted by falling length.
 ExprRef PegLowering::lowerDictionary(const Term &T, Scope S) {
   TermList Words = T.Ops;
   std::ranges::stable_sort(Words, std::greater(),
@@ -139,6 +166,8 @@ ExprRef PegLowering::lowerDictionary(const Term &T, Scope S) {
        skip(S)});
 }
 
+/// `%recover(e)` records an error, cuts, and then matches e, which makes no
+/// nodes and adds nothing to what is expected.
 ExprRef PegLowering::lowerRecovery(const Term &T, Scope S) {
   M.Recovers = true;
   Scope Of = S;
@@ -157,7 +186,9 @@ ExprRef PegLowering::lowerRecovery(const Term &T, Scope S) {
                      B.action(ops::finishRecovery(/*Permanent=*/true))});
 }
 
-/// Whether the text of \p Operator surely starts where the operator does.
+/// Whether the text of \p Operator starts where its match does, so that the
+/// next byte tells which levels it can belong to. That is false of
+/// `Op <- '\\' < [a-z]+ >`. It errs towards no.
 bool PegLowering::startsWithItsText(const Term &Operator, Scope S) const {
   const Term *T = &resolve(Operator, S);
   if (T->Kind == Term::Name)
@@ -173,10 +204,17 @@ bool PegLowering::startsWithItsText(const Term &Operator, Scope S) const {
   return is(*T, Token) && !contentsOf(Rules, *T->Ops[0]).Token;
 }
 
-/// This is precedence climbing. With the levels `L + L *` it gives:
+/// This is precedence climbing, with two rules for each level. A Round matches
+/// one operator of that level or a tighter one, and its right operand, and then
+/// wraps all that the group has matched into a node. A Climb is an atom and any
+/// number of such rounds. The levels `L + L *` give:
 ///
 ///   Round2 = '*' Atom <wrap>              Climb2 = group(Atom Round2*)
-///   Round1 = Round2 / '+' Climb2 <wrap>   the whole is group(Atom Round1*)
+///   Round1 = Round2 / '+' Climb2 <wrap>   Climb1 = group(Atom Round1*)
+///
+/// On a level that groups to the right, the right operand is that level's own
+/// Climb. An operator is matched by the grammar's own rule, and its text is
+/// then compared with those of the level.
 ExprRef PegLowering::lowerPrecedence(const PrecedenceTerm &T, Scope S) {
   const Definition &Owner = *S.Bound->Of;
   auto AsRule = [&](ExprRef Body) {
@@ -194,7 +232,7 @@ ExprRef PegLowering::lowerPrecedence(const PrecedenceTerm &T, Scope S) {
     ByteSet Starts;
     for (const std::string &Text : Level->Operators)
       Starts.set(static_cast<unsigned char>(Text[0]));
-    // The operators of other levels need not even be read.
+    // A look at the first byte saves matching the operator once for each level.
     ExprRef Peek = CanPeek ? B.quiet(B.followedBy(B.byte(Starts))) : B.empty();
     ExprRef Test =
         B.sequence({Operator, B.action(isOperator(Level->Operators),
@@ -243,8 +281,8 @@ ExprRef PegLowering::lowerSpecial(const Term &T, Scope S) {
   case Recover:
     return lowerRecovery(T, S);
   case Labelled: {
-    // This choice is no scope for a cut, so the recovery cuts the one around
-    // it.
+    // `x^L` is `x / %recover(L)`. This choice is no scope for a cut, so the cut
+    // in the recovery commits the choice around it.
     ExprList Ops = lowerAll(T.Ops, S);
     return B.at(T.Range).choice(Ops);
   }
@@ -289,7 +327,9 @@ ExprRef PegLowering::lower(const Term &T, Scope S) {
 
 ExprRef PegLowering::lowerLeaf(const Definition &D, const std::string &Name,
                                Scope S) {
-  // Where the token is all that it consumes, the two have the same span.
+  // A leaf with a token must be narrowed to the span of that token at run time.
+  // We can do without that if there is no token, or if the one token is all
+  // that the rule consumes.
   const Term &Body = withoutBrackets(*D.Body);
   TermList Parts = Body.Kind == Term::Sequence ? Body.Ops : TermList{&Body};
   std::erase_if(Parts, [](const Term *T) {
@@ -312,7 +352,9 @@ ExprRef PegLowering::lowerDefinition(const Definition &D, Scope Outer) {
   } else if (isLeaf(Rules, *D.Body)) {
     Contents Holds = contentsOf(Rules, *D.Body);
     Body = lowerLeaf(D, nodeNameOf(D), S);
-    // A few literals, or the rules that it calls, say more than its name.
+    // Messages use the name of a rule only if it looks like a token. For
+    // `Sign <- '+' / '-'` the literals are more helpful, and for a rule that
+    // calls others, so are their names.
     if ((Holds.Token || (Holds.Class && !Holds.Call)) && &D != Start &&
         !hasPhrases(Rules, *D.Body))
       Label = D.Name;
@@ -335,7 +377,9 @@ ExprRef PegLowering::lowerDefinition(const Definition &D, Scope Outer) {
   return D.IsLexical ? B.sequence({Body, skip(Outer)}) : Body;
 }
 
-/// A rule is one rule to a left recursion, in whichever mode it is called.
+/// A rule that is called in several modes has an instance for each. Left
+/// recursion must still treat those as one rule, so each names the first as its
+/// Original.
 void PegLowering::linkInstances() {
   std::map<const Environment *, RuleId> Firsts;
   forEachInstance([&](RuleId Id, const Environment &Bound, Mode) {
@@ -344,8 +388,10 @@ void PegLowering::linkInstances() {
   });
 }
 
-/// A rule with parameters makes nodes if it is left recursive. It is not so
-/// merely for having an argument that leads back to it.
+/// A rule with parameters makes no node, unless it is left recursive, as
+/// `Sum(x) <- Sum(x) '+' x / x` is. A cycle that leads through one of its
+/// arguments does not count, so we search the graph of left calls with the
+/// thunks of those arguments taken out.
 void PegLowering::addNodesOfLeftRecursion() {
   std::set<const Definition *> Candidates;
   for (const Definition &D : Rules.all())
@@ -413,7 +459,8 @@ void PegLowering::run(const Options &Asked, Recognizer StartsWithWord) {
   B.setEntry(nodeNameOf(*Start), Body, Asked.Prefix);
   if (Word)
     M.WordChars = classOfWord(*Word->Body);
-  // %word uses its rules even where no literal is a word.
+  // The rules that only %word calls are not unused, even if no literal is a
+  // word and so nothing calls %word.
   if (WordCall) {
     Graph Calls = callGraph(M);
     std::vector<bool> InWordRule = reachableFrom(Calls, WordCall->Index),

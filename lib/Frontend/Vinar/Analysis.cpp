@@ -1,4 +1,20 @@
 //===- Analysis.cpp - What the source grammar derives ---------------------===//
+//
+// The textbook facts about a context-free grammar, each found without iterating
+// over all rules until nothing changes.
+//
+// To find the rules that derive a sentence, or the empty one, each rule counts
+// its symbols that are not yet known to do so, and is ready when that count
+// reaches zero. FIRST and FOLLOW are each a graph in which one symbol's set
+// includes another's. All members of a strongly connected component have the
+// same set, so one pass over the components is enough, as in the method of
+// DeRemer and Pennello (1982).
+//
+// A grammar is cyclic if a nonterminal can derive just itself, as with
+// `a ::= b a` where b can be empty. Its sentences would have endless
+// derivations, so it is refused.
+//
+//===----------------------------------------------------------------------===//
 
 #include "Frontend/Vinar/Analysis.h"
 #include "IR/Graph.h"

@@ -1,4 +1,16 @@
 //===- Correspondence.cpp - The paper's table construction ----------------===//
+//
+// In the paper's correspondence table, each paired symbol of a target rule is
+// replaced by a bracket, which says where in the source rule its translation
+// comes from. Brackets count from the right:
+//
+//   e ::= e '-' t  =>  E ::= T E 'sub'     has the image     {C1} {C3} 'sub'
+//
+// The paper also sorts rules into three groups by the work that they need: I
+// replaces one terminal, II keeps its parts in order, and III is any other. We
+// translate all three in the same way, and keep the group only for listings.
+//
+//===----------------------------------------------------------------------===//
 
 #include "Frontend/Vinar/Correspondence.h"
 #include "Support/Text.h"

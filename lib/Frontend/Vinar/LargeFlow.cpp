@@ -1,4 +1,12 @@
 //===- LargeFlow.cpp - A Flow of any size, in parts -----------------------===//
+//
+// The states are cut into parts of PartSize, and each part becomes a rule with
+// a Flow of its own. An edge to another part goes to a new exit state, which
+// stores the number of the target in a slot and that of its part in the
+// selector, and returns. An outer Flow then calls that part, whose first state
+// branches on the slot.
+//
+//===----------------------------------------------------------------------===//
 
 #include "Frontend/Vinar/LargeFlow.h"
 
@@ -17,8 +25,7 @@ ExprRef frontend::vinar::makeLargeFlow(Builder &B, const ExprList &States,
     return B.flow(States, Edges, Finite);
   std::uint32_t NumParts = (States.size() + PartSize - 1) / PartSize;
 
-  // A part is left with the next part in the selector and a state of that part
-  // in a slot. Its state 0 goes on by the slot, so the others move up by one.
+  // State 0 of each part is its dispatch, so the others move up by one.
   Operand Resume = Operand::slot(B.M.addSlot());
   std::vector<FlowEdges> Entries(NumParts,
                                  {std::vector<std::uint32_t>(PartSize, 1)});

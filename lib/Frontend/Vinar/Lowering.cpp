@@ -1,9 +1,17 @@
 //===- Lowering.cpp - The two methods of analysis, in the IR --------------===//
 //
-// An LR automaton becomes a Flow with a block for each state, which pushes its
-// number and branches on the next token, and one for each rule, which reduces
-// and branches on the state that this uncovers. Its stack is data, so a list
-// that recurses on the right takes no calls.
+// An LR automaton becomes a Flow, so the engines run it as code and not from a
+// table. There are three main kinds of block:
+//
+// - Enter a state: shift the token that led here, if any, push the number of
+//   the state, and branch on the next token.
+// - Reduce by a rule: translate it, pop its states, and go on to the GoTo of
+//   its left part.
+// - GoTo for a nonterminal: branch on the state that the reduction uncovered.
+//
+// The stack of states is data, so a list that recurses on the right takes no
+// calls. For the general method, the Flow is only a loop that hands each token
+// to the chart.
 //
 //===----------------------------------------------------------------------===//
 
@@ -85,8 +93,10 @@ ExprRef AutomatonLowering::arrive(SymbolId Over) {
 void AutomatonLowering::lowerState(StateId Id) {
   const LrState &S = (*States)[Id];
   ExprRef Arrival = arrive(Arrivals[Id]);
-  // A wrong token is never shifted, so any reduction but the last will do for
-  // it. A state that can do nothing else need not even be pushed.
+  // This is the usual default reduction. On a wrong token we may reduce by any
+  // rule but the root, since the token is never shifted and so is rejected in a
+  // later state. A state that can only reduce by one rule need not even be
+  // pushed.
   auto Default = std::ranges::find_if(
       S.Reductions, [](const auto &R) { return R.By != RootRule; });
   bool Reduces = Default != S.Reductions.end();

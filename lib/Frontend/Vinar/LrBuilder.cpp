@@ -1,8 +1,30 @@
 //===- LrBuilder.cpp - Making the LR(1) automaton -------------------------===//
 //
-// Knuth's construction, with Pager's test of when two states with the same
-// items may be merged: where that cannot bring a conflict that the grammar does
-// not have. A state whose lookaheads have grown is expanded again.
+// This is Knuth's construction of an LR(1) automaton (1965), with states merged
+// by Pager's test of weak compatibility (1977).
+//
+// An item is a place in a rule (a Dot) with the terminals that may follow the
+// rule (its lookaheads). A state is known by its kernel, the items that it is
+// entered with. To expand a state, we add the rules of each nonterminal that
+// stands after a dot, and then move the dots over each symbol in turn, which
+// gives the kernel of a successor.
+//
+// Knuth keeps two states apart if their lookaheads differ at all, which makes
+// far too many. LALR(1) merges all that have the same dots, which can bring
+// conflicts that the grammar does not have:
+//
+//   s ::= 'a' e 'c' | 'a' f 'd' | 'b' e 'd' | 'b' f 'c'
+//   e ::= 'x'     f ::= 'x'
+//
+// After 'a' 'x', a 'c' calls for e and a 'd' for f. After 'b' 'x' it is the
+// other way round, and a merged state could not choose. Pager's test refuses
+// just such merges: those where two items would come to share a lookahead,
+// though they share none in either state. So any LR(1) grammar gets an
+// automaton, and it is usually as small as that of LALR(1).
+//
+// A merge can add lookaheads to a state that has been expanded, which is then
+// expanded again. The work and the memory are capped, and a grammar that
+// exceeds them is parsed by the general method.
 //
 //===----------------------------------------------------------------------===//
 
@@ -23,6 +45,7 @@ namespace {
 using Kernel = std::vector<std::uint32_t>;
 using Lookaheads = std::vector<TerminalSet>;
 
+/// A state while the automaton is being built.
 struct Node {
   const Kernel *DotIds = nullptr;
   Lookaheads Ahead;
@@ -47,6 +70,8 @@ public:
   LrOutcome run();
 
 private:
+  /// In a closure, all rules of a nonterminal have the same lookaheads, so
+  /// those are kept once for the nonterminal.
   struct Prediction {
     TerminalSet Ahead;
     bool IsMade = false, IsPending = false;
@@ -71,7 +96,7 @@ private:
   std::deque<StateId> Queue;
   std::vector<Conflict> Conflicts;
   std::set<std::pair<RuleId, RuleId>> Reported;
-  /// Operations on sets, and sets kept.
+  /// How many operations on sets there have been, and how many sets are stored.
   std::size_t Work = 0, Kept = 0;
 
   // For the closure that is being made.
@@ -89,7 +114,8 @@ bool LrBuilder::mustStop() const {
          Work * SetSize > MaxWork || Kept * SetSize > MaxKept;
 }
 
-/// Passes what may follow the nonterminal after a dot on to its rules.
+/// If a nonterminal stands after the dot, adds to its lookaheads all that can
+/// start the rest of the rule, and \p Ahead too if that rest can be empty.
 void LrBuilder::predict(std::uint32_t DotId, const TerminalSet &Ahead) {
   SymbolId Wanted = P.Dots[DotId].Next;
   ++Work;
@@ -112,7 +138,8 @@ void LrBuilder::predict(std::uint32_t DotId, const TerminalSet &Ahead) {
     Pending.push_back(Wanted);
 }
 
-/// Sorted by the next symbol: shifts, then nonterminals, then reductions.
+/// The closure of a kernel. Its items are sorted by the symbol after the dot:
+/// terminals, then nonterminals, then the items that reduce.
 std::vector<Item> LrBuilder::close(const Kernel &DotIds,
                                    const Lookaheads &Ahead) {
   for (SymbolId Id : std::exchange(Predicted, {}))
@@ -140,8 +167,8 @@ std::vector<Item> LrBuilder::close(const Kernel &DotIds,
   return Items;
 }
 
-/// Pager's weak compatibility: any two items that would share a lookahead
-/// already share one in one of the states.
+/// Pager's weak compatibility: any two items that would share a lookahead after
+/// a merge already share one in one of the states.
 bool LrBuilder::areCompatible(const Lookaheads &A, const Lookaheads &B) {
   Work += A.size();
   if (bool AreEqual = A == B; AreEqual || !Merges)
@@ -159,6 +186,7 @@ void LrBuilder::enqueue(StateId Id) {
     Queue.push_back(Id);
 }
 
+/// The state for a kernel: one that it can be merged into, or else a new one.
 StateId LrBuilder::stateFor(Kernel DotIds, Lookaheads Ahead, StateId From,
                             SymbolId Over) {
   auto &[Key, Alike] = *ByKernel.try_emplace(std::move(DotIds)).first;
@@ -177,6 +205,8 @@ StateId LrBuilder::stateFor(Kernel DotIds, Lookaheads Ahead, StateId From,
   return Alike.back();
 }
 
+/// Compares each item that reduces, from the end of the closure, with all the
+/// items before it. Each pair of rules is reported once.
 void LrBuilder::checkConflicts(StateId Id, std::span<const Item> Items) {
   for (std::size_t I = Items.size();
        I-- && Items[I].Next == NoSymbol && !mustStop(); Work += I)

@@ -13,7 +13,7 @@ struct Conflict {
   std::vector<paired::SymbolId> Prefix;
   paired::SymbolId Next;
   paired::RuleId Reduced;
-  /// An entry of Pair::Dots, which shifts the token or reduces as well.
+  /// The other move, as an index in Pair::Dots. It shifts Next, or reduces too.
   std::uint32_t Rival;
 };
 
@@ -27,8 +27,9 @@ struct LrOutcome {
 /// the first conflict.
 LrOutcome buildAutomaton(const paired::Pair &P);
 
-/// Some conflicts of the canonical automaton, whose prefixes are exact. There
-/// may be none only because that automaton is too large.
+/// Some conflicts of the automaton in which no states are merged. There the
+/// prefix of a conflict really can be followed by its token, so these are
+/// better to show. There may be none only because that automaton is too large.
 std::vector<Conflict> findConflicts(const paired::Pair &P);
 
 /// Caps on the states, and on their number times that of the symbols.

@@ -1,4 +1,16 @@
 //===- Pairing.cpp - Which word is the image of which ---------------------===//
+//
+// A pair of grammars is well-translatable, in the paper's term, if each source
+// nonterminal has one image, and the two right parts of each pair of rules have
+// the same nonterminals up to their order. The same goes for the terminals that
+// are declared principal. We check that, and link each word of a target rule to
+// the source word that it translates. In
+//
+//   d ::= n '/' n  =>  D ::= N.2 '.' N;
+//
+// `N.2` takes the second n, and the plain N takes the first one that is left.
+//
+//===----------------------------------------------------------------------===//
 
 #include "Frontend/Vinar/Pairing.h"
 #include "Frontend/Common/Scanner.h"
@@ -140,8 +152,9 @@ static std::vector<Word> withoutLayout(std::vector<Word> Words) {
   return Words;
 }
 
-/// Whether white space is a principal terminal, or all that some rule reads, or
-/// all that tells it from another.
+/// Whether the white space in the source rules must be kept. It must if it is a
+/// principal terminal, or all that some rule reads, or all that tells one rule
+/// from another.
 static bool needsLayout(const Syntax &Grammar) {
   for (const auto &[Terminal, Image] : Grammar.Principals)
     if (withoutLayout({Terminal}).empty())

@@ -91,7 +91,8 @@ std::optional<Word> Parser::parseWord() {
                                           ".STRING");
   }
   parseOccurrence(W, Begin);
-  // What starts the next statement shows that this one was not ended.
+  // A directive, or a name before '::=', starts the next statement. We stop
+  // before it, so that the error asks for the missing ';'.
   if (W.Text.empty() || IsDirective || In.accept("::=")) {
     In.seek(Begin);
     return std::nullopt;
@@ -99,7 +100,7 @@ std::optional<Word> Parser::parseWord() {
   return W;
 }
 
-/// The words after `Left ::=`.
+/// right-part := word*
 Production Parser::parseProduction(Word Left, std::uint32_t Begin) {
   Production Made{std::move(Left), {}, In.from(Begin)};
   while (std::optional<Word> Next = parseWord()) {
@@ -113,7 +114,9 @@ Production Parser::parseProduction(Word Left, std::uint32_t Begin) {
   return Made;
 }
 
-/// rule := name '::=' word* '=>' name '::=' word*
+/// rule := name '::=' right-part '=>' name '::=' right-part
+///
+/// The first name and its '::=' have been read.
 PairedRule Parser::parseRule(Word Left, std::uint32_t Begin) {
   Production From = parseProduction(std::move(Left), Begin);
   for (const Word &W : From.Right)
@@ -136,7 +139,8 @@ Word Parser::parseTerminal() {
           In.from(Begin)};
 }
 
-/// directive := '.START' name | '.PRINCIPAL' (literal '=>' literal),...
+/// directive := '.START' name | '.PRINCIPAL' principal (',' principal)*
+/// principal := literal '=>' literal
 void Parser::parseDirective(Syntax &Out) {
   std::uint32_t Begin = In.skipLayout();
   In.expect(".");

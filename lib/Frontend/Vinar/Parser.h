@@ -8,6 +8,7 @@
 
 namespace metajit::frontend::vinar {
 
+/// One occurrence of a symbol in a rule.
 struct Word {
   paired::Symbol::KindType Kind = paired::Symbol::Nonterminal;
   /// A name, without the dot of a class, or the text of a literal.
@@ -16,8 +17,8 @@ struct Word {
   /// The 2 of `d.2`, or 0.
   std::uint32_t Number = 0;
   SourceRange Range;
-  /// The same for a word and its image, and less than the number of words that
-  /// the source rule had when pairUp() set it.
+  /// A word and its image have the same Link: the index that the source word
+  /// had in its rule when pairUp() ran.
   std::uint32_t Link = 0;
   /// pairUp() found it among the principal terminals or their images.
   bool IsPrincipal = false;

@@ -1,7 +1,11 @@
 //===- Tokenizer.cpp - The longest match, in the IR -----------------------===//
 //
-// An ordered choice finds the longest match if each literal comes before its
-// own prefixes, and fails where a class of tokens would match more.
+// The input is split by longest match, but the IR has only ordered choice. That
+// finds the longest match if each literal is tried before its own prefixes, and
+// fails where a class of tokens would match more. The terminals '<', '<=', 'if'
+// and .ID give
+//
+//   "if" ![0-9A-Za-z] / "<=" / "<" / ID
 //
 //===----------------------------------------------------------------------===//
 
@@ -31,6 +35,8 @@ static ExprRef matchLiteral(Builder &B, const Symbol &Literal,
     return NotBefore({{'0', '9'}, {'A', 'Z'}, {'a', 'z'}});
   if (Has("NUMBER") && std::ranges::all_of(Text, isDigit))
     return NotBefore({{'0', '9'}});
+  // A literal that opens a string and does not close it is shorter than any
+  // string that starts here.
   if (Has("STRING") && Text.rfind('\'') == 0)
     return B.sequence(
         {B.notFollowedBy(metas::tokenPattern(B, "STRING")), Match});

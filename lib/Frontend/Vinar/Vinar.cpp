@@ -1,4 +1,21 @@
 //===- Vinar.cpp - The front end for paired grammars ----------------------===//
+//
+// The notation is from J. Vinař, "A Syntax Directed Translation Algorithm for
+// ALGOL-like Languages" (1966). Each rule of a source grammar is paired with a
+// rule of a target grammar, its image. A sentence is parsed bottom up by the
+// source rules, and each reduction builds the text of the image from the
+// translations of its parts.
+//
+// The source is a context-free grammar with no order among its rules, so it
+// cannot be lowered to ordered choices. Loading has these steps:
+//
+// 1. Parser reads the rules, and Pairing links each symbol to its image.
+// 2. Correspondence numbers them, and Analysis finds FIRST and FOLLOW.
+// 3. LrBuilder tries to make an LR(1) automaton.
+// 4. Lowering turns that into a Flow. If there is none, the IR only splits the
+//    input into tokens, for the Earley parser in Classic/Paired.
+//
+//===----------------------------------------------------------------------===//
 
 #include "Frontend/Vinar/Vinar.h"
 #include "Frontend/Vinar/Analysis.h"
@@ -34,7 +51,7 @@ void frontend::loadVinar(const Request &R, ir::Module &M) {
   M.IsGenerated = true;
 
   // Only later tokens can tell which prefix is the longest sentence, and an
-  // automaton cannot go back.
+  // automaton cannot go back. So a prefix needs the general method.
   paired::Automaton States;
   if (!R.Asked.Prefix)
     States = buildAutomaton(*P).States;

@@ -19,7 +19,7 @@ bool consoleIsTerminal();
 /// These may be called from any thread.
 void printMessage(std::string_view Text);
 void printDiagnostics(const Diagnostics &All);
-/// Says so, with no memory of its own.
+/// Reports that memory has run out, without allocating any.
 void printOutOfMemory();
 /// Has printDiagnostics() write a line of JSON for each, or text again.
 void useJsonDiagnostics(bool Wanted);

@@ -36,8 +36,8 @@ struct InputFailure : Failure {
   using Failure::Failure;
 };
 
-/// The end of a message that names the option for it, as the library knows of
-/// none; or nothing.
+/// Words to append to \p D that name the option that would help, or nothing.
+/// The library's own messages know of no options.
 std::string adviceFor(const Diagnostic &D);
 
 /// What the errno value \p Code means, as the end of a sentence.

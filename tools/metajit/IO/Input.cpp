@@ -39,7 +39,7 @@ Input::Input(const std::string &Path, const Settings &Asked)
     Shown.Total = Length = static_cast<std::size_t>(Status.st_size);
   else if (isatty(Descriptor))
     Progress::mute();
-  // It would read what it has written, and never come to the end.
+  // With `metajit --replace g.ms f >> f` we would read our own output for ever.
   if (Asked.Streams && isOutput()) {
     close(Descriptor);
     throw InputFailure("cannot read " + inQuotes(Name) +
@@ -63,7 +63,8 @@ Input::~Input() {
 }
 
 bool Input::map() {
-  // A page that is lost ends the program, and these two must outlive errors.
+  // If a mapped file shrinks, the program must end (see MappingGuard). --watch
+  // and --repl have to survive that, so they read the file instead.
   if (Length <= PieceSize || Asked.Watch || Asked.Repl ||
       lseek(Descriptor, 0, SEEK_CUR) != 0)
     return false;

@@ -7,8 +7,9 @@
 
 using namespace metajit::cli;
 
-/// Only one job can read at a time, so this is written for the compiler to
-/// vectorise. It relies on the NUL after a string's last character.
+/// Counts LF, CR and CR LF. Only one job can read at a time, so this limits the
+/// speed of all of them, and is written for the compiler to vectorise. It
+/// relies on the NUL after a string's last character.
 static std::size_t countLineEnds(const std::string &Text) {
   auto EndsLine = [](const char *At) {
     return (At[0] == '\n') | ((At[0] == '\r') & (At[1] != '\n'));
@@ -30,7 +31,9 @@ std::optional<LineBatch> LineReader::next() {
   while (std::optional<std::string_view> Piece = From.readSome()) {
     if (Piece->empty())
       continue;
-    // That LF starts the next batch, where it seems to end one more line.
+    // A CR LF may be split between two pieces. Its LF then starts the next
+    // batch, where it counts as a line of its own, so we start that batch one
+    // line early.
     if (std::exchange(AfterCR, Piece->back() == '\r') && Piece->front() == '\n')
       --NextLine;
     if (Piece->find('\n') == std::string_view::npos &&

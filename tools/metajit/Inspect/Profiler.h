@@ -14,7 +14,8 @@ namespace metajit::cli {
 
 class Profiler final : public Observer {
 public:
-  /// \p Inner, if there is one, is told of all that this is, off the clock.
+  /// All events are passed on to \p Inner, if there is one. The time that it
+  /// takes is charged to no rule.
   explicit Profiler(Observer *Inner) : Inner(Inner) {}
 
   void enter(const RuleCall &Call) override;

@@ -77,7 +77,8 @@ unsigned char LineEditor::completeWord() {
     Common.erase(Differs, Common.end());
     All += printable(Word.substr(0, Word.find_last_not_of(' ') + 1)) + "  ";
   }
-  // Where no word is begun, one of the others may be meant.
+  // We insert what all the words have in common. But if nothing of a word has
+  // been typed and something else could stand here too, we only list them.
   if (Common.size() > Typed && (Typed || Others.empty()) &&
       printable(Common) == Common) {
     el_insertstr(Editor, Common.c_str() + Typed);

@@ -28,7 +28,8 @@ static Grammar loadSession(const Settings &Asked) {
   for (const std::string &Path : Asked.Inputs) {
     Input File(Path, Asked);
     std::string_view Text = File.readAll();
-    // The front end finds mistakes that in LISP would show only in a run.
+    // Loading a .lm file as a grammar first finds mistakes, such as an
+    // undefined rule, that in LISP would show only during a run.
     if (std::filesystem::path(Path).extension() == ".lm")
       loadedOrFailure(Grammar::fromText(Text, {}, Path));
     Session = loadedOrFailure(Session.withRules(Text, Path));

@@ -88,7 +88,8 @@ private:
   LineEditor Editor;
   Debugger Watcher;
   std::atomic<bool> *Interrupted = nullptr;
-  /// The innermost conversation is over; so are all of them.
+  /// A stopped run reads commands in a loop inside the main one. Resuming ends
+  /// the inner loop, and Quitting ends both.
   bool Resuming = false, Quitting = false;
 };
 } // namespace

@@ -1,7 +1,16 @@
 //===- Jobs.cpp - Tasks side by side, with results in order ---------------===//
 //
-// No thread is set aside to read or to write. Each job fetches a task, runs it,
-// and then passes on whatever results are due, so N jobs keep N cores busy.
+// No thread is set aside to read or to write, so N jobs keep N cores busy. Each
+// job repeats three steps:
+//
+// 1. It fetches the next task, which gets the next number. One job at a time
+//    does this, as it may read input.
+// 2. It runs the task with no lock held, and records the results in memory.
+// 3. It hands in the recording, and writes out all recordings that are now next
+//    in order, whichever job made them.
+//
+// If task 5 is slow, the results of 6, 7 and so on wait for it. To bound that
+// memory, no job fetches a task that is a whole Window ahead of the output.
 //
 //===----------------------------------------------------------------------===//
 
@@ -28,7 +37,7 @@ public:
     Reports.emplace_back(Text.size(), Messages);
   }
 
-  /// Leaves it empty, with its memory.
+  /// Passes all of it to \p Out, and is then empty but keeps its memory.
   void replay(Sink &Out) {
     std::string_view All = Text;
     std::size_t Done = 0;
@@ -63,7 +72,8 @@ private:
   /// How far the tasks may get ahead of the output.
   const std::size_t Window;
 
-  /// A job may wait long for input, and must not hold up the output meanwhile.
+  /// This is apart from Delivering, as a job may wait long for input and must
+  /// not hold up the output meanwhile. It is always taken first.
   std::mutex Fetching;
   const std::function<Task()> &Next;
   std::size_t Fetched = 0;
@@ -74,7 +84,8 @@ private:
   Sink &Out;
   std::size_t Delivered = 0;
   std::map<std::size_t, Recording> Waiting;
-  /// Fresh memory for each task would cost a page fault for each page of it.
+  /// Recordings are reused, as fresh memory for each task would cost a page
+  /// fault for each page of it.
   std::vector<Recording> Spare;
 };
 } // namespace

@@ -27,7 +27,8 @@ StreamOptions Translator::streamOptions() {
   return Options;
 }
 
-/// A decoder has marked what it could not read with a byte that is not UTF-8.
+/// A Decoder marks what it cannot read with a byte that is not UTF-8, so the
+/// library complains of UTF-8. This names the encoding of the file instead.
 static Diagnostics nameEncoding(Diagnostics Errors,
                                 const std::string &Encoding) {
   for (Diagnostic &D : Errors)
@@ -50,8 +51,10 @@ void Translator::streamFile(Input &From) {
   bool NeedsMark = Asked.Streams == StreamMode::Replace;
   try {
     for (Clock::time_point NextFlush;;) {
-      // A flush takes time for all of a record that is unfinished. Waiting a
-      // few times as long before the next one keeps that a small share.
+      // When the input pauses, we flush the stream, so that matches that are
+      // complete get their answers. A flush reads all of an unfinished record
+      // again. So the next one waits four times as long as the last took, which
+      // keeps flushing a small share of the time.
       if (!From.awaitInput({})) {
         Out->flush();
         if (!From.awaitInput(NextFlush)) {

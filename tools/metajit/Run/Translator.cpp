@@ -66,12 +66,12 @@ void Translator::translateLines(const LineBatch &Batch, Sink &To) {
   if (Asked.Streams)
     return streamLines(Batch);
   Batch.forEachLine([&](std::string_view Line, std::size_t Number) {
-    // One cancelled line stands for the rest.
+    // After a line has been cancelled, the rest are dropped without a message.
     if (How.Cancel && Last.status() == Status::Cancelled)
       return;
     How.FirstLine = Number;
-    // The first line has lost its mark to the decoder. A later one has a mark
-    // where files were joined.
+    // The decoder has already taken the byte order mark off the first line. A
+    // later line has one where files were joined.
     How.SkipByteOrderMark = Number > 1;
     run(Line);
     print(Line, Batch.Encoding);
