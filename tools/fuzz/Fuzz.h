@@ -15,6 +15,7 @@ namespace metajit::fuzz {
 void loadAndRun(Notation Syntax, std::string_view Data);
 void compareEngines(std::string_view Data);
 
+/// These take just a LISP form, and assembly.
 void readLisp(std::string_view Data);
 void assemble(std::string_view Data);
 

@@ -41,6 +41,8 @@ std::string fuzz::checkErrors(const Diagnostics &All) {
 static decltype(Target) findTarget(std::string_view Name) {
   if (std::optional<Notation> Syntax = notationFor(Name))
     return std::bind_front(loadAndRun, *Syntax);
+  if (Name == "lisp-file")
+    return std::bind_front(loadAndRun, Notation::Lisp);
   return Name == "engines" ? compareEngines
          : Name == "lisp"  ? readLisp
          : Name == "z80"   ? assemble
@@ -55,7 +57,7 @@ extern "C" int LLVMFuzzerInitialize(int *Argc, char ***Argv) {
       Target = findTarget(Argument.substr(Flag.size()));
   if (!Target) {
     std::cerr
-        << "give --target= a notation's extension, lisp, z80 or engines\n";
+        << "give --target= a notation's extension, lisp, lisp-file, z80 or engines\n";
     std::exit(2);
   }
   return 0;

@@ -12,7 +12,7 @@ from pathlib import Path
 PROJECT = Path(__file__).resolve().parents[2]
 # In the order of metajit::Notation.
 NOTATIONS = ["ms", "msm", "lm", "mic", "sdt", "peg"]
-TARGETS = [*NOTATIONS, "lisp", "z80", "engines"]
+TARGETS = [*NOTATIONS, "lisp", "lisp-file", "z80", "engines"]
 MAX_SEED_BYTES = 8192
 # A compile takes far longer than a parse, so the engines get less of all.
 MAX_ENGINES_BYTES = 1000
@@ -45,6 +45,12 @@ def seeds(target: str) -> Iterator[bytes]:
                 for sample in pick.sample(inputs, min(len(inputs), 3)):
                     options = NOTATIONS.index(kind) | pick.choice([0, 0, 64, 128])
                     yield bytes([options]) + text + b"\n---\n" + sample
+            elif target == "lisp-file" and kind in ("lisp", "lm"):
+                # A Little META grammar is a file of LISP too.
+                yield b"\0" + text + b"\n---\n" + pick.choice(inputs)
+            elif (target, kind) == ("lisp", "lisp"):
+                # The target reads one form, so each of a file's is a seed.
+                yield from re.split(rb"(?m)^(?=\()", text)
             elif (target, kind) in [("lisp", "lm"), ("z80", "asm"), ("z80", "z80")]:
                 yield text
 
