@@ -1,12 +1,18 @@
 //===- Candidates.cpp - What a match must look like -----------------------===//
 //
-// The start rule is opened up into a flat sequence. From its back to its front,
-// each element gets a head: the sets of bytes that the text must have from
-// there on. The head of the first element tells where a match can start, and
-// the rarest of the others is the anchor.
+// A search should not try its grammar at every byte. This works out what the
+// text must look like where a match starts, so that Runtime/Finder.h can scan
+// for that with vectors.
 //
-//   [0-9]+ ':' [0-9]{2}        [0-9] [0-9:] [0-9:] ...       the first
-//                              [0-9] ':' [0-9] [0-9]         the anchor
+// The start rule is opened up into a flat sequence. From its back to its front,
+// each element gets a *head*: a set for each of the next few bytes, which the
+// text must fit from that element on. The head of the first element tells where
+// a match can start. If another is much rarer, it becomes the *anchor*: the
+// search scans for that, and then goes back over the bytes that may lead up to
+// it. For `[0-9]+ ':' [0-9]{2}`:
+//
+//   the first head   [0-9] [0-9:] [0-9:] ...
+//   the anchor       [0-9] ':' [0-9] [0-9]
 //
 //===----------------------------------------------------------------------===//
 
@@ -20,8 +26,9 @@ using namespace metajit::analysis;
 using namespace metajit::ir;
 
 namespace {
-/// A set for each of the next bytes, as far as they are known. There is none at
-/// all for an expression that never matches.
+/// A set for each of the next bytes, as far as they are known. An empty list
+/// allows any text, and no list at all stands for an expression that never
+/// matches.
 using Head = std::optional<std::vector<ByteSet>>;
 
 class Candidates {
@@ -40,7 +47,8 @@ private:
   const Module &M;
   FactTable &Table;
   std::vector<bool> IsCounted;
-  /// The expressions that the question at hand may still look at.
+  /// How many more expressions one walk may visit. Calls are followed, so this
+  /// is what ends recursion; beyond it, the answer is the least precise one.
   int Budget = 0;
 };
 } // namespace
@@ -83,6 +91,7 @@ static Head prepend(const ByteSet &First, Head Rest) {
   return Rest;
 }
 
+/// The head of a choice, which is known only as far as both are.
 static Head unite(Head A, Head B) {
   if (!A || !B)
     return A ? A : B;
@@ -204,6 +213,7 @@ void Candidates::addBytes(ExprRef E, ByteSet &Bytes) {
     addBytes(Op, Bytes);
 }
 
+/// An upper bound on the bytes that \p E consumes, or NoMaxLength.
 std::size_t Candidates::maxLength(ExprRef E) {
   if (--Budget < 0 || E->isLoop() || E->is(Kind::Flow) ||
       (E->Op && E->Op->Is.Consumes.any()))
@@ -239,6 +249,8 @@ Finder Candidates::find(ExprRef Match) {
 
   // An anchor is a second scan, so it must be clearly rarer than the head.
   double Best = Found.Head.frequency() / 2;
+  // What may stand between the start of a match and the element I, and how long
+  // that may be.
   ByteSet Lead;
   std::size_t MaxLead = 0;
   for (std::size_t I = 1; I < Elements.size(); ++I) {

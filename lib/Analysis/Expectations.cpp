@@ -1,4 +1,12 @@
 //===- Expectations.cpp - What would fit at some place --------------------===//
+//
+// The constructor gives an Item to each expression that messages name as a
+// whole, such as a literal or a call of a token. A search then walks down from
+// the expressions of the probes, through all that can come first in them, and
+// stops at each item. A rule that has a name for messages is an item too, but
+// the search goes on inside it, so that completion can offer its literals.
+//
+//===----------------------------------------------------------------------===//
 
 #include "Analysis/Expectations.h"
 #include "Analysis/Summary.h"
@@ -190,6 +198,8 @@ public:
 private:
   /// Bit sets over Expectations::All.
   using ItemSet = std::vector<bool>;
+  /// What some expressions start with, outside and inside of the rules that
+  /// have names for messages; and the rules that they start by calling.
   struct Starts {
     ItemSet Outside, Inside;
     std::vector<bool> Rules;
@@ -211,9 +221,10 @@ private:
   const Module &M;
   const FactTable &Table;
   const Sightings &Seen;
-  /// By key: it has a probe here that no pass skips; and it is the start of
-  /// what another probe expects.
-  std::vector<bool> IsReached, IsCovered;
+  /// By key, whether a pinned probe shows that it was tried here.
+  std::vector<bool> IsReached;
+  /// By key, whether it is the start of what another probe expects.
+  std::vector<bool> IsCovered;
   Fits Out;
 };
 
@@ -322,7 +333,7 @@ void Expectations::Search::list(const Starts &Found) {
       Out.Rules.push_back(Id);
 }
 
-/// The expressions of the notes that no other covers, and whether each has to
+/// The expressions of the probes that no other covers, and whether each has to
 /// match.
 std::vector<std::pair<ExprRef, bool>>
 Expectations::Search::findRoots(std::span<const std::uint32_t> Here) {
@@ -364,6 +375,9 @@ void Expectations::Search::dropLayout(
     std::erase_if(Out.Listed, [](const Item *I) { return I->IsLayout; });
 }
 
+/// Groups the listed items by the outermost rule that starts with them, so that
+/// a summary can say "Statement" in place of forty keywords. \p Work holds the
+/// roots.
 void Expectations::Search::addWays(std::vector<std::pair<ExprRef, bool>> Work) {
   // Each rule takes a search of its own, so there is a bound on their number.
   constexpr std::size_t MaxRules = 200;
@@ -414,6 +428,7 @@ void Expectations::Search::addWays(std::vector<std::pair<ExprRef, bool>> Work) {
   }
 }
 
+/// For a failure inside a token, whose parts messages do not name.
 void Expectations::Search::addRestOfTokens() {
   std::vector<std::string> Names;
   for (std::uint32_t Index : Seen.Here)

@@ -6,14 +6,15 @@
 // start with. That is worked out here from the grammar as it was written, which
 // is why no optimisation can change a message.
 //
-// A pass may spare the parser a probe whose expression another probe there
-// starts with. So such a probe is passed over here too, and those that are left
+// One probe *covers* another at the same place if its expression starts with
+// the other's. A guard may skip a covered probe, so it is run in some programs
+// and not in others. It is therefore ignored here, and the probes that are left
 // are the same for every program. They tell which items are required and which
 // optional: after `f(1` in
 //
 //   Call = Name '(' Sum (',' Sum)* ')';  Sum = Atom (Sign Atom)*;
 //
-// the probes before the two loops are optional, and the one before ')' is not.
+// the probes of the two loops are optional, and the one before ')' is not.
 //
 //===----------------------------------------------------------------------===//
 
@@ -34,6 +35,8 @@ bool startsNarrowedClass(std::span<const ir::ExprRef> Elements);
 /// speak of.
 bool isSilent(ir::ExprRef E, const Facts &F);
 
+/// One thing that a message can say is expected: a literal, a token, or a rule
+/// that has a name for messages.
 struct Item : ExpectedItem {
   /// For a literal; see FixedText.
   bool IgnoreCase = false, HasBoundary = false;
@@ -53,7 +56,7 @@ using Items = std::vector<const Item *>;
 struct Fits {
   /// What a message would list in full.
   Items Listed;
-  /// The literals that the rules among those start with.
+  /// The literals that the rules in Listed start with.
   Items Within;
 
   /// One of the ways to go on: a single item, or all that a rule starts with.
@@ -86,6 +89,7 @@ public:
     /// Those of the back-references there.
     std::vector<const Clue *> References;
   };
+  /// \p WithWays asks for Fits::Ways, which only a summary needs.
   Fits find(const Sightings &Seen, bool WithWays) const;
 
   const Vocabulary &vocabulary() const { return Words; }
@@ -103,8 +107,10 @@ private:
   /// In the order in which the grammar first mentions them.
   std::vector<Item> All;
   Items Keywords;
-  /// By Expr::Id. Expressions whose probes are one and the same share a key.
+  /// By Expr::Id, the item that it is named as, or null.
   std::vector<const Item *> ItemOf;
+  /// By Expr::Id. Equal literals share one probe, and so do the calls of one
+  /// rule. Such expressions have the same key.
   std::vector<std::uint32_t> KeyOf;
 };
 

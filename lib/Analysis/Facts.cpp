@@ -1,4 +1,14 @@
 //===- Facts.cpp - FIRST sets, nullability and effects --------------------===//
+//
+// The facts of an expression follow from those of its operands, and those of a
+// call are its rule's. Recursive rules start out as matching nothing and doing
+// nothing, and are widened until they no longer change.
+//
+// A large grammar has hundreds of rules in one cycle, and each is visited
+// several times. So every entry has a time stamp, and a visit works out again
+// only the expressions above a call whose rule has changed.
+//
+//===----------------------------------------------------------------------===//
 
 #include "Analysis/Facts.h"
 #include "IR/Graph.h"
@@ -9,6 +19,7 @@ using namespace metajit;
 using namespace metajit::analysis;
 using namespace metajit::ir;
 
+/// The bit of Facts::Assigns for stacks, symbols and the slots beyond 62.
 constexpr std::uint64_t OtherState = std::uint64_t(1) << 63;
 
 static std::uint64_t bitOfSlot(std::uint32_t Slot) {
@@ -42,6 +53,8 @@ static void widen(Facts &F, const Facts &Other) {
 static Facts ofCall(const Rule &R, Facts F) {
   if (R.Catches)
     F.Dirty = F.Does;
+  // A caught error is a failure, and so is a left-recursive call with no seed
+  // yet.
   F.CanFail |= R.Catches || R.Cycle;
   return F;
 }
@@ -119,6 +132,7 @@ Facts FactTable::ofChoice(ExprRef E) {
     if (!Next.CanFail)
       Sure |= E->Guards.empty() ? anything() : E->Guards[I];
   }
+  // The choice cannot fail if at every byte it has an alternative that cannot.
   F.CanFail = !Sure.all() || E->has(CutScope);
   if (E->has(CutScope))
     F.Does &= ~effect::Cuts;
@@ -128,6 +142,7 @@ Facts FactTable::ofChoice(ExprRef E) {
 Facts FactTable::ofRepeat(ExprRef E) {
   Facts F = (*this)[E->operand()];
   F.CanFail &= E->Min || E->has(Commits);
+  // Such a loop may fail after whole rounds have matched.
   if (E->Min > 1 || E->has(Commits))
     F.Dirty = F.Does;
   if (!E->Min)
@@ -143,8 +158,11 @@ Facts FactTable::ofLookahead(ExprRef E) {
           .TestsState = Inner.TestsState,
           .Nullable = true,
           .NullableInAnyState = !Inner.TestsState};
+  // It consumes nothing, but it must be run wherever it may leave a trace.
   if (Inner.Does & Irreversible)
     F.Consume = Inner.Consume;
+  // The FIRST set of the operand may be too large, so its complement would be
+  // too small. Only for a single byte is it exact.
   if (E->is(Kind::And))
     F.EmptyAt = Inner.first();
   else
@@ -189,6 +207,8 @@ static void addTargets(Facts &F, const std::vector<Operand> &Targets) {
   }
 }
 
+/// A scope that restores the only slot that its operand assigns has no effect
+/// on the store.
 Facts FactTable::ofScope(ExprRef E) {
   Facts F = (*this)[E->operand()];
   std::uint64_t Own = bitOfSlot(E->Index) & ~OtherState;
@@ -213,6 +233,7 @@ Facts FactTable::ofAction(ExprRef E) const {
   F.Assigns = F.Does & effect::Store ? OtherState : 0;
   F.MakesNodes = F.Does & effect::Nodes;
   addTargets(F, E->Targets);
+  // A guard must not skip an action that would outlive a failure after it.
   if (F.Does & Irreversible || M.KeepsFailedEffects)
     F.Consume = anything();
   if (Is.Nullable && Is.CanSucceed) {

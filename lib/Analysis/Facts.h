@@ -1,5 +1,15 @@
 //===- Facts.h - FIRST sets, nullability and effects ------------*- C++ -*-===//
 //
+// The facts of an expression tell a pass where it can start, whether it can
+// fail or match nothing, and what it does besides matching. The FIRST set is
+// kept in two halves, so that a lookahead can narrow down what follows it:
+//
+//                  Consume   EmptyAt
+//   'a' 'b'        [a]       none
+//   'a'?           [a]       every byte
+//   ![a]           none      [^a]
+//   ![a] [a-c]     [bc]      none
+//
 // Every fact says what an expression *may* do, and errs only by allowing too
 // much. So the facts of a rule still hold after a transform that keeps its
 // meaning, and one table serves many passes.
@@ -19,12 +29,14 @@ constexpr Effects Irreversible =
 
 struct Facts {
   /// The next bytes at which it may consume input, or do something that no
-  /// shortcut may pass over.
+  /// guard may skip. So an action that may raise an error has every byte here.
   ByteSet Consume;
   /// The next bytes at which it may match the empty text.
   ByteSet EmptyAt;
   Effects Does = 0;
-  /// What it may have done by the time that it fails.
+  /// What it may have done by the time that it fails, and so what must be saved
+  /// in order to back up: nothing for `a {write}`, and the output for
+  /// `{write} a`.
   Effects Dirty = 0;
   /// What its effect::Store consists of: bit n for slot n, and the last bit for
   /// all else. A Scope so knows when nothing is left of that effect.
@@ -40,12 +52,16 @@ struct Facts {
   /// It holds a test of something other than the input.
   bool TestsState = false;
 
-  // Ways to match the empty text: at all; with no test of state; with no
-  // lookahead either; and after running an action.
-  bool Nullable = false, NullableInAnyState = false, AlwaysNullable = false,
-       NullableWithAction = false;
+  /// It may match the empty text. The next three tell by what kind of path.
+  bool Nullable = false;
+  /// Some such path has no test of state, though it may have a lookahead.
+  bool NullableInAnyState = false;
+  /// Some such path has no lookahead either, as in `a?` and `a*`.
+  bool AlwaysNullable = false;
+  /// Some such path runs an action that the grammar's author wrote.
+  bool NullableWithAction = false;
 
-  /// Where the next byte is not among these, trying it is pointless.
+  /// The FIRST set. At any other byte it fails, and does nothing that matters.
   ByteSet first() const { return Consume | EmptyAt; }
   /// The same for it and then something that starts with \p Follow.
   ByteSet first(const ByteSet &Follow) const {
@@ -54,6 +70,9 @@ struct Facts {
   bool operator==(const Facts &) const = default;
 };
 
+/// The facts of all expressions of a module. Those of the rules are solved when
+/// it is made, and those of a new expression are worked out when first asked
+/// for.
 class FactTable {
 public:
   /// \p M must outlive the table. It may gain expressions, but no rules.

@@ -1,4 +1,13 @@
 //===- Lint.cpp - Likely mistakes in a grammar ----------------------------===//
+//
+// Each check looks for one mistake, and has an example of it. Several of them
+// ask whether one expression surely matches wherever another does. That cannot
+// be decided in general, so both are flattened to a short list of tests, their
+// Prefix, and the lists are compared one test at a time. So `[a-z]+` covers
+// `'if' X`, since its one test that can fail takes the `i`. Where the lists
+// cannot be compared, nothing is reported.
+//
+//===----------------------------------------------------------------------===//
 
 #include "Analysis/Lint.h"
 #include "Analysis/Facts.h"
@@ -87,6 +96,7 @@ std::string Linter::placeOf(SourceRange Where, SourceRange SeenFrom) {
          std::to_string(At.Line) + ':' + std::to_string(At.Column);
 }
 
+/// Appends the tests of \p E to \p P. Actions that cannot fail are left out.
 void Linter::extend(Prefix &P, ExprRef E, unsigned &Budget) {
   if (!Budget) {
     P.IsComplete = false;
@@ -178,6 +188,7 @@ bool Linter::canEnd(ExprRef E, const std::vector<bool> &RuleCanEnd) const {
                                : std::ranges::any_of(E->Ops, CanEnd);
 }
 
+/// `List = '(' List ')'` has no way to end.
 void Linter::checkEndless() {
   std::vector<bool> CanEnd(M.Rules.size());
   solve(M, [&](RuleId Id) {
@@ -204,8 +215,8 @@ void Linter::checkEndless() {
   }
 }
 
-/// Where an alternative that ends a left recursion has matched, it matches
-/// again in each round, and those after it are not tried.
+/// In `Sum = Term / Sum '+' Term`, Term makes the seed. It matches again in
+/// each round of growing, so the second alternative is never tried.
 void Linter::checkLateRecursion(RuleId Id, const Components &Left) {
   ExprRef Choice = withoutWrappers(M.Rules[Id].Body);
   RuleId Original = originalOf(M, Id);
@@ -240,6 +251,7 @@ void Linter::checkLateRecursion(RuleId Id, const Components &Left) {
                              "; put it before that");
 }
 
+/// Where line ends are skipped, the `'\n'` in `ID '\n'` never finds one.
 void Linter::checkSkipping() {
   std::vector<Prefix> Skipped;
   for (ExprRef Round : findSkippedRounds(M))
@@ -255,6 +267,7 @@ void Linter::checkSkipping() {
   }
 }
 
+/// Outside of a token, `[0-9]+` skips after each digit, and so matches `1 2`.
 void Linter::checkSpacedRun(ExprRef Loop) {
   std::span Round = elementsOf(Loop->Ops[0]);
   // What takes spaces itself is meant for any text, and brackets make a token.
@@ -270,6 +283,7 @@ void Linter::checkSpacedRun(ExprRef Loop) {
                       "defined with ':'");
 }
 
+/// In `'<' / '<='`, the second alternative is never reached.
 void Linter::checkShadows(ExprRef Choice) {
   // Earlier alternatives beyond this many are not compared.
   constexpr std::size_t Window = 2000;
@@ -293,6 +307,7 @@ void Linter::checkShadows(ExprRef Choice) {
   }
 }
 
+/// In `[a-z]* 'x'`, the loop leaves no `x` for what follows.
 void Linter::checkGreed(std::span<const ExprRef> Elements) {
   for (std::size_t I = 0; I + 1 < Elements.size(); ++I)
     if (ExprRef Loop = Elements[I];
@@ -302,8 +317,9 @@ void Linter::checkGreed(std::span<const ExprRef> Elements) {
                         "sequence can never match");
 }
 
-/// Finds the words that the first of \p Elements can be, where only optional
-/// space follows; or nothing at all, if \p MayEnd.
+/// Adds to \p Words the keywords that the first of \p Elements can be, where
+/// nothing checks that the word ends. That is so if optional space follows. If
+/// nothing follows, \p MayEnd tells whether it is so.
 void Linter::addBareKeywords(std::span<const ExprRef> Elements, bool MayEnd,
                              ExprList &Words, unsigned &Budget) {
   if (Elements.empty() || !Budget)
@@ -346,6 +362,7 @@ bool Linter::isName(ExprRef E) {
   return P.Tests.size() > 1 && P.Tests[1].Whole && P.Tests[1].Whole->isLoop();
 }
 
+/// Whether \p Elements can start with any letter of one case.
 bool Linter::canStartName(std::span<const ExprRef> Elements) {
   ByteSet First;
   for (ExprRef E : Elements) {
@@ -364,6 +381,8 @@ bool Linter::canStartName(std::span<const ExprRef> Elements) {
           isSubset(byteRange('A', 'Z'), First));
 }
 
+/// With no word boundary, `'if' Name` matches `iffy`, and `'if' / Name` takes
+/// its first two letters.
 void Linter::checkKeywords(ExprRef E) {
   bool LaterStartsName = false, LaterIsName = false;
   for (std::size_t I = E->Ops.size(); I--;) {
@@ -386,6 +405,7 @@ void Linter::checkKeywords(ExprRef E) {
   }
 }
 
+/// `E = E '-' E / N` reads `1-2-3` as `1-(2-3)`.
 void Linter::checkBothSides(RuleId Id, std::span<const ExprRef> Elements) {
   ExprList Tests;
   std::ranges::copy_if(Elements, std::back_inserter(Tests),

@@ -1,4 +1,11 @@
 //===- NodeCounts.h - What gives exactly one node ---------------*- C++ -*-===//
+//
+// A node that collapses gives way to its child if it has just one. Where that
+// is sure, as for `Number / String` if each of those makes one node, the test
+// and the node can be dropped. This counts the nodes of an expression as zero,
+// one or unknown, and where it cannot tell, it says no.
+//
+//===----------------------------------------------------------------------===//
 
 #ifndef METAJIT_ANALYSIS_NODECOUNTS_H
 #define METAJIT_ANALYSIS_NODECOUNTS_H
@@ -7,7 +14,6 @@
 
 namespace metajit::analysis {
 
-/// Where it cannot tell, it says no.
 class NodeCounter {
 public:
   NodeCounter(const ir::Module &M, FactTable &Table);

@@ -38,6 +38,7 @@ struct Part {
   ir::ExprRef body() const { return Kind == Attempt ? E->Ops[Index] : E; }
 };
 
+/// Numbers the parts of a module that is ready to run, the rules first.
 class PartList {
 public:
   explicit PartList(const ir::Module &M);

@@ -36,19 +36,23 @@ public:
   /// \p M must have a lexicon. It may gain expressions, but no rules.
   Predictor(const ir::Module &M, FactTable &Table);
 
-  /// Where this test fails, \p E fails too, and does nothing that lasts.
+  /// Where this test fails, \p E fails too, and does nothing irreversible.
   WordTest necessaryFor(ir::ExprRef E);
 
 private:
   enum Place : std::uint8_t { Start, Inside, AtEnd, InGap, Beyond };
+  /// What this analysis knows of one expression.
   struct Prospect {
-    /// As in Facts.
+    /// As in Facts, but of symbols.
     SymbolSet Consume, EmptyAt;
-    /// What does something that lasts counts as getting Beyond.
+    /// Moves[From][To] holds each b for which it can make that move. An
+    /// irreversible effect counts as getting Beyond.
     ByteSet Moves[Beyond][Beyond + 1];
 
+    /// These make it that of a choice, and of a sequence.
     void add(const Prospect &Other);
     void append(const Prospect &Next);
+    /// The bytes b for which it has any move from the place \p Row.
     ByteSet from(unsigned Row) const;
     /// Whether what follows can still make a difference.
     bool isOpen() const;

@@ -34,9 +34,10 @@ Program::Program(Module Lowered)
   Runtime.DefersTabs = Anywhere & effect::Tabs && ReplaysOutput;
 }
 
-/// A rule polls if it is recursive, or if the runtime calls it. Of the others,
-/// enough do that no more than two calls nest without it, which leaves out most
-/// tokens and what is skipped.
+/// To poll is to count the depth and burn fuel. A rule polls if it is
+/// recursive, or if the runtime calls it. Of the others, enough do that no more
+/// than two calls nest without it, which leaves out most tokens and what is
+/// skipped. The stack must then have room for two frames between polls.
 void Program::choosePolls() {
   Graph Calls = callGraph(M);
   Components Cycles(Calls);
@@ -51,6 +52,7 @@ void Program::choosePolls() {
   Runtime.FrameSize *= 2;
 }
 
+/// What a mark must hold to undo \p Done.
 Effects Program::toSave(Effects Done) const {
   Done &= effect::Undoable & ~effect::Splices;
   return ReplaysOutput && Done & effect::Output ? Done | effect::Splices : Done;
@@ -68,6 +70,8 @@ static bool usesStore(ExprRef E) {
                     E->Op->Is.Does & (effect::Store | effect::Stateful)));
 }
 
+/// Gathers what the runtime must provide for \p E, which is \p Nesting deep in
+/// its rule.
 void Program::scan(ExprRef E, std::size_t Nesting) {
   // More than either engine takes for one level, also under a sanitizer.
   constexpr std::size_t BytesPerLevel = 1024;
@@ -93,12 +97,13 @@ void Program::scan(ExprRef E, std::size_t Nesting) {
 }
 
 bool Program::burnsFuel(ExprRef Repeat) const {
-  // A rule that each round surely runs may do that for it.
+  // If each round calls a rule that polls, that burns the fuel.
   for (ExprRef E : elementsOf(Repeat->Ops[0]))
     if (E->is(Kind::Call) && !E->Flags && M.Rules[E->Index].isPlain() &&
         Polls[E->Index])
       return false;
-  // Any other loop takes no longer than a scan of the input.
+  // A loop of plain tests takes no longer than a scan of the input, and needs
+  // none.
   bool MayBeLong = false;
   forEach(Repeat->operand(), [&](ExprRef E) {
     MayBeLong |= E->is(Kind::Repeat) || E->is(Kind::Call) || E->Op;
@@ -113,9 +118,12 @@ bool Program::hasAttempts(ExprRef E) {
 
 std::vector<Attempt> Program::attempts(ExprRef E) const {
   std::vector<Attempt> All(E->Ops.size());
-  // The next bytes at which something goes on after a failure.
+  // The next bytes at which something goes on after a failure: a later
+  // alternative, or what follows a loop. At other bytes the failure passes to
+  // an enclosing attempt, whose own mark undoes it.
   ByteSet Later;
-  // In one pass, what encloses it may go on without undoing anything.
+  // That does not hold where effects persist, as the enclosing attempt may go
+  // on without undoing anything.
   if (!(E->is(Kind::Choice) || (E->is(Kind::Repeat) && E->has(Commits))) ||
       ((*this)[E].Persists && !E->has(KeepsEffects)))
     Later.set();

@@ -1,7 +1,17 @@
 //===- Program.h - A module that is ready to run ----------------*- C++ -*-===//
 //
 // Every decision that both engines need is made here, once: what to save before
-// an attempt, and where to look at the limits.
+// an attempt, and where to look at the limits. That is why they agree even on
+// where a limit is reached.
+//
+// An *attempt* is an operand that may fail and be undone. Most need nothing
+// saved but the position, as either they have done nothing by the time that
+// they fail, or their guard shows that nothing else would be tried. In
+//
+//   [a] => "a" {write} "b" / [c] => "c" {write} "d" {write} / [c] => "c"
+//
+// the first alternative saves nothing, as the others cannot start with `a`. The
+// second saves the output, and needs that mark only until "d" has matched.
 //
 //===----------------------------------------------------------------------===//
 
@@ -23,8 +33,9 @@ namespace metajit::analysis {
 struct Attempt {
   /// What to save beforehand, and to restore if Marked fails.
   Effects Saves = 0;
-  /// Its elements. A peek at the word is made before anything is saved. Those
-  /// in Rest cannot fail, so the mark is closed before them.
+  /// Its elements, in three pieces. Peek is a test of the next word, or null,
+  /// and is made before anything is saved. Marked goes up to the last element
+  /// that can fail. The mark is closed before Rest.
   ir::ExprRef Peek = nullptr;
   std::span<const ir::ExprRef> Marked, Rest;
 };

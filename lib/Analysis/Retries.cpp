@@ -184,7 +184,7 @@ bool Planner::startApart(ExprRef A, ExprRef B) {
   return toLower(A->Text.substr(0, Size)) != toLower(B->Text.substr(0, Size));
 }
 
-/// Notes each attempt directly in \p E after whose failure the same text may be
+/// Finds each attempt directly in \p E after whose failure the same text may be
 /// parsed again, by a later alternative or by what follows \p E.
 void Planner::findConflicts(RuleId Owner, ExprRef E, const ByteSet &Follow) {
   if (E->is(Kind::Repeat) || E->isLookahead()) {

@@ -25,7 +25,7 @@
 namespace metajit::analysis {
 
 struct MemoPlan {
-  /// Those of a call, such as ir::AsksTable.
+  /// The flags of a call, such as ir::AsksTable.
   ir::FlagSet flagsOf(ir::RuleId Caller, ir::RuleId Callee) const {
     auto At = Calls.find({Caller, Callee});
     return Everywhere[Callee] | (At == Calls.end() ? 0 : At->second);
@@ -34,8 +34,9 @@ struct MemoPlan {
   /// For all calls of each rule, and for those by one caller.
   std::vector<ir::FlagSet> Everywhere;
   std::map<std::pair<ir::RuleId, ir::RuleId>, ir::FlagSet> Calls;
-  /// Rules that read state, and so can have no memo: those in a recursion that
-  /// may hold a retry, and those at the top of a long chain of retries.
+  /// The rules that would get a memo, but can have none as they read state. The
+  /// first are in a recursion that may hold a retry, and the second at the top
+  /// of a long chain of retries. Transforms/RetryWarnings.cpp looks into them.
   std::vector<ir::RuleId> Exposed, Overworked;
 };
 

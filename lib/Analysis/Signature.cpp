@@ -126,6 +126,8 @@ std::string analysis::settingOf(const Program &P) {
     std::size_t Longest = 0;
     for (const std::string &Keyword : Words->keywords())
       Longest = std::max(Longest, Keyword.size());
+    // The code for a lookup depends on how many blocks of eight bytes the
+    // longest keyword takes.
     Out(Words->Letters, Words->Folds, Words->Multipliers.size() == 1,
         Longest / 8, (Longest + 7) / 8);
   }

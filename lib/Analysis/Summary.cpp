@@ -54,6 +54,7 @@ static bool isOperator(const Item *I) {
                        isSubset(I->First, Signs));
 }
 
+/// Whether \p I is a terminator or a closing bracket.
 static bool finishes(const Item *I) {
   return isOneOf(I, {";", "\n"}) ||
          (isSign(I) &&
@@ -84,6 +85,8 @@ private:
     bool IsVital;
   };
 
+  /// The listed items for which \p Holds is true, and that no entry stands for
+  /// yet.
   template <typename Predicate> Items unsaid(Predicate Holds) const {
     Items Found;
     std::ranges::copy_if(Listed, std::back_inserter(Found), [&](const Item *I) {
@@ -91,6 +94,7 @@ private:
     });
     return Found;
   }
+  /// These add an entry for each item, and one entry for them all.
   void say(const Items &Each, bool IsVital = false);
   void sayAs(std::string_view Name, const Items &All, bool IsVital = false);
   void sayRules(bool Required, std::size_t Most);
@@ -115,6 +119,7 @@ Summary::Summary(const Fits &Fitting) : Listed(Fitting.Listed) {
   for (const Fits::Way &Way : Fitting.Ways) {
     Items Signs;
     std::ranges::copy_if(Way.Starts, std::back_inserter(Signs), isSign);
+    // A rule whose items are mostly signs is left to "an operator".
     bool IsOperator = Way.Starts.size() < Listed.size() &&
                       areOperators(Signs) &&
                       Signs.size() * 3 >= Way.Starts.size() * 2;
@@ -144,6 +149,7 @@ void Summary::sayAs(std::string_view Name, const Items &All, bool IsVital) {
     Entries.push_back({std::string(Name), Said.size() - Before, IsVital});
 }
 
+/// Names up to \p Most rules, each only if most of its items are still unsaid.
 void Summary::sayRules(bool AreRequired, std::size_t Most) {
   for (const Fits::Way *Way : Rules) {
     auto IsNew = [this](const Item *I) { return !Said.contains(I); };
@@ -156,6 +162,7 @@ void Summary::sayRules(bool AreRequired, std::size_t Most) {
   }
 }
 
+/// Steps 1 and 2.
 void Summary::sayRequired() {
   auto IsRequired = [this](const Item *I) {
     return Required.contains(I) && !I->IsEndOfInput;
@@ -192,6 +199,7 @@ void Summary::sayRequired() {
   sayRules(true, Few);
 }
 
+/// Steps 3 and 4.
 void Summary::sayOptional() {
   // A sign that only starts a phrase, as `-` does, is not between operands.
   if (areOperators(unsaid(
@@ -218,6 +226,8 @@ void Summary::sayOptional() {
   say(unsaid(std::mem_fn(&Item::IsEndOfInput)), /*IsVital=*/true);
 }
 
+/// The entries as one phrase. Those that do not fit, and are not vital, become
+/// "one of N more".
 std::string Summary::join() {
   constexpr std::size_t MaxEntries = 7, Tail = sizeof " or one of 1000 more";
   std::size_t Width = 0, Count = 0, NumLeft = 0;
@@ -253,6 +263,8 @@ std::string Summary::join() {
 }
 
 std::string Summary::run() {
+  // One rule that starts with all of the items says it all, unless a closer is
+  // required.
   if (!Rules.empty() && Rules[0]->Starts.size() == Listed.size() &&
       unsaid([this](const Item *I) {
         return Required.contains(I) && finishes(I);

@@ -13,6 +13,8 @@ static void check(bool Holds, const Rule &R, const char *Otherwise) {
     throw std::logic_error("the IR rule " + R.Name + ' ' + Otherwise);
 }
 
+/// Checks the rule that stands at Expr::setsLocal(). \p IsSet has the locals
+/// that \p E may read from outside.
 static void verifyLocals(const Rule &R, const ExprRef &E, FactTable &Table,
                          std::bitset<Operand::NumLocals> IsSet = {}) {
   for (ExprRef Element : elementsOf(E)) {

@@ -1,4 +1,11 @@
 //===- Vocabulary.cpp - The tokens and layout of a grammar ----------------===//
+//
+// Each expression gets a Shape from those of its operands, and each rule from
+// its body, callees first. Layout is what matches only blanks and comments, and
+// can match a space. Once that is known, a token is a rule that is not
+// recursive, has a class and a loop, and has layout at most at its ends.
+//
+//===----------------------------------------------------------------------===//
 
 #include "Analysis/Vocabulary.h"
 #include "IR/Graph.h"
@@ -77,6 +84,8 @@ bool Vocabulary::startsWithAnyText(std::span<const ExprRef> Elements) const {
   return isAnyText(First);
 }
 
+/// The one text of a sequence, if it has a single literal or is spelt as
+/// `[Ii] [Ff]`, with only lookaheads, optional layout and actions around that.
 const FixedText *Vocabulary::fixedTextOf(std::span<const ExprRef> Elements) {
   auto IsAround = [this](ExprRef E) {
     const Facts &F = Table.known(E);
@@ -274,6 +283,9 @@ Vocabulary::Shape Vocabulary::ofRule(RuleId Id, std::size_t NumUses) {
   return S;
 }
 
+/// Whether \p Body is one of `[a-z] [a-z0-9]* Spacing`, `'"' [^"]* '"'` and the
+/// like. Its *core* is what is left without lookaheads and the layout at its
+/// ends.
 bool Vocabulary::readsLikeToken(ExprRef Body) const {
   while (Body->is(Kind::Node) || Body->is(Kind::Hide))
     Body = Body->operand();

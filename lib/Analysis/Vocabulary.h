@@ -72,14 +72,19 @@ public:
   const FixedText *closerOf(ir::ExprRef E) const;
   /// The sequences in the layout that enclose text.
   const ir::ExprList &comments() const { return Comments; }
-  /// Any two of them are nested or apart.
+  /// The elements of a sequence that close an earlier one: brackets, and
+  /// keywords such as the `end` of `'while' Expr 'do' Block 'end'`. Any two
+  /// pairs are nested or apart.
   std::vector<BracketPair> pairsOf(std::span<const ir::ExprRef> Elements) const;
 
 private:
   struct Shape {
     bool IsKnown = false;
-    /// It matches only blanks and comments; and it can match a lone space.
-    bool IsFiller = false, TakesSpace = false;
+    /// It matches only blanks and comments.
+    bool IsFiller = false;
+    /// It can match a lone space.
+    bool TakesSpace = false;
+    /// See isLayout() and enclosesText() for the first and the last.
     bool IsLayout = false, IsOneCharacter = false, Encloses = false;
     /// What it holds outside of lookaheads, also in the rules that it calls.
     bool HasLayout = false, HasClass = false, HasLoop = false;

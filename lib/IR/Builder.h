@@ -79,6 +79,7 @@ public:
   }
   ExprRef hide(ExprRef E) { return make({.K = Kind::Hide, .Ops = {E}}); }
   ExprRef label(std::string Name, ExprRef E);
+  /// \p E, of which messages do not speak.
   ExprRef quiet(ExprRef E) { return label({}, E); }
 
   // Idioms.
@@ -93,6 +94,7 @@ public:
   /// \p Prefix is set.
   void setEntry(std::string StartName, ExprRef Body, bool Prefix);
 
+  /// Adds \p E as it is, with no flattening.
   ExprRef make(Expr &&E);
   /// \p E with other operands; itself if they are the same.
   ExprRef withOps(ExprRef E, ExprList Ops);

@@ -1,8 +1,19 @@
 //===- Expr.h - The expressions of the grammar IR ---------------*- C++ -*-===//
 //
-// An expression matches at a position and gives a new one, or fails. What a
-// failed expression did is undone by whichever Choice, Repeat or lookahead goes
-// on from the failure. Expressions are immutable, and owned by their Module.
+// The IR is a parsing expression grammar with actions and trees. An expression
+// matches at a position and gives a new one, or fails. Choices are ordered and
+// loops are greedy. What a failed expression did is undone by whichever Choice,
+// Repeat or lookahead goes on from the failure. One iteration of a Repeat is
+// called a *round*.
+//
+// A front end spells everything out, so that the IR has no notion of a token or
+// of white space. `List = '[' ID* ']'` becomes something like
+//
+//   node:List("[" skip(s) (leaf:ID(...) skip(s))* "]" skip(s))
+//
+// Expressions are immutable and owned by their Module, and one may be the
+// operand of many. So a pass never changes an expression: it makes a new one
+// with a Builder, and gives that to the rule.
 //
 //===----------------------------------------------------------------------===//
 
@@ -28,10 +39,10 @@ enum class Kind : std::uint8_t {
   Byte,
   /// One character of Chars. Lowered before the engines see it.
   Char,
-  /// The word here, if it passes Module::WordTests[Index]; see Lexicon.h. Of a
-  /// long name it takes only the start, so a run of letters follows any that
-  /// can
-  /// match a name. Bytes holds the bytes that it can start with.
+  /// The word here, if it passes Module::WordTests[Index]; see
+  /// Runtime/Lexicon.h. A keyword is consumed whole. Of a long name only the
+  /// start is, so any test that can match a name is followed by a run of
+  /// letters. Bytes holds the bytes that it can start with.
   Word,
   /// All of Ops in turn. With none, it always matches.
   Sequence,
@@ -39,6 +50,8 @@ enum class Kind : std::uint8_t {
   Choice,
   /// Its operand, as often as it matches, from Min to Max times.
   Repeat,
+  /// Lookaheads, which match if their operand does and if it does not. They
+  /// consume nothing, and undo what it did.
   And,
   Not,
   /// The rule Index.
@@ -47,7 +60,8 @@ enum class Kind : std::uint8_t {
   /// and goes on by Edges[n]. A state that fails consumes no input, but what it
   /// did is not undone. It starts in state 0.
   Flow,
-  /// Forbids the innermost running Choice that has CutScope to go on.
+  /// Matches, and commits the innermost running Choice that has CutScope to its
+  /// present alternative: if that fails, so does the Choice.
   Cut,
 
   /// Reads Sources in order, runs Op on them, and puts the result in each of
@@ -66,11 +80,12 @@ enum class Kind : std::uint8_t {
   /// tag::Siblings alone it makes no node, but gives those of its operand a
   /// field. With tag::LeafRun it makes a leaf of each byte that it matches.
   Node,
-  /// Its operand. It marks where the Wraps in that begin, also those in the
-  /// rules that it calls.
+  /// Its operand. It marks the place from which the Wraps inside it reach, also
+  /// those in the rules that it calls.
   Group,
-  /// As a Node around all that the innermost running Group has matched so far.
-  /// This is how a loop builds a tree that nests to the left.
+  /// Makes a node, as Node does, of all that the innermost running Group has
+  /// matched so far. This is how a loop builds a tree that nests to the left:
+  /// on `1-2-3`, `group(N ("-" N <wrap Sub>)*)` gives Sub(Sub(1 2) 3).
   Wrap,
   /// Its operand, which makes no nodes. Lowered before the engines see it.
   Hide,
@@ -79,7 +94,9 @@ enum class Kind : std::uint8_t {
   /// or its failures. With a second operand, that runs where the first has
   /// failed, to offer a message. Lowered before the engines see it.
   Label,
-  /// Records that what Module::Probes[Index] starts with is expected here.
+  /// Matches, and records the farthest position at which it has run. That tells
+  /// a message that Module::Probes[Index] was expected there, and a stream how
+  /// far its program has looked.
   Probe,
 };
 
@@ -97,7 +114,8 @@ struct Operand {
     Output,
     /// Sets State::Selector to a number. Only a target.
     Selector,
-    /// Text that a Capture hands to a later Action in the same Sequence.
+    /// Text that a Capture hands to a later Action, with no stack in between;
+    /// see Expr::setsLocal().
     Local,
   } Kind = Constant;
   std::uint32_t Index = 0;
@@ -141,13 +159,15 @@ using FlagSet = std::uint16_t;
 enum Flag : FlagSet {
   /// Literal: ASCII letters match in either case. Text is in lower case.
   IgnoreCase = 1 << 0,
-  /// Choice, Repeat: a failure undoes no action, as in a one-pass translator.
+  /// Choice, Repeat: after a failure it restores the position and the tree, but
+  /// undoes no action. See also Module::KeepsFailedEffects.
   KeepsEffects = 1 << 1,
   /// Choice: see Kind::Cut.
   CutScope = 1 << 2,
   /// Node: a leaf, with the span of its operand's first node if that makes any.
   Narrow = 1 << 3,
-  /// Repeat: once a round is begun, its failure is the failure of the whole.
+  /// Repeat: if a round fails after its guard has let it begin, the whole loop
+  /// fails. Printed as `:firm`.
   Commits = 1 << 4,
   /// Node, Wrap: if it has just one child, that takes its place.
   Collapses = 1 << 5,
@@ -161,13 +181,13 @@ enum Flag : FlagSet {
   /// Word: it consumes nothing, and so can test any symbol.
   Peeks = 1 << 9,
   /// Call: it is answered from the last call of its rule, if that was made at
-  /// the
-  /// same position; it becomes that last call; it asks the table of memos. See
-  /// Runtime/Memo.h.
+  /// the same position. See Runtime/Memo.h for this and the next two.
   ReusesLast = 1 << 10,
+  /// Call: it is kept as that last call.
   KeepsLast = 1 << 11,
+  /// Call: it asks the table of memos.
   AsksTable = 1 << 12,
-  /// Probe: no earlier probe covers it, so no shortcut may pass over it.
+  /// Probe: no earlier probe stands for it, so no guard may skip it.
   Pinned = 1 << 13,
   /// Flow: it cannot run for ever, so its rounds do not count as steps.
   Finite = 1 << 14,
@@ -183,10 +203,12 @@ constexpr std::uint32_t Unbounded = UINT32_MAX;
 struct Expr {
   Kind K = Kind::Sequence;
   FlagSet Flags = 0;
-  /// It is a Call or holds one; and the same for an Action, Capture or Scope.
+  /// Whether it is or holds a Call; and an Action, Capture or Scope. A walk
+  /// that looks for those can skip the rest.
   bool HasCalls = false, HasOperands = false;
   /// Unique in its Module, for side tables.
   std::uint32_t Id = 0;
+  /// Each Kind says which of the remaining members it uses, and for what.
   std::uint32_t Index = 0;
   std::uint32_t Min = 0, Max = 0;
   /// The number of expressions in it, counting shared ones each time.
@@ -201,8 +223,8 @@ struct Expr {
   OperationRef Op;
   std::vector<Operand> Sources, Targets;
   std::vector<FlowEdges> Edges;
-  /// Choice, Repeat: where not empty, operand n is tried only if the next byte
-  /// is in Guards[n].
+  /// Choice, Repeat: if there are guards, operand n is tried only where the
+  /// next byte is in Guards[n].
   std::vector<ByteSet> Guards;
 
   bool is(Kind Other) const { return K == Other; }
@@ -225,6 +247,7 @@ struct Expr {
     return is(Kind::Node) || is(Kind::Group) || is(Kind::Hide) ||
            is(Kind::Label) || is(Kind::Capture) || is(Kind::Scope);
   }
+  /// A test of the next word that consumes nothing.
   bool isPeek() const { return is(Kind::Word) && has(Peeks); }
   /// For a Node or Wrap: it is a field, and makes no node.
   bool isField() const { return (Index & tag::LeafRun) == tag::Siblings; }

@@ -41,7 +41,9 @@ std::vector<bool> ir::reachableFrom(const Graph &G, std::uint32_t Root) {
   return Seen;
 }
 
-// Tarjan's algorithm.
+// Tarjan's algorithm, except that a vertex goes on the stack when its visit
+// ends. That puts the members of a component in postorder, in which solve()
+// converges fastest.
 Components::Components(const Graph &G)
     : Of(G.size(), UINT32_MAX), IsCyclic(G.size()) {
   std::vector<std::uint32_t> Low(G.size()), Open;
@@ -57,7 +59,6 @@ Components::Components(const Graph &G)
         IsCyclic[From] = true;
       }
     }
-    // In postorder, which is the order in which solve() converges fastest.
     Open.push_back(From);
     if (Low[From] != Number)
       return;

@@ -25,8 +25,10 @@ struct Components {
   std::vector<bool> IsCyclic;
 };
 
-/// Calls \p Update for every rule, callees first, and again for the recursive
-/// callers of a rule for which it returned true.
+/// Finds the fixed point of a bottom-up analysis. It calls \p Update for every
+/// rule, callees first. Update returns whether it has changed what is known of
+/// the rule, and if so it is called again for the callers in the same cycle. It
+/// must be monotone, or this may not end.
 void solve(const Module &M, const std::function<bool(RuleId)> &Update);
 
 } // namespace metajit::ir

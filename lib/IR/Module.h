@@ -39,7 +39,8 @@ struct Rule {
   FlagSet Memo = 0;
   /// Not 0 if it is left recursive; the same for rules that are so together.
   std::uint32_t Cycle = 0;
-  /// The same for all copies of one such rule, which so share its seed.
+  /// For a left-recursive rule, names the seed that it grows at run time. All
+  /// copies of one rule have the same, and so share that seed.
   std::uint32_t Seed = 0;
 
   /// Whether a call of it does nothing but run its body.
@@ -47,24 +48,24 @@ struct Rule {
 };
 
 /// What a Probe says is expected, or what an operation of Runtime/Clues.h tells
-/// of. Its expressions belong to the module before specializing.
+/// of. Its expressions belong to the module as it was loaded, before any pass.
 struct Expectation {
   enum RoleType : std::uint8_t {
-    /// Its sequence has consumed input, and goes on with Next.
+    /// Next is required, as its sequence has consumed input and goes on with
+    /// it: the `c` in `a b? c`.
     Inner,
-    /// All before Next in its sequence may be empty. If it was, an earlier
-    /// probe
-    /// covers this one, and a shortcut may pass over it.
+    /// All that is before Next in its sequence may be empty, as for the `b` in
+    /// `a? b`. If it was empty, the probe before the sequence stands for this
+    /// one, so a guard may skip it.
     Leading,
-    /// The same behind a lookahead or a test of state, so it is never passed
-    /// over.
+    /// The same behind a lookahead or a test of state, as for the `b` in
+    /// `!a b`. Only this probe can tell that Next was tried, so it is pinned.
     Conditional,
     /// Next is one more round of a loop, or is not known to be required.
     Round,
 
-    // These have clues, and no Probe.
-
-    /// Next closes what Opener began.
+    /// Next closes what Opener began. This role and those after it have a clue,
+    /// and no Probe.
     Closer,
     /// A comment began with Opener, and had no end. Next is all of it.
     Comment,
@@ -73,7 +74,7 @@ struct Expectation {
     /// Next is an action that may end the run.
     Action
   } Role;
-  /// Whatever this starts with.
+  /// A message lists what this can start with.
   ExprRef Next;
   /// The token that is being read, if any.
   std::string Token;
@@ -89,7 +90,8 @@ struct HostUse {
   SourceRange Range;
 };
 
-/// Copies share their expressions, and each may go on to add its own.
+/// The rules of a grammar, and the tables that their expressions index. Copies
+/// share their expressions, and each may go on to add its own.
 class Module {
 public:
   Module() = default;
@@ -105,6 +107,7 @@ public:
   void reserveStack() const;
 
   RuleId addRule(Rule R);
+  /// The index of \p Name in NodeNames, to which it is added if it is new.
   std::uint32_t nodeName(std::string_view Name);
   /// A new slot. Snapshots show it if it has a name.
   std::uint32_t addSlot(std::string Name = {});
@@ -167,7 +170,6 @@ private:
 
 /// The rules, in a notation close to `.ms`.
 std::string print(const Module &M);
-std::string print(const Module &M, ExprRef E);
 
 /// Throws std::logic_error if \p M breaks an invariant of the IR. With
 /// \p Lowered it must also be ready for the engines.

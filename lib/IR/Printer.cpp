@@ -1,7 +1,14 @@
 //===- Printer.cpp - The IR as text ---------------------------------------===//
 //
-// The text shows all that generated code depends on, so the cache of native
-// code uses it as its key.
+// This is what `--emit=ir` shows. It is for people and for tests, and nothing
+// reads it back. Beside the usual notation of PEGs, it has:
+//
+//   [a-z] => e           e with its guard; a `$` after the class allows the end
+//   {op a, b -> t}       an action, with its sources and targets
+//   {text(e) -> t}       a capture
+//   *0   *0(1)   x%2     a stack, a peek into it, and a slot
+//   node:N#3(e)          a node, with the index of its name
+//   @4   @@4             a probe, and a pinned one
 //
 //===----------------------------------------------------------------------===//
 
@@ -26,12 +33,12 @@ public:
 
   void printRule(RuleId Id);
   void printLexicon();
-  /// \p Tight asks for brackets around a sequence or choice.
-  void print(ExprRef E, bool Tight = false);
 
   std::string Out;
 
 private:
+  /// \p Tight asks for brackets around a sequence or choice.
+  void print(ExprRef E, bool Tight = false);
   void printText(std::string_view Text);
   void printBytes(const ByteSet &Bytes);
   void printWord(ExprRef E);
@@ -51,7 +58,8 @@ private:
 void Printer::printText(std::string_view Text) {
   std::string Escaped;
   appendJsonEscaped(Escaped, Text);
-  // So that no text looks like what printable() makes of another.
+  // printable() writes an invisible character in angle brackets, so text that
+  // looks like that is escaped.
   for (std::size_t At = 0; (At = Escaped.find('<', At)) != Escaped.npos; ++At)
     if (At + 1 < Escaped.size() && isAlnum(Escaped[At + 1]))
       Escaped.replace(At, 1, "\\x3C");
@@ -309,11 +317,5 @@ std::string ir::print(const Module &M) {
     P.printRule(Id);
   if (M.Words)
     P.printLexicon();
-  return std::move(P.Out);
-}
-
-std::string ir::print(const Module &M, ExprRef E) {
-  Printer P(M);
-  P.print(E);
   return std::move(P.Out);
 }

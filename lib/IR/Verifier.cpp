@@ -1,4 +1,9 @@
 //===- Verifier.cpp - The invariants of the IR ----------------------------===//
+//
+// These checks look at one expression at a time, and are cheap enough to run at
+// every load. Analysis/Verify.h has those that follow calls.
+//
+//===----------------------------------------------------------------------===//
 
 #include "IR/Module.h"
 #include "Runtime/Store.h"

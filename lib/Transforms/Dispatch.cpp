@@ -24,6 +24,9 @@ class Dispatcher {
 public:
   Dispatcher(Module &M, FactTable &Table, bool UsesFollow)
       : B(M), Table(Table), UsesFollow(UsesFollow) {}
+  /// \p Follow holds the next bytes at which what comes after \p E can do
+  /// anything but fail. It is every byte at the end of a rule, whose callers
+  /// are not looked at.
   ExprRef visit(ExprRef E, const ByteSet &Follow);
 
 private:

@@ -1,8 +1,16 @@
 //===- DropUnobserved.cpp - Work that nothing looks at --------------------===//
 //
 // Drops pushes on stacks that are never read, assignments to slots that are
-// never read, and then whatever only computed those values. Where no span is
-// ever measured, it also stops recording skipped text.
+// never read, and then whatever only computed those values:
+//
+//   {text([0-9]+) -> *0}   =>   [0-9]+     if no action reads stack 0
+//
+// That is common in a program that only checks, as its writes have gone. The
+// analysis is for the whole module: one reader anywhere keeps all the writers.
+//
+// A Skip records where skipped text lies, so that a span can leave it out.
+// Where no node is made and no capture holds a Skip, it becomes its plain
+// operand.
 //
 //===----------------------------------------------------------------------===//
 
@@ -14,6 +22,7 @@ using namespace metajit::transforms;
 using namespace metajit::ir;
 
 namespace {
+/// The stacks and slots that anything in a module reads.
 struct Readers {
   explicit Readers(const Module &M) : Slots(M.SlotNames.size()) {
     for (const Rule &R : M.Rules)
@@ -40,6 +49,7 @@ struct Readers {
 
   std::vector<bool> Slots;
   std::uint32_t Stacks = 0;
+  /// Some operation may read slots that its operands do not name.
   bool AnySlot = false;
 };
 } // namespace
@@ -68,7 +78,8 @@ static ExprRef dropTargets(Builder &B, ExprRef E, const Readers &Read) {
 }
 
 static bool measuresSkippedText(const Module &M) {
-  // What each rule holds itself; one more vertex stands for all captures.
+  // A capture may reach a Skip through calls. So the call graph gets one more
+  // vertex, which calls every rule that any capture does.
   Graph Calls = callGraph(M);
   std::vector<bool> Skips(Calls.size() + 1);
   std::vector<RuleId> &Captured = Calls.emplace_back();

@@ -1,9 +1,19 @@
 //===- Factor.cpp - What alternatives have in common ----------------------===//
 //
-//   p a / p b  =>  p (a / b)   Backing up restores all that p depends on, so it
-//                              would match alike each time. Literals are split
-//                              where they differ, which makes a trie of them.
-//   a s / b s  =>  (a / b) s   where s cannot fail.
+// Left factoring makes a choice parse what its alternatives have in common just
+// once:
+//
+//   p a / p b   =>   p (a / b)
+//
+// That is valid because backing up restores all that p depends on, so it would
+// match alike each time. It is not done if p cuts or shows to an observer, nor
+// if a failure may leave effects in place. Literals are split where they
+// differ, which makes a trie of them. A common end is taken out too, which only
+// makes the code smaller:
+//
+//   a s / b s   =>   (a / b) s
+//
+// There s must be unable to fail, as the choice could no longer go on to b.
 //
 // An alternative moves up to join another only past those that cannot start as
 // it does, so the order of the choice is kept wherever it matters.
@@ -88,7 +98,7 @@ ExprRef Factorer::merge(const ExprList &Group, unsigned Depth) {
                                  Rest[0]->has(IgnoreCase))
                      : B.empty();
     // The probe before the choice says what was expected where it began, and
-    // not after the common start. So a note that now starts an alternative is
+    // not after the common start. So a probe that now starts an alternative is
     // the only one for its position, and must run even if a guard would fail.
     for (std::size_t I = 0; I < Rest.size() && !B.M.Probes.empty(); ++I) {
       if (Rest[I]->is(Kind::Probe))

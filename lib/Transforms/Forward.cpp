@@ -7,6 +7,11 @@
 //   {text(x) -> *0} ({le *0(0), 9} / {error *0}) {*0 -> out}
 //   {text(x) -> local0} ({le local0, 9} / {error local0}) {local0 -> out}
 //
+// The pass walks each sequence with a model of the top of stack 0, in which the
+// nth token has local n. It forgets the model at anything that might see the
+// stack or overwrite a local, and those tokens are then pushed as before.
+// Expr::setsLocal() says who may read a local.
+//
 //===----------------------------------------------------------------------===//
 
 #include "Transforms/Passes.h"
@@ -91,6 +96,8 @@ ExprRef Forwarder::withTopAsLocal(ExprRef E) {
              : B.at(E->Range).action(E->Op, std::move(Sources), E->Targets);
 }
 
+/// Lets the element \p Action take the tokens that it pops from their locals,
+/// and rewrites their captures and readers to match.
 void Forwarder::takeFrom(std::size_t Action) {
   ExprRef E = Ops[Action];
   // Such an operation must find the stacks as they were.

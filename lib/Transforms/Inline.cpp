@@ -27,6 +27,7 @@ private:
   struct Info {
     std::size_t NumCalls = 0;
     enum { Unseen, Begun, Done } Progress = Unseen;
+    /// A cycle closes at it, or it is recursive and those are not wanted yet.
     bool Stays = false;
     /// It is recursive, and several alternatives of a choice start with it.
     /// Copies would be taken apart, and factoring would not see them as one.

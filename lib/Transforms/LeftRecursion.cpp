@@ -1,8 +1,13 @@
 //===- LeftRecursion.cpp - Rules that call themselves first ---------------===//
 //
-// Finds the left-recursive rules of a grammar as it is loaded. The plain direct
-// kind becomes a loop; see RecursionToLoop.cpp. Every other gets a Rule::Cycle,
-// and the runtime grows its match from a seed.
+// A rule is left recursive if it lies on a cycle of calls that may all be made
+// at one position. This finds such rules as a grammar is loaded. The plain
+// direct kind, `A = A x / y`, becomes a loop; see RecursionToLoop.cpp.
+//
+// Every other gets a Rule::Cycle, and the runtime grows its match from a seed:
+// the recursive call first fails, and then stands for the rule's previous
+// match, for as long as that makes the match longer. An action before such a
+// call would run once in every round, so that is an error.
 //
 //===----------------------------------------------------------------------===//
 

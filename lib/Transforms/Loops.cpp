@@ -1,14 +1,23 @@
 //===- Loops.cpp - Loops in shapes that run fast --------------------------===//
 //
-// Three rewrites:
+// The engines scan a *run*, which is a loop over one class, many bytes at a
+// time. These three rewrites bring out runs, and spare a loop from backing up:
 //
-//   (c / x)*   =>  c* (x c*)*    where the class c is all that a round does at
-//                                most characters. `(!x .)*` becomes a search.
-//                                If c makes a leaf, c* makes a run of leaves.
-//   (w x)* w   =>  w (x w)*      where w cannot fail, as white space cannot.
-//                                Both run w x w ... w, but the first gives up
-//                                its last w and matches it again.
-//   (c !x)* c  =>  c (!x c)* &x  which is the usual way to write a search.
+//   1. (c / x)*   =>  c* (x c*)*
+//
+// Here c is the class of characters at which a round does nothing but consume
+// that character. So `(!x .)*` becomes a search for the first byte of x. If c
+// makes a leaf, c* makes a run of leaves.
+//
+//   2. (w x)* w   =>  w (x w)*
+//
+// Here w cannot fail, as white space cannot. Both run w x w ... w, but the
+// first gives up its last w and matches it again.
+//
+//   3. (c !x)* c  =>  c (!x c)* &x
+//
+// Both consume up to the first x after a c, and the first rewrite applies to
+// the second form.
 //
 //===----------------------------------------------------------------------===//
 
@@ -155,8 +164,8 @@ ExprRef LoopReshaper::asSearch(ExprRef Loop, ExprRef Last) {
 
 /// The second rewrite: \p E and then \p Space, with the loop that \p E ends in
 /// rotated; or null. If that loop is in an optional part, as in
-/// `(Item (w ',' Item)*)? w`, the empty alternative becomes \p
-/// InPlaceOfNothing.
+/// `(Item (w ',' Item)*)? w`, the empty alternative becomes
+/// \p InPlaceOfNothing.
 ExprRef LoopReshaper::rotated(ExprRef E, ExprRef Space,
                               ExprRef InPlaceOfNothing) {
   if (E->isLoop() && !E->Min && E->operand()->is(Kind::Sequence)) {
@@ -192,6 +201,8 @@ ExprRef LoopReshaper::rotateIn(ExprRef Sequence) {
     if (!Both && !Ops.empty() && !F.CanFail && Op->Size <= MaxSpaceSize &&
         !(F.Does & (analysis::Irreversible | effect::Stateful)) &&
         !Table[Sequence].Persists) {
+      // In `w (Item (w ',' Item)*)? w`, the last w has nothing to do if the
+      // list is empty.
       bool IsSkipped = Op->isLoop() && !F.Does && Ops.size() > 1 &&
                        areEqual(Ops[Ops.size() - 2], Op);
       Both = rotated(Ops.back(), Op, IsSkipped ? B.empty() : Op);

@@ -111,7 +111,8 @@ ExprRef CharLowering::visit(ExprRef E) {
     return lowerClass(E->Chars, /*InLoop=*/false);
   if (E->is(Kind::Literal) && E->Text.size() > B.M.Sizes.MaxLiteral)
     return B.action(ops::matchText(E->Text, E->has(IgnoreCase)));
-  // These need not know where one character ends.
+  // A loop with no count and a lookahead need not know where one character
+  // ends, so they can test bytes.
   bool IsBlind = (E->isLoop() && E->Min <= 1) || E->isLookahead();
   if (IsBlind && !B.M.Bytes && E->operand()->is(Kind::Char)) {
     const CharSet &Chars = E->operand()->Chars;

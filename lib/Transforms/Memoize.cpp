@@ -1,6 +1,8 @@
 //===- Memoize.cpp - Marking the calls that ask a memo --------------------===//
 //
-// Analysis/Retries.h says which those are.
+// Gives each call the flags that Analysis/Retries.h plans for it. The plan
+// depends on the caller, so an expression that several rules share is rewritten
+// for each.
 //
 //===----------------------------------------------------------------------===//
 

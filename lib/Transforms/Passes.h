@@ -47,7 +47,8 @@ ir::ExprRef makeDirectLoop(ir::Module &M, FactTable &Table, ir::RuleId Id,
 /// Runs the passes \p Wanted on a specialised module.
 void optimize(ir::Module &M, const Schedule &Wanted);
 
-/// Applies a rewrite once to each expression, however many places share it.
+/// Remembers the result of a rewrite for each expression, so that one that many
+/// places share is rewritten once, and stays shared.
 class Rewritten {
 public:
   explicit Rewritten(const ir::Module &M) : Known(M.numExprs()) {}

@@ -1,4 +1,14 @@
 //===- Pipeline.cpp - From a front end's IR to one that runs --------------===//
+//
+// A loaded module is specialised for one purpose, and then goes through the
+// table of passes below. The order follows from what each pass must see. Tokens
+// are inlined and simplified first, so that keywords can be recognised. Phrases
+// are factored and ladders are found while their rules are still apart, and
+// only then are those inlined. Characters become bytes once no pass needs their
+// classes. Peeks, memos and guards come last, since they describe the final
+// shape, and would be in the way of any rewrite.
+//
+//===----------------------------------------------------------------------===//
 
 #include "Analysis/Verify.h"
 #include "Support/Text.h"
@@ -157,10 +167,10 @@ Module transforms::lower(const Module &Loaded, const FactTable &LoadedFacts,
   Module M = specialize(Loaded, LoadedFacts, For);
   if (For.Draft)
     Passes.disable("all");
-  // Recovery forgets earlier failures, so what it reports next depends on which
-  // of them are made again. One fixed pipeline keeps that the same. So it
-  // does the rules that completion finds open, as a memo hides its later
-  // callers.
+  // In two cases a message could show which passes have run, so the pipeline is
+  // fixed there. A recovery forgets the earlier failures, and what is reported
+  // next depends on which of them are made again. And completion lists the
+  // rules that are open, of which a memo hides the later callers.
   if ((For.Diagnose && Loaded.Recovers) || For.Complete) {
     Passes.Disabled = 0;
     M.Sizes = {};

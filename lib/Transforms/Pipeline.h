@@ -10,7 +10,7 @@ namespace metajit::transforms {
 /// What one compilation of a grammar is for. It pays for nothing else.
 struct Purpose {
   bool Output = false, Tree = false;
-  /// Note what is expected, for the messages of a rejected input.
+  /// Record what is expected, for the messages of a rejected input.
   bool Diagnose = false;
   /// Tell an Observer of every call.
   bool Observe = false;
@@ -19,14 +19,15 @@ struct Purpose {
   bool Draft = false;
   /// In the tree, each node with one child gives way to that child.
   bool Collapse = false;
-  /// Note what is expected at the end of the input, and in which rules.
+  /// Record what is expected at the end of the input, and in which rules.
   bool Complete = false;
-  /// Note each action that may end the run, to tell which one does.
+  /// Record each action that may end the run, to tell which one does.
   bool TraceActions = false;
   /// Loop over many matches, which may stand anywhere or must follow one
   /// another; and do so as the exact program. See Runtime/Series.h.
   bool Search = false, Records = false, Exact = false;
 
+  /// Each purpose that is used has its own index(), which is less than this.
   static constexpr unsigned Count = 512;
   unsigned index() const {
     // A loop over matches neither completes nor traces.

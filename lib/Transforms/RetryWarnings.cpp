@@ -1,4 +1,17 @@
 //===- RetryWarnings.cpp - Retries that no memo can cover -----------------===//
+//
+// A rule that reads its callers' state can have no memo, so retrying it inside
+// recursion may take exponential time. The plan of memos lists such rules, but
+// it sees a retry wherever two FIRST sets meet, and a warning should be surer
+// than that. So a rule is reported only if two attempts plainly call it after
+// the very same tests, as in
+//
+//   E = '(' E ')' '!' / '(' E ')' / ...
+//
+// This looks at the module as it is just before `memoize`, since factoring
+// removes most such retries, this one included.
+//
+//===----------------------------------------------------------------------===//
 
 #include "Analysis/Retries.h"
 #include "Analysis/StateUse.h"
@@ -34,6 +47,8 @@ private:
 };
 } // namespace
 
+/// Adds to \p Found the ways through \p Elements to their first recursive call.
+/// \p Tests are those that came before.
 void SuspectFinder::addPaths(RuleId Owner, std::span<const ExprRef> Elements,
                              ExprList Tests, Paths &Found, unsigned &Budget) {
   for (ExprRef E : Elements) {
@@ -64,8 +79,9 @@ void SuspectFinder::addPaths(RuleId Owner, std::span<const ExprRef> Elements,
   }
 }
 
-/// Notes the rules that an attempt in \p E, and what goes on instead of it,
-/// both call after the very same tests. It may miss some.
+/// Adds the rules that an attempt in \p E, and what goes on instead of it, both
+/// call after the very same tests. It may miss some. A failure that leaves its
+/// effects in place is seldom retried, so it passes over those.
 void SuspectFinder::findSuspects(RuleId Owner, ExprRef E) {
   bool IsChoice = E->is(Kind::Choice);
   if ((!IsChoice && !E->is(Kind::Sequence)) || !E->HasCalls ||

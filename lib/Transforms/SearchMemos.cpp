@@ -1,12 +1,16 @@
 //===- SearchMemos.cpp - A search in linear time --------------------------===//
 //
-// Every try of a search may repeat the work of those before it. So all
-// recursion gets memos, and two rewrites reach what those cannot; see
-// Runtime/SearchMemo.h.
+// Every try of a search may repeat the work of those before it: on a long line
+// of letters with no `=`, `[a-z_]* '='` would scan to its end from each of
+// them. So all recursion gets memos, and two rewrites reach what those cannot;
+// see Runtime/SearchMemo.h. A loop whose rounds do nothing but match can jump
+// to where it ended before:
 //
-//   x*      =>  (x advance-loop)*           if x does nothing but match
+//   x*      =>  (x advance-loop)*
+//
+// And a recursive rule that has raised an error raises it again at once:
+//
 //   R = e   =>  R = enter-call (e leave-call / leave-call fail)
-//                                           if R is recursive and may raise
 //
 //===----------------------------------------------------------------------===//
 

@@ -84,7 +84,7 @@ ExprRef LoopWriter::search(Finder &Candidates) {
   Candidates = analysis::findCandidates(B.M, Table, Match);
 
   ExprList Try{Match};
-  // No match starts with what a whole run would have skipped.
+  // No match may start with text that a whole run would have skipped.
   if ((Table[Skip].Consume & Table[Match].Consume).any())
     Try = {Skip->operand(), B.action(Series::atStart()), Match};
   // An error that the grammar raises means only that this is no match.
@@ -103,8 +103,9 @@ ExprRef LoopWriter::search(Finder &Candidates) {
       Unbounded, KeepsEffects);
 }
 
-/// Leaves of the actions of \p M, which tests no state, only those that bear on
-/// whether it matches, or on whether it looks at the end.
+/// The exact program makes no results. So if \p M tests no state, it needs only
+/// the actions that bear on whether it matches, or on whether it looks at the
+/// end.
 static void dropActions(Module &M) {
   Builder B(M);
   rewrite(B, [&](ExprRef E) {

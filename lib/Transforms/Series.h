@@ -18,7 +18,7 @@ ir::Module lowerSeries(const ir::Module &Loaded, Purpose For, Schedule Passes);
 /// of its input.
 void makeEndsExplicit(ir::Module &M);
 
-/// Makes \p M, which is ready for the engines, note how far it looks. Returns
+/// Makes \p M, which is ready for the engines, record how far it looks. Returns
 /// SeriesPlan::Reach. No literal of the grammar has more than \p MaxLiteral
 /// bytes.
 std::size_t addReachProbes(ir::Module &M, std::size_t MaxLiteral);

@@ -1,10 +1,21 @@
 //===- Simplify.cpp - Local identities ------------------------------------===//
 //
-// Joins neighbouring literals, classes, tests of words and writes, and removes
-// what can never run or changes nothing. Tests of words are sets, so:
+// Rewrites that look only at neighbours. They tidy up after the front ends and
+// after inlining, so that later passes need to know fewer shapes:
 //
-//   word(if) s / word(do) s   =>   word(do if) s
-//   !word(do if) word([a-z])  =>   word([a-z] -do -if)
+//   'a' 'b'                    =>   'ab'
+//   'a' / [0-9]                =>   [0-9a]
+//   !'"' .                     =>   [^"]
+//   x+ / ()                    =>   x*
+//   x* x*                      =>   x*         if x has no effects
+//   x* / y                     =>   x*         as x* cannot fail
+//   &(x y*)                    =>   &x
+//   {"a" -> out} {"b" -> out}  =>   {"ab" -> out}
+//
+// Tests of words are sets of symbols, so they join in the same way:
+//
+//   word(if) s / word(do) s    =>   word(do if) s
+//   !word(do if) word([a-z])   =>   word([a-z] -do -if)
 //
 //===----------------------------------------------------------------------===//
 
@@ -50,6 +61,7 @@ private:
 };
 } // namespace
 
+/// Whether \p Literal means the same with IgnoreCase set to \p Ignore.
 static bool fitsCase(ExprRef Literal, bool Ignore) {
   return Literal->has(IgnoreCase) == Ignore ||
          toLower(Literal->Text) == toUpper(Literal->Text);
@@ -161,14 +173,15 @@ ExprRef Simplifier::visitChoice(ExprRef E) {
 }
 
 ExprRef Simplifier::visitLookahead(ExprRef E) {
-  // Once nothing can fail, a lookahead has its answer.
   ExprList Kept(elementsOf(E->Ops[0]).begin(), elementsOf(E->Ops[0]).end());
   std::size_t Count = Kept.size();
+  // The elements at the end that cannot fail do not change the answer.
   while (!Kept.empty() && !Table[Kept.back()].CanFail &&
          !(Table[Kept.back()].Does & analysis::Irreversible))
     Kept.pop_back();
   if (Kept.size() != Count)
     E = B.withOps(E, {B.sequence(Kept)});
+  // A lookahead at a word is a peek, for the other symbols if it is negative.
   if (!E->operand()->is(Kind::Word))
     return E;
   const WordTest &Test = B.M.testOf(E->operand());

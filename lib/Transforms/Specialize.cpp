@@ -1,13 +1,20 @@
 //===- Specialize.cpp - A grammar for one purpose -------------------------===//
 //
-// Keeps the nodes and the output only if they are wanted, and adds probes and
-// calls of the observer only if those are. Hide and Label speak of all that is
-// called inside them, so a rule is copied for each context that it is used in.
+// Makes a copy of the loaded module that keeps the nodes and the output only if
+// they are wanted, and has probes and calls of the observer only if those are.
+// Hide and Label apply to all that is called inside them, so a rule is copied
+// for each Context that it is used in, and the two kinds disappear.
 //
-// A Probe goes wherever the parse may go on at a new position. One that lies
-// behind a lookahead or a test of state is Pinned: the probes before it cannot
-// tell that it is reached. See also Analysis/Expectations.h.
-// Brackets, comments and back-references leave clues; see Runtime/Clues.h.
+// A probe goes wherever the parse may go on at a new position, and says what is
+// tried next; see Analysis/Expectations.h. The first element of a sequence
+// needs none, as a probe of its caller stands for it, and a loop mostly needs
+// only one, after its last round:
+//
+//   '(' Item* ')'   =>   '(' @0 Item* @1 @2 ')'
+//
+// A probe behind a lookahead or a test of state is pinned, since those before
+// it cannot tell that it is reached. Brackets, comments and back-references
+// also leave clues; see Runtime/Clues.h.
 //
 //===----------------------------------------------------------------------===//
 
@@ -24,16 +31,19 @@ using namespace metajit::transforms;
 using namespace metajit::ir;
 
 namespace {
+/// What is wanted of an expression, given all that encloses it.
 struct Context {
   bool Tree, Observe;
+  /// Which of its failures a message may speak of, from the fewest to the most.
   enum ReportLevel {
     Nothing,
     /// In white space, only a comment that is never closed counts.
     OpenComments,
     /// Inside a rule with a message of its own, only such messages count.
     OwnMessages,
+    /// In the token that Token names, a failure is one of that token.
     InToken,
-    /// In a rule that only looks like a token.
+    /// The same in a rule that only looks like a token.
     InInferredToken,
     Everything
   } Reports;
@@ -92,6 +102,7 @@ private:
   const bool IsThorough = Loaded.IsRepeatable;
   Module M;
   Builder B;
+  /// By Expr::Id, what it last became, and in which context.
   std::vector<std::pair<Context, ExprRef>> Recent;
   std::map<std::pair<RuleId, Context>, RuleId> Instances;
   /// What each rule of M is a copy of.
@@ -138,6 +149,7 @@ ExprRef Specializer::visitSequence(ExprRef E, Context C) {
 
   ExprList Ops;
   Expectation::RoleType Role = Expectation::Leading;
+  // IsCovered says that an earlier probe stands for the next element.
   bool IsCovered = true, PinsNext = false;
   for (std::size_t I = 0; I < E->Ops.size(); ++I) {
     std::span Rest = std::span(E->Ops).subspan(I);
@@ -324,7 +336,8 @@ ExprRef Specializer::visitAnew(ExprRef E, Context C) {
     ExprRef Test = visitOps(E, C.with(Context::Nothing));
     if (E->is(Kind::Not) || !C.probes() || !IsThorough)
       return Test;
-    // What a lookahead that matched has tried on its way is no error.
+    // What a lookahead that matched has tried on its way is no error. So it
+    // runs with no probes, and again with them only if it has failed.
     return B.choice(
         {Test, B.sequence({probed(Expectation::Conditional, E->operand(), C),
                            B.fail()})});

@@ -1,8 +1,13 @@
 //===- Words.cpp - Keywords and names -------------------------------------===//
 //
-// Finds out which bytes a grammar takes for letters, and which keywords it has,
-// and turns the tests for those into tests of a symbol; see Runtime/Lexicon.h.
-// With `L` for a letter, these all match exactly the word `if`:
+// A grammar with no lexer tests for each keyword in turn, and reads a name
+// again for each. This pass turns those tests into tests of a symbol, which is
+// looked up once for each word; see Runtime/Lexicon.h.
+//
+// It first guesses which bytes the grammar takes for letters. A poor guess only
+// finds fewer keywords, as each rewrite is checked against it. A keyword is
+// then any fixed text of letters after which a letter would make the sequence
+// fail. With `L` for a letter, the `if` in each of these is one:
 //
 //   'if' !L     [iI] [fF] !L     'if' ' '+     ('if' / 'in') !L
 //
@@ -27,6 +32,8 @@ struct Spelling {
   /// Some of its letters match in either case, and some in only one.
   bool Folds = false, IsExact = false;
 
+  /// Returns false unless \p E is a literal, or a class of one character in one
+  /// or both cases.
   bool append(ExprRef E);
 };
 
@@ -90,6 +97,8 @@ static bool wrapsText(ExprRef E) {
   return E->is(Kind::Node) || E->is(Kind::Capture);
 }
 
+/// The candidate that \p Elements start with. It has no elements if there is
+/// none.
 static Candidate candidateAt(std::span<const ExprRef> Elements) {
   Candidate Found;
   ExprRef Head = Elements[0];
@@ -180,7 +189,7 @@ bool WordFinder::isWord(const Spelling &S) const {
          std::ranges::all_of(S.Text, IsLetter);
 }
 
-/// Whether \p Rest surely fails at a letter, and does nothing that lasts.
+/// Whether \p Rest surely fails at a letter, and does nothing irreversible.
 bool WordFinder::isBoundary(Elements Rest) {
   for (ExprRef E : Rest) {
     if (isSubset(Letters, excludedBy(E)))
@@ -253,6 +262,7 @@ ExprRef WordFinder::visit(ExprRef Sequence) {
       continue;
     }
     Ops.push_back(Keywords);
+    // A keyword is a whole word, so a `!L` after it has nothing left to test.
     bool IsImplied = After[0]->is(Kind::Not) &&
                      sureBytes(After[0]->operand()).any() &&
                      isSubset(Table[After[0]->operand()].first(), Letters);
