@@ -251,7 +251,7 @@ void Linter::checkLateRecursion(RuleId Id, const Components &Left) {
                              "; put it before that");
 }
 
-/// Where line ends are skipped, the `'\n'` in `ID '\n'` never finds one.
+/// Where line ends are skipped, the `"\n"` in `.ID "\n"` never finds one.
 void Linter::checkSkipping() {
   std::vector<Prefix> Skipped;
   for (ExprRef Round : findSkippedRounds(M))

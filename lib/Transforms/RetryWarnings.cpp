@@ -6,10 +6,10 @@
 // than that. So a rule is reported only if two attempts plainly call it after
 // the very same tests, as in
 //
-//   E = '(' E ')' '!' / '(' E ')' / ...
+//   E = '(' E ')' '!' / '(' .OUT('a') E ')' / 'x' .EQ(A, 'b');
 //
 // This looks at the module as it is just before `memoize`, since factoring
-// removes most such retries, this one included.
+// removes most retries. It would remove this one, but for the action.
 //
 //===----------------------------------------------------------------------===//
 
