@@ -14,9 +14,11 @@ PROJECT = Path(__file__).resolve().parents[2]
 NOTATIONS = ["ms", "msm", "lm", "mic", "sdt", "peg"]
 TARGETS = [*NOTATIONS, "lisp", "lisp-file", "z80", "engines"]
 MAX_SEED_BYTES = 8192
-# A compile takes far longer than a parse, so the engines get less of all.
 MAX_ENGINES_BYTES = 1000
-SHORT_RUNS, SHORT_ENGINES_RUNS, SHORT_ENGINES_SEEDS = 3000, 400, 100
+# These compile a grammar, or load LISP's support package, for each input. That
+# takes far longer than a parse, so a short run gives them fewer inputs.
+SLOW_TARGETS = {"engines", "lisp-file"}
+SHORT_RUNS, SHORT_SLOW_RUNS, SHORT_SLOW_SEEDS = 3000, 400, 100
 
 File = tuple[str, bytes]
 
@@ -63,11 +65,11 @@ def fuzz(program: Path, target: str, seconds: int | None) -> bool:
     seed_folder.mkdir(parents=True)
     corpus.mkdir(exist_ok=True)
 
-    engines = target == "engines"
-    size = MAX_ENGINES_BYTES if engines else MAX_SEED_BYTES
+    slow = target in SLOW_TARGETS
+    size = MAX_ENGINES_BYTES if target == "engines" else MAX_SEED_BYTES
     chosen = [seed for seed in seeds(target) if len(seed) <= size]
-    if engines and not seconds:
-        chosen = chosen[:: 1 + len(chosen) // SHORT_ENGINES_SEEDS]
+    if slow and not seconds:
+        chosen = chosen[:: 1 + len(chosen) // SHORT_SLOW_SEEDS]
     for number, seed in enumerate(chosen):
         (seed_folder / str(number)).write_bytes(seed)
 
@@ -76,7 +78,7 @@ def fuzz(program: Path, target: str, seconds: int | None) -> bool:
     if seconds:
         command += [f"-max_total_time={seconds}", str(corpus)]
     else:
-        runs = SHORT_ENGINES_RUNS if engines else SHORT_RUNS
+        runs = SHORT_SLOW_RUNS if slow else SHORT_RUNS
         command += ["-seed=1", f"-runs={runs}"]
     log = work / "log"
     with log.open("w") as out:
