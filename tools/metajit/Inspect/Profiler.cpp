@@ -2,6 +2,7 @@
 
 #include "Inspect/Profiler.h"
 #include "IO/Format.h"
+#include "metajit/Diagnostic.h"
 
 #include <algorithm>
 
