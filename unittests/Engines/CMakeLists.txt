@@ -12,7 +12,7 @@ target_link_libraries(EnginesTests PRIVATE ${CMAKE_DL_LIBS})
 target_link_options(EnginesTests PRIVATE
   LINKER:--export-dynamic-symbol=metajit_link_interpreter)
 if(METAJIT_JIT)
-  target_sources(EnginesTests PRIVATE CompiledTest.cpp)
+  target_sources(EnginesTests PRIVATE CompiledTest.cpp MirrorTest.cpp)
 endif()
 
 # The proof has the default number of rounds, and starts with these.
