@@ -9,6 +9,7 @@
 
 #include "metajit/Json.h"
 #include "API/TreeData.h"
+#include "Support/Text.h"
 
 #include <algorithm>
 #include <array>
@@ -99,7 +100,7 @@ inline void JsonWriter::putOffset(std::size_t Offset) {
 static constexpr auto MayNeedEscape = [] {
   std::array<std::array<bool, 256>, 2> Tables{};
   for (int C = 0; C < 256; ++C) {
-    bool InBoth = C < ' ' || C == '"' || C == '\\' || C == 0x7F || C == 0xC2;
+    bool InBoth = needsJsonEscape(char(C)) || C == 0x7F || C == 0xC2;
     Tables[0][C] = InBoth;
     Tables[1][C] = InBoth || C > 0x7F;
   }
@@ -108,19 +109,12 @@ static constexpr auto MayNeedEscape = [] {
 
 /// Writes the character that starts \p Text, and returns its size.
 std::size_t JsonWriter::putSpecial(std::string_view Text) {
-  constexpr std::string_view Raw = "\"\\\n\r\t", Named = "\"\\nrt";
-  constexpr std::string_view Hex = "0123456789abcdef";
-  if (std::size_t Name = Raw.find(Text[0]); Name != std::string_view::npos) {
-    put({std::array{'\\', Named[Name]}.data(), 2});
-    return 1;
-  }
   bool IsWide = !Bytes && Text[0] == '\xC2';
   if (IsWide && (Text.size() == 1 || (Text[1] & 0xE0) != 0x80)) {
     put("\xC2");
     return 1;
   }
-  auto C = static_cast<unsigned char>(Text[IsWide]);
-  put({std::array{'\\', 'u', '0', '0', Hex[C >> 4], Hex[C & 15]}.data(), 6});
+  put(JsonEscape(Text[IsWide], "\"\\\n\r\t").text());
   return 1 + IsWide;
 }
 

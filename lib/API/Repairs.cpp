@@ -56,7 +56,7 @@ Items Repairs::keywordsNear(std::string_view Word, const Items &Among) const {
       return {};
   std::vector<std::pair<std::size_t, const Item *>> Near;
   for (const Item *Each : Among)
-    if (auto Slips = countSlips(Word, Each->Text);
+    if (auto Slips = countTypos(Word, Each->Text);
         Slips && Each->isKeyword() && countCodePoints(Each->Text) > 1)
       // Of two that are as near, a word is more often cut short than mistyped.
       Near.emplace_back(2 * *Slips + !Each->startsWith(Word), Each);
@@ -79,7 +79,7 @@ std::optional<Repair> Repairs::respellFound() {
   // keyword by chance.
   std::size_t Long = CanTry ? 6 : 3;
   if (!Near.empty() && Word.size() >= Long &&
-      countSlips(Word, Near[0]->Text) <= 1U)
+      countTypos(Word, Near[0]->Text) <= 1U)
     return Repair{Offset, Word.size(), Near[0]};
   return std::nullopt;
 }
@@ -120,7 +120,7 @@ std::optional<Repair> Repairs::respellEarlier() {
     for (const Item *Keyword :
          keywordsNear(Word, Case.G.expectations().keywords())) {
       Guess->Text = Keyword;
-      if (countSlips(Word, Keyword->Text) <=
+      if (countTypos(Word, Keyword->Text) <=
               std::max<std::size_t>(Word.size() / 4, 1) &&
           ++NumTrials <= MaxTrials && mends(*Guess))
         return *Guess;

@@ -2,6 +2,7 @@
 
 #include "API/StreamImpl.h"
 #include "Support/LargeStack.h"
+#include "Support/Standalone/LineEnds.h"
 #include "Support/Utf8.h"
 #include "metajit/System.h"
 
@@ -308,15 +309,15 @@ void StreamImpl::workOnWindows(Urgency When) {
 }
 
 void StreamImpl::workOnLines(Urgency When) {
-  auto IsLineEnd = [](char C) { return C == '\n' || C == '\r'; };
   // The index after the last line end before \p Index, but at least \p Least.
   auto StartOfLine = [&](std::size_t Least, std::size_t Index) {
-    while (Index > Least && !IsLineEnd(Held[Index - 1]))
+    while (Index > Least && !isLineEnd(Held[Index - 1]))
       --Index;
     return Index;
   };
   auto EndOfLine = [&](std::size_t Index) -> std::size_t {
-    return std::find_if(Held.begin() + Index, Held.end(), IsLineEnd) -
+    return std::find_if(Held.begin() + Index, Held.end(),
+                        [](char C) { return isLineEnd(C); }) -
            Held.begin();
   };
   std::size_t Stop =

@@ -21,29 +21,16 @@ static std::uint64_t sizeAndKind(Value V) {
 static_assert(std::endian::native == std::endian::little,
               "generated code packs a size below a kind, and From below To");
 
-void Emitter::fastOr(llvm::Value *If, llvm::function_ref<void()> Fast,
-                     llvm::StringRef Slow,
-                     llvm::ArrayRef<llvm::Value *> Operands) {
-  Block Rare = block(), Next = block();
-  require(If, Rare, Likely);
-  Fast();
-  B.CreateBr(Next);
-  B.SetInsertPoint(Rare);
-  callRarely(Slow, Operands);
-  B.CreateBr(Next);
-  B.SetInsertPoint(Next);
-}
-
 llvm::Value *Emitter::slotAt(llvm::Value *Index) {
   return plus(getPointer(METAJIT_FIELD(Data.Slots.Data)),
               B.CreateMul(Index, word(sizeof(Value))));
 }
 
-Words Emitter::loadValue(llvm::Value *Pointer) {
+ValuePair Emitter::loadValue(llvm::Value *Pointer) {
   return {load(I64, Pointer), load(I64, plus(Pointer, 8))};
 }
 
-void Emitter::storeValue(Words V, llvm::Value *Pointer) {
+void Emitter::storeValue(ValuePair V, llvm::Value *Pointer) {
   B.CreateStore(V.Bits, Pointer);
   B.CreateStore(V.SizeAndKind, plus(Pointer, 8));
 }
@@ -52,7 +39,7 @@ static std::size_t placeOfLocal(const Operand &Local) {
   return METAJIT_FIELD(Locals) + Local.Index * sizeof(Value);
 }
 
-Words Emitter::read(const Operand &Source, llvm::Value *Pos) {
+ValuePair Emitter::read(const Operand &Source, llvm::Value *Pos) {
   if (Source.Kind == Operand::Constant) {
     Value V = Value::constant(Source.Text);
     return {V.Kind == ValueKind::Text
@@ -75,7 +62,7 @@ Words Emitter::read(const Operand &Source, llvm::Value *Pos) {
 }
 
 /// Store::set.
-void Emitter::assignInline(llvm::Value *Index, Words V, llvm::Value *Pos) {
+void Emitter::assignInline(llvm::Value *Index, ValuePair V, llvm::Value *Pos) {
   llvm::Value *Logged = get(METAJIT_FIELD(Data.Trail.Size));
   auto Assign = [&] {
     llvm::Value *Place = slotAt(Index);
@@ -93,7 +80,7 @@ void Emitter::assignInline(llvm::Value *Index, Words V, llvm::Value *Pos) {
          Assign, "set", {Pos, Index, V.Bits, V.SizeAndKind});
 }
 
-void Emitter::assign(std::uint32_t Slot, Words V, llvm::Value *Pos) {
+void Emitter::assign(std::uint32_t Slot, ValuePair V, llvm::Value *Pos) {
   llvm::Value *Index = number(Import::Slot, Slot);
   if (!IsCompact)
     return assignInline(Index, V, Pos);
@@ -132,7 +119,7 @@ void Emitter::copyOut(llvm::Value *Text, llvm::Value *Size,
           B.CreateOr(Size, sizeAndKind(Value::text({})))});
 }
 
-void Emitter::write(Words V, llvm::Value *Pos) {
+void Emitter::write(ValuePair V, llvm::Value *Pos) {
   if (!V.InputSize || IsCompact) {
     callRuntime("write", Void, {Pos, V.Bits, V.SizeAndKind});
     return;
@@ -156,7 +143,7 @@ void Emitter::writeConstant(std::string_view Text, llvm::Value *Pos) {
              });
 }
 
-void Emitter::deliver(ExprRef E, Words V, llvm::Value *Pos) {
+void Emitter::deliver(ExprRef E, ValuePair V, llvm::Value *Pos) {
   for (const Operand &Target : E->Targets) {
     if (Target.Kind == Operand::Slot)
       assign(Target.Index, V, Pos);
@@ -183,7 +170,7 @@ Cursor Emitter::emitAction(ExprRef E, Cursor C, Block Fail) {
     deliver(E, read(E->Sources[0], C.Pos), C.Pos);
     return C;
   }
-  std::vector<Words> Operands;
+  std::vector<ValuePair> Operands;
   for (const Operand &Source : E->Sources)
     Operands.push_back(read(Source, C.Pos));
   const Traits &Is = E->Op->Is;
@@ -206,7 +193,7 @@ Cursor Emitter::emitAction(ExprRef E, Cursor C, Block Fail) {
   }
   if (Is.Consumes.any())
     C = {After};
-  Words Result{};
+  ValuePair Result{};
   if (!E->Targets.empty() || Computed)
     Result = loadValue(getPointer(METAJIT_FIELD(Args)));
   if (Computed) {
@@ -279,7 +266,7 @@ Cursor Emitter::emitSkip(ExprRef E, Cursor C, Block Fail) {
 //-------------------------------------------------===//
 
 Cursor Emitter::emitScope(ExprRef E, Cursor C, Block Fail) {
-  Words Old = read(Operand::slot(E->Index), C.Pos);
+  ValuePair Old = read(Operand::slot(E->Index), C.Pos);
   llvm::Value *Trail = get(METAJIT_FIELD(Data.Trail.Size));
   if (!E->Sources.empty())
     assign(E->Index, read(E->Sources[0], C.Pos), C.Pos);
@@ -301,7 +288,8 @@ Cursor Emitter::emitScope(ExprRef E, Cursor C, Block Fail) {
 void Emitter::emitProbe(ExprRef E, llvm::Value *Pos) {
   llvm::Value *Offset =
       B.CreateMul(number(Import::Probe, E->Index), word(sizeof(const char *)));
-  llvm::Value *Stamp = plus(getPointer(METAJIT_FIELD(Stamps)), Offset);
-  llvm::Value *Old = load(Ptr, Stamp);
-  B.CreateStore(B.CreateSelect(B.CreateICmpUGT(Pos, Old), Pos, Old), Stamp);
+  llvm::Value *Farthest =
+      plus(getPointer(METAJIT_FIELD(ProbePositions)), Offset);
+  llvm::Value *Old = load(Ptr, Farthest);
+  B.CreateStore(B.CreateSelect(B.CreateICmpUGT(Pos, Old), Pos, Old), Farthest);
 }

@@ -1,9 +1,9 @@
 metajit_library(CodeGen
   Actions.cpp
   Calls.cpp
-  CodeGen.cpp
   Control.cpp
   Masks.cpp
+  Emitter.cpp
   Imports.cpp
   Numbers.cpp
   Runs.cpp

@@ -294,7 +294,7 @@ Cursor Emitter::emitRepeat(ExprRef E, Cursor C, Block Fail, bool Resumes) {
   if (!P[E->operand()].Nullable) {
     Tick();
   } else if (!E->has(EndsIfEmpty)) {
-    fastOr(B.CreateICmpNE(Round.Pos, Pos), Tick, "idle", {Pos});
+    fastOr(B.CreateICmpNE(Round.Pos, Pos), Tick, "emptyRound", {Pos});
   } else {
     Block Empty = block(), Next = block();
     branch(B.CreateICmpNE(Round.Pos, Pos), Next, Empty, Likely);
@@ -351,7 +351,7 @@ Cursor Emitter::emitFlow(ExprRef E, Cursor C, Block Fail, bool Resumes) {
       Work.push_back(To);
     }
     if (To <= From && !E->has(Finite))
-      callRarely("idle", {Pos});
+      callRarely("emptyRound", {Pos});
     Entries[To]->addIncoming(Pos, B.GetInsertBlock());
     B.CreateBr(Entries[To]->getParent());
   };

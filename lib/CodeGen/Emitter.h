@@ -40,7 +40,7 @@ struct Cursor {
 };
 
 /// A Value, in the two words that Abi.h passes it in.
-struct Words {
+struct ValuePair {
   llvm::Value *Bits, *SizeAndKind;
   /// It is known to be text of the input, so SizeAndKind need not be taken
   /// apart.
@@ -96,7 +96,7 @@ private:
   using Matcher = llvm::function_ref<Cursor(Cursor, Block Fail)>;
   enum Odds { Even, Likely, Unlikely };
 
-  // CodeGen.cpp: functions, and what all of the others build on.
+  // Emitter.cpp: functions, and what all of the others build on.
   llvm::Function *addFunction(const llvm::Twine &Name,
                               llvm::FunctionType *Type);
   void define(llvm::Function *F, llvm::function_ref<void()> EmitBody);
@@ -138,6 +138,9 @@ private:
                            llvm::ArrayRef<llvm::Value *> Operands);
   /// The same for a slow path, which so costs the fast path no registers.
   void callRarely(llvm::StringRef Name, llvm::ArrayRef<llvm::Value *> Operands);
+  /// Runs \p Fast if \p If holds, and else calls \p Slow of the runtime.
+  void fastOr(llvm::Value *If, llvm::function_ref<void()> Fast,
+              llvm::StringRef Slow, llvm::ArrayRef<llvm::Value *> Operands);
   /// A function of the module that keeps its caller's registers. \p EmitBody
   /// runs the first time that \p Name is asked for.
   llvm::Value *callHelper(const std::string &Name, llvm::Type *Result,
@@ -237,26 +240,23 @@ private:
   Cursor emitSteps(const ByteSet &Set, Cursor C, unsigned Count, Join &Done);
   void emitVectorStep(const ByteSet &Set, unsigned Width, llvm::Value *Pos,
                       Block Near, Block Full, Join &Done);
-  Cursor emitWordStep(const ByteSet &Set, llvm::Value *Pos, Join &Done);
+  Cursor emitSwarStep(const ByteSet &Set, llvm::Value *Pos, Join &Done);
   void emitScan(const ByteSet &Set, llvm::Value *Start);
   Cursor callScan(const ByteSet &Set, llvm::Value *Start);
 
   // Actions.cpp
   Cursor emitAction(ExprRef E, Cursor C, Block Fail);
-  Words read(const ir::Operand &Source, llvm::Value *Pos);
+  ValuePair read(const ir::Operand &Source, llvm::Value *Pos);
   llvm::Value *slotAt(llvm::Value *Index);
-  Words loadValue(llvm::Value *Pointer);
-  void storeValue(Words V, llvm::Value *Pointer);
-  void deliver(ExprRef E, Words V, llvm::Value *Pos);
-  void assignInline(llvm::Value *Index, Words V, llvm::Value *Pos);
-  void assign(std::uint32_t Slot, Words V, llvm::Value *Pos);
+  ValuePair loadValue(llvm::Value *Pointer);
+  void storeValue(ValuePair V, llvm::Value *Pointer);
+  void deliver(ExprRef E, ValuePair V, llvm::Value *Pos);
+  void assignInline(llvm::Value *Index, ValuePair V, llvm::Value *Pos);
+  void assign(std::uint32_t Slot, ValuePair V, llvm::Value *Pos);
   void copyOut(llvm::Value *Text, llvm::Value *Size, llvm::Value *IsPadded,
                llvm::Value *Pos);
-  void write(Words V, llvm::Value *Pos);
+  void write(ValuePair V, llvm::Value *Pos);
   void writeConstant(std::string_view Text, llvm::Value *Pos);
-  /// Runs \p Fast if \p If holds, and else calls \p Slow of the runtime.
-  void fastOr(llvm::Value *If, llvm::function_ref<void()> Fast,
-              llvm::StringRef Slow, llvm::ArrayRef<llvm::Value *> Operands);
   llvm::Value *trimmedEnd(llvm::Value *Start, llvm::Value *End);
   Cursor emitCapture(ExprRef E, Cursor C, Block Fail);
   Cursor emitSkip(ExprRef E, Cursor C, Block Fail);
@@ -265,11 +265,12 @@ private:
 
   // Numbers.cpp
   /// Goes to \p Else unless \p V is a number, or with \p Parses spells one.
-  llvm::Value *requireNumber(Words V, bool Parses, Block Else);
-  Block compareNumbers(ExprRef E, llvm::ArrayRef<Words> Operands, Block Fail);
+  llvm::Value *requireNumber(ValuePair V, bool Parses, Block Else);
+  Block compareNumbers(ExprRef E, llvm::ArrayRef<ValuePair> Operands,
+                       Block Fail);
   llvm::Value *apply(char Operator, llvm::Value *X, llvm::Value *Y, Block Else);
   std::pair<llvm::Value *, Block> compute(std::string_view Formula,
-                                          llvm::ArrayRef<Words> Operands);
+                                          llvm::ArrayRef<ValuePair> Operands);
 
   // Trees.cpp
   /// The TreeEntry::Tag of a Node or Wrap, as 32 bits.
@@ -335,7 +336,7 @@ private:
   /// large program. A call costs a few cycles, and is many times quicker to
   /// compile.
   bool IsCompact = false;
-  Words Locals[ir::Operand::NumLocals];
+  ValuePair Locals[ir::Operand::NumLocals];
 };
 
 } // namespace metajit::codegen

@@ -11,7 +11,7 @@
 using namespace metajit;
 using namespace metajit::codegen;
 
-llvm::Value *Emitter::requireNumber(Words V, bool Parses, Block Else) {
+llvm::Value *Emitter::requireNumber(ValuePair V, bool Parses, Block Else) {
   // The second word of a number is zero.
   llvm::Value *IsNumber = B.CreateIsNull(V.SizeAndKind);
   if (!Parses || llvm::isa<llvm::Constant>(IsNumber)) {
@@ -38,7 +38,7 @@ llvm::Value *Emitter::requireNumber(Words V, bool Parses, Block Else) {
 }
 
 /// Returns where it goes if the test holds, or null if it is no such test.
-Block Emitter::compareNumbers(ExprRef E, llvm::ArrayRef<Words> Operands,
+Block Emitter::compareNumbers(ExprRef E, llvm::ArrayRef<ValuePair> Operands,
                               Block Fail) {
   Traits::Comparison Test = E->Op->Is.Compares;
   if (!Test || Operands.size() != 2)
@@ -77,7 +77,7 @@ llvm::Value *Emitter::apply(char Operator, llvm::Value *X, llvm::Value *Y,
 /// Returns the result and the block that has it, which is left open; or nulls
 /// if there is no formula.
 std::pair<llvm::Value *, Block>
-Emitter::compute(std::string_view Formula, llvm::ArrayRef<Words> Operands) {
+Emitter::compute(std::string_view Formula, llvm::ArrayRef<ValuePair> Operands) {
   if (Formula.empty() || Formula.size() > P.M.Sizes.MaxFormula)
     return {};
   Block Other = block();

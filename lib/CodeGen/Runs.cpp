@@ -18,7 +18,7 @@ struct Strategy {
   /// Of the first vector; 0 if the class takes too many comparisons for any.
   unsigned Width;
   /// The first sixteen bytes are tested in ordinary registers.
-  bool StartsWithWords = false;
+  bool StartsWithSwar = false;
 };
 } // namespace
 
@@ -43,7 +43,7 @@ static Strategy strategyFor(const ByteSet &Set, unsigned VectorBytes) {
   if (RangeTest Test = planVectorTest(Set); NumRanges == 1 &&
                                             !Test.IsInverted && !Test.Folds &&
                                             Test.Ranges[0].second < 128)
-    return {0, 16, /*StartsWithWords=*/true};
+    return {0, 16, /*StartsWithSwar=*/true};
   return {NumRanges <= 3 ? MaxInlineSteps : 16U, Width ? 16U : 0U};
 }
 
@@ -98,7 +98,7 @@ void Emitter::emitVectorStep(const ByteSet &Set, unsigned Width,
 /// As emitVectorStep, for eight bytes and one range of ASCII, but it goes on if
 /// all are in the range. The answer comes in half the time that a vector takes.
 /// The caller has checked the bounds.
-Cursor Emitter::emitWordStep(const ByteSet &Set, llvm::Value *Pos, Join &Done) {
+Cursor Emitter::emitSwarStep(const ByteSet &Set, llvm::Value *Pos, Join &Done) {
   auto [Low, High] = planVectorTest(Set).Ranges[0];
   auto InEachByte = [&](unsigned Byte) {
     return word(Byte * 0x0101010101010101ULL);
@@ -203,9 +203,9 @@ Cursor Emitter::emitRun(ExprRef E, Cursor C, Block Fail) {
     C = emitSteps(Set, C, std::min(Plan.Steps, MaxInlineSteps), Done);
     if (Plan.Steps <= MaxInlineSteps) {
       Block Long = block();
-      if (Plan.StartsWithWords) {
+      if (Plan.StartsWithSwar) {
         require(hasRoom(C.Pos), Long, Likely);
-        emitWordStep(Set, emitWordStep(Set, C.Pos, Done).Pos, Done);
+        emitSwarStep(Set, emitSwarStep(Set, C.Pos, Done).Pos, Done);
         B.CreateBr(Long);
       } else {
         emitVectorStep(Set, Plan.Width, C.Pos, Long, Long, Done);

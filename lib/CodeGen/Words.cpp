@@ -47,8 +47,9 @@ llvm::Value *Emitter::symbolAt(llvm::Value *Pos, llvm::Value *Length) {
                        : constantTable(Name, bytesOf(Table)),
                 B.CreateMul(Index, word(sizeof(Table[0]))));
   };
-  llvm::Value *Masks = plus(constantTable("ramp", bytesOf(Lexicon::Ramp)),
-                            B.CreateSub(word(Lexicon::Window), Length));
+  llvm::Value *Masks =
+      plus(constantTable("masks", bytesOf(Lexicon::PrefixMasks)),
+           B.CreateSub(word(Lexicon::Window), Length));
   // A sole multiplier goes into the factors. Parts of the key that no keyword
   // reaches need not be hashed, as the word can then be none of them.
   const bool IsSmall = Words.Multipliers.size() == 1;

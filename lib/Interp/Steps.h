@@ -198,7 +198,7 @@ inline Position runRepeat(const Step &Is, State &S, Position Pos,
     if (After == Pos && Is.E->has(EndsIfEmpty))
       return Pos;
     if (After == Pos)
-      abi::idle(&S, Pos);
+      abi::emptyRound(&S, Pos);
     else if (Is.Index && --S.Fuel < 0)
       abi::poll(&S, After, 1);
     Pos = After;
@@ -228,7 +228,7 @@ inline Position runFlow(const Step &Is, State &S, Position Pos,
     if (To >= FlowEdges::Reject)
       return To == FlowEdges::Accept ? Pos : nullptr;
     if (To <= At && !Is.E->has(Finite))
-      abi::idle(&S, Pos);
+      abi::emptyRound(&S, Pos);
     At = To;
   }
 }
@@ -380,8 +380,8 @@ inline Position runScope(const Step &Is, State &S, Position Pos,
 }
 
 inline Position runProbe(const Step &Is, State &S, Position Pos, abi::Word) {
-  Position &Stamp = S.Stamps[Is.E->Index];
-  Stamp = std::max(Stamp, Pos, std::less());
+  Position &Farthest = S.ProbePositions[Is.E->Index];
+  Farthest = std::max(Farthest, Pos, std::less());
   return Pos;
 }
 

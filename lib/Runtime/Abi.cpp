@@ -8,8 +8,8 @@ using metajit::abi::Word;
 
 /// Runs \p Work, and turns an exception into a jump once it has been handled.
 template <typename Function>
-[[gnu::always_inline]] static inline auto shield(State *S, const char *Pos,
-                                                 Function Work) {
+[[gnu::always_inline]] static inline auto jumpOnThrow(State *S, const char *Pos,
+                                                      Function Work) {
   auto &M = static_cast<Machine &>(*S);
   try {
     return Work(M);
@@ -26,15 +26,15 @@ static std::uint32_t narrow(Word W) { return static_cast<std::uint32_t>(W); }
 namespace metajit::abi {
 
 void poll(State *S, const char *Pos, Word Depth) {
-  shield(S, Pos, [=](Machine &M) {
+  jumpOnThrow(S, Pos, [=](Machine &M) {
     if (!Depth)
       M.Limits.reachDepthLimit(Pos);
     M.Limits.poll(Pos);
   });
 }
 
-void idle(State *S, const char *Pos) {
-  shield(S, Pos, [=](Machine &M) { M.Limits.countIdleRound(Pos); });
+void emptyRound(State *S, const char *Pos) {
+  jumpOnThrow(S, Pos, [=](Machine &M) { M.Limits.countEmptyRound(Pos); });
 }
 
 void readWord(State *S, const char *Pos) {
@@ -43,20 +43,21 @@ void readWord(State *S, const char *Pos) {
 }
 
 void push(State *S, const char *Pos, Word Stack, Value V) {
-  shield(S, Pos, [=](Machine &M) { M.Data.push(narrow(Stack), V); });
+  jumpOnThrow(S, Pos, [=](Machine &M) { M.Data.push(narrow(Stack), V); });
 }
 
 Value pop(State *S, const char *Pos, Word Stack) {
-  return shield(S, Pos, [=](Machine &M) { return M.pop(Pos, narrow(Stack)); });
+  return jumpOnThrow(S, Pos,
+                     [=](Machine &M) { return M.pop(Pos, narrow(Stack)); });
 }
 
 Value peek(State *S, const char *Pos, Word Stack, Word Depth) {
-  return shield(S, Pos,
-                [=](Machine &M) { return M.peek(Pos, narrow(Stack), Depth); });
+  return jumpOnThrow(
+      S, Pos, [=](Machine &M) { return M.peek(Pos, narrow(Stack), Depth); });
 }
 
 void set(State *S, const char *Pos, Word Slot, Value V) {
-  shield(S, Pos, [=](Machine &M) {
+  jumpOnThrow(S, Pos, [=](Machine &M) {
     M.Data.set(narrow(Slot), V);
     // Native code comes here only while the trail has no room.
     M.Data.Trail.reserveMore(1);
@@ -64,11 +65,12 @@ void set(State *S, const char *Pos, Word Slot, Value V) {
 }
 
 void restore(State *S, const char *Pos, Word Slot, Value Old, Word Mark) {
-  shield(S, Pos, [=](Machine &M) { M.Data.restore(narrow(Slot), Old, Mark); });
+  jumpOnThrow(S, Pos,
+              [=](Machine &M) { M.Data.restore(narrow(Slot), Old, Mark); });
 }
 
 void undo(State *S, Word Mark) {
-  shield(S, S->Begin, [=](Machine &M) { M.Data.undo(Mark); });
+  jumpOnThrow(S, S->Begin, [=](Machine &M) { M.Data.undo(Mark); });
 }
 
 Value asNumber(State *S, Value V) {
@@ -77,7 +79,7 @@ Value asNumber(State *S, Value V) {
 }
 
 [[gnu::noinline]] static void writeAny(State *S, const char *Pos, Value V) {
-  shield(S, Pos, [=](Machine &M) { M.Out.write(V); });
+  jumpOnThrow(S, Pos, [=](Machine &M) { M.Out.write(V); });
 }
 
 [[gnu::noinline]] static void writeNumber(Buffer<char> &Text, Value V) {
@@ -98,12 +100,8 @@ void write(State *S, const char *Pos, Value V) {
   Text.Size += V.Size;
 }
 
-void reserveOutput(State *S, const char *Pos, Word Count) {
-  shield(S, Pos, [=](Machine &M) { M.Out.Text.reserveMore(Count); });
-}
-
 void reserveNode(State *S, const char *Pos) {
-  shield(S, Pos, [](Machine &M) {
+  jumpOnThrow(S, Pos, [](Machine &M) {
     // Sizes of subtrees have 32 bits.
     if (M.Tree.Entries.Size > INT32_MAX)
       throw OverBudget();
@@ -114,7 +112,7 @@ void reserveNode(State *S, const char *Pos) {
 void narrowNode(State *S, Word First) { S->Tree.narrow(First); }
 
 const char *operate(State *S, const char *Pos, Word Index) {
-  const char *After = shield(S, Pos, [=](Machine &M) {
+  const char *After = jumpOnThrow(S, Pos, [=](Machine &M) {
     const Tables::OperationCall &Call = M.Operations[Index];
     return Call.Op->run(M, Pos, {M.Args, Call.NumArgs});
   });
@@ -125,17 +123,17 @@ const char *operate(State *S, const char *Pos, Word Index) {
 
 const char *recall(State *S, const char *Pos, Word Depth, Word Rule,
                    RuleBody Body) {
-  return shield(S, Pos, [=](Machine &M) {
+  return jumpOnThrow(S, Pos, [=](Machine &M) {
     return M.Memos.recall({Body, Pos, Depth, narrow(Rule)});
   });
 }
 
 void keepLast(State *S, const char *Pos, Word Index, Word First) {
-  shield(S, Pos, [=](Machine &M) { M.Memos.keepLast(Index, First); });
+  jumpOnThrow(S, Pos, [=](Machine &M) { M.Memos.keepLast(Index, First); });
 }
 
 void replayLast(State *S, const char *Pos, Word Index) {
-  shield(S, Pos, [=](Machine &M) { M.Memos.replayLast(Index); });
+  jumpOnThrow(S, Pos, [=](Machine &M) { M.Memos.replayLast(Index); });
 }
 
 const char *callCatching(State *S, const char *Pos, Word Depth, Word Rule,
@@ -146,7 +144,7 @@ const char *callCatching(State *S, const char *Pos, Word Depth, Word Rule,
 
 const char *grow(State *S, const char *Pos, Word Depth, Word Rule,
                  RuleBody Body, Word Of) {
-  return shield(S, Pos, [=](Machine &M) {
+  return jumpOnThrow(S, Pos, [=](Machine &M) {
     return M.Memos.grow({Body, Pos, Depth, narrow(Rule)},
                         std::bit_cast<Recursion>(Of));
   });

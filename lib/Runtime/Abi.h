@@ -22,7 +22,7 @@ using Word = std::uint64_t;
 
 /// Called when \p Depth has reached zero or State::Fuel has gone below it.
 void poll(State *, const char *Pos, Word Depth);
-void idle(State *, const char *Pos);
+void emptyRound(State *, const char *Pos);
 
 /// Sets State::Word to what stands at \p Pos.
 void readWord(State *, const char *Pos);
@@ -38,8 +38,7 @@ void undo(State *, Word Mark);
 Value asNumber(State *, Value V);
 
 void write(State *, const char *Pos, Value);
-/// Make room for \p Count more bytes, or for one more node.
-void reserveOutput(State *, const char *Pos, Word Count);
+/// Makes room for one more entry in the tree.
 void reserveNode(State *, const char *Pos);
 void narrowNode(State *, Word First);
 

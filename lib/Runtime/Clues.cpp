@@ -130,7 +130,7 @@ OperationRef ops::pointAtLastToken() {
   static const OperationRef &Shared = *new OperationRef(makeProbing(
       recipe<pointAtLastToken>(), "point-at-token",
       [](Machine &M, std::uint32_t At, Operands Args) {
-        M.Errors.Culprit = M.Errors.Evidence.lastToken(Args[0].Bits, At);
+        M.Errors.ErrorSpan = M.Errors.Evidence.lastToken(Args[0].Bits, At);
       }));
   return Shared;
 }

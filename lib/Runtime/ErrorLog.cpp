@@ -19,7 +19,8 @@ Problem ErrorLog::describeFailure(const char *Pos, Problem::KindType Kind,
   const std::vector<bool> &IsInToken = Program->IsInToken;
   std::size_t TokenStart = 0;
   for (std::uint32_t Probe = 0; Probe < Program->NumProbes; ++Probe) {
-    std::size_t At = S.Stamps[Probe] ? S.offset(S.Stamps[Probe]) : 0;
+    std::size_t At =
+        S.ProbePositions[Probe] ? S.offset(S.ProbePositions[Probe]) : 0;
     P.Offset = std::max(P.Offset, At);
     TokenStart = IsInToken[Probe] ? TokenStart : std::max(TokenStart, At);
   }
@@ -27,9 +28,9 @@ Problem ErrorLog::describeFailure(const char *Pos, Problem::KindType Kind,
     return *Blamed;
   std::size_t Earliest = startOfSpace({S.Begin, S.End}, TokenStart);
   for (std::uint32_t Probe = 0; Probe < Program->NumProbes; ++Probe)
-    if (S.Stamps[Probe] &&
-        S.offset(S.Stamps[Probe]) >= (IsInToken[Probe] ? P.Offset : Earliest))
-      P.Probes.push_back({Probe, S.offset(S.Stamps[Probe])});
+    if (S.ProbePositions[Probe] && S.offset(S.ProbePositions[Probe]) >=
+                                       (IsInToken[Probe] ? P.Offset : Earliest))
+      P.Probes.push_back({Probe, S.offset(S.ProbePositions[Probe])});
   P.Evidence = Evidence.all();
   return P;
 }
@@ -37,7 +38,7 @@ Problem ErrorLog::describeFailure(const char *Pos, Problem::KindType Kind,
 const char *ErrorLog::raise(const char *Pos, Problem::KindType Kind,
                             std::string Message) {
   Pending = describeFailure(Pos, Kind, std::move(Message));
-  if (auto Range = std::exchange(Culprit, std::nullopt)) {
+  if (auto Range = std::exchange(ErrorSpan, std::nullopt)) {
     Pending->Offset = Range->first;
     Pending->Length = Range->second - Range->first;
   }
@@ -83,7 +84,7 @@ void ErrorLog::finishRecovery(bool Permanent) {
   if (!Program->NumProbes)
     return;
   Evidence.forget();
-  std::fill_n(S.Stamps, Program->NumProbes, nullptr);
+  std::fill_n(S.ProbePositions, Program->NumProbes, nullptr);
   Blamed.reset();
   Memos.forgetProbes();
 }

@@ -3,7 +3,7 @@
 // A failure is no error yet, as another alternative may match. It becomes one
 // in three ways: the start rule fails, the grammar *raises* an error, or the
 // grammar records one and recovers. Most errors lie at the farthest failure,
-// which a diagnosing program knows from the positions in State::Stamps.
+// which a diagnosing program knows from the positions in State::ProbePositions.
 //
 // Backing up must undo an error that was recovered from. So the log only grows,
 // and each entry's index is pushed on the ErrorStack, which the trail and the
@@ -41,7 +41,7 @@ public:
     Pending.reset();
     Blamed.reset();
     Evidence.reset();
-    Culprit.reset();
+    ErrorSpan.reset();
   }
   /// Frees the log. Evidence stays until the next run.
   void end() {
@@ -84,7 +84,7 @@ public:
 
   Clues Evidence;
   /// The start and end of what the next error of Problem::Here is about.
-  std::optional<std::pair<std::uint32_t, std::uint32_t>> Culprit;
+  std::optional<std::pair<std::uint32_t, std::uint32_t>> ErrorSpan;
 
 private:
   struct Recovered {

@@ -23,7 +23,7 @@ static std::uint64_t hashOf(const Lexicon::Key &Word) {
 Lexicon::Key Lexicon::keyOf(const char *Padded, std::size_t Length) const {
   Key Word, Masks;
   std::memcpy(Word.data(), Padded, sizeof(Key));
-  std::memcpy(Masks.data(), &Ramp[Window - Length], sizeof(Key));
+  std::memcpy(Masks.data(), &PrefixMasks[Window - Length], sizeof(Key));
   for (std::size_t I = 0; I < Word.size(); ++I)
     Word[I] = (Word[I] | caseBits()) & Masks[I];
   return Word;

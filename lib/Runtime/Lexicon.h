@@ -97,7 +97,7 @@ public:
   };
   std::uint64_t caseBits() const { return Folds ? 0x2020202020202020 : 0; }
   /// From the right place in this, the first so many bytes are all ones.
-  static constexpr auto Ramp = [] {
+  static constexpr auto PrefixMasks = [] {
     std::array<char, 2 * std::size_t(Window)> Bytes{};
     std::fill_n(Bytes.begin(), Window, '\xFF');
     return Bytes;

@@ -11,8 +11,8 @@ using namespace metajit;
 
 void Limiter::begin(const Job &J) {
   Current = &J;
-  IdlePos = S.Begin;
-  IdleRounds = 0;
+  EmptyPos = S.Begin;
+  EmptyRounds = 0;
   const Limits &Limit = J.Loaded.Limit;
   const std::uint64_t Default = defaultMemoryLimit();
   Memory.Limit = Limit.MaxMemory ? Limit.MaxMemory : Default;
@@ -89,15 +89,15 @@ void Limiter::poll(const char *Pos) {
          "nesting has used up the memory that the system allows");
 }
 
-void Limiter::countIdleRound(const char *Pos) {
+void Limiter::countEmptyRound(const char *Pos) {
   // Only new ground starts the count again, or a loop could keep it low for
   // ever by looking ahead.
-  if (Pos > IdlePos) {
-    IdlePos = Pos;
-    IdleRounds = 0;
+  if (Pos > EmptyPos) {
+    EmptyPos = Pos;
+    EmptyRounds = 0;
   }
   if (std::uint64_t Limit = Current->Loaded.Limit.MaxSteps;
-      ++IdleRounds > Limit)
+      ++EmptyRounds > Limit)
     halt(DiagnosticKind::StepLimit, Pos,
          "a loop went round more than " + std::to_string(Limit) +
              " times without consuming input");

@@ -46,9 +46,9 @@ public:
 
   void poll(const char *Pos);
   /// Counts a loop round that consumed no input.
-  void countIdleRound(const char *Pos);
+  void countEmptyRound(const char *Pos);
   /// Starts that count again, as when LISP has read more input.
-  void noteProgress() { IdleRounds = 0; }
+  void noteProgress() { EmptyRounds = 0; }
 
   [[noreturn]] void reachDepthLimit(const char *Pos) const;
   /// What to report where OverBudget was thrown.
@@ -67,9 +67,9 @@ private:
   /// The part of the stack that Memory has been charged for.
   std::size_t StackCharged = 0;
   std::int64_t FullFuel = 0, FuelBurnt = 0;
-  /// The rounds that consumed no input, since the first such round at IdlePos.
-  std::uint64_t IdleRounds = 0;
-  const char *IdlePos = nullptr;
+  /// The rounds that consumed no input, since the first such round at EmptyPos.
+  std::uint64_t EmptyRounds = 0;
+  const char *EmptyPos = nullptr;
 };
 
 } // namespace metajit

@@ -11,7 +11,7 @@
 using namespace metajit;
 
 Machine::Machine()
-    : State(Memory), ArgStorage(Memory), StampStorage(Memory),
+    : State(Memory), ArgStorage(Memory), ProbeStorage(Memory),
       LastCallStorage(Memory), Limits(*this, Memory), Memos(*this, Memory),
       Errors(*this, Memory, Memos), Texts(Memory, Data, Memos, ArgStorage),
       Symbols(Memory), Observed(Memory) {
@@ -51,7 +51,7 @@ void Machine::reset(const Job &J) {
   Texts.reset(Program.Sizes);
   Operations = Program.Operations.data();
   Args = refill(ArgStorage, Program.MaxArgs);
-  Stamps = refill(StampStorage, Program.NumProbes);
+  ProbePositions = refill(ProbeStorage, Program.NumProbes);
   LastCalls = refill(LastCallStorage, Program.NumLastCalls);
 }
 

@@ -146,9 +146,9 @@ public:
   }
 
 private:
-  // What State::Args, Stamps and LastCalls point to.
+  // What State::Args, ProbePositions and LastCalls point to.
   Buffer<Value> ArgStorage;
-  Buffer<const char *> StampStorage;
+  Buffer<const char *> ProbeStorage;
   Buffer<LastCall> LastCallStorage;
 
 public:

@@ -43,7 +43,7 @@ const char *Series::stop(StopType Reason) {
 /// The farthest probe since the last call.
 inline const char *Series::lookedAt(Machine &M) {
   const char *Noted =
-      Plan.IsExact ? nullptr : std::exchange(*M.Stamps, nullptr);
+      Plan.IsExact ? nullptr : std::exchange(*M.ProbePositions, nullptr);
   Noted = Noted ? std::max(Noted, Start) : Start;
   Farthest = std::max(Farthest, Noted);
   return Noted;

@@ -24,7 +24,7 @@ using ShortText = std::uint8_t __attribute__((vector_size(16)));
 inline ShortText loadShort(std::string_view Text) {
   ShortText Bytes, Mask;
   std::memcpy(&Bytes, Text.data(), sizeof(Bytes));
-  std::memcpy(&Mask, &Lexicon::Ramp[Lexicon::Window - Text.size()],
+  std::memcpy(&Mask, &Lexicon::PrefixMasks[Lexicon::Window - Text.size()],
               sizeof(Mask));
   return Bytes & Mask;
 }

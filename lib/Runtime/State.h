@@ -16,8 +16,8 @@
 /// Calls X for each function of Abi.h that native code calls.
 // clang-format off
 #define METAJIT_ABI_FUNCTIONS(X)                                               \
-  X(poll) X(idle) X(readWord) X(push) X(pop) X(peek) X(set) X(restore) X(undo) \
-  X(write) X(reserveOutput) X(reserveNode) X(narrowNode) X(operate) X(recall)  \
+  X(poll) X(emptyRound) X(readWord) X(push) X(pop) X(peek) X(set) X(restore)   \
+  X(undo) X(write) X(reserveNode) X(narrowNode) X(operate) X(recall)           \
   X(keepLast) X(replayLast) X(callCatching) X(grow) X(asNumber)
 // clang-format on
 
@@ -102,7 +102,7 @@ struct State {
   /// Holds each ir::Operand::Local that is not kept in registers.
   Value Locals[4];
   /// For each Probe, the farthest position at which it ran.
-  const char **Stamps = nullptr;
+  const char **ProbePositions = nullptr;
   LastCall *LastCalls = nullptr;
   /// Whether the innermost choice that can be cut has been.
   std::uint64_t Cut = 0;

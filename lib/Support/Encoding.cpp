@@ -13,19 +13,20 @@ using namespace metajit;
 /// How much of a file a guess looks at.
 constexpr std::size_t SampleSize = 1024;
 
+static bool isAsciiText(char C) { return (C >= ' ' && C <= '~') || isSpace(C); }
+
 std::string_view metajit::guessUtf16(std::string_view Bytes) {
   // Text in any script has its share of ASCII: spaces, digits and line ends.
   // Fewer characters than this could as well be items that end in NUL.
   constexpr std::size_t Least = 4;
   std::size_t Units = std::min(Bytes.size(), SampleSize) / 2;
   std::size_t Little = 0, Big = 0;
-  auto IsText = [](char C) { return (C >= ' ' && C <= '~') || isSpace(C); };
   for (std::size_t I = 0; I < Units; ++I) {
     char First = Bytes[2 * I], Second = Bytes[2 * I + 1];
     if (!First && !Second)
       return {};
-    Little += IsText(First) && !Second;
-    Big += !First && IsText(Second);
+    Little += isAsciiText(First) && !Second;
+    Big += !First && isAsciiText(Second);
   }
   // In UTF-8 a NUL falls on odd and even offsets alike. Records of one even
   // length do not, but they are valid UTF-8 and have far fewer.
@@ -44,14 +45,13 @@ std::optional<bool> metajit::isLittleEndianUtf16(std::string_view Bytes,
   // One unit proves little: 4E 00 is 'N' in one order, and a common Chinese
   // character in the other. But 0A 00 can only be a line end.
   constexpr int Plain = 4;
-  auto IsText = [](char C) { return (C >= ' ' && C <= '~') || isSpace(C); };
   const int Units = static_cast<int>(std::min(Bytes.size(), SampleSize) / 2);
   int Lead = 0;
   for (int I = 0; I < Units; ++I) {
     char First = Bytes[2 * I], Second = Bytes[2 * I + 1];
     if ((First == '\n' && !Second) || (!First && Second == '\n'))
       return !Second;
-    Lead += (IsText(First) && !Second) - (!First && IsText(Second));
+    Lead += (isAsciiText(First) && !Second) - (!First && isAsciiText(Second));
     if (Lead == Plain || Lead == -Plain)
       return Lead > 0;
   }

@@ -1,38 +1,29 @@
 //===- File.cpp - Reading a whole file ------------------------------------===//
 
 #include "Support/File.h"
-#include "Support/Text.h"
+#include "Support/Standalone/SystemErrors.h"
 
 #include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cstdio>
 #include <memory>
-#include <system_error>
 
 using namespace metajit;
-
-static std::string describeError(int Code) {
-  if (Code == EISDIR)
-    return "it is a directory";
-  std::string Words = std::generic_category().message(Code);
-  Words[0] = toLower(Words[0]);
-  return Words;
-}
 
 std::optional<std::string> metajit::readFile(const std::string &Path,
                                              std::size_t MaxSize,
                                              std::string &Error) {
   // The system would read such a name only as far as the NUL.
   if (Path.find('\0') != std::string::npos) {
-    Error = describeError(ENOENT);
+    Error = describeErrno(ENOENT);
     return std::nullopt;
   }
   auto Close = [](std::FILE *File) { std::fclose(File); };
   std::unique_ptr<std::FILE, decltype(Close)> File(
       std::fopen(Path.c_str(), "rbe"));
   if (!File) {
-    Error = describeError(errno);
+    Error = describeErrno(errno);
     return std::nullopt;
   }
 
@@ -43,7 +34,7 @@ std::optional<std::string> metajit::readFile(const std::string &Path,
     std::size_t Got = std::fread(Piece.data(), 1, Wanted, File.get());
     if (std::ferror(File.get())) {
       if (errno != EINTR) {
-        Error = describeError(errno);
+        Error = describeErrno(errno);
         return std::nullopt;
       }
       std::clearerr(File.get());

@@ -38,7 +38,6 @@ public:
                         reinterpret_cast<std::uintptr_t>(Frame);
     return Depth <= Size ? Depth : 0;
   }
-  std::size_t size() const { return Size; }
 
 private:
   bool extend(std::size_t Wanted);

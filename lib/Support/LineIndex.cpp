@@ -1,44 +1,19 @@
 //===- LineIndex.cpp - From offsets to lines and columns ------------------===//
 
 #include "Support/LineIndex.h"
+#include "Support/Standalone/LineEnds.h"
 #include "Support/Text.h"
 #include "Support/Utf8.h"
 
 #include <algorithm>
-#include <cstdint>
-#include <cstring>
 
 using namespace metajit;
 
-static bool isLineEnd(char C) { return C == '\n' || C == '\r'; }
-
 Location LineIndex::advance(Location At, std::size_t From,
                             std::size_t To) const {
-  const char *Data = Text.data();
-  auto EndsLine = [&](std::size_t I) {
-    return Data[I] == '\n' ||
-           (Data[I] == '\r' && (I + 1 == Text.size() || Data[I + 1] != '\n'));
-  };
-  // No more than a Stride is counted at a time, so no lane overflows.
-  using Block = std::int8_t __attribute__((vector_size(16)));
-  static_assert(Stride / sizeof(Block) <= INT8_MAX);
-  Block Counts{};
-  std::size_t Lines = 0, Next = From;
-  for (std::size_t Stop = std::min(To + 1, Text.size());
-       Next + sizeof(Block) < Stop; Next += sizeof(Block)) {
-    Block Here, After;
-    std::memcpy(&Here, Data + Next, sizeof(Block));
-    std::memcpy(&After, Data + Next + 1, sizeof(Block));
-    Counts -= (Here == '\n') | ((Here == '\r') & (After != '\n'));
-  }
-  for (std::size_t Lane = 0; Next != From && Lane < sizeof(Block); ++Lane)
-    Lines += Counts[Lane];
-  for (; Next < To; ++Next)
-    Lines += EndsLine(Next);
-
-  if (Lines) {
+  if (std::size_t Lines = countLineEnds(Text, From, To)) {
     At = {At.Line + Lines, 1};
-    for (From = To; !EndsLine(From - 1);)
+    for (From = To; !endsLine(Text, From - 1);)
       --From;
   }
   At.Column +=

@@ -124,19 +124,16 @@ static std::uint32_t sharesIn(std::uint32_t Taken) {
   return Taken >> 16 == Generation >> 16 ? Taken - Generation : 0;
 }
 
-bool Mutex::acquire(std::uint32_t Shares, bool Waits) {
-  unsigned Outer = setDepth(Sections.Depth + 1);
+void Mutex::acquire(std::uint32_t Shares) {
+  setDepth(Sections.Depth + 1);
   for (std::uint32_t Seen = Taken;;) {
     if (std::uint32_t Total = sharesIn(Seen) + Shares; Total <= Exclusive) {
       if (Taken.compare_exchange_weak(Seen, Generation + Total))
-        return true;
-    } else if (Waits) {
+        return;
+    } else {
       CriticalSection::Pause Waiting;
       Taken.wait(Seen);
       Seen = Taken;
-    } else {
-      setDepth(Outer);
-      return false;
     }
   }
 }

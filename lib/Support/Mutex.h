@@ -50,18 +50,17 @@ private:
 /// The library's only kind of lock. It is used as a std::shared_mutex is.
 class Mutex {
 public:
-  void lock() { acquire(Exclusive, /*Waits=*/true); }
+  void lock() { acquire(Exclusive); }
   void unlock() { release(Exclusive); }
   // NOLINTBEGIN(readability-identifier-naming): the names are the standard's.
-  bool try_lock() { return acquire(Exclusive, /*Waits=*/false); }
-  void lock_shared() { acquire(1, /*Waits=*/true); }
+  void lock_shared() { acquire(1); }
   void unlock_shared() { release(1); }
   // NOLINTEND(readability-identifier-naming)
 
 private:
   /// The lock has so many shares, and lock() takes them all.
   static constexpr std::uint32_t Exclusive = 0xFFFF;
-  bool acquire(std::uint32_t Shares, bool Waits);
+  void acquire(std::uint32_t Shares);
   void release(std::uint32_t Shares);
 
   /// The shares that are taken, and above them how many forks had led to the

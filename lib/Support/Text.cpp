@@ -166,7 +166,7 @@ static std::size_t editDistance(std::string_view A, std::string_view B) {
   return Old[B.size()];
 }
 
-std::optional<std::size_t> metajit::countSlips(std::string_view Typed,
+std::optional<std::size_t> metajit::countTypos(std::string_view Typed,
                                                std::string_view Meant) {
   // The comparison is quadratic, and nobody mistypes a name this long.
   constexpr std::size_t MaxSize = 64;
@@ -183,21 +183,18 @@ std::string metajit::didYouMean(std::string_view Name,
   const std::string *Best = nullptr;
   std::size_t Fewest = SIZE_MAX;
   for (const std::string &Candidate : Candidates)
-    if (auto Slips = countSlips(Name, Candidate); Slips && *Slips < Fewest) {
-      Fewest = *Slips;
+    if (auto Typos = countTypos(Name, Candidate); Typos && *Typos < Fewest) {
+      Fewest = *Typos;
       Best = &Candidate;
     }
   return Best ? "; did you mean " + quote(*Best) + "?" : "";
 }
 
 void metajit::appendJsonEscaped(std::string &Out, std::string_view Text) {
-  constexpr std::string_view Raw = "\"\\\b\f\n\r\t", Escaped = "\"\\bfnrt";
   for (char C : Text) {
-    if (!needsJsonEscape(C))
-      Out += C;
-    else if (std::size_t At = Raw.find(C); At != Raw.npos)
-      (Out += '\\') += Escaped[At];
+    if (needsJsonEscape(C))
+      Out += JsonEscape(C).text();
     else
-      Out += formatHex("\\u%04x", C);
+      Out += C;
   }
 }

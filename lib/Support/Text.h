@@ -5,10 +5,12 @@
 
 #include "metajit/Diagnostic.h"
 
+#include <array>
 #include <optional>
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace metajit {
 
@@ -48,13 +50,34 @@ std::string describeFound(std::string_view Rest);
 std::string joinAlternatives(std::span<const std::string> Items);
 /// The same for what a syntax error expected, cut short if it is long.
 std::string joinExpected(std::vector<std::string> Names);
-/// The number of slips between two words, where a swap of neighbours is one and
-/// case is free; or nothing, if \p Typed is no likely slip for \p Meant.
-std::optional<std::size_t> countSlips(std::string_view Typed,
+/// The number of typos between two words, where a swap of neighbours is one and
+/// case is free; or nothing, if \p Typed is no likely typo for \p Meant.
+std::optional<std::size_t> countTypos(std::string_view Typed,
                                       std::string_view Meant);
 /// "; did you mean 'x'?" for the candidate nearest to \p Name, or "".
 std::string didYouMean(std::string_view Name,
                        std::span<const std::string> Candidates);
+
+/// The escape sequence for one character in a JSON string.
+class JsonEscape {
+public:
+  /// It is `\u` and four digits, unless \p C is among \p Short. Those must have
+  /// a sequence of two characters, such as `\n`.
+  explicit JsonEscape(unsigned char C, std::string_view Short = AllShort) {
+    constexpr std::string_view Hex = "0123456789abcdef";
+    if (Short.find(char(C)) != Short.npos)
+      Bytes = {'\\', "\"\\nrtbf"[AllShort.find(char(C))]};
+    else
+      Bytes = {'\\', 'u', '0', '0', Hex[C >> 4], Hex[C & 15]};
+  }
+  std::string_view text() const {
+    return {Bytes.data(), Bytes[1] == 'u' ? Bytes.size() : 2};
+  }
+
+private:
+  static constexpr std::string_view AllShort = "\"\\\n\r\t\b\f";
+  std::array<char, 6> Bytes;
+};
 
 /// Appends \p Text as the inside of a JSON string. Bytes that are not ASCII are
 /// copied.

@@ -40,9 +40,11 @@ add_executable(metajit
   Prompt/Repl.cpp)
 metajit_configure(metajit)
 
-# LINK_ONLY keeps the library's internal headers out of reach.
+# LINK_ONLY keeps the library's internal headers out of reach. Those in
+# Standalone need nothing else of the library.
 target_include_directories(metajit PRIVATE
-  ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
+  ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include
+  ${PROJECT_SOURCE_DIR}/lib/Support/Standalone)
 target_include_directories(metajit SYSTEM PRIVATE
   ${METAJIT_EDIT_INCLUDE_DIR})
 add_library(metajitEngineOnly INTERFACE)

@@ -240,7 +240,7 @@ static std::uint32_t selectPattern(const Code &Sequence, Object Subject,
     Stack.push(Stack.back());
     break;
   case Opcode::Loop:
-    M.Limits.countIdleRound(Pos);
+    M.Limits.countEmptyRound(Pos);
     [[fallthrough]];
   case Opcode::Jump:
     Jumps = true;

@@ -141,7 +141,7 @@ void Chart::refill(std::size_t Index, SymbolId Terminal) {
       add(Old.DotId + 1, Old.Origin, Id, NoItem);
 
   for (ItemId Id = Set.FirstItem; Id < Items.Size; ++Id) {
-    M.Limits.countIdleRound(Pos);
+    M.Limits.countEmptyRound(Pos);
     const Dot &At = P.Dots[Items[Id].DotId];
     if (P.isTerminal(At.Next))
       TakesToken = true;

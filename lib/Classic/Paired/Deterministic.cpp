@@ -80,7 +80,7 @@ static bool fits(Machine &M, const char *Pos, const Pair &P, const Automaton &A,
     if (*By == RootRule)
       return true;
     const Rule &R = P.Rules[*By];
-    R.Source.empty() ? M.Limits.countIdleRound(Pos) : M.tick(Pos);
+    R.Source.empty() ? M.Limits.countEmptyRound(Pos) : M.tick(Pos);
     std::size_t FromAbove = std::min(R.Source.size(), Above.Size);
     Above.Size -= FromAbove;
     Below = Below.first(Below.size() - (R.Source.size() - FromAbove));

@@ -68,7 +68,7 @@ void Translator::reduce(RuleId Id, const char *Pos) {
   // Only empty rules can reduce very often with no input consumed, so only they
   // count towards the limit on steps.
   if (R.Source.empty())
-    M.Limits.countIdleRound(Pos);
+    M.Limits.countEmptyRound(Pos);
   else
     M.tick(Pos);
   if (!R.OnlyRenames)

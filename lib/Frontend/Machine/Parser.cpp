@@ -3,6 +3,7 @@
 #include "Frontend/Machine/Parser.h"
 #include "Frontend/Common/Scanner.h"
 #include "Frontend/MetaS/Lexical.h"
+#include "Support/Standalone/LineEnds.h"
 #include "Support/Text.h"
 
 #include <map>
@@ -29,8 +30,6 @@ constexpr std::pair<std::string_view, Item::KindType> Marks[] = {
     {"TAB", Item::Tab},    {"EOR", Item::LineEnd}, {"+", Item::Add},
     {"-", Item::Subtract}, {"*", Item::Multiply},  {"/", Item::Divide},
     {"U-", Item::Negate}};
-
-bool isLineEnd(char C) { return C == '\n' || C == '\r'; }
 
 bool hasTarget(const Instruction &I) {
   return I.Kind <= Instruction::BranchIfFalse;

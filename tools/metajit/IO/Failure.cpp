@@ -2,10 +2,6 @@
 
 #include "IO/Failure.h"
 
-#include <cctype>
-#include <cerrno>
-#include <system_error>
-
 std::string metajit::cli::adviceFor(const Diagnostic &D) {
   switch (D.Level == Severity::Error ? D.Kind : DiagnosticKind::Other) {
   case DiagnosticKind::DepthLimit:
@@ -28,12 +24,4 @@ std::string metajit::cli::adviceFor(const Diagnostic &D) {
   default:
     return {};
   }
-}
-
-std::string metajit::cli::describeErrno(int Code) {
-  if (Code == EISDIR)
-    return "it is a directory";
-  std::string Words = std::generic_category().message(Code);
-  Words[0] = static_cast<char>(std::tolower(Words[0]));
-  return Words;
 }

@@ -40,9 +40,6 @@ struct InputFailure : Failure {
 /// The library's own messages know of no options.
 std::string adviceFor(const Diagnostic &D);
 
-/// What the errno value \p Code means, as the end of a sentence.
-std::string describeErrno(int Code);
-
 inline std::string inQuotes(std::string_view Text) {
   return '\'' + std::string(Text) + '\'';
 }

@@ -2,6 +2,7 @@
 
 #include "IO/Input.h"
 #include "IO/Console.h"
+#include "SystemErrors.h"
 #include "metajit/System.h"
 
 #include <algorithm>

@@ -1,31 +1,11 @@
 //===- Lines.cpp - An input as a stream of lines --------------------------===//
 
 #include "IO/Lines.h"
+#include "LineEnds.h"
 
-#include <cstdint>
 #include <utility>
 
 using namespace metajit::cli;
-
-/// Counts LF, CR and CR LF. Only one job can read at a time, so this limits the
-/// speed of all of them, and is written for the compiler to vectorise. It
-/// relies on the NUL after a string's last character.
-static std::size_t countLineEnds(const std::string &Text) {
-  auto EndsLine = [](const char *At) {
-    return (At[0] == '\n') | ((At[0] == '\r') & (At[1] != '\n'));
-  };
-  constexpr std::size_t Block = 128;
-  std::size_t Count = 0, Done = 0;
-  for (; Done + Block <= Text.size(); Done += Block) {
-    std::uint8_t InBlock = 0;
-    for (std::size_t I = 0; I < Block; ++I)
-      InBlock += EndsLine(Text.data() + Done + I);
-    Count += InBlock;
-  }
-  for (; Done < Text.size(); ++Done)
-    Count += EndsLine(Text.data() + Done);
-  return Count;
-}
 
 std::optional<LineBatch> LineReader::next() {
   while (std::optional<std::string_view> Piece = From.readSome()) {
@@ -53,7 +33,7 @@ std::optional<LineBatch> LineReader::next() {
 
 LineBatch LineReader::makeBatch(std::string Text) {
   std::size_t First = NextLine;
-  NextLine += countLineEnds(Text);
+  NextLine += countLineEnds(Text, 0, Text.size());
   std::size_t Offset = std::exchange(NextOffset, NextOffset + Text.size());
   return {std::move(Text), First,  From.name(),
           From.encoding(), Offset, Offset ? "" : From.mark()};

@@ -5,6 +5,7 @@
 #include "IO/Failure.h"
 #include "IO/Progress.h"
 #include "IO/Signals.h"
+#include "SystemErrors.h"
 
 #include <cerrno>
 #include <charconv>

@@ -10,6 +10,7 @@
 #include "IO/Console.h"
 #include "IO/Input.h"
 #include "Run/Driver.h"
+#include "SystemErrors.h"
 
 #include <cerrno>
 #include <cstdio>

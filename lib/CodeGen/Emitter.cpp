@@ -1,6 +1,5 @@
-//===- CodeGen.cpp - Functions, registers and calls of the runtime --------===//
+//===- Emitter.cpp - Functions, blocks and calls of the runtime -----------===//
 
-#include "CodeGen/CodeGen.h"
 #include "CodeGen/Emitter.h"
 #include "Support/Text.h"
 
@@ -217,6 +216,19 @@ void Emitter::callRarely(llvm::StringRef Name,
     callRuntime(Name, Void, Passed);
     B.CreateRetVoid();
   });
+}
+
+void Emitter::fastOr(llvm::Value *If, llvm::function_ref<void()> Fast,
+                     llvm::StringRef Slow,
+                     llvm::ArrayRef<llvm::Value *> Operands) {
+  Block Rare = block(), Next = block();
+  require(If, Rare, Likely);
+  Fast();
+  B.CreateBr(Next);
+  B.SetInsertPoint(Rare);
+  callRarely(Slow, Operands);
+  B.CreateBr(Next);
+  B.SetInsertPoint(Next);
 }
 
 llvm::Constant *Emitter::constantText(std::string_view Text) {
