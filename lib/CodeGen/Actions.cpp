@@ -1,4 +1,28 @@
-//===- Actions.cpp - Values, output, spans and probes
+//===- Actions.cpp - Values, output, spans and probes ---------------------===//
+//
+// A Value is held in two registers, as a ValuePair. Text is never copied to
+// make one: a capture is the position where it began, and a length. Assigning
+// to a slot and writing short text are inline. Stacks, growing a buffer and
+// every error are left to the runtime.
+//
+// So where the `forward` pass has handed a token straight to the output, as in
+// `.ID .OUT(*)`, the write is:
+//
+//   if (size <= 32 && 32 bytes can be read at text && the output has room) {
+//     copy all 32 bytes to S->Out.Text.Data + S->Out.Text.Size;
+//     S->Out.Text.Size += size;
+//   } else {
+//     write(S, pos, text, size | Text << 32);
+//   }
+//
+// The bytes beyond `size` are overwritten by whatever is written next. Any
+// action with an Operation is a call, unless Numbers.cpp has a way around it:
+//
+//   S->Args[0] = first source;  S->Args[1] = ...;
+//   pos = operate(S, pos, index of the operation);  if (!pos) goto fail;
+//   each target = S->Args[0];
+//
+//===----------------------------------------------------------------------===//
 //----------------------===//
 //
 // Writing short text is inline. Stacks, growing a buffer and every error are
@@ -61,12 +85,13 @@ ValuePair Emitter::read(const Operand &Source, llvm::Value *Pos) {
   return {B.CreateExtractValue(Both, 0), B.CreateExtractValue(Both, 1)};
 }
 
-/// Store::set.
+/// Mirrors Store::set, while the trail has room.
 void Emitter::assignInline(llvm::Value *Index, ValuePair V, llvm::Value *Pos) {
   llvm::Value *Logged = get(METAJIT_FIELD(Data.Trail.Size));
   auto Assign = [&] {
     llvm::Value *Place = slotAt(Index);
-    // The change is written in any case, and counts only under a mark.
+    // To save a branch, the entry is written past the end of the trail in any
+    // case. The trail grows to hold it only if a mark is open.
     llvm::Value *Entry = plus(getPointer(METAJIT_FIELD(Data.Trail.Data)),
                               B.CreateMul(Logged, word(sizeof(Change))));
     B.CreateStore(B.CreateOr(B.CreateShl(Index, 32), Change::Set), Entry);
@@ -92,8 +117,9 @@ void Emitter::assign(std::uint32_t Slot, ValuePair V, llvm::Value *Pos) {
              });
 }
 
-/// Writes \p Size bytes at \p Text. A short text is copied as one vector,
-/// whatever its length, if it \p IsPadded so that a vector can be read there.
+/// Mirrors Output::write for the \p Size bytes at \p Text. A short text is
+/// copied as one vector, whatever its length, if it \p IsPadded so that a
+/// vector can be read there.
 void Emitter::copyOut(llvm::Value *Text, llvm::Value *Size,
                       llvm::Value *IsPadded, llvm::Value *Pos) {
   unsigned Width = State::MaxVector;
@@ -174,6 +200,8 @@ Cursor Emitter::emitAction(ExprRef E, Cursor C, Block Fail) {
   for (const Operand &Source : E->Sources)
     Operands.push_back(read(Source, C.Pos));
   const Traits &Is = E->Op->Is;
+  // Where these two do the work inline, they go to Passed or stop in Computed.
+  // They leave the builder on the path that calls the operation after all.
   Block Passed = compareNumbers(E, Operands, Fail);
   auto [Number, Computed] = compute(Is.Formula, Operands);
   llvm::Value *Args = getPointer(METAJIT_FIELD(Args));
@@ -191,12 +219,14 @@ Cursor Emitter::emitAction(ExprRef E, Cursor C, Block Fail) {
     B.CreateUnreachable();
     return unreachable();
   }
+  // If it cannot move, all that is known of the next byte still holds.
   if (Is.Consumes.any())
     C = {After};
   ValuePair Result{};
   if (!E->Targets.empty() || Computed)
     Result = loadValue(getPointer(METAJIT_FIELD(Args)));
   if (Computed) {
+    // An operation with a formula gives a number too, so only the bits differ.
     Block Operated = B.GetInsertBlock(), Done = block();
     B.CreateBr(Done);
     llvm::BranchInst::Create(Done, Computed);
@@ -212,7 +242,7 @@ Cursor Emitter::emitAction(ExprRef E, Cursor C, Block Fail) {
 
 //===--- Spans ------------------------------------------------------------===//
 
-/// State::trim, on offsets.
+/// Mirrors State::trim, on offsets. A null \p Start is that of the input.
 llvm::Value *Emitter::trimmedEnd(llvm::Value *Start, llvm::Value *Stop) {
   llvm::Value *Skipped = get(METAJIT_FIELD(Skipped));
   llvm::Value *From = B.CreateTrunc(Skipped, I32);
@@ -222,6 +252,7 @@ llvm::Value *Emitter::trimmedEnd(llvm::Value *Start, llvm::Value *Stop) {
   return B.CreateSelect(B.CreateICmpEQ(Stop, To), From, Stop);
 }
 
+/// Mirrors Value::text, in how it packs the size and the kind.
 Cursor Emitter::emitCapture(ExprRef E, Cursor C, Block Fail) {
   Cursor After = emit(E->operand(), C, Fail);
   llvm::Value *Size = distance(C.Pos, After.Pos);
@@ -237,6 +268,13 @@ Cursor Emitter::emitCapture(ExprRef E, Cursor C, Block Fail) {
   return After;
 }
 
+// Records what was skipped in State::Skipped, so that the spans that end here
+// can leave it out. A skip that follows another extends it:
+//
+//   if (byte in the first bytes of the operand) {
+//     after = the operand;
+//     if (after != pos) S->Skipped = {trim(pos), after};
+//   }
 Cursor Emitter::emitSkip(ExprRef E, Cursor C, Block Fail) {
   Join Done(*this);
   Block Nothing = block();
@@ -280,6 +318,8 @@ Cursor Emitter::emitScope(ExprRef E, Cursor C, Block Fail) {
                   {C.Pos, Index, Old.Bits, Old.SizeAndKind, Trail});
       return;
     }
+    // The operand has changed nothing but this slot. With its old value back,
+    // there is nothing left to undo, and the entries of the trail can go.
     storeValue(Old, slotAt(Index));
     set(METAJIT_FIELD(Data.Trail.Size), Trail);
   });

@@ -1,4 +1,28 @@
 //===- Calls.cpp - Calls of rules, and their memos ------------------------===//
+//
+// A plain call is a call of the rule's function, or a jump if the caller has
+// nothing left to do. A rule that catches errors or is left recursive is called
+// by the runtime, which is given the address of its body.
+//
+// Runtime/Memo.h explains the memos. Their usual cases are inline. In
+//
+//   S <- Sum '!' / Sum
+//
+// the first call has the flag KeepsLast and the second ReusesLast. With all
+// three flags, and `last` for the rule's LastCall, a call is:
+//
+//   if (pos == last.Pos) {                                  // ReusesLast
+//     after = last.End;  add its nodes again;
+//   } else {
+//     if (pos > last.Farthest) {                            // AsksTable
+//       last.Farthest = pos;  after = Sum(S, pos, depth, byte);
+//     } else {
+//       after = recall(S, pos, depth, number of Sum, body of Sum);
+//     }
+//     last.Pos = pos;  last.End = after;  keep its nodes;   // KeepsLast
+//   }
+//
+//===----------------------------------------------------------------------===//
 
 #include "CodeGen/Emitter.h"
 #include "Support/Text.h"
@@ -9,8 +33,12 @@ using namespace metajit;
 using namespace metajit::codegen;
 using namespace metajit::ir;
 
-/// Notes the calls in \p E whose outcome is that of \p E, if \p IsTail is set.
-/// An expression may be shared, so it must be that in all of its places.
+/// Finds the tail calls in \p E, whose outcome is that of the whole rule if it
+/// \p IsTail. That holds for the last element of a sequence, and for an
+/// alternative after whose failure no later one can start. In
+/// `[0-9] => Number / [a-z] => Call / [a-z] => Name` the first and third are
+/// tail calls. An expression may be shared, and must then be one in all of its
+/// places.
 void Emitter::findTails(ExprRef E, bool IsTail) {
   if (E->is(Kind::Call))
     Tails.try_emplace(E, true).first->second &= IsTail;
@@ -27,6 +55,7 @@ void Emitter::findTails(ExprRef E, bool IsTail) {
   }
 }
 
+/// Has the function \p Name of the runtime call the rule.
 Cursor Emitter::callThrough(llvm::StringRef Name, RuleId Id, llvm::Value *Pos,
                             llvm::Value *Extra) {
   llvm::SmallVector<llvm::Value *> Operands{
@@ -42,7 +71,8 @@ llvm::Value *Emitter::lastCallField(RuleId Id, std::size_t Offset) {
               B.CreateAdd(Start, word(Offset)));
 }
 
-/// A call beyond the farthest one runs directly, and any other asks the table.
+/// A call beyond the farthest one cannot be a repeat, and runs directly. Any
+/// other asks the table.
 Cursor Emitter::emitTabled(RuleId Id, Cursor C) {
   llvm::Value *Farthest = lastCallField(Id, offsetof(LastCall, Farthest));
   Join Done(*this);
@@ -53,14 +83,17 @@ Cursor Emitter::emitTabled(RuleId Id, Cursor C) {
 
   B.SetInsertPoint(Repeated);
   Cursor Known = callThrough("recall", Id, C.Pos);
-  // After a failure any byte will do.
+  // The runtime returns no byte. After a failure none is needed, so that case
+  // peeks at the end of the input, which saves a branch.
   Cursor Next{B.CreateSelect(B.CreateIsNull(Known.Pos), inputEnd(), Known.Pos)};
   peek(Next);
   Done.add({Known.Pos, Next.Byte});
   return Done.finish();
 }
 
-/// Memo::keepLast, after a call that matched.
+/// Mirrors Memo::keepLast for a call that made one or two nodes, and calls it
+/// for any other. The first and the last entry are copied even if they are the
+/// same one, so that there is no branch on their number.
 void Emitter::keepLast(RuleId Id, llvm::Value *Start, llvm::Value *First) {
   auto Field = [&](std::size_t Offset) { return lastCallField(Id, Offset); };
   llvm::Value *Size = get(METAJIT_FIELD(Tree.Entries.Size));
@@ -80,7 +113,7 @@ void Emitter::keepLast(RuleId Id, llvm::Value *Start, llvm::Value *First) {
          "keepLast", {Start, number(Import::LastCall, Id), First});
 }
 
-/// Memo::replayLast.
+/// Mirrors Memo::replayLast in the same way, if the tree has room.
 void Emitter::replayLast(RuleId Id, llvm::Value *Pos) {
   auto Field = [&](std::size_t Offset) { return lastCallField(Id, Offset); };
   llvm::Value *Count = load(I64, Field(offsetof(LastCall, NumNodes)));
@@ -137,6 +170,7 @@ Cursor Emitter::emitMemoized(ExprRef Call, Cursor C) {
   return Done.finish();
 }
 
+/// Emits that inline, or once for all the calls with the same rule and flags.
 Cursor Emitter::callMemoized(ExprRef Call, Cursor C) {
   // With no table and no effects, there is little enough to do at each call.
   if (!IsCompact && !Call->has(AsksTable) &&

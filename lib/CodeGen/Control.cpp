@@ -1,4 +1,41 @@
 //===- Control.cpp - Sequence, choice and repetition ----------------------===//
+//
+// A sequence is its elements one after another, all with the same block to
+// fail to. A choice looks at the next byte once, and jumps to the first
+// alternative whose guard allows it. For
+//
+//   'if' Test / [a-z]+ / [0-9]+
+//
+// the code is:
+//
+//       if (byte == 'i') goto A;
+//       if (byte in [a-z]) goto B;
+//       if (byte in [0-9]) goto C;
+//       goto fail;
+//   A:  'if' Test, or else goto B;    // Its first byte needs no test.
+//   B:  [a-z]+                        // It cannot fail, nor would C be tried.
+//   C:  [0-9]+
+//
+// The failure of an alternative is routed like the start of the choice, but
+// only for the bytes that can have led to that alternative.
+//
+// There is no stack for backing up. An attempt keeps what it may change in SSA
+// values, and analysis::Attempt says what that is. One that writes output and
+// assigns to a slot is:
+//
+//       size = S->Out.Text.Size;
+//       open = S->Data.Open++;  trail = S->Data.Trail.Size;        // save()
+//       its elements up to the last that can fail, or else goto undo;
+//       S->Data.Open = open;  if (!open) S->Data.Trail.Size = 0;   // release()
+//       its other elements
+//       ...
+//   undo:
+//       S->Out.Text.Size = size;                                   // restore()
+//       if (S->Data.Trail.Size != trail) undo(S, trail);
+//       S->Data.Open = open;
+//       goto next alternative;
+//
+//===----------------------------------------------------------------------===//
 
 #include "CodeGen/Emitter.h"
 
@@ -63,12 +100,12 @@ Cursor Emitter::emit(ExprRef E, Cursor C, Block Fail) {
 Cursor Emitter::emitAll(std::span<const ExprRef> Elements, Cursor C,
                         Block Fail) {
   std::size_t Done = 0;
-  for (std::size_t PartEnd : partition(Elements)) {
-    std::span Part = Elements.subspan(Done, PartEnd - Done);
-    C = emitApart(Part, C, Fail, [&](Cursor Start, Block Failed) {
-      return emitAll(Part, Start, Failed);
+  for (std::size_t PieceEnd : partition(Elements)) {
+    std::span Piece = Elements.subspan(Done, PieceEnd - Done);
+    C = emitApart(Piece, C, Fail, [&](Cursor Start, Block Failed) {
+      return emitAll(Piece, Start, Failed);
     });
-    Done = PartEnd;
+    Done = PieceEnd;
   }
   for (ExprRef Element : Elements.subspan(Done))
     C = emit(Element, C, Fail);
@@ -93,6 +130,7 @@ Cursor Emitter::emitBracketed(Cursor C, Block Fail, Matcher Body,
 
 //===--- Backing up -------------------------------------------------------===//
 
+/// Mirrors the constructor of Registers, and Store::open.
 Emitter::Saved Emitter::save(Effects Which) {
   constexpr std::pair<Effects, std::size_t> Fields[] = {
       {effect::Output, METAJIT_FIELD(Out.Text.Size)},
@@ -107,13 +145,14 @@ Emitter::Saved Emitter::save(Effects Which) {
   if (!(Which & effect::Store))
     return Before;
 
-  // Store::open.
   Before.Open = get(METAJIT_FIELD(Data.Open));
   set(METAJIT_FIELD(Data.Open), B.CreateAdd(Before.Open, word(1)));
   Before.Trail = get(METAJIT_FIELD(Data.Trail.Size));
   return Before;
 }
 
+/// Mirrors Registers::restore, and Store::close after an undo. If this was the
+/// last mark, the undo has emptied the trail already.
 void Emitter::restore(const Saved &Before) {
   for (auto [Field, Old] : Before.Registers)
     set(Field, Old);
@@ -124,7 +163,7 @@ void Emitter::restore(const Saved &Before) {
   set(METAJIT_FIELD(Data.Open), Before.Open);
 }
 
-/// Store::close.
+/// Mirrors Store::close.
 void Emitter::release(const Saved &Before) {
   if (!Before.Open)
     return;
@@ -157,6 +196,8 @@ Cursor Emitter::emitChoice(ExprRef E, Cursor C, Block Fail) {
   };
   if (!E->has(CutScope))
     return Choose(C, Fail);
+  // State::Cut belongs to the innermost choice that can be cut. So this one
+  // starts it afresh, and puts back that of the outer choice on each way out.
   llvm::Value *OuterCut = get(METAJIT_FIELD(Cut));
   set(METAJIT_FIELD(Cut), word(0));
   return emitBracketed(C, Fail, Choose,
@@ -169,7 +210,8 @@ Cursor Emitter::emitAlternatives(ExprRef E, std::size_t First,
   /// One alternative, or several that have a function to themselves.
   struct Arm {
     std::size_t First, Count;
-    /// The next bytes that allow it, and those that do lead there.
+    /// The next bytes that allow it, and those among them that some jump takes
+    /// to it. An earlier arm that cannot fail keeps its bytes from this one.
     ByteSet Guard, Reached;
     Block Start = nullptr;
   };
@@ -184,6 +226,9 @@ Cursor Emitter::emitAlternatives(ExprRef E, std::size_t First,
     Arms.back().Guard |= E->Guards.empty() ? anything() : E->Guards[First + I];
   }
 
+  // Sends each of the bytes Left to the first arm from Next on that allows it.
+  // All jumps go forward, so Reached is complete when an arm is emitted, and
+  // an arm that nothing leads to is not emitted at all.
   auto RoutesFrom = [&](std::size_t Next, ByteSet Left) {
     Routes To;
     for (; Next < Arms.size() && Left.any(); ++Next) {
@@ -201,6 +246,7 @@ Cursor Emitter::emitAlternatives(ExprRef E, std::size_t First,
       To.emplace_back(Left, Fail);
     return To;
   };
+  // The byte is read only if some guard needs it.
   if (std::ranges::any_of(Arms, [&](const Arm &A) {
         return !isSubset(C.Known, A.Guard) && (C.Known & A.Guard).any();
       }))
@@ -245,12 +291,25 @@ Cursor Emitter::emitAlternatives(ExprRef E, std::size_t First,
   return Matched.finish();
 }
 
+/// Mirrors the test of Machine::tick.
 llvm::Value *Emitter::burnFuel() {
   llvm::Value *Left = B.CreateSub(get(METAJIT_FIELD(Fuel)), word(1));
   set(METAJIT_FIELD(Fuel), Left);
   return B.CreateICmpSLT(Left, word(0));
 }
 
+// Each line is left out where the loop does not need it:
+//
+//   for (count = 0; count < Max && byte in Guard; ++count) {
+//     after = the round, or else break;     // `goto fail` if the loop Commits.
+//     if (after == pos) emptyRound(S, pos); // `goto ended` with EndsIfEmpty.
+//     else if (--S->Fuel < 0) poll(S, after, 1);
+//     pos = after; byte = peek(pos);
+//   }
+//   if (count < Min) goto fail;
+// ended:
+//
+// A loop that \p Resumes has had its Min rounds on the interpreter.
 Cursor Emitter::emitRepeat(ExprRef E, Cursor C, Block Fail, bool Resumes) {
   const std::uint32_t Min = Resumes ? 0 : E->Min;
   ByteSet Guard = E->Guards.empty() ? anything() : E->Guards[0];
@@ -271,20 +330,21 @@ Cursor Emitter::emitRepeat(ExprRef E, Cursor C, Block Fail, bool Resumes) {
   llvm::PHINode *Count = Min || !E->isLoop() ? Carry(word(0)) : nullptr;
 
   Join Done(*this);
-  auto Exit = [&](const ByteSet &Known, bool KeepsByte) {
+  // A block that leaves the loop, at the start of the current round.
+  auto Exit = [&](const ByteSet &Known) {
     llvm::IRBuilderBase::InsertPointGuard Back(B);
     Block Way = block();
     B.SetInsertPoint(Way);
-    Done.add({Pos, KeepsByte ? Byte : nullptr, Known});
+    Done.add({Pos, Byte, Known});
     return Way;
   };
   if (!E->isLoop())
-    require(B.CreateICmpULT(Count, word(E->Max)), Exit(anything(), true));
+    require(B.CreateICmpULT(Count, word(E->Max)), Exit(anything()));
   Cursor Round{Pos, Byte};
   if (CarriesByte)
-    test(Guard, Round, Exit(~Guard, true));
+    test(Guard, Round, Exit(~Guard));
   Round = emitAttempt(E, 0, P.attempts(E)[0], Round,
-                      E->has(Commits) ? Fail : Exit(Guard, true));
+                      E->has(Commits) ? Fail : Exit(Guard));
 
   auto Tick = [&] {
     if (P.burnsFuel(E))
@@ -319,6 +379,8 @@ Cursor Emitter::emitRepeat(ExprRef E, Cursor C, Block Fail, bool Resumes) {
   return Ended.finish();
 }
 
+// A lookahead at one byte is a test, and what it finds stays known: after
+// `!'"'` a class need not rule out the quote again.
 Cursor Emitter::emitLookahead(ExprRef E, Cursor C, Block Fail) {
   bool Holds = E->is(Kind::And);
   if (ExprRef Class = E->operand(); Class->is(Kind::Byte)) {
@@ -337,6 +399,10 @@ Cursor Emitter::emitLookahead(ExprRef E, Cursor C, Block Fail) {
   return C;
 }
 
+// Each state that can be reached is a block, with a phi for its position, and
+// each edge is a jump. Every cycle has an edge that goes to the same state or
+// an earlier one, so it is enough to count steps on those. A Flow that \p
+// Resumes starts with a switch to the state that the interpreter had got to.
 Cursor Emitter::emitFlow(ExprRef E, Cursor C, Block Fail, bool Resumes) {
   std::vector<llvm::PHINode *> Entries(E->Ops.size());
   std::vector<std::uint32_t> Work;
@@ -383,6 +449,7 @@ Cursor Emitter::emitFlow(ExprRef E, Cursor C, Block Fail, bool Resumes) {
              : Try({Entries[At]}, Failed))
             .Pos;
 
+    // The cases of the switch that go to one state share a block.
     std::map<std::uint32_t, Block> Ways;
     auto WayTo = [&](std::uint32_t To) {
       auto [Way, IsNew] = Ways.try_emplace(To);

@@ -1,4 +1,17 @@
 //===- Emitter.cpp - Functions, blocks and calls of the runtime -----------===//
+//
+// These are the pieces that the other files build on. The code must hold no
+// address of this process, so that it can be cached or linked into a program.
+// So it reaches the runtime through a table in State:
+//
+//   S->Functions[index of "push"](S, pos, stack, bits, sizeAndKind);
+//
+// A plain call may overwrite most registers. LLVM would then keep the position
+// and the byte elsewhere in all of the function, even if the call is on a path
+// that hardly ever runs. So slow paths go through a *helper*: a small function
+// of the module, emitted once, whose convention has it save what it uses.
+//
+//===----------------------------------------------------------------------===//
 
 #include "CodeGen/Emitter.h"
 #include "Support/Text.h"
@@ -38,8 +51,8 @@ void Emitter::define(Function *F, llvm::function_ref<void()> EmitBody) {
   B.SetInsertPoint(llvm::BasicBlock::Create(B.getContext(), "", F));
   S = F->getArg(0);
   EmitBody();
-  // What cannot be split, such as a long Flow, would take some of LLVM's passes
-  // quadratic time.
+  // Some of LLVM's passes take quadratic time on a huge function. One gets here
+  // only if Splitting.cpp cannot cut it up, as with a long Flow.
   if (NumEmitted > P.M.Sizes.MaxOptimized) {
     F->addFnAttr(llvm::Attribute::OptimizeNone);
     F->addFnAttr(llvm::Attribute::NoInline);
@@ -89,6 +102,7 @@ void Emitter::emitMatching(Function *F, const ByteSet &Known, Matcher Body,
                            Effects Does) {
   define(F, [&] {
     Depth = F->getArg(2);
+    // The group of those wraps began in a caller; see passGroup().
     if (Does & effect::Wraps) {
       auto Half = [&](std::size_t Field) {
         return B.CreateZExt(load(I32, plus(S, Field)), I64);

@@ -1,14 +1,28 @@
 //===- Emitter.h - The state of code generation -----------------*- C++ -*-===//
 //
 // Code is emitted in SSA form and already specialised, so LLVM has little to
-// clean up and its pipeline can be short. Emitting an expression leaves the
-// builder where it has matched. A failure is a bare branch: whoever goes on
-// from it knows the position to go back to.
+// clean up and its pipeline can be short. Nearly every function here has the
+// same shape:
+//
+//   Cursor emitX(ExprRef E, Cursor C, Block Fail);
+//
+// It emits code that matches E at the cursor C, leaves the builder in the block
+// where that has succeeded, and returns the cursor there. A failure is a bare
+// branch to Fail. Whoever goes on from it still has its own cursor, as an SSA
+// value, so backing up in the input costs no instruction.
+//
+// A Cursor also says which bytes may come next, which is how the emitter drops
+// tests. In the alternative `[0-9] => [0-9] [0-9]*` of a choice, the guard has
+// read the byte and narrowed that set, so the first class is just `pos + 1`.
+// The set may hold too much, which costs a test, but never too little.
 //
 // The code of a unit is used again after an edit, and that sets two rules. An
 // index of a rule, slot, node or the like enters the code only through
 // number(). And whatever else the emitter reads of a program must be in the
 // signature of the part; see Analysis/Signature.cpp.
+//
+// A comment that starts with "Mirrors" marks code that repeats a function of
+// the runtime by hand. Runtime/Abi.h lists those pairs, and their tests.
 //
 //===----------------------------------------------------------------------===//
 
@@ -33,7 +47,7 @@ struct Cursor {
   llvm::Value *Pos = nullptr;
   /// The next byte or EndOfInput, as a word; null if it has not been read.
   llvm::Value *Byte = nullptr;
-  /// What that may be. Tests that this decides cost nothing.
+  /// What that byte may be, whether or not it has been read.
   ByteSet Known = anything();
   /// The WordInfo here, as 32 bits; null if it has not been looked up.
   llvm::Value *Word = nullptr;
@@ -42,8 +56,7 @@ struct Cursor {
 /// A Value, in the two words that Abi.h passes it in.
 struct ValuePair {
   llvm::Value *Bits, *SizeAndKind;
-  /// It is known to be text of the input, so SizeAndKind need not be taken
-  /// apart.
+  /// Its size, if it is known to be text of the input, and otherwise null.
   llvm::Value *InputSize = nullptr;
 };
 
@@ -61,7 +74,7 @@ RangeTest planTest(const ByteSet &In, const ByteSet &Out);
 llvm::Value *compare(llvm::IRBuilder<> &B, const RangeTest &Test,
                      llvm::Value *Bytes);
 
-/// The place of a register in State.
+/// The offset of a member of State.
 #define METAJIT_FIELD(Member) __builtin_offsetof(State, Member)
 
 class Emitter {
@@ -71,13 +84,13 @@ public:
   void emitModule();
 
 private:
-  /// Paths that come together.
+  /// Paths that come together, each with its own cursor.
   class Join {
   public:
     explicit Join(Emitter &Em) : Em(Em), Target(Em.block()) {}
     /// Branches here from the current block.
     void add(const Cursor &C);
-    /// Goes on from here.
+    /// Moves the builder here, and merges the cursors with phi nodes.
     Cursor finish();
 
   private:
@@ -87,7 +100,8 @@ private:
   };
   /// Where to go for which next bytes.
   using Routes = std::vector<std::pair<ByteSet, Block>>;
-  /// The registers that an attempt has saved.
+  /// What an attempt has saved: fields of State by their offsets, and for a
+  /// mark on the Store its count of open marks and the size of its trail.
   struct Saved {
     std::vector<std::pair<std::size_t, llvm::Value *>> Registers;
     llvm::Value *Open = nullptr, *Trail = nullptr;
@@ -99,6 +113,7 @@ private:
   // Emitter.cpp: functions, and what all of the others build on.
   llvm::Function *addFunction(const llvm::Twine &Name,
                               llvm::FunctionType *Type);
+  /// Has \p EmitBody fill \p F, and then goes on in the current function.
   void define(llvm::Function *F, llvm::function_ref<void()> EmitBody);
   /// A rule takes and returns a position together with the byte there, which
   /// its caller or callee has mostly read already.
@@ -117,13 +132,16 @@ private:
   void branch(llvm::Value *If, Block Then, Block Else, Odds = Even);
   /// Goes on if \p If holds, and else to \p Else.
   void require(llvm::Value *If, Block Else, Odds = Even);
+  /// Emits `if (If) { Then }`.
   void when(llvm::Value *If, llvm::function_ref<void()> Then, Odds = Unlikely);
   llvm::Value *word(std::uint64_t N) { return B.getInt64(N); }
   llvm::Value *plus(llvm::Value *Pointer, llvm::Value *Bytes);
   llvm::Value *plus(llvm::Value *Pointer, std::uint64_t Bytes);
   llvm::Value *distance(llvm::Value *From, llvm::Value *To);
+  /// From the start of the input, in 32 bits.
   llvm::Value *offset(llvm::Value *Pos);
   llvm::Value *load(llvm::Type *Type, llvm::Value *Pointer);
+  /// These take a METAJIT_FIELD.
   llvm::Value *get(std::size_t Field) { return load(I64, plus(S, Field)); }
   llvm::Value *getPointer(std::size_t Field) {
     return load(Ptr, plus(S, Field));
@@ -134,6 +152,7 @@ private:
   void set(std::size_t Field, llvm::Value *V) {
     B.CreateStore(V, plus(S, Field));
   }
+  /// Calls the function \p Name of Abi.h, with the State before \p Operands.
   llvm::Value *callRuntime(llvm::StringRef Name, llvm::Type *Result,
                            llvm::ArrayRef<llvm::Value *> Operands);
   /// The same for a slow path, which so costs the fast path no registers.
@@ -158,11 +177,11 @@ private:
   llvm::CallInst *callLink(llvm::Value *Link, Cursor C);
   /// Directly if this unit has it, and otherwise through its PartLink.
   Cursor callPart(analysis::PartId Id, Cursor C);
-  /// Without the attempts that are left out.
+  /// The number of expressions, without the attempts that a unit leaves out.
   std::size_t sizeOf(std::span<const ExprRef> Ops) const;
 
   // Splitting.cpp
-  /// Where each part of \p Ops ends, or nothing if they fit in one function.
+  /// Where each piece of \p Ops ends, or nothing if they fit in one function.
   std::vector<std::size_t> partition(std::span<const ExprRef> Ops) const;
   /// Emits \p Body, which stands for \p Ops, as a function of its own.
   Cursor emitApart(std::span<const ExprRef> Ops, Cursor C, Block Fail,
@@ -190,6 +209,7 @@ private:
   Cursor emitRepeat(ExprRef E, Cursor C, Block Fail, bool Resumes = false);
   Cursor emitLookahead(ExprRef E, Cursor C, Block Fail);
   Cursor emitFlow(ExprRef E, Cursor C, Block Fail, bool Resumes = false);
+  /// Returns whether the fuel has run out.
   llvm::Value *burnFuel();
 
   // Calls.cpp
@@ -205,15 +225,18 @@ private:
   Cursor callMemoized(ExprRef Call, Cursor C);
 
   // Scans.cpp
+  /// Reads the next byte into \p C, unless that has it.
   void peek(Cursor &C);
   /// Whether State::MaxVector bytes can be read at \p Pos.
   llvm::Value *hasRoom(llvm::Value *Pos) {
     return B.CreateICmpULT(Pos, getPointer(METAJIT_FIELD(Margin)));
   }
+  /// A constant if Cursor::Known decides it. Otherwise the byte must be read.
   llvm::Value *isIn(const ByteSet &Set, const Cursor &C);
   llvm::Value *isInTable(const ByteSet &Set, llvm::Value *Byte);
   /// Goes on if the next byte is in \p Set, and else to \p Else.
   void test(const ByteSet &Set, Cursor &C, Block Else);
+  /// Ends the block. The sets of \p To must partition Cursor::Known.
   void route(Routes To, const Cursor &C);
   Cursor emitByte(const ByteSet &Set, Cursor C, Block Fail);
   Cursor emitLiteral(ExprRef E, Cursor C, Block Fail);
@@ -227,6 +250,7 @@ private:
   llvm::Value *firstFlag(llvm::Value *Flags, Block None);
 
   // Words.cpp
+  /// Looks up the word into \p C, unless that has it.
   void peekWord(Cursor &C);
   void emitLookup(llvm::Value *Pos);
   llvm::Value *symbolAt(llvm::Value *Pos, llvm::Value *Length);
@@ -250,6 +274,7 @@ private:
   llvm::Value *slotAt(llvm::Value *Index);
   ValuePair loadValue(llvm::Value *Pointer);
   void storeValue(ValuePair V, llvm::Value *Pointer);
+  /// Puts \p V in each of the targets of \p E.
   void deliver(ExprRef E, ValuePair V, llvm::Value *Pos);
   void assignInline(llvm::Value *Index, ValuePair V, llvm::Value *Pos);
   void assign(std::uint32_t Slot, ValuePair V, llvm::Value *Pos);
@@ -275,6 +300,7 @@ private:
   // Trees.cpp
   /// The TreeEntry::Tag of a Node or Wrap, as 32 bits.
   llvm::Value *tagOf(ExprRef E);
+  /// Adds an entry with no contents yet, and returns its index.
   llvm::Value *addEntry(llvm::Value *Pos);
   llvm::Value *entryAt(llvm::Value *Index);
   void copyEntry(llvm::Value *From, llvm::Value *To);
@@ -296,6 +322,7 @@ private:
   const analysis::Program &P;
   /// Null for the whole program.
   const analysis::Unit *const Wanted;
+  /// The bodies of the attempts that this unit calls and does not compile.
   llvm::DenseSet<ExprRef> LeftOut;
   const unsigned VectorBytes;
   llvm::Module &Out;
@@ -304,11 +331,13 @@ private:
   llvm::PointerType *const Ptr;
   /// For each part, or null where this unit has none.
   std::vector<llvm::Function *> Functions;
+  /// What ruleBody() and callMemoized() have made.
   std::map<ir::RuleId, llvm::Function *> Bodies;
   std::map<std::pair<ir::RuleId, ir::FlagSet>, llvm::Function *> Memos;
   /// Each class has one bit in a table of all bytes, eight classes to a table.
   std::unordered_map<ByteSet, unsigned> TableBits;
   std::vector<llvm::GlobalVariable *> Tables;
+  /// The number in the name of the function that scans each class.
   std::unordered_map<ByteSet, unsigned> Scans;
   llvm::StringMap<llvm::Constant *> Texts;
   /// Each test of words has one bit in the row of each symbol.
@@ -318,7 +347,7 @@ private:
   /// Import::SymbolTable among those of its kind.
   llvm::MapVector<std::uint64_t, unsigned> Imports;
   llvm::DenseMap<std::uint32_t, unsigned> ImportedTests;
-  /// It stands for their table until the size of that is known.
+  /// A placeholder for the table of imports, until its size is known.
   llvm::GlobalVariable *ImportTable = nullptr;
 
   // The function that is being emitted.
@@ -329,12 +358,13 @@ private:
   llvm::Value *GroupFirst = nullptr, *GroupStart = nullptr;
 
   // The rule that is being emitted.
+  /// Whether each of its calls is a tail call.
   llvm::DenseMap<ExprRef, bool> Tails;
   /// It may be split into several functions, so its locals are kept in State.
   bool IsSplit = false;
-  /// Its runs and actions are calls of shared code, as it is a phrase of a
-  /// large program. A call costs a few cycles, and is many times quicker to
-  /// compile.
+  /// Its runs, actions and memos are calls of shared code. That is so in a
+  /// large program, for all but the small rules that read its tokens. A call
+  /// costs a few cycles, and is many times quicker to compile.
   bool IsCompact = false;
   ValuePair Locals[ir::Operand::NumLocals];
 };

@@ -5,6 +5,10 @@
 // the object each word of that table is an Import, and the loader writes its
 // value over it.
 //
+// Say that an assignment to slot 3 is compiled, and an edit then adds a
+// variable before it. The object still holds {Slot, 3}. The loader finds from
+// the signatures that the old slot 3 is now slot 4, and writes 4 there.
+//
 //===----------------------------------------------------------------------===//
 
 #ifndef METAJIT_CODEGEN_IMPORTS_H

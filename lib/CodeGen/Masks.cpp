@@ -1,8 +1,12 @@
 //===- Masks.cpp - From a vector of flags to a word -----------------------===//
 //
-// x86 gathers a bit from each byte of a vector with one instruction, which LLVM
-// uses for a bitcast. NEON has none, and there that bitcast becomes a long sum
-// across the vector. These emit what is quick on each.
+// A comparison of vectors gives a flag for each byte. To find the first that is
+// set, the flags are gathered as the bits of a word, whose trailing zeros are
+// then counted.
+//
+// x86 gathers them with one instruction, which LLVM uses for a bitcast. NEON
+// has none, and there that bitcast becomes a long sum across the vector. So for
+// NEON these emit other sequences, which are quick there.
 //
 //===----------------------------------------------------------------------===//
 
@@ -62,8 +66,8 @@ llvm::Value *Emitter::firstFlag(llvm::Value *Flags, Block None) {
   const bool InNibbles = hasNeon(Out) && numFlags(Flags) == 16;
   llvm::Value *Mask = nullptr;
   if (InNibbles) {
-    // To shift each pair of bytes by four and keep the low half leaves four
-    // bits of each. That is the one instruction `shrn`.
+    // Shifting each pair of bytes right by four and keeping the low byte leaves
+    // a nibble for each flag. That is the one instruction `shrn`.
     llvm::Value *Pairs =
         B.CreateBitCast(B.CreateSExt(Flags, llvm::FixedVectorType::get(I8, 16)),
                         llvm::FixedVectorType::get(B.getInt16Ty(), 8));

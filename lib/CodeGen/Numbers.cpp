@@ -1,8 +1,19 @@
 //===- Numbers.cpp - Comparisons and arithmetic ---------------------------===//
 //
 // Where the Traits of an operation say what it does to numbers, that is done
-// inline. Each of these leaves the builder where the operation has to be called
-// after all: for other values, and to report an overflow.
+// inline. For `.CGEN(A, A + B)`, whose Traits::Formula is `__+`:
+//
+//   x = A if that is a number or spells one, or else goto other;
+//   y = B likewise;
+//   result = x + y, or on overflow goto other;
+//   ...
+// other:
+//   result = the operation, called on A and B as any other is;
+//
+// The inline code has no effects, so the operation can start from the
+// beginning, and all errors are worded in one place.
+//
+// Mirrors metas::calculate, metas::isLess and ops::equal.
 //
 //===----------------------------------------------------------------------===//
 
@@ -37,7 +48,8 @@ llvm::Value *Emitter::requireNumber(ValuePair V, bool Parses, Block Else) {
   return Phi;
 }
 
-/// Returns where it goes if the test holds, or null if it is no such test.
+/// Returns the block that it goes to if the test holds, or null if \p E is no
+/// such test. It leaves the builder where an operand is no number.
 Block Emitter::compareNumbers(ExprRef E, llvm::ArrayRef<ValuePair> Operands,
                               Block Fail) {
   Traits::Comparison Test = E->Op->Is.Compares;
@@ -48,7 +60,7 @@ Block Emitter::compareNumbers(ExprRef E, llvm::ArrayRef<ValuePair> Operands,
                                           Is::ICMP_NE, Is::ICMP_SLT,
                                           Is::ICMP_SLE};
   Block Passed = block(), Other = block();
-  // Equality is that of texts, so 007 is not 7.
+  // Equality is that of texts, where 007 is not 7, so it must not parse them.
   bool Parses = Test >= Traits::Less;
   llvm::Value *X = requireNumber(Operands[0], Parses, Other);
   llvm::Value *Y = requireNumber(Operands[1], Parses, Other);
@@ -60,7 +72,7 @@ Block Emitter::compareNumbers(ExprRef E, llvm::ArrayRef<ValuePair> Operands,
 llvm::Value *Emitter::apply(char Operator, llvm::Value *X, llvm::Value *Y,
                             Block Else) {
   if (Operator == '/') {
-    // Of all divisors, only 0 and -1 can go wrong.
+    // Only the divisors 0 and -1 can go wrong, and Y + 1 > 1 rules out both.
     require(B.CreateICmpUGT(B.CreateAdd(Y, word(1)), word(1)), Else, Likely);
     return B.CreateSDiv(X, Y);
   }
@@ -75,7 +87,7 @@ llvm::Value *Emitter::apply(char Operator, llvm::Value *X, llvm::Value *Y,
 }
 
 /// Returns the result and the block that has it, which is left open; or nulls
-/// if there is no formula.
+/// if there is no formula. It leaves the builder where the formula gave up.
 std::pair<llvm::Value *, Block>
 Emitter::compute(std::string_view Formula, llvm::ArrayRef<ValuePair> Operands) {
   if (Formula.empty() || Formula.size() > P.M.Sizes.MaxFormula)

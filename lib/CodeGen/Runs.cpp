@@ -1,9 +1,30 @@
 //===- Runs.cpp - Runs of a class -----------------------------------------===//
 //
+// A *run* is a loop over one class of bytes, such as `[a-z]*`. Most of the
+// input is read by runs, so they get more care than any other loop.
+//
 // A vector finds the end of a run with no branch, but what comes next has to
 // wait some twenty cycles for the answer. Single steps cost less than a cycle
 // each, as long as the CPU can guess where they end. So each class starts with
-// as many single steps as its runs are likely to repay.
+// as many single steps as its runs are likely to repay:
+//
+//   Class           Inline                      In its scan function
+//   [^"\\]          one vector                  vectors
+//   [0-9]           two steps of 8 bytes        vectors of 16
+//   [a-z_]          2 steps, one vector of 16   vectors of 16
+//   [ \t\n]         2 steps                     spaces by 8, 8 steps, vectors
+//   [A-Za-z0-9_$]   2 steps                     16 steps, vectors of 16
+//
+// The scan function is shared by all runs of the class. For `[^"\\]*`:
+//
+//   if (pos < S->Margin) {
+//     stops = a bit for each '"' or '\\' among the 32 bytes at pos;
+//     if (stops) { pos += countTrailingZeros(stops); goto done; }
+//   }
+//   pos = scan(S, pos);
+//
+// One comparison with State::Margin checks the bounds of a vector. Beyond the
+// margin, the scan function goes a byte at a time.
 //
 //===----------------------------------------------------------------------===//
 
@@ -14,10 +35,12 @@ using namespace metajit::codegen;
 
 namespace {
 struct Strategy {
+  /// The bytes that are tested one at a time, before any vector.
   unsigned Steps;
   /// Of the first vector; 0 if the class takes too many comparisons for any.
   unsigned Width;
-  /// The first sixteen bytes are tested in ordinary registers.
+  /// The first sixteen bytes are tested eight at a time in ordinary registers,
+  /// which is known as SWAR.
   bool StartsWithSwar = false;
 };
 } // namespace
@@ -32,18 +55,19 @@ static Strategy strategyFor(const ByteSet &Set, unsigned VectorBytes) {
   constexpr std::size_t MaxRanges = 5;
   std::size_t NumRanges = planVectorTest(Set).Ranges.size();
   unsigned Width = NumRanges <= MaxRanges ? VectorBytes : 0;
-  // Nearly everything, as in a string or a comment: of any length.
+  // A class of nearly everything is the inside of a string or a comment, whose
+  // length cannot be guessed.
   if (Set.count() > 128 && Width)
     return {0, Width};
-  // Indentation is easy to guess.
+  // White space is one byte or the indentation, and both are easy to guess.
   if (Set[' '])
     return {8, Width ? 16U : 0U};
-  // A few comparisons of a short vector are quick, as for digits and names.
   // The length of a number is hard to guess, and its digits are one range.
   if (RangeTest Test = planVectorTest(Set); NumRanges == 1 &&
                                             !Test.IsInverted && !Test.Folds &&
                                             Test.Ranges[0].second < 128)
     return {0, 16, /*StartsWithSwar=*/true};
+  // For a name, a short vector is quick if it takes only a few comparisons.
   return {NumRanges <= 3 ? MaxInlineSteps : 16U, Width ? 16U : 0U};
 }
 
@@ -104,8 +128,10 @@ Cursor Emitter::emitSwarStep(const ByteSet &Set, llvm::Value *Pos, Join &Done) {
     return word(Byte * 0x0101010101010101ULL);
   };
   llvm::Value *Bytes = load(I64, Pos);
-  // These set the top bit of a byte that is too low or too high. A carry can
-  // spoil only the bytes after such a one.
+  // These set the top bit of a byte that is too low or too high. For digits,
+  // '/' - '0' wraps around to 0xFF, and ':' + (127 - '9') is 0x80. A borrow or
+  // a carry can spoil only the bytes after such a one, and only the first
+  // counts.
   llvm::Value *Below = B.CreateSub(Bytes, InEachByte(Low));
   llvm::Value *Above = B.CreateAdd(Bytes, InEachByte(127 - High));
   llvm::Value *Stops = B.CreateAnd(B.CreateOr(Below, Above), InEachByte(128));
@@ -134,7 +160,7 @@ void Emitter::emitScan(const ByteSet &Set, llvm::Value *Start) {
   };
   Cursor C{Start};
   if (Plan.Steps > MaxInlineSteps && Set[' ']) {
-    // Eight spaces to a step.
+    // Deep indentation is passed eight spaces at a time.
     Block Before = B.GetInsertBlock(), Head = block(), Other = block();
     B.CreateBr(Head);
     B.SetInsertPoint(Head);
@@ -191,7 +217,7 @@ Cursor Emitter::emitRun(ExprRef E, Cursor C, Block Fail) {
   if (Set.count() == 256) {
     C = {inputEnd(), word(EndOfInput), ~Set};
   } else if (isSubset(Set, byteRange(0x80, 0xBF))) {
-    // The rest of one character.
+    // These are the rest of one character of UTF-8, so at most three bytes.
     C = emitScalarRun(Set, C);
   } else if (IsCompact) {
     Join Done(*this);

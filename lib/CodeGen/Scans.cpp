@@ -1,6 +1,20 @@
 //===- Scans.cpp - Looking at the input -----------------------------------===//
 //
-// Nothing here reads at or past the end of the input.
+// These are the tests of single bytes and of literals. The end of the input
+// counts as a 257th byte, EndOfInput, that no class holds. So one check of the
+// bounds, made when the byte is read, serves all the tests at a position.
+// Nothing here reads at or past the end.
+//
+// A class need only be told from the other bytes that are still possible, and
+// gets the cheapest test that does so:
+//
+//   [0-9]                          byte - '0' <= 9
+//   [A-Za-z]                       (byte | 0x20) - 'a' <= 25
+//   [A-Za-z], among [A-Za-z0-9]    byte - 'A' <= 'z' - 'A'
+//   [A-Za-z0-9_]                   classes[byte] & its bit
+//
+// A literal is compared up to eight bytes at a time, after one check that it
+// fits. 'return' is two loads of four bytes, which overlap: `retu` and `turn`.
 //
 //===----------------------------------------------------------------------===//
 
@@ -39,6 +53,9 @@ RangeTest codegen::planTest(const ByteSet &In, const ByteSet &Out) {
   RangeTest Best{cover(In, Out)};
   if (auto Outside = cover(Out, In); costOf(Outside) < costOf(Best.Ranges))
     Best = {Outside, true};
+  // Setting bit 5 folds the two cases of a letter together. That is valid only
+  // if it makes no byte of In equal to one of Out, and it costs one
+  // instruction.
   auto Fold = [](const ByteSet &Set) {
     ByteSet Folded;
     forEachByte(
@@ -65,7 +82,8 @@ llvm::Value *codegen::compare(llvm::IRBuilder<> &B, const RangeTest &Test,
     Bytes = B.CreateOr(Bytes, Number(0x20));
   llvm::Value *Any = nullptr;
   for (auto [Low, High] : Test.Ranges) {
-    // Vectors have signed comparisons, so a range is moved to start at -128.
+    // x86 compares vectors only as signed bytes, so for those a range is moved
+    // to start at -128.
     llvm::Value *Holds =
         Low == High ? B.CreateICmpEQ(Bytes, Number(Low))
         : Bytes->getType()->isVectorTy() && Low && High - Low < 255
@@ -111,6 +129,7 @@ llvm::Value *Emitter::isInTable(const ByteSet &Set, llvm::Value *Byte) {
   return B.CreateIsNotNull(B.CreateAnd(Bits, 1U << Bit % 8));
 }
 
+/// Fills in the tables of isInTable(), once all classes have their bits.
 void Emitter::emitTables() {
   std::vector<std::array<std::uint8_t, EndOfInput + 1>> Contents(Tables.size());
   for (const auto &Entry : TableBits)
@@ -150,9 +169,10 @@ void Emitter::route(Routes To, const Cursor &C) {
     Left.Known &= ~Route->first;
     To.erase(Route);
   };
-  // A jump through a table is slow. A large class, such as that of names, is
-  // likely to be the common case, and need not wait for it.
-
+  // A few routes are tested one by one, and more take a switch. But a jump
+  // through a table is slow. A large class, such as that of names, is likely to
+  // be the common case, so it is tested first and need not wait for that jump.
+  // The route that has the end of the input is mostly the failure.
   while (To.size() > MaxTested) {
     auto Largest = std::ranges::max_element(To, {}, [&](const auto &Route) {
       return Route.first[EndOfInput] ? 0 : Size(Route);
@@ -181,7 +201,8 @@ Cursor Emitter::emitByte(const ByteSet &Set, Cursor C, Block Fail) {
   return {plus(C.Pos, 1)};
 }
 
-/// Compares 1, 2, 4 or 8 bytes at once.
+/// Compares 1, 2, 4 or 8 bytes at once. If it \p Folds, \p Text is in lower
+/// case, and the input gets bit 5 set where that has a letter.
 llvm::Value *Emitter::differs(llvm::Value *Pos, std::string_view Text,
                               bool Folds) {
   std::uint64_t Expected = 0, Mask = 0;
@@ -204,7 +225,8 @@ Cursor Emitter::emitLiteral(ExprRef E, Cursor C, Block Fail) {
         .set(static_cast<unsigned char>(Byte))
         .set(static_cast<unsigned char>(Other));
   };
-  // A choice has mostly looked at the first byte already.
+  // A guard has mostly looked at the first byte already. That is then passed
+  // over, if it leaves a power of two: 'false' becomes one load, of `alse`.
   if (ByteSet First = ClassOf(Text[0]);
       Text.size() == 1 || (C.Known & First).none() ||
       (isSubset(C.Known, First) && std::has_single_bit(Text.size() - 1))) {

@@ -1,9 +1,16 @@
 //===- Splitting.cpp - Functions that compile quickly ---------------------===//
 //
 // LLVM's time grows faster than the size of a function, so a long sequence or
-// choice is emitted as several. This happens only here, and not in the IR. Were
-// the pieces rules, they could get memos, would count against the limit on
-// depth, and could separate a Wrap from its Group or a local from its reader.
+// choice is emitted in *pieces*, each a function that is called like a rule:
+//
+//   Statement <- A1 / A2 / ... / A300
+//
+//   if (byte in the guards of A1 to A20 && (after = piece1(...))) goto done;
+//   if (byte in the guards of A21 to A40 && (after = piece2(...))) goto done;
+//
+// This happens only here, and not in the IR. Were the pieces rules, they could
+// get memos, would count against the limit on depth, and could separate a Wrap
+// from its Group or a local from its reader.
 //
 //===----------------------------------------------------------------------===//
 
@@ -21,11 +28,11 @@ Emitter::partition(std::span<const ExprRef> Ops) const {
   std::size_t Total = sizeOf(Ops);
   if (Total <= P.M.Sizes.MaxFunction)
     return {};
-  // A part that is still too large is split again, so that no function has
-  // more than a few dozen parts to call.
-  constexpr std::size_t MaxParts = 16;
+  // A piece that is still too large is split again, so that no function has
+  // more than a few dozen pieces to call.
+  constexpr std::size_t MaxPieces = 16;
   std::size_t Share =
-      std::max<std::size_t>(P.M.Sizes.MaxFunction / 2, Total / MaxParts);
+      std::max<std::size_t>(P.M.Sizes.MaxFunction / 2, Total / MaxPieces);
   std::vector<std::size_t> Ends;
   for (std::size_t I = 0, Size = 0; I < Ops.size(); ++I) {
     Size += sizeOf(Ops.subspan(I, 1));

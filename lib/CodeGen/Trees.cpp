@@ -1,7 +1,23 @@
 //===- Trees.cpp - Nodes, fields and groups -------------------------------===//
 //
-// Runtime/TreeBuilder.h says how the entries lie. A node that collapses, and a
-// field on a single node, cost a test of the last entry and write no other.
+// Runtime/TreeBuilder.h says how the entries lie. The code writes them in
+// place, and calls the runtime only when the array is full. In preorder, a node
+// takes its entry first and fills it in once its children are known:
+//
+//   at = S->Tree.Entries.Size++;
+//   after = the operand, or else goto fail;      // Backing up drops the entry.
+//   S->Tree.Entries[at] = {tag, pos, trim(after), S->Tree.Entries.Size - at};
+//
+// A leaf, and any node in postorder, adds its entry after the operand. A node
+// that collapses, and a field, first test whether the operand has made just one
+// node. They then change at most its tag, and add no entry. So in
+//
+//   Sum <- Term ('+' Term)*
+//
+// with a Sum that collapses, a lone Term costs three comparisons.
+//
+// A Group emits no code. Its first entry and its position are SSA values, which
+// each Wrap in it uses, and which go through State only to another function.
 //
 //===----------------------------------------------------------------------===//
 
@@ -28,8 +44,8 @@ llvm::Value *Emitter::entryAt(llvm::Value *Index) {
               B.CreateMul(Index, word(sizeof(TreeEntry))));
 }
 
-// A load is slow if it spans several recent stores. So an entry is always
-// written and copied as two halves.
+// The CPU cannot forward several recent stores to one load that spans them, and
+// stalls. So an entry is always written and copied as the same two halves.
 void Emitter::copyEntry(llvm::Value *From, llvm::Value *To) {
   for (std::size_t Half : {0, 8})
     B.CreateAlignedStore(load(I64, plus(From, Half)), plus(To, Half),
@@ -47,6 +63,7 @@ void Emitter::storeEntry(llvm::Value *Index,
   }
 }
 
+/// Mirrors TreeBuilder::holdsOneNode.
 llvm::Value *Emitter::requireOneNode(llvm::Value *First, Block Else,
                                      std::uint32_t Unwanted) {
   llvm::Value *Size = get(METAJIT_FIELD(Tree.Entries.Size));
@@ -87,6 +104,9 @@ Cursor Emitter::emitNode(ExprRef E, Cursor C, Block Fail) {
     Block Otherwise = block();
     llvm::Value *Only =
         requireOneNode(First, Otherwise, IsField ? TreeEntry::FieldMask : 0U);
+    // The only child stands for this node. It takes the tag of a narrow leaf,
+    // which mirrors TreeBuilder::narrow; or gets the field; or loses its field,
+    // as that was one of the node that has collapsed.
     if (E->has(Narrow))
       B.CreateStore(tagOf(E), Only);
     else if (IsField)
@@ -116,6 +136,7 @@ Cursor Emitter::emitNode(ExprRef E, Cursor C, Block Fail) {
   return After;
 }
 
+/// Writes one entry for the whole run: a tag::LeafRun, or for one byte a leaf.
 Cursor Emitter::emitLeaves(ExprRef E, Cursor C, Block Fail) {
   Cursor After = emit(E->operand(), C, Fail);
   llvm::Value *Start = offset(C.Pos), *Stop = offset(After.Pos);
@@ -145,6 +166,9 @@ Cursor Emitter::emitGroup(ExprRef E, Cursor C, Block Fail) {
   return C;
 }
 
+// Backing up may undo a wrap and leave the entries before it, so it must not
+// change their tags. Where the only child has a field to lose, the wrap is
+// therefore written, and collapses when the tree is finished.
 void Emitter::emitWrap(ExprRef E, llvm::Value *Pos) {
   llvm::Value *First = GroupFirst;
   Block Done = block();

@@ -1,12 +1,21 @@
 //===- Units.cpp - A whole program, or some parts of it -------------------===//
 //
-// Each part that is wanted becomes a function. One that is not is called
-// through its PartLink, which leads to the interpreter until another unit has
-// it.
+// A whole program has a function for each rule. A unit has one for each of its
+// roots, which are parts as in Analysis/Parts.h. It calls any other part
+// through that part's PartLink, which leads to the interpreter until another
+// unit has it:
 //
-// The functions of one unit call each other directly. After an edit some of
-// them may be out of date while their callers are not, so each starts with a
-// test of whether to pass the call on.
+//   link = imports[n];
+//   after = (*link)(S, pos, depth, byte, link);
+//
+// The functions of one unit call each other directly. But after an edit, some
+// may be out of date while their callers are not. So each starts by looking at
+// its *detour*, which the loader sets to the part's link if it is:
+//
+//   if (detour = imports[m]) return (*detour)(S, pos, depth, byte, detour);
+//
+// The function for the rest of a loop needs none, as only the interpreter calls
+// it.
 //
 //===----------------------------------------------------------------------===//
 
@@ -52,6 +61,7 @@ llvm::Value *Emitter::number(Import::KindType Kind, std::uint32_t Index) {
   return Wanted ? loadImport(I64, Needed) : word(Needed.valueIn(P));
 }
 
+/// Defines the table, with each Import where its value is to go.
 void Emitter::emitImports() {
   std::vector<std::uint64_t> All;
   for (auto [Bits, Place] : Imports)
@@ -111,7 +121,8 @@ void Emitter::emitPart(PartId Id) {
   IsCompact = P.size() > P.M.Sizes.MaxUnshared &&
               (P.polls(Made.Owner) || Size > P.M.Sizes.MaxInlined);
   Tails.clear();
-  // An attempt may have to undo something after its last call.
+  // Only a rule has tail calls. An attempt may have to undo something after its
+  // last call.
   findTails(Body, Made.Kind == Part::Rule);
   auto Match = [&](Cursor C, Block Fail) {
     if (Made.Kind == Part::Loop)
@@ -128,6 +139,7 @@ void Emitter::emitPart(PartId Id) {
       B.SetInsertPoint(Next);
     }
     if (Made.Kind == Part::Attempt) {
+      // The caller has peeked at the word, in either engine.
       analysis::Attempt Whole = P.attempts(Made.E)[Made.Index];
       Whole.Peek = nullptr;
       return emitAttempt(Whole, C, Fail);

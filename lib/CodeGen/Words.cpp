@@ -1,12 +1,27 @@
 //===- Words.cpp - Looking up keywords ------------------------------------===//
 //
-// The lookup is Lexicon::read with no loop and almost no branch: one vector
-// holds the word and the blanks after it, and one entry the only keyword that
-// it can be. Its result stays in State, so backing up does not repeat it.
+// Runtime/Lexicon.h explains words and their symbols. The lookup here has no
+// loop and almost no branch, as one vector holds the word and the blanks after
+// it, and the perfect hash gives the only keyword that it can be:
 //
-// A test of one symbol is a comparison. Any other is a bit in a table that has
-// a row for each symbol, so all tests of one word read the same line of the
-// cache.
+//   text   = the 32 bytes at pos;
+//   length = the index of its first byte that is no letter;
+//   next   = its first byte from there on that is not blank;
+//   key    = its first `length` bytes, in up to three registers;
+//   entry  = keywords[hash(key)];
+//   symbol = key == entry.Spelling ? entry.Symbol : text[0];
+//
+// The result stays in State::Word, so backing up does not repeat the lookup,
+// and in the Cursor, so the alternatives of one choice share it:
+//
+//   word = byte is no initial ? byte : pos == S->WordPos ? S->Word : lookup();
+//   if (word.Symbol != SELECT) goto fail;                // 'select' ![a-z]
+//   pos += word.Length;
+//
+// A test of more than one symbol, such as "any name but a keyword", is a bit in
+// a table. In a whole program that has a row for each symbol, so all tests of
+// one word read the same line of the cache. A unit imports its tables, as an
+// edit may renumber the symbols.
 //
 //===----------------------------------------------------------------------===//
 
@@ -36,7 +51,8 @@ llvm::Value *Emitter::constantTable(llvm::StringRef Name,
   return Table;
 }
 
-/// The symbol of the word of \p Length bytes at \p Pos.
+/// The symbol of the word of \p Length bytes at \p Pos. Mirrors Lexicon::keyOf
+/// and placeOf.
 llvm::Value *Emitter::symbolAt(llvm::Value *Pos, llvm::Value *Length) {
   const Lexicon &Words = *P.M.Words;
   auto Element = [&](const auto &Table, const char *Name,
@@ -50,8 +66,11 @@ llvm::Value *Emitter::symbolAt(llvm::Value *Pos, llvm::Value *Length) {
   llvm::Value *Masks =
       plus(constantTable("masks", bytesOf(Lexicon::PrefixMasks)),
            B.CreateSub(word(Lexicon::Window), Length));
-  // A sole multiplier goes into the factors. Parts of the key that no keyword
-  // reaches need not be hashed, as the word can then be none of them.
+  // A sole multiplier is folded into the factors. Only the parts of the key
+  // that some keyword reaches are hashed, since the others are zero in all
+  // keywords. A longer word may so pick another entry than in the runtime, but
+  // it matches none: the comparison takes in the byte after the longest
+  // keyword.
   const bool IsSmall = Words.Multipliers.size() == 1;
   std::size_t Longest = 0;
   for (const std::string &Keyword : Words.keywords())
@@ -84,14 +103,16 @@ llvm::Value *Emitter::symbolAt(llvm::Value *Pos, llvm::Value *Length) {
       B.CreateSelect(B.CreateIsNull(Differs),
                      load(I64, plus(Entry, offsetof(Lexicon::Entry, Symbol))),
                      B.CreateZExt(load(I8, Pos), I64));
-  // This keeps it from becoming a branch.
+  // Whether a word is a keyword is hard to guess, so this must not become a
+  // branch.
   llvm::cast<llvm::Instruction>(Symbol)->setMetadata(
       llvm::LLVMContext::MD_unpredictable,
       llvm::MDNode::get(B.getContext(), {}));
   return Symbol;
 }
 
-/// The body of a function that returns the WordInfo at an initial.
+/// The body of a function that returns the WordInfo at an initial. Mirrors
+/// Lexicon::read, which it calls near the end of the input and for long words.
 void Emitter::emitLookup(llvm::Value *Pos) {
   const Lexicon &Words = *P.M.Words;
   llvm::Type *Vector = llvm::FixedVectorType::get(I8, Lexicon::Window);
@@ -109,14 +130,15 @@ void Emitter::emitLookup(llvm::Value *Pos) {
   auto Outside = [&](const ByteSet &Set) {
     return compare(B, planTest(~Set & byteRange(0, 255), Set), Text);
   };
+  // This bit stops both counts at the last byte of the vector.
   constexpr std::uint64_t Last = std::uint64_t(1) << Lexicon::MaxLength;
   llvm::Value *Length =
       CountUntil(B.CreateOr(maskOf(Outside(Words.Letters)), Last));
   require(B.CreateICmpNE(Length, word(Lexicon::MaxLength)), Slow, Likely);
-  llvm::Value *Solid =
+  llvm::Value *NotBlank =
       B.CreateOr(maskOf(Outside(byteRange(0, Lexicon::LastBlank))), Last);
-  llvm::Value *Next =
-      ByteAt(plus(plus(Pos, Length), CountUntil(B.CreateLShr(Solid, Length))));
+  llvm::Value *Next = ByteAt(
+      plus(plus(Pos, Length), CountUntil(B.CreateLShr(NotBlank, Length))));
 
   llvm::Value *Symbol = symbolAt(Pos, Length);
   llvm::Value *Rest = B.CreateOr(B.CreateShl(Next, NextShift),
@@ -131,6 +153,7 @@ void Emitter::emitLookup(llvm::Value *Pos) {
   B.CreateRet(load(I32, plus(S, METAJIT_FIELD(Word))));
 }
 
+/// Mirrors Lexicon::read where no word starts.
 void Emitter::peekWord(Cursor &C) {
   if (C.Word)
     return;
@@ -175,6 +198,7 @@ llvm::Value *Emitter::hasSymbol(ExprRef E, const Cursor &C) {
     llvm::Value *Bits = load(I8, plus(Table, B.CreateZExt(Symbol, I64)));
     return B.CreateIsNotNull(B.CreateAnd(Bits, 1U << Bit % 8));
   }
+  // The first such test makes the table for all those of the program.
   if (SymbolBits.empty()) {
     for (std::uint32_t Index : P.wordTests())
       if (const SymbolSet &Set = P.M.WordTests[Index].Symbols; Set.count() > 1)
@@ -194,6 +218,7 @@ llvm::Value *Emitter::hasSymbol(ExprRef E, const Cursor &C) {
       B.CreateAnd(load(I8, plus(Row, Bit / 8)), 1U << Bit % 8));
 }
 
+/// Mirrors WordTest::passes, without the half that is known to hold.
 Cursor Emitter::emitWord(ExprRef E, Cursor C, Block Fail) {
   const WordTest &Test = P.M.testOf(E);
   // A test of the first byte is cheaper than asking whether it is an initial.

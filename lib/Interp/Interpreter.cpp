@@ -1,4 +1,19 @@
 //===- Interpreter.cpp - From expressions to steps ------------------------===//
+//
+// The interpreter has no loop that decodes instructions. Each expression is
+// turned once into a Step, which holds a pointer to the function that runs it,
+// and to the steps of its operands. This is known as closure compilation. For
+// `'(' Sum ')'` it makes
+//
+//   runFew<3> -+- runLiteral
+//              +- runCall -> the step for the body of Sum
+//              +- runLiteral
+//
+// Most of what can be decided beforehand is decided here, by picking the
+// function: whether an attempt saves anything, which memos a call has, and
+// whether a node is written before its children.
+//
+//===----------------------------------------------------------------------===//
 
 #include "Interp/Steps.h"
 #include "Runtime/Machine.h"
@@ -70,6 +85,7 @@ const Membership *Code::Maker::membership(const ByteSet &Bytes) {
   return &At->second;
 }
 
+/// Wraps \p Inner, if it is a part, in a step that can hand it to native code.
 Step Code::Maker::counted(Step Inner, analysis::PartId Id) {
   if (!Held.Above || Id == analysis::NoPart)
     return Inner;
@@ -79,6 +95,7 @@ Step Code::Maker::counted(Step Inner, analysis::PartId Id) {
                            .Part = Id};
 }
 
+/// Lets \p Made hand its remaining rounds to native code, if those are a part.
 Step Code::Maker::asLoop(Step Made, ExprRef E) const {
   if (Held.Above)
     Made.Part = P.parts().ofLoop(E);
@@ -262,6 +279,7 @@ const char *Code::runRule(State *S, const char *Pos, std::uint64_t Depth,
 Reached Code::runPart(State *S, const char *Pos, std::uint64_t Depth,
                       std::uint64_t, const void *Link) {
   const Storage &Held = *codeOf(S).Held;
+  // All parts have this one function, so the link tells which is meant.
   auto Part = static_cast<const PartLink *>(Link) - Held.Above->Bodies.data();
   Pos = Held.Parts[Part](*S, Pos, Depth);
   return {Pos, Pos ? next(*S, Pos) : 0};

@@ -1,8 +1,12 @@
 //===- Steps.h - What each kind of expression does --------------*- C++ -*-===//
 //
-// One function for each kind of expression, which is the shortest statement of
-// what that kind means. The frames hold nothing with a destructor, as errors
-// and limits leave them by longjmp.
+// There is one function for each kind of expression, which is the shortest
+// statement of what that kind means. Native code must do the same.
+//
+// Each takes a position, and returns the position after its match or null. One
+// that fails undoes nothing: that is left to runMarked, which stands around
+// each attempt that needs it. The frames hold nothing with a destructor, as
+// errors and limits leave them by longjmp.
 //
 //===----------------------------------------------------------------------===//
 
@@ -39,7 +43,8 @@ struct Step {
   const std::uint32_t *Starts = nullptr;
   /// For an action, the values of those sources that are constants.
   const Value *Constants = nullptr;
-  /// What an attempt restores, or what the operand of a node or capture does.
+  /// What an attempt restores, what a call or scope does, or what the operand
+  /// of a node or capture does.
   Effects Does = 0;
   /// An index in Tables::Operations or State::LastCalls, or a Recursion. For a
   /// loop, whether it burns fuel.
@@ -47,7 +52,7 @@ struct Step {
   /// For a part of a program that changes tiers.
   Tiers *Above = nullptr;
   analysis::PartId Part = analysis::NoPart;
-  /// For a loop: it counts as that part after so many rounds.
+  /// For a loop: the rounds after which it counts ticks and may go native.
   std::uint32_t MinLong = 0;
 };
 
@@ -107,6 +112,7 @@ inline Position runByte(const Step &Is, State &S, Position Pos, abi::Word) {
   return (*Is.Bytes)[next(S, Pos)] ? Pos + 1 : nullptr;
 }
 
+/// A loop over one class.
 inline Position runBytes(const Step &Is, State &S, Position Pos, abi::Word) {
   Position Start = Pos;
   while ((*Is.Bytes)[next(S, Pos)])
@@ -170,6 +176,7 @@ inline Position runChoice(const Step &Is, State &S, Position Pos,
   return nullptr;
 }
 
+/// A choice that a Cut in one of its alternatives can forbid to go on.
 inline Position runCuttable(const Step &Is, State &S, Position Pos,
                             abi::Word Depth) {
   std::uint64_t Outer = std::exchange(S.Cut, 0);
@@ -227,6 +234,7 @@ inline Position runFlow(const Step &Is, State &S, Position Pos,
     }
     if (To >= FlowEdges::Reject)
       return To == FlowEdges::Accept ? Pos : nullptr;
+    // Every cycle has such an edge, so it is enough to count steps on these.
     if (To <= At && !Is.E->has(Finite))
       abi::emptyRound(&S, Pos);
     At = To;
@@ -240,6 +248,7 @@ inline Position runCut(const Step &, State &S, Position Pos, abi::Word) {
 
 //===--- Calls ------------------------------------------------------------===//
 
+/// Stands around the body of a rule that counts against the limits.
 inline Position runPolling(const Step &Is, State &S, Position Pos,
                            abi::Word Depth) {
   if (!--Depth || --S.Fuel < 0) [[unlikely]]
@@ -262,6 +271,7 @@ inline Position runGrowing(const Step &Is, State &S, Position Pos,
   return abi::grow(&S, Pos, Depth, Is.E->Index, Code::runRule, Is.Index);
 }
 
+/// A call beyond the farthest one cannot be a repeat; see Memo.h.
 inline Position runTabled(const Step &Is, State &S, Position Pos,
                           abi::Word Depth) {
   Position &Farthest = S.LastCalls[Is.Index].Farthest;
@@ -353,6 +363,7 @@ inline Position runCapture(const Step &Is, State &S, Position Pos,
   return After;
 }
 
+/// A skip that follows another extends it, which is what the trim is for.
 inline Position runSkip(const Step &Is, State &S, Position Pos,
                         abi::Word Depth) {
   Position After = Is.Ops[0](S, Pos, Depth);
@@ -414,6 +425,7 @@ inline void enclose(ExprRef E, State &S, std::size_t First, Position Start,
                         static_cast<std::uint32_t>(At - First + 1)};
 }
 
+/// A leaf, or any node in a program that builds its tree in postorder.
 inline Position runNode(const Step &Is, State &S, Position Pos,
                         abi::Word Depth) {
   std::size_t First = S.Tree.Entries.Size;
@@ -441,6 +453,8 @@ inline Position runLeaves(const Step &Is, State &S, Position Pos,
   return After;
 }
 
+/// Gives a field to the nodes of its operand, unless they have one. Several are
+/// put under an entry of tag::Siblings, which does that when it is finished.
 inline Position runField(const Step &Is, State &S, Position Pos,
                          abi::Word Depth) {
   std::size_t First = S.Tree.Entries.Size;

@@ -8,9 +8,10 @@
 
 namespace metajit::interp {
 
-/// The interpreter counts how often it runs each part, and hands a part over as
-/// soon as there is other code for it. Any number of threads may run while
-/// another adds code. They may lose counts, which only guide.
+/// The interpreter counts a *tick* each time that it enters a part, and hands a
+/// part over as soon as there is native code for it. Any number of threads may
+/// run while another adds code. Their increments are not atomic, and may lose
+/// ticks. That is harmless, as the counts only decide what is compiled when.
 class Tiers {
 public:
   Tiers(std::size_t NumParts, std::uint32_t TickBatch);

@@ -59,7 +59,8 @@ Value peek(State *S, const char *Pos, Word Stack, Word Depth) {
 void set(State *S, const char *Pos, Word Slot, Value V) {
   jumpOnThrow(S, Pos, [=](Machine &M) {
     M.Data.set(narrow(Slot), V);
-    // Native code comes here only while the trail has no room.
+    // Native code assigns inline only if the trail has room, even where no mark
+    // is open. Without this it might come here every time.
     M.Data.Trail.reserveMore(1);
   });
 }
@@ -86,7 +87,8 @@ Value asNumber(State *S, Value V) {
   Text.Size += V.spellNumber(Text.end());
 }
 
-// Each call here is the last thing done, so this needs no frame.
+// Mirrors Output::write for numbers and short texts. Each call here is a tail
+// call, so this needs no frame.
 void write(State *S, const char *Pos, Value V) {
   Buffer<char> &Text = S->Out.Text;
   static_assert(sizeof(Value::Spelling) >= sizeof(ShortText));

@@ -2,10 +2,31 @@
 //
 // The whole boundary between the engines and the runtime is the layout of State
 // and these functions. None of them throws: one that ends the run or raises a
-// syntax error does not return.
+// syntax error does not return; see Unwinder.h.
 //
 // Native code calls them through State::Functions. So it imports no symbol, and
 // runs with whichever copy of the runtime has loaded it.
+//
+// Where a call would cost more than the work, CodeGen repeats a function of the
+// runtime by hand. Both ends say "mirror", and must be changed together:
+//
+//   Runtime                       CodeGen
+//   Registers, Store::open        Control.cpp   save, restore
+//   Store::close                  Control.cpp   release, restore
+//   Machine::tick                 Control.cpp   burnFuel
+//   Store::set                    Actions.cpp   assignInline
+//   Output::write                 Actions.cpp   copyOut
+//   State::trim                   Actions.cpp   trimmedEnd
+//   Value::text                   Actions.cpp   emitCapture
+//   Memo::keepLast, replayLast    Calls.cpp     keepLast, replayLast
+//   TreeBuilder::holdsOneNode     Trees.cpp     requireOneNode
+//   TreeBuilder::narrow           Trees.cpp     emitNode
+//   Lexicon::read                 Words.cpp     peekWord, emitLookup, symbolAt
+//   WordTest::passes              Words.cpp     emitWord
+//   Traits::Compares, Formula     Numbers.cpp
+//
+// test/Engine/numbers.test holds the last pair together, and
+// unittests/Engines/MirrorTest.cpp all the others.
 //
 //===----------------------------------------------------------------------===//
 
@@ -22,11 +43,13 @@ using Word = std::uint64_t;
 
 /// Called when \p Depth has reached zero or State::Fuel has gone below it.
 void poll(State *, const char *Pos, Word Depth);
+/// Counts a round of a loop that consumed no input against Limits::MaxSteps.
 void emptyRound(State *, const char *Pos);
 
 /// Sets State::Word to what stands at \p Pos.
 void readWord(State *, const char *Pos);
 
+/// As the functions of Store. Reading past the bottom of a stack ends the run.
 void push(State *, const char *Pos, Word Stack, Value);
 Value pop(State *, const char *Pos, Word Stack);
 Value peek(State *, const char *Pos, Word Stack, Word Depth);

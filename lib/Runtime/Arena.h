@@ -4,7 +4,17 @@
 // `.INSERT(T, T, *)`, would be copied in each round, and under an open choice
 // the trail would keep every copy. A long text therefore gets a block of its
 // own with room at both ends, and grows in place. Its earlier values are views
-// of the same bytes.
+// of the same bytes:
+//
+//   block   . . . a b c d e . . .
+//   T was         -----
+//   T is          ---------
+//
+// Only a value that reaches the edge of what its block has in use may grow
+// there, or it would overwrite a longer one. Backing up moves that edge back.
+//
+// Short texts are packed into shared blocks. TextHeap.h says when any block is
+// freed.
 //
 //===----------------------------------------------------------------------===//
 
@@ -49,10 +59,12 @@ public:
   /// The three joined, with no copy of \p Middle where it can grow in place.
   Extended extend(std::string_view Prefix, std::string_view Middle,
                   std::string_view Suffix);
-  /// Frees the bytes that an extension took, which no value may hold any more.
+  /// Gives back the bytes that an extension took. No value may still hold them.
   void retract(Value InUse);
 
-  /// Whether enough has been kept to pay for visiting \p NumRoots values.
+  /// Whether more has been allocated since the last collection than survived
+  /// that, and enough to pay for visiting \p NumRoots values. The time for all
+  /// collections is so linear in what is allocated.
   bool wantsCollection(std::size_t NumRoots) const {
     return Kept > Threshold && Kept > NumRoots * sizeof(Value);
   }

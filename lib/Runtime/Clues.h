@@ -5,7 +5,8 @@
 // gather that, in the programs that explain an input and in no other.
 //
 // A memo or a guard may spare the parser a repeated attempt, so no message may
-// depend on how often these run. Each keeps the greatest of what it is offered.
+// depend on how often these run, or in what order. So each keeps only the
+// greatest clue that it is offered, which is the one at the farthest offset.
 //
 //===----------------------------------------------------------------------===//
 

@@ -16,6 +16,8 @@ std::string &ops::appendText(std::string &Out, std::span<const Value> Values) {
 }
 
 OperationRef ops::tab() {
+  // All uses share one, which is never freed: the runtime has no destructors
+  // that run at exit.
   static const OperationRef &Shared = *new OperationRef(
       makeOperation(recipe<tab>(), "tab",
                     {.Does = effect::Output | effect::Splices | effect::Tabs,
@@ -27,6 +29,7 @@ OperationRef ops::tab() {
   return Shared;
 }
 
+// Mirrored for two numbers by Emitter::compareNumbers.
 OperationRef ops::equal(bool Expected) {
   return makeOperation(
       recipe<equal>(Expected), Expected ? "eq" : "ne",

@@ -10,6 +10,7 @@
 
 using namespace metajit;
 
+/// The top bits of \p Number. It takes two shifts, as none may be wanted.
 template <typename T>
 static std::size_t indexIn(const std::vector<T> &Table, std::uint64_t Number) {
   return Number >> 32 >> (32 - std::countr_zero(Table.size()));
@@ -34,7 +35,8 @@ Lexicon::Key Lexicon::keyOf(std::string_view Word) const {
   return keyOf(Padded, Word.copy(Padded, MaxLength));
 }
 
-/// Whether no other word has the same key.
+/// Whether no other word has the same key. Folding sets bit 5 of every byte, so
+/// it would take `a_` for `a\x7F` if both `_` and DEL were letters.
 bool Lexicon::fits(std::string_view Keyword) const {
   return Keyword.size() < sizeof(Key) &&
          std::ranges::none_of(
@@ -50,7 +52,8 @@ std::size_t Lexicon::placeOf(const Key &Word) const {
   return indexIn(Entries, Hash * Multipliers[indexIn(Multipliers, Hash)]);
 }
 
-/// Finds a multiplier that sends all of \p Bucket to free entries.
+/// Finds a multiplier that sends all of \p Bucket to free entries. If there is
+/// none, its keywords are left out.
 void Lexicon::place(std::span<const Key> Bucket, std::uint64_t &Multiplier) {
   constexpr unsigned MaxTries = 1 << 14;
   std::vector<std::size_t> Places;
@@ -81,7 +84,10 @@ Lexicon::Lexicon(const ByteSet &Letters, bool Folds,
   });
   std::ranges::sort(Wanted);
 
-  // In one bucket, the chance of no collision is about exp(-n^2 / 2m).
+  // For n keywords in m entries, a multiplier has no collision with a chance of
+  // about exp(-n^2 / 2m). So with m = n^2 / 12, one in 400 does for all of
+  // them. That table would be too large for many keywords, which so get a
+  // multiplier for each bucket of one or two.
   const std::size_t Count = Wanted.size();
   const bool IsSmall = Count <= MaxInOneBucket;
   Entries.resize(

@@ -11,7 +11,7 @@
 // Keywords are found by a perfect hash, of the hash-and-displace kind: the hash
 // of a word picks a multiplier, and their product picks the only entry that can
 // hold it. CodeGen/Words.cpp does the same in native code, from the same
-// tables.
+// tables. Literals.h says why there is a trie of literals as well.
 //
 //===----------------------------------------------------------------------===//
 
@@ -45,9 +45,10 @@ struct WordInfo {
 /// What an ir::Kind::Word asks of that.
 struct WordTest {
   SymbolSet Symbols;
-  /// It holds all blanks.
+  /// What WordInfo::Next may be. It holds all blanks, which mean "not known".
   ByteSet Next = anything();
 
+  /// Mirrored by Emitter::emitWord.
   bool passes(WordInfo Found) const {
     return Symbols[Found.Symbol] && Next[Found.Next];
   }
@@ -69,13 +70,16 @@ public:
   /// One that a ByteReader is to fill.
   Lexicon() = default;
 
+  /// Mirrored by Emitter::peekWord and emitLookup.
   WordInfo read(const char *Pos, const char *End) const;
+  /// Nothing if \p Keyword was left out, and so must be matched as a literal.
   std::optional<unsigned> symbolOf(std::string_view Keyword) const;
 
   std::span<const std::string> keywords() const { return Keywords; }
   std::size_t numSymbols() const { return FirstKeyword + Keywords.size(); }
   /// The symbols that can stand where the next byte is among \p Bytes.
   SymbolSet startingWith(const ByteSet &Bytes) const;
+  /// The next bytes at which one of \p Symbols can stand.
   ByteSet firstBytes(const SymbolSet &Symbols) const;
   /// The bytes that stand for themselves in \p Symbols.
   static ByteSet plainBytes(const SymbolSet &Symbols);
@@ -96,7 +100,7 @@ public:
     friend METAJIT_MEMBERS(Entry, Spelling, Symbol)
   };
   std::uint64_t caseBits() const { return Folds ? 0x2020202020202020 : 0; }
-  /// From the right place in this, the first so many bytes are all ones.
+  /// The bytes from `Window - n` on are a mask that keeps n bytes.
   static constexpr auto PrefixMasks = [] {
     std::array<char, 2 * std::size_t(Window)> Bytes{};
     std::fill_n(Bytes.begin(), Window, '\xFF');

@@ -92,7 +92,8 @@ public:
       failPastBottom(Pos, Stack);
     return *Found;
   }
-  /// Whether \p V is a text that can be read as a ShortText.
+  /// Whether \p V is a text that can be read as a ShortText: it is no longer,
+  /// and lies where the bytes after it may be read too. It may err towards no.
   bool isShort(Value V) const {
     auto IsIn = [&](const char *First, std::size_t Count) {
       return V.Bits - reinterpret_cast<std::uintptr_t>(First) < Count;
@@ -140,6 +141,7 @@ public:
 
   /// Burns a unit of fuel. A long operation keeps to the limits with this. A
   /// poll also grows the stack, so a recursive function must call it too.
+  /// Mirrored by Emitter::burnFuel, and by the interpreter.
   void tick(const char *Pos) {
     if (--Fuel < 0) [[unlikely]]
       Limits.poll(Pos);

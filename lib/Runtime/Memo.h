@@ -46,7 +46,8 @@ public:
   void reset(const Tables &Program);
 
   /// Keeps the nodes from \p First on, and any skipped text, in the LastCall
-  /// \p Index. That is made invalid if the nodes are too many.
+  /// \p Index. That is made invalid if the nodes are too many. This and
+  /// replayLast() are mirrored by the Emitter's functions of the same names.
   void keepLast(std::size_t Index, std::size_t First);
   /// Does again what keepLast() kept.
   void replayLast(std::size_t Index);
@@ -57,8 +58,8 @@ public:
   /// for the recursive call, until that gets no longer.
   const char *grow(const Invocation &Call, Recursion Of);
 
-  /// Makes the entries that recovered from no error unusable, so that failures
-  /// are noted afresh.
+  /// Makes the entries that recovered from no error unusable, so that their
+  /// probes run again.
   void forgetProbes() { ++Epoch; }
 
   /// The values that it may yet push or assign.

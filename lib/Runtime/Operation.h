@@ -75,6 +75,7 @@ struct Traits {
   /// It is the front end's own bookkeeping, and no action that a user wrote.
   bool IsInternal = false;
   /// What it tests where its operands are two numbers, so that native code can.
+  /// CodeGen/Numbers.cpp mirrors run() by this and by Formula.
   enum Comparison : std::uint8_t {
     None,
     Equal,

@@ -17,8 +17,8 @@ void Output::writeSpaces(std::size_t Count) {
     std::memset(Text.extend(Count), ' ', Count);
 }
 
-/// Counts back to a line end or to \p Stop, and says whether it found the
-/// former.
+/// Counts code points back from the end of \p Text, up to a line end or else to
+/// \p Stop, and says whether it found a line end.
 static std::pair<std::size_t, bool> countBack(const Buffer<char> &Text,
                                               std::size_t Stop) {
   std::size_t Count = 0, At = Text.Size;

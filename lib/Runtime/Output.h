@@ -1,4 +1,20 @@
 //===- Output.h - The translation as it is written --------------*- C++ -*-===//
+//
+// All notations write to one buffer, and backing up truncates it.
+//
+// A memo must replay the output of a call. To copy that each time would be
+// quadratic where such calls nest. So output can be *set aside* as a Piece, and
+// a Splice says that a piece belongs at an offset of the text. Pieces hold
+// splices too, and finish() writes them all out once:
+//
+//   set aside   P = "b+c"
+//   text        "(a*)"  with a splice of P at offset 3
+//   finished    "(a*b+c)"
+//
+// The width of a tab depends on its column, which is not known in a piece. So
+// in a program whose memos replay output, tabs are splices as well.
+//
+//===----------------------------------------------------------------------===//
 
 #ifndef METAJIT_RUNTIME_OUTPUT_H
 #define METAJIT_RUNTIME_OUTPUT_H
@@ -10,14 +26,10 @@
 
 namespace metajit {
 
-/// The one writer of all notations. Backing up truncates it.
-///
-/// A memo must replay output without copying it, and at any column. So text can
-/// be set aside as a Piece, and a Splice says that a piece or a tab belongs at
-/// an offset. finish() resolves the splices.
 struct Output {
   static constexpr unsigned TabWidth = 8;
 
+  /// A part of AsideText, and one of AsideSplices.
   struct Piece {
     std::size_t Text, TextSize, Splices, NumSplices;
   };
@@ -32,6 +44,7 @@ struct Output {
         AsideSplices(Account) {}
   void reset(bool DeferTabs);
 
+  /// Mirrored for short texts by Emitter::copyOut and abi::write.
   void write(std::string_view More) {
     copyBytes(Text.extend(More.size()), More);
   }

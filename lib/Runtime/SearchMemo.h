@@ -6,7 +6,9 @@
 //
 // Loops. Two runs of a loop that are at the same position after a round go the
 // same way from there. So each run leaves a trace now and then, and a later run
-// that meets one jumps to the last round that the earlier one finished.
+// that meets one jumps to the last round that the earlier one finished. A
+// search for `(Word ' ')* '!'` in n words with no '!' so takes time in
+// proportion to n, and not to its square.
 //
 // Errors. A raised error passes by the memos of the calls that are open. So
 // those are noted here, and the same calls raise at once when they are made

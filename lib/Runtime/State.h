@@ -1,4 +1,15 @@
 //===- State.h - What the engines read and write directly -------*- C++ -*-===//
+//
+// All that a run changes as it goes is in one State, apart from the position
+// and the depth, which the engines pass from call to call. So either engine can
+// take over from the other in the middle of a run.
+//
+// Backing up has two means. The output and the tree only grow at their ends, so
+// it is enough to save their sizes, which with a few other words are the
+// *registers*. Stacks and slots change anywhere, and are undone from the trail
+// of the Store. A *mark* is what an attempt saves of both.
+//
+//===----------------------------------------------------------------------===//
 
 #ifndef METAJIT_RUNTIME_STATE_H
 #define METAJIT_RUNTIME_STATE_H
@@ -50,10 +61,11 @@ struct LastCall {
   std::uint64_t Byte;
   /// The farthest position at which the rule has been called.
   const char *Farthest;
-  /// For a rule that has such effects; see Memo::Outcome.
+  /// The text that the call skipped last, or all zero if it skipped none.
   SkippedText Skipped;
+  /// The entries that it added to the tree. One or two are kept here, as the
+  /// first and the last. Memo keeps any more.
   std::size_t NumNodes;
-  /// The first and last of those nodes, where there are no others.
   TreeEntry Ends[2];
 };
 
@@ -71,7 +83,7 @@ using PartBody = Reached (*)(State *, const char *Pos, std::uint64_t Depth,
 /// The best code for a part, in a program that changes tiers.
 using PartLink = std::atomic<PartBody>;
 
-/// The registers of a run. Generated code reaches them by offsetof.
+/// Generated code reaches the members of this by offsetof.
 struct State {
   explicit State(Budget &Account)
       : Out(Account), Tree(Account), Data(Account) {}
@@ -79,7 +91,8 @@ struct State {
   std::uint32_t offset(const char *Pos) const {
     return static_cast<std::uint32_t>(Pos - Begin);
   }
-  /// The end of a span from \p Start to \p Pos, without skipped text.
+  /// The end of a span from \p Start to \p Pos, without skipped text. Mirrored
+  /// by Emitter::trimmedEnd.
   const char *trim(const char *Start, const char *Pos) const {
     return offset(Pos) == Skipped.To ? std::max(Start, Begin + Skipped.From)
                                      : Pos;
@@ -114,7 +127,8 @@ struct State {
   abi::Functions Functions{};
 };
 
-/// What backing up restores by truncation.
+/// What backing up restores without the trail. Mirrored by Emitter::save and
+/// restore.
 struct Registers {
   explicit Registers(const State &S)
       : Text(S.Out.Text.Size), Splices(S.Out.Splices.Size),

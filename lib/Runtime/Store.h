@@ -90,6 +90,7 @@ struct Store {
     --Stacks[Stack].Size;
     return V;
   }
+  /// Mirrored by Emitter::assignInline.
   void set(std::uint32_t Slot, Value V) {
     log({Change::Set, Slot, Slots[Slot]});
     Slots[Slot] = V;
@@ -109,6 +110,8 @@ struct Store {
   /// The whole of a stack, from its bottom.
   std::span<const Value> contents(unsigned Stack);
 
+  /// Opens a mark, and returns what to give undo(). This and close() are
+  /// mirrored by Emitter::save, release and restore.
   std::size_t open() {
     ++Open;
     return Trail.Size;

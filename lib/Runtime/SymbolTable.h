@@ -46,7 +46,8 @@ private:
   /// A short name with zeros after it, or else a hash.
   using Digest = std::array<std::uint64_t, 2>;
   static Digest digest(std::string_view Name);
-  /// A short name is found with no look beyond its bucket.
+  /// The table has open addressing. A short name is its own key, so it is found
+  /// with no look at Names.
   struct Bucket {
     Digest Key;
     /// The symbol is one more than its number, or 0 in an empty bucket.

@@ -27,8 +27,9 @@ TreeEntry TreeBuilder::setAside(std::size_t First) {
   std::span<const TreeEntry> Made = Entries.from(First);
   if (Made.empty())
     return {tag::Reference, Start, Start, 1};
-  // One more entry holds their count. Too large a count is refused only if the
-  // entries are used.
+  // One more entry holds the number that they become once opened, so that
+  // countOpened() need not recurse. A count that is too large is refused only
+  // if these entries end up in the tree.
   auto Count = std::min<std::size_t>(countOpened(Made), UINT32_MAX);
   Aside.append(Made);
   Aside.push({.Size = static_cast<std::uint32_t>(Count)});
@@ -53,16 +54,25 @@ void TreeBuilder::makeRoomToOpen() {
   Entries.extend(Count - Entries.Size);
 }
 
-// The entries move to the end of the room that they will take, and are copied
-// back from there. Only the ancestors of a reference need a new size.
+// Replaces each reference by the entries that it stands for, in place. All the
+// entries first move to the end of the room that they will take, and are copied
+// back from there. A reference is opened by copying its entries into the gap
+// just before the next to be read, so references among them are met in turn:
+//
+//   written   A(3) ref B          where ref stands for C(2) D
+//   moved     _    A(3) ref B
+//   opened    A    C(2) D   B     and A gets its new size, 4, at its end
+//
+// A subtree with no reference in it is moved whole.
 void TreeBuilder::openReferences() {
   const std::size_t NumWritten = Entries.Size;
   makeRoomToOpen();
   TreeEntry *All = Entries.Data;
   std::size_t Read = Entries.Size - NumWritten, Write = 0;
   std::memmove(All + Read, All, NumWritten * sizeof(TreeEntry));
-  // Here a frame has the place of its node, and where that ends in what is
-  // read.
+  // Here a frame's First is where its node was written, and its End is where
+  // the node's subtree ends among the entries to be read. Next is the next
+  // reference.
   Frames.Size = 0;
   for (std::size_t Next = Read;;) {
     for (; Frames.Size && Frames.back().End == Read; --Frames.Size)
@@ -100,7 +110,12 @@ static void fillWithLeaves(TreeEntry *To, const TreeEntry &Run) {
 // Read backwards, postorder gives a parent before its children, and those from
 // right to left. Preorder is written backwards too, so a parent waits in a
 // Frame until its leftmost child is done. The writing never overtakes the
-// reading, as there is room for all that will be opened.
+// reading, as there is room for all that will be opened. For `1 2 Sum(3)`:
+//
+//   read Sum(3)   it waits      1 2 _
+//   read 2        write it      1 _ 2
+//   read 1        write it      _ 1 2
+//   Sum is done   write it      Sum(3) 1 2
 void TreeBuilder::finishPostorder(bool HasLeafRuns) {
   constexpr std::uint32_t Field = TreeEntry::FieldMask;
   std::size_t Read = Entries.Size;
@@ -114,6 +129,7 @@ void TreeBuilder::finishPostorder(bool HasLeafRuns) {
     while (Top.First == Read) {
       auto Inside =
           static_cast<std::uint32_t>(Entries.Size - Write - Top.NumFinished);
+      // A node that gives way to its only child hands it its field.
       if (Top.Tag & tag::Collapsible && Inside && All[Write].Size == Inside)
         All[Write].Tag = (All[Write].Tag & ~Field) | (Top.Tag & Field);
       else if (!(Top.Tag & tag::Siblings))

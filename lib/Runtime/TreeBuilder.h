@@ -59,13 +59,16 @@ struct TreeBuilder {
   }
 
   /// In postorder, whether the entries from \p First on are plainly one node.
+  /// It errs towards no for an Irregular entry, which finishing then decides.
+  /// Mirrored by Emitter::requireOneNode.
   bool holdsOneNode(std::size_t First) const {
     return Entries.Size != First &&
            Entries.back().Size == Entries.Size - First &&
            !(Entries.back().Tag & tag::Irregular);
   }
   /// Replaces the entries from \p First on by the last of them, which becomes a
-  /// leaf with the span of the first.
+  /// leaf with the span of the first. Mirrored for one child by
+  /// Emitter::emitNode.
   void narrow(std::size_t First);
 
   /// Copies the entries from \p First on, and returns a Reference to them.

@@ -35,6 +35,7 @@ struct Value {
   static Value number(std::int64_t N, ValueKind Kind = ValueKind::Number) {
     return {static_cast<std::uint64_t>(N), 0, Kind};
   }
+  /// Mirrored by Emitter::emitCapture.
   static Value text(std::string_view Text) {
     // Native code loads the size and the kind as one word, which is slow if
     // they were just stored as two.
@@ -59,8 +60,8 @@ struct Value {
                ? view()
                : std::string_view(Room.data(), spellNumber(Room.data()));
   }
-  /// Spells what is no text at \p To, which has the room of a Spelling. Returns
-  /// the length.
+  /// Spells a number or a generated name at \p To, which has the room of a
+  /// Spelling. Returns the length.
   std::size_t spellNumber(char *To) const;
   /// Whether it is digits with an optional minus, of any length.
   bool isNumeral() const;

@@ -35,8 +35,8 @@ private:
 };
 } // namespace
 
-/// The name is printed at each use in a listing, and the cache's key is made
-/// from the listing. So it must be short, and differ for different sets.
+/// The name is printed at each use in a listing, so that of a large set has
+/// only what tells it from others.
 static std::string nameOfWide(const CharSet &Set, bool IsLarge) {
   if (!IsLarge)
     return "wide " + Set.str();

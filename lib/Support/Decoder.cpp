@@ -1,4 +1,14 @@
 //===- Decoder.cpp - From the bytes of a file to UTF-8 --------------------===//
+//
+// The encoding is the one that a byte order mark names, or else the one that
+// the caller has named, or else UTF-8. UTF-8 is passed through without a copy,
+// and iconv converts all others.
+//
+// The input comes in pieces that may end anywhere. What cannot be decoded yet,
+// such as half of a mark or of a character, is held back and put before the
+// next piece.
+//
+//===----------------------------------------------------------------------===//
 
 #include "metajit/Decoder.h"
 #include "Support/Encoding.h"

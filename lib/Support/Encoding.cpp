@@ -28,8 +28,10 @@ std::string_view metajit::guessUtf16(std::string_view Bytes) {
     Little += isAsciiText(First) && !Second;
     Big += !First && isAsciiText(Second);
   }
-  // In UTF-8 a NUL falls on odd and even offsets alike. Records of one even
-  // length do not, but they are valid UTF-8 and have far fewer.
+  // In UTF-16 the NULs of ASCII all fall on one side of their units, while in
+  // UTF-8 a NUL falls on odd and even offsets alike. Records of one even length
+  // that end in NUL look like the former. So what is also valid UTF-8 must have
+  // such a NUL in most of its units.
   auto [Few, Many] = std::minmax(Little, Big);
   if (Many < Least || Few * 8 > Many)
     return {};
@@ -46,6 +48,7 @@ std::optional<bool> metajit::isLittleEndianUtf16(std::string_view Bytes,
   // character in the other. But 0A 00 can only be a line end.
   constexpr int Plain = 4;
   const int Units = static_cast<int>(std::min(Bytes.size(), SampleSize) / 2);
+  // How many more units are ASCII in little-endian order than in big-endian.
   int Lead = 0;
   for (int I = 0; I < Units; ++I) {
     char First = Bytes[2 * I], Second = Bytes[2 * I + 1];

@@ -233,6 +233,8 @@ static char *reserve(char *Place, std::size_t Size) {
 /// gives its end; or null.
 static char *takeSlot(std::size_t Size, std::size_t MaxSize) {
   constexpr std::uint64_t SlotSize = 16ULL << 30;
+  // The slots start so many below the Anchor, which is the slot where the
+  // system puts its own mappings.
   constexpr std::uint64_t Distance = 64, NumSlots = 1024, NumTries = 32;
   static std::atomic<std::uint64_t> Anchor, Next;
   if (MaxSize >= SlotSize)
@@ -279,7 +281,8 @@ LargeStack::~LargeStack() { munmap(Top - Mapped, Mapped); }
 bool LargeStack::extend(std::size_t Wanted) {
   if (Wanted > MaxSize)
     return false;
-  // There is no second try with less, so that what succeeds under one limit
+  // It grows by at least an eighth, to save system calls. If that fails there
+  // is no second try with less, so that a run which succeeds under one `ulimit`
   // also does under any higher one.
   Wanted = std::min(MaxSize, inGuards(std::max(Wanted, Size + Size / 8)));
   if (std::size_t Needed = Wanted + GuardSize; Needed > Mapped) {

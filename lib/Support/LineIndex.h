@@ -1,4 +1,11 @@
 //===- LineIndex.h - From offsets to lines and columns ----------*- C++ -*-===//
+//
+// Nothing counts lines while a grammar runs, as few positions are ever asked
+// about. An index is built when one is, and only as far as that. It holds the
+// location of every 1024th byte, so an answer counts over no more than that
+// many, even in a file that is one long line.
+//
+//===----------------------------------------------------------------------===//
 
 #ifndef METAJIT_SUPPORT_LINEINDEX_H
 #define METAJIT_SUPPORT_LINEINDEX_H
@@ -11,8 +18,6 @@
 
 namespace metajit {
 
-/// Finds the line and column of any offset in bounded time, however long the
-/// lines are. It reads the text only as far as it is asked about.
 class LineIndex {
 public:
   LineIndex() = default;
@@ -30,6 +35,7 @@ public:
 private:
   static constexpr std::size_t Stride = 1024;
 
+  /// The location of \p To, given that \p From is \p At.
   Location advance(Location At, std::size_t From, std::size_t To) const;
 
   std::string_view Text;

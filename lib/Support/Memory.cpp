@@ -6,8 +6,9 @@
 #include <cstring>
 #include <sys/mman.h>
 
-/// That of systems with pages of 4 kB. Where pages are larger it is still a
-/// multiple of one, and only a block that holds a whole huge page gets any.
+/// The size of a huge page on systems with pages of 4 kB. Where pages are
+/// larger it is still a multiple of one, and only a block that holds a whole
+/// huge page gets any.
 constexpr std::size_t HugePage = 2 << 20;
 
 static bool isMapped(std::size_t Size) { return Size >= HugePage / 4; }

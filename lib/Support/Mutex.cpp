@@ -1,4 +1,15 @@
 //===- Mutex.cpp - Locks that fork() cannot strand ------------------------===//
+//
+// A thread that enters its outermost section adds itself to a count, and then
+// looks whether a fork is pending. If so, it takes itself off again and waits.
+// A fork first says that it is pending, and then waits for the counts to be
+// zero. Each writes before it reads, so at least one sees the other.
+//
+// A child cannot find all the mutexes to unlock them. Instead each holds the
+// *generation* in which it was taken, and a child starts a new generation, in
+// which all that was taken before counts as free.
+//
+//===----------------------------------------------------------------------===//
 
 #include "Support/Mutex.h"
 

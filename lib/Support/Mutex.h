@@ -4,8 +4,8 @@
 // thread held would stay locked for ever, over data that is half changed. Two
 // rules prevent that:
 //
-// - fork() waits until no thread is in a CriticalSection. Holding a Mutex is
-// one.
+// - fork() waits until no thread is in a CriticalSection. A thread that holds a
+//   Mutex is in one.
 // - A thread steps out of its sections while it waits for a Mutex or calls the
 //   host, which may itself be waiting for the fork. A Mutex that it holds then
 //   is free in the child, so the data must be sound at those points.

@@ -15,13 +15,15 @@ int __real___cxa_atexit(void (*Function)(void *), void *Argument, void *File);
 [[gnu::weak, gnu::visibility("default")]] void _ZNSt8ios_base4InitD1Ev(void *);
 
 int __wrap___cxa_atexit(void (*Destroy)(void *), void *Object, void *File) {
-  // std::cout is flushed when the last of these in the whole process goes.
+  // This one must still run, as std::cout is flushed only when the last
+  // std::ios_base::Init in the whole process is destroyed.
   if (Destroy == _ZNSt8ios_base4InitD1Ev)
     return __real___cxa_atexit(Destroy, Object, File);
   return 0;
 }
 
-/// The C library's atexit() would come to the function above.
+/// The C library's atexit() is linked statically and calls __cxa_atexit, so
+/// without this its handlers would be dropped too.
 int __wrap_atexit(void (*Handler)()) {
   return __real___cxa_atexit(
       [](void *Erased) { reinterpret_cast<void (*)()>(Erased)(); },

@@ -1,4 +1,11 @@
 //===- Utf8.cpp - Checking, reading and writing UTF-8 ---------------------===//
+//
+// Every input is checked before it is parsed, so the check must be much faster
+// than any grammar. Vectors pass over blocks that are valid, but cannot say
+// where a fault is. So a plain loop takes over at the first batch that has one,
+// and also does the first three bytes and the tail, which vectors cannot read.
+//
+//===----------------------------------------------------------------------===//
 
 #include "Support/Utf8.h"
 #include "Support/Simd.h"
@@ -57,7 +64,9 @@ std::size_t metajit::countCodePoints(std::string_view Text) {
 }
 
 std::size_t metajit::sizeOfBeginning(std::string_view Text) {
-  // One of these two completes whatever can be completed.
+  // A second byte may be limited to the low or the high end of its range. So if
+  // any bytes complete a character, the lowest or the highest continuation
+  // does.
   for (std::size_t Size = std::min<std::size_t>(Text.size(), 4); Size; --Size)
     for (char Filler : {'\x80', '\xBF'}) {
       std::string Whole(Text.substr(0, Size));
@@ -106,6 +115,8 @@ METAJIT_SIMD static inline simd::Bytes findFaults(const char *At) {
   Bytes Faults = Table(FirstHigh).byHighNibble(First) &
                  Table(FirstLow).byLowNibble(First & 0x0F) &
                  Table(SecondHigh).byHighNibble(load(At));
+  // The top bit is set two bytes after a lead from E0 on, and three after one
+  // from F0 on. Those are just the places where Pair is right, so it cancels.
   Bytes MustPair =
       excess(load(At - 2), splat(0x60)) | excess(load(At - 3), splat(0x70));
   return Faults ^ (MustPair & 0x80);

@@ -54,6 +54,7 @@ static std::strong_ordering compareNumerals(Value A, Value B) {
   return std::get<bool>(X) || std::get<bool>(Y) ? Y <=> X : X <=> Y;
 }
 
+// Mirrored for numbers of 64 bits by Emitter::compareNumbers.
 OperationRef metas::isLess(bool OrEqual) {
   return makeOperation(
       recipe<isLess>(OrEqual), OrEqual ? "le" : "lt",
@@ -134,6 +135,7 @@ apply(Machine &M, Position Pos, Item::KindType Operator, std::int64_t X,
   return Result;
 }
 
+// Mirrored, where nothing goes wrong, by Emitter::compute.
 OperationRef metas::calculate(std::vector<Item::KindType> Steps) {
   Recipe From = recipe<calculate>(Steps);
   std::string Formula;
