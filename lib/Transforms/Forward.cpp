@@ -12,8 +12,13 @@
 // stack or overwrite a local, and those tokens are then pushed as before.
 // Expr::setsLocal() says who may read a local.
 //
+// The same is done for the stack on which a diagnosing program keeps the places
+// of tokens and brackets. One stack's locals are never live across a capture
+// for the other, so the two can share them.
+//
 //===----------------------------------------------------------------------===//
 
+#include "Runtime/Store.h"
 #include "Transforms/Passes.h"
 
 using namespace metajit;
@@ -23,7 +28,8 @@ using namespace metajit::ir;
 namespace {
 class Forwarder {
 public:
-  Forwarder(Builder &B, FactTable &Table) : B(B), Table(Table) {}
+  Forwarder(Builder &B, FactTable &Table, Operand Stack)
+      : B(B), Table(Table), Stack(std::move(Stack)) {}
   ExprRef visit(ExprRef Sequence);
 
 private:
@@ -33,6 +39,7 @@ private:
 
   Builder &B;
   FactTable &Table;
+  const Operand Stack;
   ExprList Ops;
   /// A failure may leave what the sequence has pushed, so no token can be
   /// forwarded past anything that can fail.
@@ -43,12 +50,10 @@ private:
     /// What the elements that look at it become, if it is forwarded.
     std::vector<std::pair<std::size_t, ExprRef>> Readers = {};
   };
-  /// What is on top of stack 0, the latest last.
+  /// What is on top of the stack, the latest last.
   std::vector<Token> Pushed;
 };
 } // namespace
-
-static Operand mainStack() { return Operand::stack(0); }
 
 /// Whether \p E may see the stack, or needs the locals for itself.
 bool Forwarder::isBarrier(ExprRef E) {
@@ -70,7 +75,7 @@ static bool seesStacks(ExprRef E) {
 ExprRef Forwarder::withTopAsLocal(ExprRef E) {
   if (!E->mayReadOuterLocals() || E->is(Kind::Capture) || E->is(Kind::Scope) ||
       seesStacks(E) || Table[E].Does & effect::Observable ||
-      std::ranges::count(E->Targets, mainStack()))
+      std::ranges::count(E->Targets, Stack))
     return nullptr;
   if (!E->is(Kind::Action)) {
     ExprList Parts;
@@ -82,8 +87,8 @@ ExprRef Forwarder::withTopAsLocal(ExprRef E) {
   std::vector<Operand> Sources = E->Sources;
   bool IsPopped = false;
   for (Operand &Source : Sources) {
-    bool Pops = Source == mainStack();
-    if (!Pops && (Source.Kind != Operand::Peek || Source.Index))
+    bool Pops = Source == Stack;
+    if (!Pops && (Source.Kind != Operand::Peek || Source.Index != Stack.Index))
       continue;
     // Nothing sees what an action leaves if that always raises an error.
     if (std::exchange(IsPopped, Pops) ||
@@ -102,17 +107,17 @@ void Forwarder::takeFrom(std::size_t Action) {
   ExprRef E = Ops[Action];
   // Such an operation must find the stacks as they were.
   if (seesStacks(E) &&
-      std::ranges::count(E->Sources, mainStack()) < std::ssize(Pushed))
+      std::ranges::count(E->Sources, Stack) < std::ssize(Pushed))
     Pushed.clear();
   std::vector<Operand> Sources = E->Sources;
   for (Operand &Source : Sources) {
-    if (Source.Kind == Operand::Peek && !Source.Index)
+    if (Source.Kind == Operand::Peek && Source.Index == Stack.Index)
       Pushed.clear();
-    if (Source != mainStack() || Pushed.empty())
+    if (Source != Stack || Pushed.empty())
       continue;
     Source = Operand::local(Pushed.size() - 1);
     Expr Capture = *Ops[Pushed.back().Capture];
-    std::ranges::replace(Capture.Targets, mainStack(), Source);
+    std::ranges::replace(Capture.Targets, Stack, Source);
     Ops[Pushed.back().Capture] = B.make(std::move(Capture));
     for (auto [Index, Reader] : Pushed.back().Readers)
       Ops[Index] = Reader;
@@ -120,7 +125,7 @@ void Forwarder::takeFrom(std::size_t Action) {
   }
   if (Sources != E->Sources)
     Ops[Action] = B.at(E->Range).action(E->Op, std::move(Sources), E->Targets);
-  if (std::ranges::count(E->Targets, mainStack()) ||
+  if (std::ranges::count(E->Targets, Stack) ||
       (PushesPersist && Table[E].CanFail))
     Pushed.clear();
 }
@@ -140,8 +145,8 @@ ExprRef Forwarder::visit(ExprRef Sequence) {
       takeFrom(I);
       continue;
     }
-    bool Pushes = E->is(Kind::Capture) &&
-                  std::ranges::count(E->Targets, mainStack()) == 1;
+    bool Pushes =
+        E->is(Kind::Capture) && std::ranges::count(E->Targets, Stack) == 1;
     if (!Pushed.empty() && (Pushed.size() == Operand::NumLocals ||
                             isBarrier(Pushes ? E->operand() : E)))
       Pushed.clear();
@@ -153,6 +158,12 @@ ExprRef Forwarder::visit(ExprRef Sequence) {
 
 void transforms::forwardValues(Module &M, FactTable &Table) {
   Builder B(M);
-  Forwarder F(B, Table);
-  rewrite(B, [&](ExprRef E) { return E->is(Kind::Sequence) ? F.visit(E) : E; });
+  auto ForwardOn = [&](std::uint32_t Stack) {
+    Forwarder F(B, Table, Operand::stack(Stack));
+    rewrite(B,
+            [&](ExprRef E) { return E->is(Kind::Sequence) ? F.visit(E) : E; });
+  };
+  ForwardOn(0);
+  if (!M.Probes.empty())
+    ForwardOn(ClueStack);
 }
