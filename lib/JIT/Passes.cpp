@@ -31,21 +31,25 @@ using namespace metajit::jit;
 /// A name that this LLVM or this target lacks does no harm.
 static constexpr std::string_view NeedlessPasses[] = {
     // On LLVM IR.
-    "basic-aa", "canon-freeze", "codegenprepare", "consthoist", "expand-memcmp",
-    "interleaved-access", "loop-reduce", "mergeicmps",
-    "partially-inline-libcalls", "replace-with-veclib", "scoped-noalias-aa",
-    "tbaa", "tlshoist", "x86-partial-reduction",
+    "basic-aa", "canon-freeze", "codegenprepare", "consthoist",
+    "expand-large-div-rem", "expand-large-fp-convert", "expand-memcmp",
+    "interleaved-access", "loop-reduce", "lower-constant-intrinsics",
+    "mergeicmps", "partially-inline-libcalls", "replace-with-veclib",
+    "scalarize-masked-mem-intrin", "scoped-noalias-aa", "tbaa", "tlshoist",
+    "x86-partial-reduction",
     // Before registers are allocated.
-    "detect-dead-lanes", "early-ifcvt", "early-machinelicm",
-    "early-tailduplication", "lrshrink", "machine-combiner", "machine-cse",
-    "machine-scheduler", "machine-sink", "opt-phis", "stack-coloring",
-    "tilepreconfig", "x86-avoid-SFB", "x86-cf-opt", "x86-cmov-conversion",
+    "dead-mi-elimination", "detect-dead-lanes", "early-ifcvt",
+    "early-machinelicm", "early-tailduplication", "lrshrink",
+    "machine-combiner", "machine-cse", "machine-scheduler", "machine-sink",
+    "opt-phis", "peephole-opt", "stack-coloring", "tilepreconfig",
+    "x86-avoid-SFB", "x86-cf-opt", "x86-cmov-conversion",
     "x86-domain-reassignment", "x86-optimize-LEAs",
     // And after.
-    "break-false-deps", "livedebugvalues", "machine-cp", "machine-latecleanup",
-    "machine-sanmd", "machinelicm", "post-RA-sched", "postra-machine-sink",
-    "regallocscoringpass", "removeredundantdebugvalues", "stack-frame-layout",
-    "stack-slot-coloring", "x86-execution-domain-fix", "x86-fixup-LEAs",
+    "branch-folder", "break-false-deps", "livedebugvalues", "machine-cp",
+    "machine-latecleanup", "machine-sanmd", "machinelicm", "post-RA-sched",
+    "postra-machine-sink", "regallocscoringpass", "removeredundantdebugvalues",
+    "shrink-wrap", "stack-frame-layout", "stack-slot-coloring",
+    "tailduplication", "x86-execution-domain-fix", "x86-fixup-LEAs",
     "x86-fixup-bw-insts", "x86-fixup-inst-tuning", "x86-fixup-vector-constants",
     "x86-lvi-load"};
 
