@@ -129,7 +129,8 @@ TEST_CASE("Merging states brings no conflict that Knuth's automaton lacks") {
   for (unsigned Seed = 0; Seed < 20'000; ++Seed) {
     Source File{"pair.sdt", RandomPair(Seed).text(false)};
     Options How;
-    Syntax Written = parse({File, {}, How});
+    frontend::Extras Extra;
+    Syntax Written = parse({.Main = File, .Asked = How, .Extra = Extra});
     pairUp(Written);
     paired::Pair P = makeCorrespondence(Written);
     try {
