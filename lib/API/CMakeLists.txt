@@ -5,7 +5,7 @@ else()
 endif()
 
 metajit_library(API
-  Climber.cpp
+  TieringPolicy.cpp
   Compiling.cpp
   Completing.cpp
   Explaining.cpp
@@ -26,7 +26,7 @@ metajit_library(API
   StreamImpl.cpp
   Tree.cpp
   TreeData.cpp
-  Variant.cpp
+  Executable.cpp
   Version.cpp
   Visitor.cpp
   DEPENDS Analysis Frontend Interp ${jit} Runtime Statics Support Transforms Z80)

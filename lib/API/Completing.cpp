@@ -16,7 +16,8 @@ using analysis::Item;
 namespace {
 class Completer {
 public:
-  explicit Completer(Inquiry &Case) : Case(Case), Text(Case.Input) {}
+  explicit Completer(DiagnosticContext &Context)
+      : Context(Context), Text(Context.Input) {}
   Completion run();
 
 private:
@@ -28,7 +29,7 @@ private:
   void addRules(const Frontier &Reached, const analysis::Fits &Fitting,
                 std::size_t Offset);
 
-  Inquiry &Case;
+  DiagnosticContext &Context;
   std::string_view Text;
   Completion Out;
 };
@@ -55,16 +56,16 @@ void Completer::addRules(const Frontier &Reached, const analysis::Fits &Fitting,
   for (std::size_t I = 0; I < Calls.size(); ++I) {
     if (I && Calls[I].Offset != Calls[I - 1].Offset)
       Named = {};
-    if (const ir::Rule &R = Case.G.fullModule().Rules[Calls[I].Rule];
+    if (const ir::Rule &R = Context.G.fullModule().Rules[Calls[I].Rule];
         R.IsSource && !R.HasParameters && Named.insert(R.Name).second)
-      Out.Rules.push_back({R.Name, Calls[I].Offset + Case.Bias});
+      Out.Rules.push_back({R.Name, Calls[I].Offset + Context.Bias});
   }
 }
 
 /// A parser that runs from tables has no probes, but it tells what would fit in
 /// place of a byte that starts no token.
 void Completer::tryInTables(std::size_t Offset) {
-  Rerun Trial = Case.Again(std::string(Text.substr(0, Offset)) + '\0', {});
+  Rerun Trial = Context.Again(std::string(Text.substr(0, Offset)) + '\0', {});
   if (Trial.Problems.empty() || Trial.Problems[0].Offset != Offset)
     return;
   for (const ExpectedItem &Each : Trial.Problems[0].Fitting) {
@@ -81,17 +82,18 @@ void Completer::tryInTables(std::size_t Offset) {
 
 bool Completer::tryAt(std::size_t Offset) {
   std::string_view Begun = Text.substr(Offset);
-  Out.Offset = Offset + Case.Bias;
+  Out.Offset = Offset + Context.Bias;
   Out.Length = Begun.size();
-  if (Case.G.Loaded.IsGenerated) {
+  if (Context.G.Loaded.IsGenerated) {
     tryInTables(Offset);
     return !Out.Items.empty();
   }
-  Rerun Trial = Case.Again(Text.substr(0, Offset),
-                           {.Output = !Case.G.canRerun(), .Complete = true});
+  Rerun Trial =
+      Context.Again(Text.substr(0, Offset),
+                    {.Output = !Context.G.canRerun(), .Complete = true});
   if (Trial.Outcome == Status::LimitReached ||
       Trial.Outcome == Status::Cancelled) {
-    explain(Case, std::move(Trial), false, Out.Errors);
+    explain(Context, std::move(Trial), false, Out.Errors);
     return true;
   }
   const Frontier &Reached = Trial.Evidence->frontier();
@@ -103,7 +105,8 @@ bool Completer::tryAt(std::size_t Offset) {
   for (const Clue &Each : Evidence)
     if (Each.Offset == Offset)
       Seen.References.push_back(&Each);
-  analysis::Fits Fitting = Case.G.expectations().find(Seen, /*WithWays=*/false);
+  analysis::Fits Fitting =
+      Context.G.expectations().find(Seen, /*WithWays=*/false);
   for (const analysis::Items *Some : {&Fitting.Listed, &Fitting.Within})
     for (const Item *Each : *Some)
       offer(*Each, Begun);
@@ -123,17 +126,20 @@ Completion Completer::run() {
 
   // The text goes wrong before its end, but perhaps only by stopping in the
   // middle of a literal, as `:` does in `:=`.
-  Rerun Failed = Case.Again(Text, Case.G.canRerun() ? GrammarImpl::Diagnosing
-                                                    : Case.G.purposeOf({}));
+  Rerun Failed =
+      Context.Again(Text, Context.G.canRerun() ? GrammarImpl::Diagnosing
+                                               : Context.G.purposeOf({}));
   if (Failed.Outcome == Status::Accepted)
     return std::move(Out);
   if (std::size_t Stop = Failed.Problems.back().Offset;
       Failed.Outcome == Status::Rejected && Stop != Word &&
       Stop < Text.size() && tryAt(Stop))
     return std::move(Out);
-  Out = {.Offset = Text.size() + Case.Bias};
-  explain(Case, std::move(Failed), false, Out.Errors);
+  Out = {.Offset = Text.size() + Context.Bias};
+  explain(Context, std::move(Failed), false, Out.Errors);
   return std::move(Out);
 }
 
-Completion detail::complete(Inquiry &Case) { return Completer(Case).run(); }
+Completion detail::complete(DiagnosticContext &Context) {
+  return Completer(Context).run();
+}

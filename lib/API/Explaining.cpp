@@ -11,9 +11,9 @@ using analysis::FixedText;
 using analysis::Item;
 using ir::Expectation;
 
-Diagnostic Inquiry::at(std::size_t Offset, std::size_t Length,
-                       std::string Message, DiagnosticKind Kind,
-                       Severity Level) {
+Diagnostic DiagnosticContext::at(std::size_t Offset, std::size_t Length,
+                                 std::string Message, DiagnosticKind Kind,
+                                 Severity Level) {
   // An empty line after the text would show the reader nothing.
   bool BlamesText = Kind == DiagnosticKind::Syntax ||
                     (Kind == DiagnosticKind::Action && !MayGoOn);
@@ -33,7 +33,7 @@ namespace {
 /// Words one syntax error.
 class SyntaxError {
 public:
-  SyntaxError(Inquiry &Case, const Problem &P,
+  SyntaxError(DiagnosticContext &Context, const Problem &P,
               std::span<const Expectation> Probes);
   /// Adds the error and its notes. Gives a further run that was interrupted.
   std::optional<Rerun> report(Diagnostics &Out);
@@ -57,13 +57,13 @@ private:
   Diagnostic error(std::string Message) const;
   Diagnostic note(std::size_t At, std::size_t Length,
                   std::string Message) const {
-    return Case.at(At, Length, std::move(Message), DiagnosticKind::Syntax,
-                   Severity::Note);
+    return Context.at(At, Length, std::move(Message), DiagnosticKind::Syntax,
+                      Severity::Note);
   }
   Diagnostic noteOf(const Opening &Bracket) const;
   std::optional<Rerun> reportMismatch(Diagnostics &Out);
 
-  Inquiry &Case;
+  DiagnosticContext &Context;
   std::string_view Input;
   const Problem &P;
   std::span<const Expectation> Probes;
@@ -74,10 +74,10 @@ private:
 };
 } // namespace
 
-SyntaxError::SyntaxError(Inquiry &Case, const Problem &P,
+SyntaxError::SyntaxError(DiagnosticContext &Context, const Problem &P,
                          std::span<const Expectation> Probes)
-    : Case(Case), Input(Case.Input), P(P), Probes(Probes),
-      Words(Case.G.expectations().vocabulary()), Offset(P.Offset) {
+    : Context(Context), Input(Context.Input), P(P), Probes(Probes),
+      Words(Context.G.expectations().vocabulary()), Offset(P.Offset) {
   for (Problem::Sighting Seen : P.Probes)
     if (Probes[Seen.Probe].Token.empty())
       TokenStart = std::max<std::size_t>(TokenStart, Seen.Offset);
@@ -95,7 +95,7 @@ SyntaxError::SyntaxError(Inquiry &Case, const Problem &P,
                    Probes[C.Probe].Role == Expectation::Reference;
           }))
     Offset = TokenStart;
-  Fitting = Case.G.expectations().find(sightings(), /*WithWays=*/true);
+  Fitting = Context.G.expectations().find(sightings(), /*WithWays=*/true);
 }
 
 analysis::Expectations::Sightings SyntaxError::sightings() const {
@@ -215,7 +215,7 @@ std::optional<SyntaxError::Opening> SyntaxError::findString() const {
   if (!Fitting.IsInToken ||
       (Offset < Input.size() && Input[Offset] != '\n' && Input[Offset] != '\r'))
     return std::nullopt;
-  const analysis::FactTable &Facts = Case.G.facts();
+  const analysis::FactTable &Facts = Context.G.facts();
   bool TakesAnyText = false;
   std::vector<const FixedText *> Closers;
   for (auto [Index, At] : P.Probes) {
@@ -271,8 +271,8 @@ std::string SyntaxError::explainRunOn(const Item &Literal) const {
 Diagnostic SyntaxError::error(std::string Message) const {
   std::string_view Found = firstWord(Input.substr(Offset));
   bool EndsLine = Found == "\n" || Found == "\r";
-  Diagnostic D = Case.at(Offset, EndsLine ? 0 : Found.size(),
-                         std::move(Message), DiagnosticKind::Syntax);
+  Diagnostic D = Context.at(Offset, EndsLine ? 0 : Found.size(),
+                            std::move(Message), DiagnosticKind::Syntax);
   D.Found = Found;
   D.ExpectedItems.reserve(Fitting.Listed.size() + Fitting.Within.size());
   for (const analysis::Items *Some : {&Fitting.Listed, &Fitting.Within})
@@ -302,7 +302,7 @@ std::optional<Rerun> SyntaxError::reportMismatch(Diagnostics &Out) {
     return "did you mean " + Guess.Text->Spelling + '?';
   };
 
-  Repairs Guesses(Case, Offset, Fitting);
+  Repairs Guesses(Context, Offset, Fitting);
   std::optional<Repair> Guess = Guesses.respellFound();
   // In a long list some keyword often starts the word by chance, as IN does
   // INTO.
@@ -344,8 +344,8 @@ std::optional<Rerun> SyntaxError::report(Diagnostics &Out) {
   }
   if (std::optional<Opening> Comment = findComment()) {
     Diagnostic &D = Out.emplace_back(
-        Case.at(Comment->Offset, Comment->Opener->Text.size(),
-                "this comment is never closed", DiagnosticKind::Syntax));
+        Context.at(Comment->Offset, Comment->Opener->Text.size(),
+                   "this comment is never closed", DiagnosticKind::Syntax));
     if (const FixedText *Closer = Comment->Closer) {
       D.ExpectedItems = {{Item::Literal, Closer->Text, quote(Closer->Text)}};
       D.Message += "; expected " + quote(Closer->Text);
@@ -371,10 +371,11 @@ std::optional<Rerun> SyntaxError::report(Diagnostics &Out) {
 }
 
 /// The place in the grammar of the action that ended the run with \p P.
-static std::optional<Diagnostic> findAction(Inquiry &Case, const Problem &P) {
-  if (!Case.G.canRerun())
+static std::optional<Diagnostic> findAction(DiagnosticContext &Context,
+                                            const Problem &P) {
+  if (!Context.G.canRerun())
     return std::nullopt;
-  Rerun Traced = Case.Again(Case.Input, {.TraceActions = true});
+  Rerun Traced = Context.Again(Context.Input, {.TraceActions = true});
   std::optional<std::uint32_t> Probe = Traced.Evidence->action();
   // A test of the host may answer otherwise the second time.
   if (!Probe || Traced.Problems.empty() ||
@@ -388,18 +389,19 @@ static std::optional<Diagnostic> findAction(Inquiry &Case, const Problem &P) {
 }
 
 /// For a problem that has its own message and place.
-static void reportAsGiven(Inquiry &Case, const Problem &P, Diagnostics &Out) {
+static void reportAsGiven(DiagnosticContext &Context, const Problem &P,
+                          Diagnostics &Out) {
   // Rules that were generated hold no action of the user's.
   DiagnosticKind Kind =
-      P.Cause == DiagnosticKind::Action && Case.G.Loaded.IsGenerated
+      P.Cause == DiagnosticKind::Action && Context.G.Loaded.IsGenerated
           ? DiagnosticKind::Syntax
           : P.Cause;
   // An error in a file of LISP has its place there, and none in the input.
   if (P.Attached.empty() || P.Attached.front().Level != Severity::Error) {
     Diagnostic &D =
-        Out.emplace_back(Case.at(P.Offset, P.Length, P.Message, Kind));
+        Out.emplace_back(Context.at(P.Offset, P.Length, P.Message, Kind));
     if (Kind == DiagnosticKind::Syntax) {
-      std::string_view Rest = Case.Input.substr(P.Offset);
+      std::string_view Rest = Context.Input.substr(P.Offset);
       D.Found = P.Length ? Rest.substr(0, P.Length) : firstWord(Rest);
       D.ExpectedItems = P.Fitting;
     }
@@ -407,29 +409,29 @@ static void reportAsGiven(Inquiry &Case, const Problem &P, Diagnostics &Out) {
   for (const Diagnostic &Each : P.Attached)
     Out.emplace_back(Each).Kind = Kind;
   if (Kind == DiagnosticKind::Action && P.Attached.empty())
-    if (std::optional<Diagnostic> Place = findAction(Case, P))
+    if (std::optional<Diagnostic> Place = findAction(Context, P))
       Out.push_back(*std::move(Place));
 }
 
-Status detail::explain(Inquiry &Case, Rerun Failed, bool IsSyntactic,
-                       Diagnostics &Out) {
+Status detail::explain(DiagnosticContext &Context, Rerun Failed,
+                       bool IsSyntactic, Diagnostics &Out) {
   // The fast path knows that the input is wrong, but not where. A test of the
   // host may answer otherwise the second time.
-  if (IsSyntactic && Case.G.canRerun())
-    if (Rerun Again = Case.Again(Case.Input, GrammarImpl::Diagnosing);
+  if (IsSyntactic && Context.G.canRerun())
+    if (Rerun Again = Context.Again(Context.Input, GrammarImpl::Diagnosing);
         Again.Outcome != Status::Accepted)
       Failed = std::move(Again);
 
   for (const Problem &P : Failed.Problems) {
     if (P.Kind != Problem::Here) {
       if (std::optional<Rerun> Interrupted =
-              SyntaxError(Case, P, Failed.Probes).report(Out)) {
+              SyntaxError(Context, P, Failed.Probes).report(Out)) {
         Out.clear();
-        return explain(Case, *std::move(Interrupted), false, Out);
+        return explain(Context, *std::move(Interrupted), false, Out);
       }
       continue;
     }
-    reportAsGiven(Case, P, Out);
+    reportAsGiven(Context, P, Out);
   }
   return Failed.Outcome;
 }

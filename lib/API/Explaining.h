@@ -24,12 +24,12 @@ struct Rerun {
 };
 
 /// An input, and what is needed to speak of it.
-class Inquiry {
+class DiagnosticContext {
 public:
   using Runner = std::function<Rerun(std::string_view, transforms::Purpose)>;
   /// \p Bias is the length of the byte order mark before \p Input.
-  Inquiry(GrammarImpl &G, std::string_view Input, std::size_t Bias,
-          const RunOptions &Asked, Runner Again)
+  DiagnosticContext(GrammarImpl &G, std::string_view Input, std::size_t Bias,
+                    const RunOptions &Asked, Runner Again)
       : G(G), Input(Input), Bias(Bias), Again(std::move(Again)), Asked(Asked),
         Lines(Input, G.Asked.Bytes) {}
 
@@ -51,10 +51,11 @@ private:
 
 /// Adds the messages for \p Failed to \p Out, and gives the status of the run.
 /// \p IsSyntactic is as in Machine::Verdict.
-Status explain(Inquiry &Case, Rerun Failed, bool IsSyntactic, Diagnostics &Out);
+Status explain(DiagnosticContext &Context, Rerun Failed, bool IsSyntactic,
+               Diagnostics &Out);
 
 /// See Grammar::complete().
-Completion complete(Inquiry &Case);
+Completion complete(DiagnosticContext &Context);
 
 } // namespace metajit::detail
 

@@ -114,9 +114,9 @@ Expected<Grammar> Grammar::withStart(std::string_view Rule) const {
 }
 
 void GrammarImpl::prepare(const RunOptions &Run, bool ForEdits) {
-  variant(purposeOf(Run)).prepare(ForEdits);
+  executable(purposeOf(Run)).prepare(ForEdits);
   if (canRerun())
-    variant(Diagnosing).prepare(ForEdits);
+    executable(Diagnosing).prepare(ForEdits);
 }
 
 void Grammar::prepare(const RunOptions &Run) const {
@@ -171,7 +171,7 @@ Expected<std::string> Grammar::listing(Listing Form,
     Impl->Loaded.reserveStack();
     Text = Form == Listing::Table
                ? Impl->Extra.Table()
-               : Impl->variant(Impl->purposeOf(Run)).listing(Form);
+               : Impl->executable(Impl->purposeOf(Run)).listing(Form);
   });
   return Text;
 }

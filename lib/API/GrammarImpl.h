@@ -3,8 +3,8 @@
 #ifndef METAJIT_API_GRAMMARIMPL_H
 #define METAJIT_API_GRAMMARIMPL_H
 
+#include "API/Executable.h"
 #include "API/TreeData.h"
-#include "API/Variant.h"
 #include "Analysis/Expectations.h"
 #include "Analysis/TreeShape.h"
 #include "Frontend/Common/Request.h"
@@ -49,9 +49,10 @@ public:
   static constexpr transforms::Purpose Diagnosing{.Diagnose = true};
 
   /// These are made on first use. After that they take no lock.
-  Variant &variant(transforms::Purpose For) {
-    Variant *Ready = Variants[For.index()].load(std::memory_order_acquire);
-    return Ready ? *Ready : makeVariant(For);
+  Executable &executable(transforms::Purpose For) {
+    Executable *Ready =
+        Executables[For.index()].load(std::memory_order_acquire);
+    return Ready ? *Ready : makeExecutable(For);
   }
   const analysis::Expectations &expectations();
   /// Loaded with its rules, and their facts.
@@ -61,20 +62,21 @@ public:
   /// rules.
   ir::Module lower(transforms::Purpose For) const;
   bool isCompiled() const { return Stored != nullptr; }
-  /// Lets it make the variants that are not stored. Only this leads to the
+  /// Lets it make the executables that are not stored. Only this leads to the
   /// passes and the interpreter, so a program that never calls it does not link
   /// them.
   void enableLowering();
   /// Gets ready for the kinds of run that \p Older has had, with what still
   /// fits of its native code.
   void catchUpWith(GrammarImpl &Older);
-  /// See Grammar::prepare() and Variant::prepare().
+  /// See Grammar::prepare() and Executable::prepare().
   void prepare(const RunOptions &Run, bool ForEdits);
-  /// A variant that is not optimised, if a run on \p Size bytes should try that
-  /// first; or null. Such a run must be cut short after about draftFuel().
-  Variant *draft(transforms::Purpose For, std::size_t Size);
-  std::int64_t draftFuel() const {
-    return 1 + std::int64_t(Loaded.Sizes.DraftFuel) * Loaded.numExprs();
+  /// A executable that is not optimised, if a run on \p Size bytes should try
+  /// that first; or null. Such a run must be cut short after about
+  /// unoptimizedFuel().
+  Executable *unoptimized(transforms::Purpose For, std::size_t Size);
+  std::int64_t unoptimizedFuel() const {
+    return 1 + std::int64_t(Loaded.Sizes.UnoptimizedFuel) * Loaded.numExprs();
   }
 
   const Options Asked;
@@ -88,7 +90,7 @@ public:
   /// Whether it can make any output.
   bool Writes = false;
   std::shared_ptr<const TreeSchema> Schema;
-  const std::shared_ptr<Compiler> Native;
+  const std::shared_ptr<JitContext> Native;
   std::chrono::nanoseconds LoadTime{0};
 
   /// Runs the front end alone. Throws LoadError.
@@ -98,23 +100,23 @@ public:
 private:
   static Expected<Grammar>
   make(const std::function<std::shared_ptr<GrammarImpl>()> &Make);
-  Variant &makeVariant(transforms::Purpose For);
+  Executable &makeExecutable(transforms::Purpose For);
   // These need Making, and a large stack.
-  std::shared_ptr<Variant> readOrLower(transforms::Purpose For);
+  std::shared_ptr<Executable> readOrLower(transforms::Purpose For);
   void readRules();
 
   /// Null unless it was compiled ahead of time. Making guards it.
   const std::unique_ptr<Image> Stored;
-  using Lowerer = std::shared_ptr<Variant> (*)(GrammarImpl &,
-                                               transforms::Purpose);
+  using Lowerer = std::shared_ptr<Executable> (*)(GrammarImpl &,
+                                                  transforms::Purpose);
   std::atomic<Lowerer> Lower = nullptr;
   std::optional<analysis::FactTable> Facts;
   std::atomic<bool> HasRules = false;
   transforms::Schedule Passes;
-  std::atomic<std::size_t> Drafted = 0;
+  std::atomic<std::size_t> UnoptimizedBytes = 0;
   Mutex Making;
-  std::atomic<Variant *> Variants[transforms::Purpose::Count]{};
-  std::vector<std::shared_ptr<Variant>> Owned;
+  std::atomic<Executable *> Executables[transforms::Purpose::Count]{};
+  std::vector<std::shared_ptr<Executable>> Owned;
   std::once_flag HasExpecting;
   std::optional<analysis::Expectations> Expecting;
 };

@@ -135,8 +135,8 @@ ir::Module GrammarImpl::parse(const Options &Asked, Origin &From,
 GrammarImpl::GrammarImpl(Options Given, Origin Found)
     : Asked(std::move(Given)), From(std::move(Found)),
       Loaded(parse(Asked, From, Extra)), Shape(Loaded),
-      Native(std::make_shared<Compiler>(Asked, jitSettings(Asked),
-                                        From.Main->Name)),
+      Native(std::make_shared<JitContext>(Asked, jitSettings(Asked),
+                                          From.Main->Name)),
       Passes{.Verifies = !environment("METAJIT_VERIFY").empty()} {
   Facts.emplace(transforms::finishLoading(Loaded));
   HasRules = true;
@@ -152,7 +152,7 @@ GrammarImpl::GrammarImpl(Options Given, std::unique_ptr<Image> Opened)
       Loaded(std::move(Opened->Outline)), Shape(std::move(Opened->Shape)),
       Writes(Opened->Writes),
       Schema(std::make_shared<TreeSchema>(Loaded, Shape, Asked.Kinds)),
-      Native(std::make_shared<Compiler>(
+      Native(std::make_shared<JitContext>(
           Options{.Use = Engine::Interpreter, .Log = Asked.Log},
           jit::Settings(), From.Main->Name)),
       Stored(std::move(Opened)) {
@@ -245,7 +245,7 @@ ir::Module GrammarImpl::lower(transforms::Purpose For) const {
 
 void GrammarImpl::enableLowering() {
   Lower = [](GrammarImpl &G, transforms::Purpose For) {
-    return std::make_shared<Variant>(G.lower(For), For, G.Native);
+    return std::make_shared<Executable>(G.lower(For), For, G.Native);
   };
 }
 
@@ -255,25 +255,25 @@ void metajit_link_interpreter(void *G) {
   static_cast<GrammarImpl *>(G)->enableLowering();
 }
 
-std::shared_ptr<Variant> GrammarImpl::readOrLower(transforms::Purpose For) {
+std::shared_ptr<Executable> GrammarImpl::readOrLower(transforms::Purpose For) {
   bool IsStored = Stored && Stored->has(For);
   if (!IsStored || Image::hasProbes(For))
     readRules();
   if (IsStored)
-    return std::make_shared<Variant>(Stored->readProgram(For, Asked), For,
-                                     Native);
+    return std::make_shared<Executable>(Stored->readProgram(For, Asked), For,
+                                        Native);
   if (!Lower)
     throw std::logic_error("the compiled grammar has no program for this run");
   return Lower.load()(*this, For);
 }
 
-Variant &GrammarImpl::makeVariant(transforms::Purpose For) {
+Executable &GrammarImpl::makeExecutable(transforms::Purpose For) {
   std::unique_lock Lock(Making);
-  if (Variant *Ready = Variants[For.index()].load())
+  if (Executable *Ready = Executables[For.index()].load())
     return *Ready;
   runOnLargeStack([&] { Owned.push_back(readOrLower(For)); });
-  Variant &Made = *Owned.back();
-  Variants[For.index()].store(&Made);
+  Executable &Made = *Owned.back();
+  Executables[For.index()].store(&Made);
   Lock.unlock();
   Made.takeInheritance();
   return Made;
@@ -283,28 +283,30 @@ void GrammarImpl::catchUpWith(GrammarImpl &Older) {
   Native->inherit(*Older.Native);
   if (isCompiled() || Older.Asked.Syntax != Asked.Syntax)
     return;
-  for (std::atomic<Variant *> &Each : Older.Variants) {
-    const Variant *Used = Each.load();
+  for (std::atomic<Executable *> &Each : Older.Executables) {
+    const Executable *Used = Each.load();
     // The programs for messages and completion wait until they are needed.
-    if (Used && !Used->For.Draft && !Used->For.Complete &&
+    if (Used && !Used->For.Unoptimized && !Used->For.Complete &&
         !Used->For.TraceActions && Used->For.Diagnose != canRerun())
-      variant(Used->For);
+      executable(Used->For);
   }
 }
 
-Variant *GrammarImpl::draft(transforms::Purpose For, std::size_t Size) {
+Executable *GrammarImpl::unoptimized(transforms::Purpose For,
+                                     std::size_t Size) {
   // A small grammar is optimised in no time. A large one stays on its draft for
   // an amount of input in proportion to what optimising it would cost.
   constexpr std::size_t BytesPerExpr = 4, PerRun = 64;
   if (Native->Use != Engine::Auto ||
-      Loaded.numExprs() < Loaded.Sizes.MinDraft || Variants[For.index()].load())
+      Loaded.numExprs() < Loaded.Sizes.MinUnoptimized ||
+      Executables[For.index()].load())
     return nullptr;
   // A draft that is cut short is run again, which these would show.
   if (!canRerun() || For.Observe || For.Complete || Asked.Limit.MaxMemory ||
-      (Drafted += Size + PerRun) > BytesPerExpr * Loaded.numExprs())
+      (UnoptimizedBytes += Size + PerRun) > BytesPerExpr * Loaded.numExprs())
     return nullptr;
-  For.Draft = true;
-  return &variant(For);
+  For.Unoptimized = true;
+  return &executable(For);
 }
 
 const analysis::Expectations &GrammarImpl::expectations() {

@@ -12,12 +12,13 @@ using analysis::Items;
 /// How far to look along a line.
 constexpr std::size_t MaxLine = 200;
 
-Repairs::Repairs(Inquiry &Case, std::size_t Offset,
+Repairs::Repairs(DiagnosticContext &Context, std::size_t Offset,
                  const analysis::Fits &Fitting)
-    : Case(Case), Input(Case.Input), Offset(Offset), Fitting(Fitting) {
+    : Context(Context), Input(Context.Input), Offset(Offset), Fitting(Fitting) {
   // Each trial parses all that is before the error again.
   constexpr std::size_t MaxTried = 256 << 10;
-  CanTry = Offset <= MaxTried && Case.G.canRerun() && !Case.G.Loaded.Recovers;
+  CanTry =
+      Offset <= MaxTried && Context.G.canRerun() && !Context.G.Loaded.Recovers;
 }
 
 bool Repairs::mends(const Repair &Guess) {
@@ -32,7 +33,7 @@ bool Repairs::mends(const Repair &Guess) {
   std::string Mended(Input.substr(0, End));
   Mended.replace(Guess.Offset, Guess.Length, Guess.Text->Text);
 
-  Rerun Trial = Case.Again(Mended, GrammarImpl::Diagnosing);
+  Rerun Trial = Context.Again(Mended, GrammarImpl::Diagnosing);
   if (Trial.Outcome == Status::Accepted)
     return true;
   const Problem &P = Trial.Problems.front();
@@ -51,15 +52,15 @@ bool Repairs::mends(const Repair &Guess) {
 Items Repairs::keywordsNear(std::string_view Word, const Items &Among) const {
   if (countCodePoints(Word) < 2 || !isWordByte(Word[0]) || isDigit(Word[0]))
     return {};
-  for (const Item *Keyword : Case.G.expectations().keywords())
+  for (const Item *Keyword : Context.G.expectations().keywords())
     if (Keyword->Text.size() == Word.size() && Keyword->startsWith(Word))
       return {};
   std::vector<std::pair<std::size_t, const Item *>> Near;
   for (const Item *Each : Among)
-    if (auto Slips = countTypos(Word, Each->Text);
-        Slips && Each->isKeyword() && countCodePoints(Each->Text) > 1)
+    if (auto Typos = countTypos(Word, Each->Text);
+        Typos && Each->isKeyword() && countCodePoints(Each->Text) > 1)
       // Of two that are as near, a word is more often cut short than mistyped.
-      Near.emplace_back(2 * *Slips + !Each->startsWith(Word), Each);
+      Near.emplace_back(2 * *Typos + !Each->startsWith(Word), Each);
   std::ranges::stable_sort(Near, {}, [](auto Entry) { return Entry.first; });
   Items Best;
   for (std::size_t I = 0; I < std::min<std::size_t>(Near.size(), 2); ++I)
@@ -118,7 +119,7 @@ std::optional<Repair> Repairs::respellEarlier() {
     if (Word.size() < MinLetters)
       continue;
     for (const Item *Keyword :
-         keywordsNear(Word, Case.G.expectations().keywords())) {
+         keywordsNear(Word, Context.G.expectations().keywords())) {
       Guess->Text = Keyword;
       if (countTypos(Word, Keyword->Text) <=
               std::max<std::size_t>(Word.size() / 4, 1) &&
@@ -134,7 +135,7 @@ std::optional<Repair> Repairs::respellEarlier() {
 std::size_t Repairs::endOfCode(std::size_t At) const {
   constexpr unsigned MaxComments = 100;
   constexpr std::size_t MaxComment = 1 << 14;
-  const analysis::Vocabulary &Words = Case.G.expectations().vocabulary();
+  const analysis::Vocabulary &Words = Context.G.expectations().vocabulary();
   At = startOfSpace(Input, At);
   for (unsigned Count = 0; Count < MaxComments; ++Count) {
     std::size_t Start = At;

@@ -23,7 +23,8 @@ struct Repair {
 class Repairs {
 public:
   /// For a syntax error at \p Offset, where \p Fitting would fit.
-  Repairs(Inquiry &Case, std::size_t Offset, const analysis::Fits &Fitting);
+  Repairs(DiagnosticContext &Context, std::size_t Offset,
+          const analysis::Fits &Fitting);
 
   /// A keyword that fits, in place of the word that was found.
   std::optional<Repair> respellFound();
@@ -48,7 +49,7 @@ private:
   std::size_t endOfCode(std::size_t At) const;
   bool mends(const Repair &Guess);
 
-  Inquiry &Case;
+  DiagnosticContext &Context;
   std::string_view Input;
   std::size_t Offset;
   const analysis::Fits &Fitting;

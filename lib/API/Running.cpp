@@ -67,9 +67,9 @@ private:
   void prepareTree();
   void finishTree();
   Machine::Verdict execute(Machine &M, transforms::Purpose For, bool IsRepeat);
-  Machine::Verdict execute(Machine &M, Variant &V, bool IsRepeat,
+  Machine::Verdict execute(Machine &M, Executable &V, bool IsRepeat,
                            std::int64_t MaxFuel);
-  Inquiry inquiry(Machine *M);
+  DiagnosticContext context(Machine *M);
 
   GrammarImpl &G;
   std::string_view Input;
@@ -84,7 +84,7 @@ private:
 } // namespace
 
 /// \p M may be null if nothing is to be run again.
-Inquiry Run::inquiry(Machine *M) {
+DiagnosticContext Run::context(Machine *M) {
   auto Again = [this, M](std::string_view Text, transforms::Purpose For) {
     std::string_view Whole = std::exchange(Input, Text);
     Status Outcome = execute(*M, For, true).Outcome;
@@ -112,7 +112,7 @@ bool Run::checkInput() {
   std::size_t Bad = findInvalidUtf8(Input);
   if (Bad == Input.npos)
     return true;
-  Out.Messages.push_back(inquiry(nullptr).at(
+  Out.Messages.push_back(context(nullptr).at(
       Bad, 0, "the input is not valid UTF-8 here", DiagnosticKind::Encoding));
   return false;
 }
@@ -133,16 +133,17 @@ void Run::finishTree() {
 Machine::Verdict Run::execute(Machine &M, transforms::Purpose For,
                               bool IsRepeat) {
   // With no memos a draft may take for ever, and it nests deeper too.
-  if (Variant *Draft = G.draft(For, Input.size()))
-    if (Machine::Verdict Verdict = execute(M, *Draft, IsRepeat, G.draftFuel());
+  if (Executable *Unoptimized = G.unoptimized(For, Input.size()))
+    if (Machine::Verdict Verdict =
+            execute(M, *Unoptimized, IsRepeat, G.unoptimizedFuel());
         Verdict.Outcome != Status::LimitReached)
       return Verdict;
-  return execute(M, G.variant(For), IsRepeat, 0);
+  return execute(M, G.executable(For), IsRepeat, 0);
 }
 
-Machine::Verdict Run::execute(Machine &M, Variant &V, bool IsRepeat,
+Machine::Verdict Run::execute(Machine &M, Executable &V, bool IsRepeat,
                               std::int64_t MaxFuel) {
-  Variant::Entry Code = V.choose(Input.size());
+  Executable::Entry Code = V.choose(Input.size());
   Job Work{V.Lowered.Runtime,
            Code.Body,
            V.Lowered.M.Entry,
@@ -209,9 +210,9 @@ void Run::perform(bool IsRepeat) {
     Out.Consumed = Bias + Verdict.Consumed;
     return;
   }
-  Inquiry Case = inquiry(&M);
-  Case.MayGoOn = IsRepeat;
-  Out.Outcome = explain(Case, {Out.Outcome, std::move(M.problems()), Probes},
+  DiagnosticContext Context = context(&M);
+  Context.MayGoOn = IsRepeat;
+  Out.Outcome = explain(Context, {Out.Outcome, std::move(M.problems()), Probes},
                         Verdict.IsSyntactic, Out.Messages);
 }
 
@@ -219,8 +220,8 @@ Completion Run::complete() {
   if (!checkInput())
     return {.Errors = std::move(Out.Messages)};
   MachineLease Lease(G.Asked.Limit.MaxMemory);
-  Inquiry Case = inquiry(&*Lease);
-  return detail::complete(Case);
+  DiagnosticContext Context = context(&*Lease);
+  return detail::complete(Context);
 }
 
 Completion Grammar::complete(std::string_view Text,
@@ -244,7 +245,7 @@ SeriesOutcome Run::performSeries(transforms::Purpose For, Series &Scan) {
       Detach(&M);
   M.Scan = &Scan;
   // A draft may be run again, and would deliver its matches twice.
-  Status Outcome = execute(M, G.variant(For), false, 0).Outcome;
+  Status Outcome = execute(M, G.executable(For), false, 0).Outcome;
   return {Outcome, Out.Ran, std::move(M.problems())};
 }
 

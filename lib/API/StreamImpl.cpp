@@ -18,7 +18,7 @@ class StreamImpl::Pass final : public Series {
 public:
   Pass(StreamImpl &Owner, transforms::Purpose For, std::size_t End,
        bool IsFinal, const Pass *Guide = nullptr)
-      : Series(*Owner.G.variant(For).Lowered.M.Plan,
+      : Series(*Owner.G.executable(For).Lowered.M.Plan,
                Owner.between(0, Owner.From), Owner.between(Owner.From, End),
                IsFinal),
         Owner(Owner), IsExact(For.Exact), Origin(Owner.From) {
@@ -258,9 +258,9 @@ void StreamImpl::scan(std::size_t End, bool IsFinal, bool MustSettle) {
     if (First.Ended.Outcome == Status::Cancelled || (IsFinal && Fast.Records))
       return fail(First.fault(), End);
 
-    Pass Judge(*this, Exact, End, IsFinal);
-    if (!Judge.Starts.empty()) {
-      Pass Second(*this, Fast, End, IsFinal, &Judge);
+    Pass ExactPass(*this, Exact, End, IsFinal);
+    if (!ExactPass.Starts.empty()) {
+      Pass Second(*this, Fast, End, IsFinal, &ExactPass);
       if (HasEnded)
         return;
       if (Second.deservesRetry())
@@ -268,12 +268,12 @@ void StreamImpl::scan(std::size_t End, bool IsFinal, bool MustSettle) {
       if (Second.Why == Series::Failed)
         return fail(Second.fault(), End);
     }
-    settle(indexOf(Judge.Settled));
-    Unfinished = std::max(From, indexOf(Judge.Start));
-    if (Judge.Why == Series::Satisfied || Judge.deservesRetry())
+    settle(indexOf(ExactPass.Settled));
+    Unfinished = std::max(From, indexOf(ExactPass.Start));
+    if (ExactPass.Why == Series::Satisfied || ExactPass.deservesRetry())
       continue;
-    if (Judge.Why == Series::Failed)
-      fail(Judge.fault(), End);
+    if (ExactPass.Why == Series::Failed)
+      fail(ExactPass.fault(), End);
     return;
   }
 }
@@ -326,7 +326,7 @@ void StreamImpl::workOnLines(Urgency When) {
     Stop = From;
   Seen = Held.size();
 
-  const Finder &Candidates = G.variant(Fast).Lowered.M.Plan->Candidates;
+  const Finder &Candidates = G.executable(Fast).Lowered.M.Plan->Candidates;
   while (From < Stop && !HasEnded) {
     Checked = std::max(Checked, From);
     bool IsValid = check(Stop, /*IsFinal=*/true);

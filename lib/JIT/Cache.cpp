@@ -153,13 +153,13 @@ void Cache::write(std::string_view Name,
   Out(Strings);
   std::string Key = digest(Setting, Name), &All = Out.Bytes;
   std::string Path = Directory + '/' + Key + std::string(Suffix);
-  std::string Draft = Path + ".XXXXXX";
-  int File = mkostemp(Draft.data(), O_CLOEXEC);
+  std::string Temporary = Path + ".XXXXXX";
+  int File = mkostemp(Temporary.data(), O_CLOEXEC);
   if (File < 0)
     return;
   All.insert(0, digest(Key, All));
   bool IsWhole = ::write(File, All.data(), All.size()) == std::ssize(All);
-  if (close(File) || !IsWhole || rename(Draft.c_str(), Path.c_str()))
-    unlink(Draft.c_str());
+  if (close(File) || !IsWhole || rename(Temporary.c_str(), Path.c_str()))
+    unlink(Temporary.c_str());
   prune(Directory);
 }

@@ -41,20 +41,20 @@ Pattern::Pattern(std::span<const ByteSet> Sets)
   std::iota(Rarest.begin(), Rarest.end(), 0);
   std::ranges::stable_sort(Rarest, {},
                            [&](std::size_t I) { return Shares[I]; });
-  for (std::size_t I = 0; Size && I < Probes.size(); ++I) {
-    Probe &P = Probes[I];
-    P.Offset = Rarest[I % Size];
-    forEachByte(Sets[P.Offset] & byteRange(0, 127),
-                [&](unsigned Byte) { P.Low[Byte % 16] |= 1U << Byte / 16; });
-    P.HasHigh = (Sets[P.Offset] & byteRange(128, 255)).any();
-    while (P.First < 255 && !Sets[P.Offset][P.First])
-      ++P.First;
+  for (std::size_t I = 0; Size && I < Filters.size(); ++I) {
+    Filter &F = Filters[I];
+    F.Offset = Rarest[I % Size];
+    forEachByte(Sets[F.Offset] & byteRange(0, 127),
+                [&](unsigned Byte) { F.Low[Byte % 16] |= 1U << Byte / 16; });
+    F.HasHigh = (Sets[F.Offset] & byteRange(128, 255)).any();
+    while (F.First < 255 && !Sets[F.Offset][F.First])
+      ++F.First;
     if (I < Size)
-      Frequency *= std::min(Shares[P.Offset], 1.0);
+      Frequency *= std::min(Shares[F.Offset], 1.0);
     // A hit costs as much as some thousands of bytes do.
     if (I == 1)
-      HasRarePair = Frequency < 1.0 / 4000 && Sets[P.Offset].count() == 1 &&
-                    Sets[Probes[0].Offset].count() == 1;
+      HasRarePair = Frequency < 1.0 / 4000 && Sets[F.Offset].count() == 1 &&
+                    Sets[Filters[0].Offset].count() == 1;
   }
 }
 
@@ -80,7 +80,7 @@ constexpr std::size_t BlockSize = 64;
 METAJIT_SIMD Pattern::Tested Pattern::testPairs(const char *Pos,
                                                 const char *Stop) const {
   using namespace simd;
-  const Bytes First = splat(Probes[0].First), Second = splat(Probes[1].First);
+  const Bytes First = splat(Filters[0].First), Second = splat(Filters[1].First);
   for (;; Pos += BlockSize) {
     prefetch(Pos, 32 * BlockSize);
     Block Hits;
@@ -88,8 +88,8 @@ METAJIT_SIMD Pattern::Tested Pattern::testPairs(const char *Pos,
 #pragma GCC unroll 4
     for (std::size_t I = 0; I < std::size(Hits); ++I) {
       const char *Part = Pos + I * Width;
-      Hits[I] = Bytes(load(Part + Probes[0].Offset) == First) &
-                Bytes(load(Part + Probes[1].Offset) == Second);
+      Hits[I] = Bytes(load(Part + Filters[0].Offset) == First) &
+                Bytes(load(Part + Filters[1].Offset) == Second);
       Any |= Hits[I];
     }
     if (hasTopBit(Any) || Pos + BlockSize >= Stop) [[unlikely]]
@@ -106,8 +106,8 @@ METAJIT_SIMD Pattern::Tested Pattern::testSets(const char *Pos,
   Bytes High[3];
 #pragma GCC unroll 3
   for (std::size_t I = 0; I < 3; ++I) {
-    Low[I] = Table(Probes[I].Low.data());
-    High[I] = splat(Probes[I].HasHigh ? 0xFF : 0);
+    Low[I] = Table(Filters[I].Low.data());
+    High[I] = splat(Filters[I].HasHigh ? 0xFF : 0);
   }
   for (;; Pos += BlockSize) {
     Block Misses{};
@@ -115,7 +115,7 @@ METAJIT_SIMD Pattern::Tested Pattern::testSets(const char *Pos,
     for (std::size_t Part = 0; Part < std::size(Misses); ++Part)
 #pragma GCC unroll 3
       for (std::size_t I = 0; I < 3; ++I) {
-        Bytes Text = load(Pos + Part * Width + Probes[I].Offset);
+        Bytes Text = load(Pos + Part * Width + Filters[I].Offset);
         // A table gives 0 for a byte beyond ASCII. Only the top bit of each
         // byte of Misses counts, and such a byte has that bit itself.
         Bytes Members = Low[I].byLowNibble(Text) & Bits.byHighNibble(Text);

@@ -48,7 +48,7 @@ public:
 
   private:
     const char *End;
-    /// Bit n says that the probes agree n bytes after the address Block.
+    /// Bit n says that the filters agree n bytes after the address Block.
     std::uintptr_t Block = 0;
     std::uint64_t Hits = 0;
   };
@@ -57,14 +57,14 @@ private:
   friend struct Finder;
   /// For each low nibble, bit n says that the set has the byte with the high
   /// nibble n. One flag stands for all bytes beyond ASCII.
-  struct Probe {
+  struct Filter {
     std::array<std::uint8_t, 16> Low{};
     bool HasHigh = false;
     /// Its lowest byte.
     std::uint8_t First = 0;
     std::size_t Offset = 0;
 
-    friend METAJIT_MEMBERS(Probe, Low, HasHigh, First, Offset)
+    friend METAJIT_MEMBERS(Filter, Low, HasHigh, First, Offset)
   };
 
   /// Whether it fits at \p Pos in a text that goes on to \p End.
@@ -80,13 +80,14 @@ private:
 
   /// For each byte, bit n says that set n lacks it.
   std::array<std::uint8_t, 256> Misfits{};
-  std::array<Probe, 3> Probes;
+  std::array<Filter, 3> Filters;
   std::size_t Size = 0;
   double Frequency = 1;
-  /// The first two probes are single bytes, and rare enough on their own.
+  /// The first two filters are single bytes, and rare enough on their own.
   bool HasRarePair = false;
 
-  friend METAJIT_MEMBERS(Pattern, Misfits, Probes, Size, Frequency, HasRarePair)
+  friend METAJIT_MEMBERS(Pattern, Misfits, Filters, Size, Frequency,
+                         HasRarePair)
 };
 
 struct Finder {

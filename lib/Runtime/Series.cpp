@@ -42,11 +42,11 @@ const char *Series::stop(StopType Reason) {
 
 /// The farthest probe since the last call.
 inline const char *Series::lookedAt(Machine &M) {
-  const char *Noted =
+  const char *Probed =
       Plan.IsExact ? nullptr : std::exchange(*M.ProbePositions, nullptr);
-  Noted = Noted ? std::max(Noted, Start) : Start;
-  Farthest = std::max(Farthest, Noted);
-  return Noted;
+  Probed = Probed ? std::max(Probed, Start) : Start;
+  Farthest = std::max(Farthest, Probed);
+  return Probed;
 }
 
 inline const char *Series::startRecord(Machine &, const char *Pos) {
@@ -75,8 +75,8 @@ inline const char *Series::startTry(Machine &M, const char *Pos) {
                : Start = std::exchange(*Decided, Decided->subspan(1)).front();
 
   // Settled is still at Start if the try from there has failed.
-  if (const char *Noted = lookedAt(M); Settled == Start)
-    Waste += Noted - Start;
+  if (const char *Probed = lookedAt(M); Settled == Start)
+    Waste += Probed - Start;
   if (Pos != M.Begin && isUnsure())
     return stop(Unsure);
   if (Memos)

@@ -174,13 +174,13 @@ int main(int Count, char **Arguments) {
     if (Count != 3)
       throw std::runtime_error("give the folder to read and the file to write");
     // An interrupted build must not leave half of the file under its name.
-    std::string Path = Arguments[2], Draft = Path + ".new";
+    std::string Path = Arguments[2], Temporary = Path + ".new";
     std::ofstream Out;
     Out.exceptions(std::ios::failbit | std::ios::badbit);
-    Out.open(Draft);
+    Out.open(Temporary);
     Out << TableWriter(Arguments[1]).run();
     Out.close();
-    std::filesystem::rename(Draft, Path);
+    std::filesystem::rename(Temporary, Path);
     return 0;
   } catch (const std::exception &Error) {
     std::cerr << "cannot write the Unicode tables: " << Error.what() << '\n';

@@ -165,7 +165,7 @@ Module transforms::lower(const Module &Loaded, const FactTable &LoadedFacts,
   if (For.Search || For.Records)
     return lowerSeries(Loaded, For, Passes);
   Module M = specialize(Loaded, LoadedFacts, For);
-  if (For.Draft)
+  if (For.Unoptimized)
     Passes.disable("all");
   // In two cases a message could show which passes have run, so the pipeline is
   // fixed there. A recovery forgets the earlier failures, and what is reported
@@ -179,8 +179,8 @@ Module transforms::lower(const Module &Loaded, const FactTable &LoadedFacts,
   if (For.Observe)
     Passes.disable("drop,forward");
   optimize(M, Passes);
-  // A draft has been through next to nothing since finishLoading() checked it.
-  if (!For.Draft || Passes.Verifies)
+  // With no pass, next to nothing has changed since finishLoading() checked it.
+  if (!For.Unoptimized || Passes.Verifies)
     verify(M, /*Lowered=*/true);
   return M;
 }

@@ -16,7 +16,7 @@ struct Purpose {
   bool Observe = false;
 
   /// Be ready at once, with no optional pass, at any cost in speed.
-  bool Draft = false;
+  bool Unoptimized = false;
   /// In the tree, each node with one child gives way to that child.
   bool Collapse = false;
   /// Record what is expected at the end of the input, and in which rules.
@@ -33,8 +33,8 @@ struct Purpose {
     // A loop over matches neither completes nor traces.
     unsigned Job = Search || Records ? 4U + Records + 2U * Exact
                                      : Complete + 2U * TraceActions;
-    return Output + 2U * Tree + 4U * Diagnose + 8U * Observe + 16U * Draft +
-           32U * Collapse + 64U * Job;
+    return Output + 2U * Tree + 4U * Diagnose + 8U * Observe +
+           16U * Unoptimized + 32U * Collapse + 64U * Job;
   }
 };
 

@@ -50,7 +50,7 @@ TEST_CASE("A compiled grammar is native, and reads its rules only to explain",
                                   {.TraceActions = true},
                                   {.Search = true, .Exact = true},
                                   {.Records = true, .Exact = true}})
-    CHECK(Inside.variant(For).engine() == Engine::Jit);
+    CHECK(Inside.executable(For).engine() == Engine::Jit);
   CHECK(G.statistics().Compiles == 0);
 }
 

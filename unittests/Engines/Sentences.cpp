@@ -54,8 +54,8 @@ void Sentences::addCharacter(const CharSet &Chars) {
 
 void Sentences::derive(ExprRef E, unsigned Depth) {
   constexpr unsigned MaxDepth = 60;
-  constexpr int Overdraft = 2000;
-  if (--Budget < -Overdraft || Depth > MaxDepth || derivesNothing(E))
+  constexpr int MaxExcess = 2000;
+  if (--Budget < -MaxExcess || Depth > MaxDepth || derivesNothing(E))
     return;
   bool Hurries = Budget < 0 || Depth > MaxDepth / 2;
   if (E->is(Kind::Literal)) {
@@ -72,7 +72,7 @@ void Sentences::derive(ExprRef E, unsigned Depth) {
       Made += ' ';
   } else if (E->is(Kind::Repeat)) {
     unsigned Count = std::min(E->Min + (Hurries ? 0 : below(4)), E->Max);
-    for (; Count && Budget > -Overdraft; --Count)
+    for (; Count && Budget > -MaxExcess; --Count)
       derive(E->operand(), Depth);
   } else if (!E->is(Kind::Choice) && !E->is(Kind::Flow)) {
     for (ExprRef Op : E->Ops)

@@ -1,13 +1,13 @@
-//===- Variant.cpp - A grammar for one purpose, in tiers ------------------===//
+//===- Executable.cpp - A program and its code ----------------------------===//
 //
 // Native code comes from one of three places: the version of the grammar that
 // this one was made from, the cache, or LLVM. Engine::Jit compiles the whole
-// program before the first run. Under Engine::Auto a Climber says when.
+// program before the first run. Under Engine::Auto a TieringPolicy says when.
 //
 //===----------------------------------------------------------------------===//
 
-#include "API/Variant.h"
-#include "API/Climber.h"
+#include "API/Executable.h"
+#include "API/TieringPolicy.h"
 #include "Support/LargeStack.h"
 #include "Support/Text.h"
 #include "metajit/System.h"
@@ -20,7 +20,8 @@ using namespace metajit::detail;
 
 using Clock = std::chrono::steady_clock;
 
-void Compiler::record(Clock::time_point Start, Origin From, std::size_t Count) {
+void JitContext::record(Clock::time_point Start, Origin From,
+                        std::size_t Count) {
   auto Time = Clock::now() - Start;
   {
     std::lock_guard Lock(Counting);
@@ -34,19 +35,19 @@ void Compiler::record(Clock::time_point Start, Origin From, std::size_t Count) {
       std::to_string(Time / std::chrono::microseconds(1)) + " us");
 }
 
-std::vector<jit::SavedUnit> Compiler::units(transforms::Purpose For) {
+std::vector<jit::SavedUnit> JitContext::units(transforms::Purpose For) {
   std::lock_guard Lock(Counting);
   auto Found = Units.find(For.index());
   return Found == Units.end() ? std::vector<jit::SavedUnit>() : Found->second;
 }
 
-void Compiler::setUnits(transforms::Purpose For,
-                        std::vector<jit::SavedUnit> All) {
+void JitContext::setUnits(transforms::Purpose For,
+                          std::vector<jit::SavedUnit> All) {
   std::lock_guard Lock(Counting);
   Units[For.index()] = std::move(All);
 }
 
-void Compiler::inherit(Compiler &Older) {
+void JitContext::inherit(JitContext &Older) {
   std::unique_lock Theirs(Older.Counting);
   auto Copies = Older.Units;
   Theirs.unlock();
@@ -54,40 +55,40 @@ void Compiler::inherit(Compiler &Older) {
   Units.merge(Copies);
 }
 
-Statistics Compiler::statistics() {
+Statistics JitContext::statistics() {
   std::lock_guard Lock(Counting);
   return Costs;
 }
 
-void Compiler::log(const std::string &Line) {
+void JitContext::log(const std::string &Line) {
   std::shared_lock Lock(Logging);
   if (Log)
     jit::tellHost([&] { Log(Line); });
 }
 
-void Compiler::stopLogging() {
+void JitContext::stopLogging() {
   std::unique_lock Lock(Logging);
   Log = nullptr;
 }
 
-Variant::Variant(ir::Module M, transforms::Purpose For,
-                 std::shared_ptr<Compiler> Shared)
+Executable::Executable(ir::Module M, transforms::Purpose For,
+                       std::shared_ptr<JitContext> Shared)
     : Lowered(std::move(M)), For(For), Native(std::move(Shared)) {
-  if (Native->Use == Engine::Auto && !For.Draft && hasJit())
-    Tiers = std::make_unique<Climber>(*this);
+  if (Native->Use == Engine::Auto && !For.Unoptimized && hasJit())
+    Tiers = std::make_unique<TieringPolicy>(*this);
   if (Native->Use != Engine::Jit)
     Interpreted.emplace(Lowered, Tiers.get());
 }
 
-Variant::Variant(StoredProgram Stored, transforms::Purpose For,
-                 std::shared_ptr<Compiler> Shared)
+Executable::Executable(StoredProgram Stored, transforms::Purpose For,
+                       std::shared_ptr<JitContext> Shared)
     : Lowered(std::move(Stored.Shell), std::move(Stored.Runtime)), For(For),
       Native(std::move(Shared)), NativeEntry(Stored.Entry),
       HasNativeCode(true) {}
 
-Variant::~Variant() = default;
+Executable::~Executable() = default;
 
-jit::Builder &Variant::builder() {
+jit::Builder &Executable::builder() {
   Lowered.M.reserveStack();
   if (!Building)
     Building.emplace(Lowered, Native->Target,
@@ -96,21 +97,21 @@ jit::Builder &Variant::builder() {
   return *Building;
 }
 
-void Variant::giveUp(const std::exception &Cause) {
+void Executable::giveUp(const std::exception &Cause) {
   Native->log(std::string("staying on the interpreter: ") +
               (dynamic_cast<const std::bad_alloc *>(&Cause)
                    ? "too little memory is left"
                    : Cause.what()));
 }
 
-bool Variant::canAfford(std::size_t Size) {
+bool Executable::canAfford(std::size_t Size) {
   if (jit::canAfford(Size))
     return true;
   giveUp(std::bad_alloc());
   return false;
 }
 
-void Variant::install(std::unique_ptr<jit::Code> Linked) {
+void Executable::install(std::unique_ptr<jit::Code> Linked) {
   const jit::Code &Kept = *Compiled.emplace_back(std::move(Linked));
   if (Tiers)
     for (auto [Id, Body] : Kept.Parts)
@@ -129,7 +130,7 @@ static bool isInUse(const jit::Code &Unit, const interp::Tiers &Tiers) {
          });
 }
 
-std::vector<jit::SavedUnit> Variant::units() const {
+std::vector<jit::SavedUnit> Executable::units() const {
   std::vector<jit::SavedUnit> All;
   for (const std::unique_ptr<jit::Code> &Each : Compiled)
     if (isInUse(*Each, *Tiers))
@@ -137,7 +138,7 @@ std::vector<jit::SavedUnit> Variant::units() const {
   return All;
 }
 
-analysis::Unit Variant::quickParts() const {
+analysis::Unit Executable::quickParts() const {
   analysis::Unit All{{}, std::vector<bool>(Lowered.parts().size())};
   for (const std::unique_ptr<jit::Code> &Each : Compiled) {
     if (!Each->QuickSize || !isInUse(*Each, *Tiers))
@@ -151,8 +152,8 @@ analysis::Unit Variant::quickParts() const {
   return All;
 }
 
-bool Variant::reuse(std::span<const jit::SavedUnit> Units,
-                    Compiler::Origin From, Clock::time_point Start) {
+bool Executable::reuse(std::span<const jit::SavedUnit> Units,
+                       JitContext::Origin From, Clock::time_point Start) {
   std::size_t Count = 0;
   for (const jit::SavedUnit &Each : Units)
     if (std::unique_ptr<jit::Code> Linked = builder().reuse(Each)) {
@@ -166,17 +167,17 @@ bool Variant::reuse(std::span<const jit::SavedUnit> Units,
   return true;
 }
 
-void Variant::takeInheritance() {
+void Executable::takeInheritance() {
   std::vector<jit::SavedUnit> Units = Native->units(For);
   if (!Tiers || Units.empty())
     return;
   withFallback([&] {
-    if (canAfford(0) && reuse(Units, Compiler::Inherited, Clock::now()))
+    if (canAfford(0) && reuse(Units, JitContext::Inherited, Clock::now()))
       Tiers->notePast();
   });
 }
 
-bool Variant::readWhole() {
+bool Executable::readWhole() {
   Clock::time_point Start = Clock::now();
   std::unique_ptr<jit::Code> Linked =
       NativeEntry ? nullptr : builder().readWhole();
@@ -184,18 +185,18 @@ bool Variant::readWhole() {
     return false;
   std::size_t Count = Linked->Parts.size();
   install(std::move(Linked));
-  Native->record(Start, Compiler::Cached, Count);
+  Native->record(Start, JitContext::Cached, Count);
   return true;
 }
 
-bool Variant::readUnits() {
+bool Executable::readUnits() {
   Clock::time_point Start = Clock::now();
   return !std::exchange(HasReadUnits, true) &&
-         reuse(builder().readUnits(), Compiler::Cached, Start);
+         reuse(builder().readUnits(), JitContext::Cached, Start);
 }
 
-void Variant::compile(const analysis::Unit *Wanted,
-                      const std::function<void()> &WhenReady) {
+void Executable::compile(const analysis::Unit *Wanted,
+                         const std::function<void()> &WhenReady) {
   Clock::time_point Start = Clock::now();
   install(builder().compile(Wanted));
   std::size_t Count = Compiled.back()->Parts.size();
@@ -205,14 +206,14 @@ void Variant::compile(const analysis::Unit *Wanted,
     Native->setUnits(For, units());
     builder().writeUnits(units());
   }
-  Native->record(Start, Compiler::Compiled, Count);
+  Native->record(Start, JitContext::Compiled, Count);
   if (std::string Why = jit::cacheProblem(Native->Target); !Why.empty())
     Native->log("passing over the cache in " +
                 printable(Native->Target.CacheDirectory) + ": " + Why);
 }
 
 /// Compiles the rules that have no code, and all that the units have left out.
-void Variant::compileTheRest() {
+void Executable::compileTheRest() {
   auto FindMissing = [this] {
     std::set<analysis::PartId> Missing;
     for (ir::RuleId Id = 0; Id < Lowered.M.Rules.size(); ++Id)
@@ -232,7 +233,7 @@ void Variant::compileTheRest() {
     compile(&Rest);
 }
 
-void Variant::withFallback(const std::function<void()> &Work) {
+void Executable::withFallback(const std::function<void()> &Work) {
   try {
     std::lock_guard Lock(Compiling);
     runOnLargeStack(Work);
@@ -243,7 +244,7 @@ void Variant::withFallback(const std::function<void()> &Work) {
   }
 }
 
-void Variant::prepare(bool ForEdits) {
+void Executable::prepare(bool ForEdits) {
   if (Native->Use == Engine::Interpreter || NativeEntry || !hasJit())
     return;
   withFallback([&] {
@@ -257,7 +258,7 @@ void Variant::prepare(bool ForEdits) {
   });
 }
 
-Variant::Entry Variant::chooseTier(std::size_t Size) {
+Executable::Entry Executable::chooseTier(std::size_t Size) {
   if (Tiers)
     Tiers->noteRun(Size);
   if (Interpreted)
@@ -266,7 +267,7 @@ Variant::Entry Variant::chooseTier(std::size_t Size) {
   return {NativeEntry, nullptr};
 }
 
-std::string Variant::listing(Listing Form) const {
+std::string Executable::listing(Listing Form) const {
   Lowered.M.reserveStack();
   if (Form == Listing::IR)
     return ir::print(Lowered.M);

@@ -1,4 +1,4 @@
-//===- Climber.cpp - When to compile --------------------------------------===//
+//===- TieringPolicy.cpp - When to compile --------------------------------===//
 //
 // A run starts on the interpreter, which counts the ticks of each part. Now and
 // then those that have become worth it are compiled on another thread, and the
@@ -19,9 +19,9 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "API/Climber.h"
+#include "API/TieringPolicy.h"
+#include "API/Executable.h"
 #include "API/HotParts.h"
-#include "API/Variant.h"
 #include "Runtime/Machine.h"
 #include "Support/LargeStack.h"
 
@@ -35,12 +35,12 @@ using namespace metajit::detail;
 /// Reading the cache costs as much again as for a program of this size.
 constexpr std::size_t SmallProgram = 3000;
 
-Climber::Climber(Variant &Of)
+TieringPolicy::TieringPolicy(Executable &Of)
     : Tiers(Of.Lowered.parts().size(), Of.Lowered.M.Sizes.TickBatch), Of(Of),
       Sizes(Of.Lowered.M.Sizes), UnitSize(Sizes.FirstUnit),
       NextLook((Of.Lowered.size() + SmallProgram) * Sizes.TicksPerCachedExpr) {}
 
-void Climber::noteRun(std::size_t Size) {
+void TieringPolicy::noteRun(std::size_t Size) {
   // Threads soon stop writing to this, and until then may lose some of it.
   std::uint64_t All = Bytes.load(std::memory_order_relaxed);
   if (All <= std::uint64_t(Sizes.BytesPerTunedExpr) * Of.Lowered.size())
@@ -52,18 +52,18 @@ void Climber::noteRun(std::size_t Size) {
   }
 }
 
-void Climber::notePast() {
+void TieringPolicy::notePast() {
   // What is interpreted now has either changed, or has never been hot.
   constexpr std::uint64_t FewBatches = 32;
   HasPast = HasReadCache = true;
   NextLook = FewBatches * TickBatch;
 }
 
-void Climber::noteQuickCode(std::size_t Size) {
+void TieringPolicy::noteQuickCode(std::size_t Size) {
   TuningDue = Size ? std::uint64_t(Sizes.BytesPerTunedExpr) * Size : UINT64_MAX;
 }
 
-bool Climber::repaysTuning(std::size_t Size) const {
+bool TieringPolicy::repaysTuning(std::size_t Size) const {
   return Bytes >= std::uint64_t(Sizes.BytesPerTunedExpr) * Size;
 }
 
@@ -72,7 +72,7 @@ static bool hasSpareCore() {
   return !sched_getaffinity(0, sizeof(Cores), &Cores) && CPU_COUNT(&Cores) > 1;
 }
 
-void Climber::readCache() {
+void TieringPolicy::readCache() {
   if (std::exchange(HasReadCache, true) ||
       Of.Native->Target.CacheDirectory.empty() || !Of.canAfford(0))
     return;
@@ -85,7 +85,7 @@ void Climber::readCache() {
 }
 
 /// Compiles a unit if one is worth it, and then returns true.
-bool Climber::step() {
+bool TieringPolicy::step() {
   std::lock_guard Lock(Of.Compiling);
   Of.Lowered.M.reserveStack();
   readCache();
@@ -127,9 +127,9 @@ bool Climber::step() {
 
 /// Each step is a job of its own, so that neither other grammars nor fork()
 /// wait for more than one.
-void Climber::schedule() {
+void TieringPolicy::schedule() {
   auto Job = [this, Self = Of.weak_from_this()] {
-    std::shared_ptr<Variant> Alive = Self.lock();
+    std::shared_ptr<Executable> Alive = Self.lock();
     if (!Alive)
       return;
     bool GoesOn = false;
@@ -150,7 +150,7 @@ void Climber::schedule() {
     Job();
 }
 
-void Climber::wake() {
+void TieringPolicy::wake() {
   try {
     if (pid_t Self = getpid(); Busy.exchange(Self) != Self)
       schedule();
@@ -160,7 +160,7 @@ void Climber::wake() {
   }
 }
 
-void Climber::look(const State &S, const char *Pos, std::uint64_t All) {
+void TieringPolicy::look(const State &S, const char *Pos, std::uint64_t All) {
   // After the first run the ticks are those of earlier runs too, so a byte
   // counts for only so many.
   constexpr double MaxTicksPerByte = 4, WithSpareCore = 32;
@@ -184,7 +184,7 @@ void Climber::look(const State &S, const char *Pos, std::uint64_t All) {
     std::this_thread::yield();
 }
 
-void Climber::noteTicks(const State &S, const char *Pos) noexcept {
+void TieringPolicy::noteTicks(const State &S, const char *Pos) noexcept {
   // It goes on a little between two naps, and so still looks at its limits.
   if (MustWait.load(std::memory_order_relaxed)) {
     CriticalSection Uncancelled;

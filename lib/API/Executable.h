@@ -1,7 +1,7 @@
-//===- Variant.h - A grammar for one purpose, in tiers ----------*- C++ -*-===//
+//===- Executable.h - A program and its code --------------------*- C++ -*-===//
 
-#ifndef METAJIT_API_VARIANT_H
-#define METAJIT_API_VARIANT_H
+#ifndef METAJIT_API_EXECUTABLE_H
+#define METAJIT_API_EXECUTABLE_H
 
 #include "Interp/Interpreter.h"
 #include "JIT/Jit.h"
@@ -13,10 +13,10 @@
 
 namespace metajit::detail {
 
-/// How the variants of one grammar get native code, and what that has cost.
-class Compiler {
+/// How the executables of one grammar get native code, and what that has cost.
+class JitContext {
 public:
-  Compiler(const Options &Asked, jit::Settings Target, std::string Name)
+  JitContext(const Options &Asked, jit::Settings Target, std::string Name)
       : Use(Asked.Use), Target(std::move(Target)), Name(std::move(Name)),
         Log(Asked.Log) {}
 
@@ -33,7 +33,7 @@ public:
   std::vector<jit::SavedUnit> units(transforms::Purpose For);
   void setUnits(transforms::Purpose For, std::vector<jit::SavedUnit> All);
   /// Takes those of \p Older for each purpose that has none.
-  void inherit(Compiler &Older);
+  void inherit(JitContext &Older);
 
   const Engine Use;
   const jit::Settings Target;
@@ -57,15 +57,15 @@ struct StoredProgram {
   Tables Runtime;
 };
 
-class Climber;
+class TieringPolicy;
 
-class Variant : public std::enable_shared_from_this<Variant> {
+class Executable : public std::enable_shared_from_this<Executable> {
 public:
-  Variant(ir::Module M, transforms::Purpose For,
-          std::shared_ptr<Compiler> Native);
-  Variant(StoredProgram Stored, transforms::Purpose For,
-          std::shared_ptr<Compiler> Native);
-  ~Variant();
+  Executable(ir::Module M, transforms::Purpose For,
+             std::shared_ptr<JitContext> Native);
+  Executable(StoredProgram Stored, transforms::Purpose For,
+             std::shared_ptr<JitContext> Native);
+  ~Executable();
 
   struct Entry {
     RuleBody Body;
@@ -95,7 +95,7 @@ public:
   const transforms::Purpose For;
 
 private:
-  friend class Climber;
+  friend class TieringPolicy;
 
   Entry chooseTier(std::size_t Size);
   /// Runs \p Work on a large stack, and with Compiling. Where that fails,
@@ -107,7 +107,7 @@ private:
   jit::Builder &builder();
   bool readWhole();
   bool readUnits();
-  bool reuse(std::span<const jit::SavedUnit> Units, Compiler::Origin From,
+  bool reuse(std::span<const jit::SavedUnit> Units, JitContext::Origin From,
              std::chrono::steady_clock::time_point Start);
   void compileTheRest();
   /// All that is in quick units, as one that is not.
@@ -118,9 +118,9 @@ private:
   void install(std::unique_ptr<jit::Code> Linked);
   std::vector<jit::SavedUnit> units() const;
 
-  const std::shared_ptr<Compiler> Native;
+  const std::shared_ptr<JitContext> Native;
   /// Only for Engine::Auto.
-  std::unique_ptr<Climber> Tiers;
+  std::unique_ptr<TieringPolicy> Tiers;
   std::optional<interp::Code> Interpreted;
   Mutex Compiling;
   std::optional<jit::Builder> Building;

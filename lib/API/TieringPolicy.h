@@ -1,7 +1,7 @@
-//===- Climber.h - When to compile ------------------------------*- C++ -*-===//
+//===- TieringPolicy.h - When to compile ------------------------*- C++ -*-===//
 
-#ifndef METAJIT_API_CLIMBER_H
-#define METAJIT_API_CLIMBER_H
+#ifndef METAJIT_API_TIERINGPOLICY_H
+#define METAJIT_API_TIERINGPOLICY_H
 
 #include "Interp/Tiers.h"
 
@@ -9,18 +9,18 @@
 
 namespace metajit::detail {
 
-class Variant;
+class Executable;
 
-/// Watches the ticks of a Variant under Engine::Auto, and has the parts
+/// Watches the ticks of a Executable under Engine::Auto, and has the parts
 /// compiled that have become worth it.
-class Climber final : public interp::Tiers {
+class TieringPolicy final : public interp::Tiers {
 public:
-  explicit Climber(Variant &Of);
+  explicit TieringPolicy(Executable &Of);
 
   /// A run on \p Size bytes is about to start.
   void noteRun(std::size_t Size);
   /// An earlier version of the grammar has run for long, and so will this. It
-  /// needs Variant::Compiling.
+  /// needs Executable::Compiling.
   void notePast();
   /// So many expressions are now in quick units.
   void noteQuickCode(std::size_t Size);
@@ -34,9 +34,9 @@ private:
   void readCache();
   bool repaysTuning(std::size_t Size) const;
 
-  Variant &Of;
+  Executable &Of;
   const Thresholds &Sizes;
-  /// Variant::Compiling guards these.
+  /// Executable::Compiling guards these.
   std::size_t UnitSize, CompiledSize = 0;
   bool HasReadCache = false;
 
