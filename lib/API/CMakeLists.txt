@@ -5,18 +5,20 @@ else()
 endif()
 
 metajit_library(API
-  TieringPolicy.cpp
   Compiling.cpp
   Completing.cpp
+  Executable.cpp
   Explaining.cpp
   Grammar.cpp
   HotParts.cpp
   Image.cpp
   ImageWriter.cpp
+  JitContext.cpp
   Json.cpp
   LiveGrammar.cpp
   Loading.cpp
   Makers.cpp
+  Programs.cpp
   Repairs.cpp
   Result.cpp
   Rewriter.cpp
@@ -24,9 +26,10 @@ metajit_library(API
   Stream.cpp
   StreamErrors.cpp
   StreamImpl.cpp
+  SyntaxError.cpp
+  TieringPolicy.cpp
   Tree.cpp
   TreeData.cpp
-  Executable.cpp
   Version.cpp
   Visitor.cpp
   DEPENDS Analysis Frontend Interp ${jit} Runtime Statics Support Transforms Z80)

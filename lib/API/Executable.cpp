@@ -2,7 +2,11 @@
 //
 // Native code comes from one of three places: the version of the grammar that
 // this one was made from, the cache, or LLVM. Engine::Jit compiles the whole
-// program before the first run. Under Engine::Auto a TieringPolicy says when.
+// program before the first run. Under Engine::Auto runs start on the
+// interpreter, and a TieringPolicy has units compiled as they become worth it.
+//
+// Installing code takes no lock that a run needs. The address of each part is
+// stored in that part's link, where both engines look whenever they enter it.
 //
 //===----------------------------------------------------------------------===//
 
@@ -19,57 +23,6 @@ using namespace metajit;
 using namespace metajit::detail;
 
 using Clock = std::chrono::steady_clock;
-
-void JitContext::record(Clock::time_point Start, Origin From,
-                        std::size_t Count) {
-  auto Time = Clock::now() - Start;
-  {
-    std::lock_guard Lock(Counting);
-    Costs.CompileTime += Time;
-    Costs.Compiles += From == Compiled;
-    Costs.CacheHits += From == Cached;
-  }
-  constexpr const char *Verbs[] = {
-      "compiled: ", "read from the cache: ", "kept from the last version: "};
-  log(Verbs[From] + std::to_string(Count) + " functions in " +
-      std::to_string(Time / std::chrono::microseconds(1)) + " us");
-}
-
-std::vector<jit::SavedUnit> JitContext::units(transforms::Purpose For) {
-  std::lock_guard Lock(Counting);
-  auto Found = Units.find(For.index());
-  return Found == Units.end() ? std::vector<jit::SavedUnit>() : Found->second;
-}
-
-void JitContext::setUnits(transforms::Purpose For,
-                          std::vector<jit::SavedUnit> All) {
-  std::lock_guard Lock(Counting);
-  Units[For.index()] = std::move(All);
-}
-
-void JitContext::inherit(JitContext &Older) {
-  std::unique_lock Theirs(Older.Counting);
-  auto Copies = Older.Units;
-  Theirs.unlock();
-  std::lock_guard Ours(Counting);
-  Units.merge(Copies);
-}
-
-Statistics JitContext::statistics() {
-  std::lock_guard Lock(Counting);
-  return Costs;
-}
-
-void JitContext::log(const std::string &Line) {
-  std::shared_lock Lock(Logging);
-  if (Log)
-    jit::tellHost([&] { Log(Line); });
-}
-
-void JitContext::stopLogging() {
-  std::unique_lock Lock(Logging);
-  Log = nullptr;
-}
 
 Executable::Executable(ir::Module M, transforms::Purpose For,
                        std::shared_ptr<JitContext> Shared)

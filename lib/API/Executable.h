@@ -3,51 +3,18 @@
 #ifndef METAJIT_API_EXECUTABLE_H
 #define METAJIT_API_EXECUTABLE_H
 
+#include "API/JitContext.h"
 #include "Interp/Interpreter.h"
 #include "JIT/Jit.h"
 #include "Support/Mutex.h"
 #include "Transforms/Pipeline.h"
 #include "metajit/Grammar.h"
 
-#include <map>
+#include <atomic>
+#include <memory>
+#include <optional>
 
 namespace metajit::detail {
-
-/// How the executables of one grammar get native code, and what that has cost.
-class JitContext {
-public:
-  JitContext(const Options &Asked, jit::Settings Target, std::string Name)
-      : Use(Asked.Use), Target(std::move(Target)), Name(std::move(Name)),
-        Log(Asked.Log) {}
-
-  enum Origin { Compiled, Cached, Inherited };
-  /// Counts and logs \p Count parts that have got code since \p Start.
-  void record(std::chrono::steady_clock::time_point Start, Origin From,
-              std::size_t Count);
-  Statistics statistics();
-  void log(const std::string &Line);
-  /// The host's log may be gone once its grammar is, and a compile may not be.
-  void stopLogging();
-
-  /// The units for a purpose, which the next version of the grammar inherits.
-  std::vector<jit::SavedUnit> units(transforms::Purpose For);
-  void setUnits(transforms::Purpose For, std::vector<jit::SavedUnit> All);
-  /// Takes those of \p Older for each purpose that has none.
-  void inherit(JitContext &Older);
-
-  const Engine Use;
-  const jit::Settings Target;
-  /// Of the grammar's file.
-  const std::string Name;
-
-private:
-  /// Guards these two.
-  Mutex Counting;
-  Statistics Costs;
-  std::map<unsigned, std::vector<jit::SavedUnit>> Units;
-  Mutex Logging;
-  std::function<void(std::string_view)> Log;
-};
 
 /// A program that was compiled ahead of time; see Image.h.
 struct StoredProgram {
@@ -59,6 +26,9 @@ struct StoredProgram {
 
 class TieringPolicy;
 
+/// The program of one purpose, with the code that runs it: the interpreter's,
+/// native code, or some of each. Any number of threads may run it while another
+/// compiles it.
 class Executable : public std::enable_shared_from_this<Executable> {
 public:
   Executable(ir::Module M, transforms::Purpose For,
@@ -79,13 +49,13 @@ public:
       return {Ready, nullptr};
     return chooseTier(Size);
   }
-  /// Engine::Jit once any of it is native.
+  /// Gives Engine::Jit once any of it is native.
   Engine engine() const {
     return HasNativeCode.load(std::memory_order_relaxed) ? Engine::Jit
                                                          : Engine::Interpreter;
   }
-  /// Makes all of it native. \p ForEdits does so with units, of which a later
-  /// version can use what has not changed.
+  /// Makes all of it native. With \p ForEdits it is compiled as units, so that
+  /// a later version of the grammar can keep the parts that have not changed.
   void prepare(bool ForEdits = false);
   /// Links those units of an earlier version that still fit.
   void takeInheritance();
@@ -98,24 +68,28 @@ private:
   friend class TieringPolicy;
 
   Entry chooseTier(std::size_t Size);
-  /// Runs \p Work on a large stack, and with Compiling. Where that fails,
-  /// Engine::Auto stays on the interpreter.
+  /// Runs \p Work on a large stack, while holding Compiling. If LLVM fails,
+  /// Engine::Auto stays on the interpreter, and Engine::Jit throws.
   void withFallback(const std::function<void()> &Work);
   void giveUp(const std::exception &Cause);
   bool canAfford(std::size_t Size);
-  // These need Compiling, and a large stack.
+
+  // The callers of these hold Compiling, and are on a large stack. Those that
+  // return bool say whether they have installed any code.
   jit::Builder &builder();
   bool readWhole();
   bool readUnits();
   bool reuse(std::span<const jit::SavedUnit> Units, JitContext::Origin From,
              std::chrono::steady_clock::time_point Start);
   void compileTheRest();
-  /// All that is in quick units, as one that is not.
+  /// One tuned unit that would replace all of the quick ones.
   analysis::Unit quickParts() const;
-  /// Calls \p WhenReady as soon as the code is in place.
+  /// Compiles \p Wanted, or the whole program if that is null. It calls
+  /// \p WhenReady once the code is in place, and before it logs.
   void compile(const analysis::Unit *Wanted,
                const std::function<void()> &WhenReady = {});
   void install(std::unique_ptr<jit::Code> Linked);
+  /// The units that some part still runs in.
   std::vector<jit::SavedUnit> units() const;
 
   const std::shared_ptr<JitContext> Native;
@@ -127,6 +101,7 @@ private:
   bool HasReadUnits = false;
   /// Code that has been replaced stays, as a run may yet be in it.
   std::vector<std::unique_ptr<jit::Code>> Compiled;
+  /// Null until the whole program is native in one piece.
   std::atomic<RuleBody> NativeEntry = nullptr;
   std::atomic<bool> HasNativeCode = false;
 };

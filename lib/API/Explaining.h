@@ -1,7 +1,7 @@
 //===- Explaining.h - From the problems of a run to messages ----*- C++ -*-===//
 //
 // All that is said of an input comes from running it again, in programs made
-// for that. Running.cpp lends its way of doing so, and the rest is here.
+// for that. Running.cpp supplies the way to do so, in a DiagnosticContext.
 //
 //===----------------------------------------------------------------------===//
 
@@ -23,15 +23,16 @@ struct Rerun {
   const Clues *Evidence;
 };
 
-/// An input, and what is needed to speak of it.
+/// An input, with the means to run it again and to place messages in it.
 class DiagnosticContext {
 public:
   using Runner = std::function<Rerun(std::string_view, transforms::Purpose)>;
-  /// \p Bias is the length of the byte order mark before \p Input.
+  /// \p Bias is the length of the byte order mark before \p Input. If it
+  /// \p IsRecord, it is a part of a stream and more may follow.
   DiagnosticContext(GrammarImpl &G, std::string_view Input, std::size_t Bias,
-                    const RunOptions &Asked, Runner Again)
-      : G(G), Input(Input), Bias(Bias), Again(std::move(Again)), Asked(Asked),
-        Lines(Input, G.Asked.Bytes) {}
+                    bool IsRecord, const RunOptions &Asked, Runner Again)
+      : G(G), Input(Input), Bias(Bias), Again(std::move(Again)),
+        IsRecord(IsRecord), Asked(Asked), Lines(Input, G.Asked.Bytes) {}
 
   /// A message about \p Length bytes of the input at \p Offset.
   Diagnostic at(std::size_t Offset, std::size_t Length, std::string Message,
@@ -40,11 +41,11 @@ public:
   GrammarImpl &G;
   const std::string_view Input;
   const std::size_t Bias;
+  /// Runs any text for any purpose. The host's actions are not called.
   const Runner Again;
-  /// The input is a window of a stream, which may end anywhere after an action.
-  bool MayGoOn = false;
 
 private:
+  const bool IsRecord;
   const RunOptions &Asked;
   LineIndex Lines;
 };
@@ -53,6 +54,13 @@ private:
 /// \p IsSyntactic is as in Machine::Verdict.
 Status explain(DiagnosticContext &Context, Rerun Failed, bool IsSyntactic,
                Diagnostics &Out);
+
+/// Adds the error and the notes for the syntax error \p P to \p Out. If a
+/// further run for that was cancelled or ran out of time, it gives that run.
+std::optional<Rerun> reportSyntaxError(DiagnosticContext &Context,
+                                       const Problem &P,
+                                       std::span<const ir::Expectation> Probes,
+                                       Diagnostics &Out);
 
 /// See Grammar::complete().
 Completion complete(DiagnosticContext &Context);

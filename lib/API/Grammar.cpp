@@ -3,7 +3,6 @@
 #include "API/GrammarImpl.h"
 #include "Analysis/Lint.h"
 #include "Frontend/Frontend.h"
-#include "Frontend/MetaS/Common.h"
 #include "Support/File.h"
 #include "Support/LargeStack.h"
 #include "metajit/System.h"
@@ -16,7 +15,8 @@ using namespace metajit::detail;
 
 std::optional<Notation> metajit::notationFor(std::string_view Extension) {
   std::optional<Notation> Found = frontend::notationFor(Extension);
-  return Found == Notation::Lisp ? std::nullopt : Found;
+  return Found && frontend::has(*Found, frontend::IsGrammar) ? Found
+                                                             : std::nullopt;
 }
 
 static std::optional<Notation> notationOfPath(std::string_view Path) {
@@ -37,7 +37,7 @@ Expected<Grammar> Grammar::fromFile(const std::string &Path, Options Asked) {
   if (!Asked.Syntax)
     return Diagnostics{{Severity::Error,
                         "the name of a grammar must end in " +
-                            frontend::listExtensions() +
+                            frontend::listExtensions(frontend::IsGrammar) +
                             ", unless its notation is given",
                         Path}};
   return GrammarImpl::load(std::move(Asked), [&] {
@@ -113,12 +113,6 @@ Expected<Grammar> Grammar::withStart(std::string_view Rule) const {
   return derive(*Impl, std::move(Asked), [this] { return Impl->From; });
 }
 
-void GrammarImpl::prepare(const RunOptions &Run, bool ForEdits) {
-  executable(purposeOf(Run)).prepare(ForEdits);
-  if (canRerun())
-    executable(Diagnosing).prepare(ForEdits);
-}
-
 void Grammar::prepare(const RunOptions &Run) const {
   Impl->prepare(Run, /*ForEdits=*/false);
 }
@@ -190,7 +184,7 @@ std::vector<std::string> Grammar::names() const {
 std::vector<std::string> Grammar::files() const {
   std::vector<std::string> Names{Impl->From.Main->Name};
   for (const auto &[Path, Text] : Impl->From.Imports)
-    if (Path != frontend::metas::CommonName)
+    if (!frontend::isBuiltIn(Path))
       Names.push_back(Path);
   return Names;
 }

@@ -28,6 +28,7 @@ std::shared_ptr<const Source> makeSource(std::string Bytes, std::string Name);
 
 class Image;
 
+/// A loaded grammar. Loading.cpp makes it, and Programs.cpp makes its programs.
 class GrammarImpl {
 public:
   /// Loads what \p Find gives, which may throw LoadError too.
@@ -40,8 +41,9 @@ public:
   ~GrammarImpl();
 
   /// Whether an input may be run again: to explain it, to try a repair, or
-  /// after a draft. If not, its one run makes output and is diagnosed whatever
-  /// was asked, and the output stays even if the input is rejected.
+  /// after an unoptimised run has been cut short. If not, its one run makes
+  /// output and is diagnosed whatever was asked, and the output stays even if
+  /// the input is rejected.
   bool canRerun() const { return Loaded.IsRepeatable; }
   /// What a run with these options is for.
   transforms::Purpose purposeOf(const RunOptions &Run);
@@ -55,7 +57,7 @@ public:
     return Ready ? *Ready : makeExecutable(For);
   }
   const analysis::Expectations &expectations();
-  /// Loaded with its rules, and their facts.
+  /// Loaded, with its rules. A compiled grammar reads those on first use.
   const ir::Module &fullModule();
   const analysis::FactTable &facts();
   /// The program for a purpose, made afresh. It needs a large stack, and the
@@ -71,9 +73,8 @@ public:
   void catchUpWith(GrammarImpl &Older);
   /// See Grammar::prepare() and Executable::prepare().
   void prepare(const RunOptions &Run, bool ForEdits);
-  /// A executable that is not optimised, if a run on \p Size bytes should try
-  /// that first; or null. Such a run must be cut short after about
-  /// unoptimizedFuel().
+  /// The unoptimised program, if a run on \p Size bytes should try that first;
+  /// or null. Such a run must be cut short after about unoptimizedFuel().
   Executable *unoptimized(transforms::Purpose For, std::size_t Size);
   std::int64_t unoptimizedFuel() const {
     return 1 + std::int64_t(Loaded.Sizes.UnoptimizedFuel) * Loaded.numExprs();
@@ -85,7 +86,7 @@ public:
   frontend::Extras Extra;
   /// That of a compiled grammar has no rules until fullModule() is called.
   ir::Module Loaded;
-  /// Found before the facts, for which Loaded is rewritten.
+  /// It is found first, as finishLoading() then rewrites the rules of Loaded.
   const analysis::TreeShape Shape;
   /// Whether it can make any output.
   bool Writes = false;
@@ -101,7 +102,7 @@ private:
   static Expected<Grammar>
   make(const std::function<std::shared_ptr<GrammarImpl>()> &Make);
   Executable &makeExecutable(transforms::Purpose For);
-  // These need Making, and a large stack.
+  // The callers of these two hold Making, and are on a large stack.
   std::shared_ptr<Executable> readOrLower(transforms::Purpose For);
   void readRules();
 
@@ -109,12 +110,15 @@ private:
   const std::unique_ptr<Image> Stored;
   using Lowerer = std::shared_ptr<Executable> (*)(GrammarImpl &,
                                                   transforms::Purpose);
+  /// Null until enableLowering() is called.
   std::atomic<Lowerer> Lower = nullptr;
   std::optional<analysis::FactTable> Facts;
   std::atomic<bool> HasRules = false;
   transforms::Schedule Passes;
+  /// The input so far that counts against staying unoptimised.
   std::atomic<std::size_t> UnoptimizedBytes = 0;
   Mutex Making;
+  /// By Purpose::index(). They point into Owned.
   std::atomic<Executable *> Executables[transforms::Purpose::Count]{};
   std::vector<std::shared_ptr<Executable>> Owned;
   std::once_flag HasExpecting;

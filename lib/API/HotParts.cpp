@@ -5,6 +5,10 @@
 // so a part is weighed, and compiled, without its cold attempts. Should one of
 // those get hot later, it becomes a root of a later unit.
 //
+// A part pays if its expected ticks exceed TicksPerExpr for each expression.
+// Those that do are taken greedily, by ticks per expression, until the unit is
+// full.
+//
 //===----------------------------------------------------------------------===//
 
 #include "API/HotParts.h"
@@ -23,6 +27,8 @@ struct Candidate {
 };
 } // namespace
 
+/// Adds \p E to \p Into. An attempt with at most \p MaxCold ticks is left out,
+/// and counts as the one expression that calls it.
 static void gather(const analysis::Program &P, ir::ExprRef E,
                    std::span<const std::uint32_t> Ticks, std::uint32_t MaxCold,
                    Candidate &Into) {
@@ -52,7 +58,7 @@ Choice detail::chooseHotParts(const analysis::Program &P,
   std::vector<Candidate> Worthy;
   for (PartId Id = 0; Id < Ticks.size(); ++Id) {
     const Part &Root = P.parts()[Id];
-    // While its parent is interpreted about as often, it will come with that.
+    // An attempt whose parent still has ticks is compiled inside that parent.
     if (!Ticks[Id] ||
         (Root.Kind == Part::Attempt && Ticks[Root.Parent] > Ticks[Id] / Rarely))
       continue;

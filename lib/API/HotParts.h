@@ -7,6 +7,7 @@
 
 namespace metajit::detail {
 
+/// What to compile next.
 struct Choice {
   analysis::Unit Parts;
   /// The roots, and the attempts that are compiled inside them.
@@ -15,7 +16,8 @@ struct Choice {
 
 /// The next unit of about \p MaxSize expressions, which has no roots if none
 /// would pay. Each part has had \p Ticks on the interpreter, and is expected to
-/// get \p Outlook times as many again. It must gain \p MinGain ticks.
+/// get \p Outlook times as many again. Nothing is chosen unless the parts
+/// that pay would together gain \p MinGain ticks.
 Choice chooseHotParts(const analysis::Program &P,
                       std::span<const std::uint32_t> Ticks, double Outlook,
                       std::size_t MaxSize, double MinGain);

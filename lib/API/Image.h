@@ -8,10 +8,10 @@
 //   operations   a recipe for each, which the other sections refer to by number
 //   rules        for messages, and to interpret whatever has no native code
 //   programs     for each entry of the code: its tables, keywords, probes and
-//   plan
+//                the plan of its series
 //
-// Purposes whose programs come out the same share one. A grammar that writes
-// nothing so has the same code to check and to translate.
+// Purposes whose programs come out the same share one. For instance, a grammar
+// that writes nothing has the same code to check and to translate.
 //
 //===----------------------------------------------------------------------===//
 
@@ -64,8 +64,8 @@ template <typename ProbeType> auto plainPartsOfProbe(ProbeType &Probe) {
 jit::ObjectContents writeImage(GrammarImpl &G,
                                std::span<const transforms::Purpose> Purposes);
 
-/// Reads an image. Its functions throw LoadError, and but for has() they must
-/// not run at the same time.
+/// Reads an image. Its functions throw LoadError. Only has() may be called
+/// while another of them runs.
 class Image {
 public:
   /// Reads the head, once it is sure that \p Object can run here.
@@ -75,7 +75,8 @@ public:
   Options complete(Options Asked) const;
 
   bool has(transforms::Purpose For) const { return find(For).has_value(); }
-  /// A program that needs readRules() first, as its probes point into them.
+  /// Whether readRules() must come first, as the program's probes point to the
+  /// expressions of the rules.
   static bool hasProbes(transforms::Purpose For) {
     return For.Diagnose || For.Complete || For.TraceActions;
   }
@@ -102,7 +103,9 @@ private:
   /// Purpose::index(), and a place in Programs.
   std::vector<std::pair<unsigned, std::size_t>> Purposes;
 
+  /// One for each recipe, made on first use.
   std::vector<OperationRef> Operations;
+  /// Those of the rules, by their numbers in the image.
   ir::ExprList Exprs;
 };
 

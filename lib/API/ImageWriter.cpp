@@ -1,4 +1,11 @@
 //===- ImageWriter.cpp - Writing a compiled grammar -----------------------===//
+//
+// Each purpose is lowered, and the program is written out in full, rules and
+// all. If those bytes are the same as for an earlier purpose, the two share one
+// program. Otherwise its tables become a section of the image, and its rules
+// are left for the code generator. Image.h lists the sections.
+//
+//===----------------------------------------------------------------------===//
 
 #include "API/Image.h"
 #include "API/Makers.h"
@@ -94,6 +101,7 @@ std::string ImageWriter::describe(const analysis::Program &P,
   return std::move(Out.Bytes);
 }
 
+/// The name of a program in the symbols of the object, such as `search.tree`.
 static std::string labelOf(transforms::Purpose For) {
   std::string Loop = For.Search && For.Records ? "series."
                      : For.Search              ? "search."
@@ -113,8 +121,9 @@ static std::string labelOf(transforms::Purpose For) {
 
 /// A purpose whose program can stand for that of \p For, and of others too.
 transforms::Purpose ImageWriter::widen(transforms::Purpose For) const {
-  // A search and a stream differ only in their loops. Where the grammar is
-  // small, the loop matters more than the size of the code.
+  // A search and a stream differ only in their loops, so a large grammar gets
+  // one program with both. A small one keeps two, as there the speed of the
+  // loop matters more than the size of the code.
   std::size_t Size = 0;
   for (const ir::Rule &R : G.Loaded.Rules)
     Size += R.Body->Size;
@@ -126,7 +135,7 @@ transforms::Purpose ImageWriter::widen(transforms::Purpose For) const {
 
 void ImageWriter::add(transforms::Purpose For) {
   auto P = std::make_unique<analysis::Program>(G.lower(widen(For)));
-  // With no action to trace, a check does as well.
+  // With no action to trace, the program that checks will do, and is shared.
   if (For.TraceActions && P->M.Probes.empty())
     P = std::make_unique<analysis::Program>(G.lower({}));
   std::string Section = describe(*P, For);

@@ -1,4 +1,12 @@
 //===- LiveGrammar.cpp - A grammar that changes while in use --------------===//
+//
+// Each version is an immutable Grammar. A run copies the current one under a
+// short lock, and keeps it to its end. An edit loads the next version and
+// prepares it for the kinds of run that have been made, all without that lock,
+// and only then makes it current. So a run never waits for an edit, and an edit
+// that fails changes nothing.
+//
+//===----------------------------------------------------------------------===//
 
 #include "metajit/LiveGrammar.h"
 #include "API/GrammarImpl.h"
@@ -94,6 +102,7 @@ private:
   Mutex Serving;
   Grammar Current;
   std::uint64_t Number = 1;
+  /// The kinds of run that were made or announced, and the latter alone.
   RunKinds Seen = 0, Promised = 0;
 };
 

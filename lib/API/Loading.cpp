@@ -1,19 +1,26 @@
 //===- Loading.cpp - From text to a GrammarImpl ---------------------------===//
+//
+// Loading runs the front end, checks that the host has bound the functions that
+// the grammar names, and works out the facts and the shape of trees. It makes
+// no program yet, as that depends on what a run will ask for; see Programs.cpp.
+// A compiled grammar takes all of this from the head of its image instead.
+//
+// Each step reports a bad grammar by throwing LoadError. GrammarImpl::make() is
+// where that becomes the value that the caller sees.
+//
+//===----------------------------------------------------------------------===//
 
 #include "API/GrammarImpl.h"
 #include "API/Image.h"
 #include "Frontend/Frontend.h"
-#include "Frontend/MetaS/Common.h"
 #include "Runtime/Machine.h"
 #include "Support/Encoding.h"
 #include "Support/File.h"
 #include "Support/LargeStack.h"
 #include "Support/Text.h"
-#include "metajit/Observer.h"
 #include "metajit/System.h"
-#include "metajit/metajit_c.h"
 
-#include <stdexcept>
+#include <cstdlib>
 
 using namespace metajit;
 using namespace metajit::detail;
@@ -34,8 +41,8 @@ std::shared_ptr<const Source> detail::makeSource(std::string Bytes,
 
 static std::string readImport(const Options &Asked, const std::string &Path,
                               SourceRange Where) {
-  if (Path == frontend::metas::CommonName)
-    return frontend::metas::commonText(Asked.Bytes);
+  if (frontend::isBuiltIn(Path))
+    return frontend::builtInText(Asked.Bytes);
   std::string Cause = "there is no such grammar";
   std::optional<std::string> Bytes;
   if (Asked.Resolver)
@@ -47,6 +54,7 @@ static std::string readImport(const Options &Asked, const std::string &Path,
   return std::move(*Bytes);
 }
 
+/// See frontend::Request::Recognize. \p M is run on the interpreter.
 static frontend::Recognizer recognize(ir::Module M) {
   struct Prepared {
     explicit Prepared(ir::Module Lowered) : P(std::move(Lowered)), Code(P) {}
@@ -110,7 +118,8 @@ ir::Module GrammarImpl::parse(const Options &Asked, Origin &From,
   M.Sources = {From.Main};
   for (const frontend::Amendment &A : From.Amendments)
     M.Sources.push_back(A.Text);
-  // A front end may follow one rule to the next before it makes any expression.
+  // A front end may recurse from rule to rule before it has made an expression,
+  // so the stack has to be sized by the text.
   constexpr std::uint64_t StackPerByte = 128;
   std::uint64_t NumBytes = 0;
   for (const std::shared_ptr<const Source> &Each : M.Sources)
@@ -127,7 +136,7 @@ ir::Module GrammarImpl::parse(const Options &Asked, Origin &From,
                   From.IsExpression},
                  M);
   checkHostUses(M, Asked);
-  // For the root of a tree that has none of its own.
+  // This names the root of a tree whose start rule makes no node.
   M.nodeName(M.StartName);
   return M;
 }
@@ -146,7 +155,7 @@ GrammarImpl::GrammarImpl(Options Given, Origin Found)
   Passes.disable(environment("METAJIT_DISABLE"));
 }
 
-// What has no stored program is interpreted, even where there is a JIT.
+// A purpose with no stored program is interpreted, even where there is a JIT.
 GrammarImpl::GrammarImpl(Options Given, std::unique_ptr<Image> Opened)
     : Asked(Opened->complete(std::move(Given))), From(std::move(Opened->From)),
       Loaded(std::move(Opened->Outline)), Shape(std::move(Opened->Shape)),
@@ -205,117 +214,4 @@ GrammarImpl::make(const std::function<std::shared_ptr<GrammarImpl>()> &Make) {
              ? "compiled ahead of time"
              : std::to_string(Impl->Loaded.Rules.size()) + " rules"));
   return Grammar(std::move(Impl));
-}
-
-transforms::Purpose GrammarImpl::purposeOf(const RunOptions &Run) {
-  if (Run.Watcher && !Lower)
-    Run.Watcher->linkInterpreter(*this);
-  return {.Output = Run.BuildOutput || !canRerun(),
-          .Tree = Run.BuildTree,
-          .Diagnose = !canRerun(),
-          .Observe = Run.Watcher != nullptr,
-          .Collapse = Run.BuildTree && Run.Collapse};
-}
-
-void GrammarImpl::readRules() {
-  if (HasRules)
-    return;
-  Stored->readRules(Loaded, Asked);
-  Facts.emplace(Loaded);
-  HasRules = true;
-}
-
-const ir::Module &GrammarImpl::fullModule() {
-  if (!HasRules) {
-    std::lock_guard Lock(Making);
-    runOnLargeStack([this] { readRules(); });
-  }
-  return Loaded;
-}
-
-const analysis::FactTable &GrammarImpl::facts() {
-  fullModule();
-  return *Facts;
-}
-
-ir::Module GrammarImpl::lower(transforms::Purpose For) const {
-  Loaded.reserveStack();
-  return transforms::lower(Loaded, *Facts, For, Passes);
-}
-
-void GrammarImpl::enableLowering() {
-  Lower = [](GrammarImpl &G, transforms::Purpose For) {
-    return std::make_shared<Executable>(G.lower(For), For, G.Native);
-  };
-}
-
-void Observer::linkInterpreter(GrammarImpl &G) const { G.enableLowering(); }
-
-void metajit_link_interpreter(void *G) {
-  static_cast<GrammarImpl *>(G)->enableLowering();
-}
-
-std::shared_ptr<Executable> GrammarImpl::readOrLower(transforms::Purpose For) {
-  bool IsStored = Stored && Stored->has(For);
-  if (!IsStored || Image::hasProbes(For))
-    readRules();
-  if (IsStored)
-    return std::make_shared<Executable>(Stored->readProgram(For, Asked), For,
-                                        Native);
-  if (!Lower)
-    throw std::logic_error("the compiled grammar has no program for this run");
-  return Lower.load()(*this, For);
-}
-
-Executable &GrammarImpl::makeExecutable(transforms::Purpose For) {
-  std::unique_lock Lock(Making);
-  if (Executable *Ready = Executables[For.index()].load())
-    return *Ready;
-  runOnLargeStack([&] { Owned.push_back(readOrLower(For)); });
-  Executable &Made = *Owned.back();
-  Executables[For.index()].store(&Made);
-  Lock.unlock();
-  Made.takeInheritance();
-  return Made;
-}
-
-void GrammarImpl::catchUpWith(GrammarImpl &Older) {
-  Native->inherit(*Older.Native);
-  if (isCompiled() || Older.Asked.Syntax != Asked.Syntax)
-    return;
-  for (std::atomic<Executable *> &Each : Older.Executables) {
-    const Executable *Used = Each.load();
-    // The programs for messages and completion wait until they are needed.
-    if (Used && !Used->For.Unoptimized && !Used->For.Complete &&
-        !Used->For.TraceActions && Used->For.Diagnose != canRerun())
-      executable(Used->For);
-  }
-}
-
-Executable *GrammarImpl::unoptimized(transforms::Purpose For,
-                                     std::size_t Size) {
-  // A small grammar is optimised in no time. A large one stays on its draft for
-  // an amount of input in proportion to what optimising it would cost.
-  constexpr std::size_t BytesPerExpr = 4, PerRun = 64;
-  if (Native->Use != Engine::Auto ||
-      Loaded.numExprs() < Loaded.Sizes.MinUnoptimized ||
-      Executables[For.index()].load())
-    return nullptr;
-  // A draft that is cut short is run again, which these would show.
-  if (!canRerun() || For.Observe || For.Complete || Asked.Limit.MaxMemory ||
-      (UnoptimizedBytes += Size + PerRun) > BytesPerExpr * Loaded.numExprs())
-    return nullptr;
-  For.Unoptimized = true;
-  return &executable(For);
-}
-
-const analysis::Expectations &GrammarImpl::expectations() {
-  std::call_once(HasExpecting, [this] {
-    const analysis::FactTable &Table = facts();
-    runOnLargeStack([&] {
-      Loaded.reserveStack();
-      Expecting.emplace(Loaded, Table);
-    });
-  });
-  return *Expecting;
 }

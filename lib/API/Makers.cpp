@@ -1,4 +1,11 @@
 //===- Makers.cpp - The operations of compiled grammars -------------------===//
+//
+// An operation is a closure, and cannot be stored. An image holds its recipe
+// instead (Runtime/Recipe.h), which names a function of this list. So each
+// operation of a notation that can be compiled ahead of time must be here. The
+// order does not matter, as only the same build of the library reads an image.
+//
+//===----------------------------------------------------------------------===//
 
 #include "API/Makers.h"
 #include "Frontend/Common/Binding.h"

@@ -21,6 +21,9 @@ Repairs::Repairs(DiagnosticContext &Context, std::size_t Offset,
       Offset <= MaxTried && Context.G.canRerun() && !Context.G.Loaded.Recovers;
 }
 
+/// Whether the parser gets past the line of the error once \p Guess is applied.
+/// The trial is cut off a little after that line, so later mistakes cost
+/// nothing.
 bool Repairs::mends(const Repair &Guess) {
   if (!CanTry || Interrupted)
     return false;
@@ -48,7 +51,8 @@ bool Repairs::mends(const Repair &Guess) {
          P.Offset + Guess.Length > Goal + Guess.Text->Text.size();
 }
 
-/// The likeliest two, unless \p Word is a keyword itself.
+/// The two keywords of \p Among that \p Word is likeliest to be a typo for.
+/// There are none if it is a keyword itself.
 Items Repairs::keywordsNear(std::string_view Word, const Items &Among) const {
   if (countCodePoints(Word) < 2 || !isWordByte(Word[0]) || isDigit(Word[0]))
     return {};
@@ -76,7 +80,7 @@ std::optional<Repair> Repairs::respellFound() {
   for (const Item *Keyword : Near)
     if (Repair Guess{Offset, Word.size(), Keyword}; mends(Guess))
       return Guess;
-  // The line may have more mistakes, but a long word is seldom one slip from a
+  // The line may have more mistakes, but a long word is seldom one typo from a
   // keyword by chance.
   std::size_t Long = CanTry ? 6 : 3;
   if (!Near.empty() && Word.size() >= Long &&
@@ -130,8 +134,9 @@ std::optional<Repair> Repairs::respellEarlier() {
   return std::nullopt;
 }
 
-/// Where the last token before \p At ends, as far as the look of comments
-/// tells.
+/// Where the last token before \p At ends. Comments are recognised backwards by
+/// their delimiters alone, so one inside a string can mislead it. That costs
+/// only a guess, which then fails its trial.
 std::size_t Repairs::endOfCode(std::size_t At) const {
   constexpr unsigned MaxComments = 100;
   constexpr std::size_t MaxComment = 1 << 14;

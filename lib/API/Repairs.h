@@ -12,6 +12,9 @@
 
 #include "API/Explaining.h"
 
+#include <list>
+#include <optional>
+
 namespace metajit::detail {
 
 /// Text to put in place of some bytes of the input.
@@ -20,6 +23,7 @@ struct Repair {
   const analysis::Item *Text;
 };
 
+/// Each function tries one kind of mistake, and gives the repair that has held.
 class Repairs {
 public:
   /// For a syntax error at \p Offset, where \p Fitting would fit.
@@ -53,6 +57,7 @@ private:
   std::string_view Input;
   std::size_t Offset;
   const analysis::Fits &Fitting;
+  /// Whether guesses can be tested by further runs.
   bool CanTry;
   /// The texts of guesses that are not among what fits.
   std::list<analysis::Item> Made;

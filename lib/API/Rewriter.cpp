@@ -5,9 +5,10 @@
 //
 //   (Sum (Name a) + (Name b))
 //
-// Before Sum comes before Name's `a`, and after Name's `b` comes before after
-// Sum. A replacement covers the points inside its node's brackets, and no other
-// edit may be at one of those.
+// Text that is inserted before the Sum then comes ahead of text that is
+// inserted before the `a`, though both have one offset. A replacement covers
+// the points inside its node's brackets, and no other edit may be at one of
+// those.
 //
 //===----------------------------------------------------------------------===//
 

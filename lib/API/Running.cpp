@@ -1,8 +1,19 @@
 //===- Running.cpp - One run of a Grammar ---------------------------------===//
+//
+// A run checks that its input is UTF-8, picks the program for what was asked,
+// and executes that on the Machine that its thread keeps. The Machine writes
+// straight into the buffers of the Result, so a caller who reuses a Result
+// neither allocates nor copies.
+//
+// The program that makes results cannot say why it has failed. For a rejected
+// input, Explaining.cpp is therefore given a way to run other programs on the
+// same Machine. All of those runs share the one limit on time.
+//
+//===----------------------------------------------------------------------===//
 
+#include "API/Running.h"
 #include "API/Explaining.h"
 #include "API/ResultImpl.h"
-#include "API/StreamImpl.h"
 #include "Runtime/IdleMachine.h"
 #include "Runtime/Machine.h"
 #include "Support/Text.h"
@@ -33,7 +44,8 @@ private:
   std::unique_ptr<Machine> Held;
 };
 
-/// Lends a Result's buffer to a Machine.
+/// Lends a Result's buffer, if there is one, to a Machine. One that has grown
+/// large is freed first, so that it does not count against a tight limit.
 template <typename T> class Loan {
 public:
   Loan(Buffer<T> *Owner, Buffer<T> &Borrower, std::uint64_t MaxMemory)
@@ -57,8 +69,9 @@ public:
   Run(GrammarImpl &G, std::string_view Input, const RunOptions &Asked,
       ResultImpl &Out)
       : G(G), Input(Input), Asked(Asked), Out(Out) {}
-  /// If it \p IsRepeat, the host does not act on an input that is accepted.
-  void perform(bool IsRepeat = false);
+  /// If it \p IsRecord, the input is a bad record of a stream; see
+  /// explainRecord().
+  void perform(bool IsRecord = false);
   SeriesOutcome performSeries(transforms::Purpose For, Series &Scan);
   Completion complete();
 
@@ -69,10 +82,11 @@ private:
   Machine::Verdict execute(Machine &M, transforms::Purpose For, bool IsRepeat);
   Machine::Verdict execute(Machine &M, Executable &V, bool IsRepeat,
                            std::int64_t MaxFuel);
-  DiagnosticContext context(Machine *M);
+  DiagnosticContext context(Machine *M, bool IsRecord = false);
 
   GrammarImpl &G;
   std::string_view Input;
+  /// The length of the byte order mark that was taken off Input.
   std::size_t Bias = 0;
   const RunOptions &Asked;
   ResultImpl &Out;
@@ -84,7 +98,7 @@ private:
 } // namespace
 
 /// \p M may be null if nothing is to be run again.
-DiagnosticContext Run::context(Machine *M) {
+DiagnosticContext Run::context(Machine *M, bool IsRecord) {
   auto Again = [this, M](std::string_view Text, transforms::Purpose For) {
     std::string_view Whole = std::exchange(Input, Text);
     Status Outcome = execute(*M, For, true).Outcome;
@@ -92,7 +106,7 @@ DiagnosticContext Run::context(Machine *M) {
     return Rerun{Outcome, std::move(M->problems()), Probes,
                  &M->Errors.Evidence};
   };
-  return {G, Input, Bias, Asked, Again};
+  return {G, Input, Bias, IsRecord, Asked, Again};
 }
 
 bool Run::checkInput() {
@@ -120,7 +134,8 @@ bool Run::checkInput() {
 void Run::prepareTree() {
   if (!Out.Nodes || Out.Nodes.use_count() > 1)
     Out.Nodes = std::make_shared<TreeData>();
-  // The last user of a copy may have been on another thread.
+  // The last user of a copy of the tree may have been on another thread. Taking
+  // the lock orders what it wrote to the indexes before what this run writes.
   std::lock_guard Lock(Out.Nodes->Indexing);
 }
 
@@ -132,7 +147,9 @@ void Run::finishTree() {
 
 Machine::Verdict Run::execute(Machine &M, transforms::Purpose For,
                               bool IsRepeat) {
-  // With no memos a draft may take for ever, and it nests deeper too.
+  // With no memos the unoptimised program may take for ever, and with no
+  // inlining it nests deeper. So if it reaches any limit, the real program
+  // decides.
   if (Executable *Unoptimized = G.unoptimized(For, Input.size()))
     if (Machine::Verdict Verdict =
             execute(M, *Unoptimized, IsRepeat, G.unoptimizedFuel());
@@ -169,7 +186,7 @@ Machine::Verdict Run::execute(Machine &M, Executable &V, bool IsRepeat,
   return Verdict;
 }
 
-void Run::perform(bool IsRepeat) {
+void Run::perform(bool IsRecord) {
   Out.Outcome = Status::Rejected;
   Out.Consumed = Out.Output.Size = 0;
   Out.Ran = G.Asked.Use == Engine::Jit ? Engine::Jit : Engine::Interpreter;
@@ -191,7 +208,7 @@ void Run::perform(bool IsRepeat) {
     Loan Comments(Asked.BuildTree ? &Out.Nodes->Comments : nullptr,
                   M.Tree.Comments, MaxMemory);
     try {
-      Verdict = execute(M, G.purposeOf(Asked), IsRepeat);
+      Verdict = execute(M, G.purposeOf(Asked), /*IsRepeat=*/IsRecord);
     } catch (...) {
       M.Out.Text.Size = 0;
       throw;
@@ -210,8 +227,7 @@ void Run::perform(bool IsRepeat) {
     Out.Consumed = Bias + Verdict.Consumed;
     return;
   }
-  DiagnosticContext Context = context(&M);
-  Context.MayGoOn = IsRepeat;
+  DiagnosticContext Context = context(&M, IsRecord);
   Out.Outcome = explain(Context, {Out.Outcome, std::move(M.problems()), Probes},
                         Verdict.IsSyntactic, Out.Messages);
 }
@@ -226,7 +242,8 @@ Completion Run::complete() {
 
 Completion Grammar::complete(std::string_view Text,
                              const RunOptions &Asked) const {
-  // Little META writes as it goes, and nobody is to see that.
+  // A grammar that cannot be rerun writes as it goes, and nobody is to see
+  // that.
   RunOptions Silent{.Name = Asked.Name,
                     .FirstLine = Asked.FirstLine,
                     .Cancel = Asked.Cancel,
@@ -244,7 +261,8 @@ SeriesOutcome Run::performSeries(transforms::Purpose For, Series &Scan) {
                   decltype([](Machine *Lent) { Lent->Scan = nullptr; })>
       Detach(&M);
   M.Scan = &Scan;
-  // A draft may be run again, and would deliver its matches twice.
+  // This never tries the unoptimised program, as starting again would deliver
+  // matches twice.
   Status Outcome = execute(M, G.executable(For), false, 0).Outcome;
   return {Outcome, Out.Ran, std::move(M.problems())};
 }
@@ -252,7 +270,7 @@ SeriesOutcome Run::performSeries(transforms::Purpose For, Series &Scan) {
 Explanation detail::explainRecord(GrammarImpl &G, std::string_view Text,
                                   const RunOptions &Asked) {
   ResultImpl Out;
-  Run(G, Text, Asked, Out).perform(/*IsRepeat=*/true);
+  Run(G, Text, Asked, Out).perform(/*IsRecord=*/true);
   return {Out.Outcome, std::move(Out.Messages)};
 }
 

@@ -2,6 +2,7 @@
 
 #include "API/ResultImpl.h"
 #include "API/StreamImpl.h"
+#include "Frontend/Frontend.h"
 
 #include <algorithm>
 #include <utility>
@@ -69,13 +70,14 @@ Match Match::detached() const {
 }
 
 Expected<Stream> Stream::open(const Grammar &G, StreamOptions Asked) {
-  auto Refuse = [&](const char *Message) {
-    return Diagnostics{{Severity::Error, Message, G.files().front()}};
+  auto Refuse = [&](std::string Message) {
+    return Diagnostics{
+        {Severity::Error, std::move(Message), G.files().front()}};
   };
-  if (G.options().Syntax != Notation::MetaS &&
-      G.options().Syntax != Notation::Peg)
-    return Refuse("only a grammar in META S (.ms) or PEG (.peg) can search, "
-                  "replace or read a stream");
+  if (!frontend::has(*G.options().Syntax, frontend::CanStream))
+    return Refuse("only a grammar in " +
+                  frontend::listExtensions(frontend::CanStream) +
+                  " can search, replace or read a stream");
   if (Asked.Lines && Asked.Mode == StreamMode::Records)
     return Refuse("Lines is only for a stream that searches or replaces");
   if (Asked.Mode == StreamMode::Replace && !Asked.Run.BuildOutput)

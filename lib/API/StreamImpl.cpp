@@ -1,4 +1,16 @@
 //===- StreamImpl.cpp - From pieces of input to matches -------------------===//
+//
+// take() appends a piece to the text at hand, workOnWindows() or workOnLines()
+// cuts that into windows, and scan() finds the matches of one window.
+//
+// Usually one run of the fast program does that, and stops near the window's
+// end with "unsure". If more input is waiting, the rest is left for the next
+// window. If an answer is wanted now, the exact program runs on the rest and
+// lists the matches that no further input can change. The fast program then
+// makes just those. With the rule `Int ';'` and the window `1;2;3`, the first
+// two records are delivered, and the `3` waits.
+//
+//===----------------------------------------------------------------------===//
 
 #include "API/StreamImpl.h"
 #include "Support/LargeStack.h"
@@ -36,7 +48,8 @@ public:
     if (!IsExact)
       return Owner.deliver(M, Text);
     Starts.push_back(Text.data());
-    // What the host does for this match may change its answers for the next.
+    // What the host's actions do for this match may change what its tests
+    // answer for the next. If it has both, matches are decided one at a time.
     return Owner.G.Asked.Actions.empty() || Owner.G.Asked.Tests.empty();
   }
   Location locate(const char *Pos) override {
@@ -91,8 +104,9 @@ void StreamImpl::hold(std::string_view Text) {
   Current.Around->show(Held, HeldStart, G.Asked.Bytes);
 }
 
+/// Drops the settled text, all but what a message may show of it.
 void StreamImpl::release() {
-  // Moving the rest costs no more than reading what goes did.
+  // At least half must go, so that moving the rest takes linear time in all.
   if (From <= Context || From - Context < Held.size() / 2)
     return;
   std::size_t Count = From - Context;
@@ -180,11 +194,14 @@ void StreamImpl::write(std::string_view Text) {
     Outgoing.append(Text);
 }
 
+/// Hands the output that is waiting to the host.
 void StreamImpl::send() {
   if (std::size_t Size = std::exchange(Outgoing.Size, 0))
     callHost([&] { Asked.Write({Outgoing.Data, Size}); });
 }
 
+/// Moves From up to \p To, over text that is in no match. A stream that
+/// replaces copies that to its output.
 void StreamImpl::settle(std::size_t To) {
   if (To <= From)
     return;
@@ -278,12 +295,17 @@ void StreamImpl::scan(std::size_t End, bool IsFinal, bool MustSettle) {
   }
 }
 
+/// Scans the text that is not settled, in windows that grow while a match stays
+/// unfinished, up to MaxHeld.
 void StreamImpl::workOnWindows(Urgency When) {
-  // A short rest costs so little that it is tried whenever it grows.
+  // A long unsettled rest is tried again only once it has doubled, and is given
+  // to the exact program only when the input pauses. A short one costs too
+  // little for that to matter.
   constexpr std::size_t AlwaysRetried = 256, AlwaysSettled = 4096;
   const std::size_t Step = std::max(G.Loaded.Sizes.StreamWindow, 1U);
   for (bool IsAll = false; !IsAll && !HasEnded && !Pending;) {
     std::size_t Size = std::max(Checked - From, Tried);
+    // With three more bytes, the window gains at least one whole character.
     Size = std::min(Size + std::max(Size, Step) + 3, MaxHeld);
     std::size_t Stop = std::min(From + Size, Held.size()), Before = From;
     IsAll = Stop == Held.size();
@@ -308,6 +330,8 @@ void StreamImpl::workOnWindows(Urgency When) {
   }
 }
 
+/// Scans each complete line as a final window of its own. The finder passes
+/// over the lines in which no match can start.
 void StreamImpl::workOnLines(Urgency When) {
   // The index after the last line end before \p Index, but at least \p Least.
   auto StartOfLine = [&](std::size_t Least, std::size_t Index) {

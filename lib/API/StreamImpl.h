@@ -1,11 +1,11 @@
 //===- StreamImpl.h - What a Stream holds -----------------------*- C++ -*-===//
 //
 // The text at hand is run a window at a time, from the first byte that is not
-// settled. Runtime/Series.h says what one such run does.
+// settled. Text is settled once no further input can change its matches, and
+// they have been delivered. Runtime/Series.h says what one such run does.
 //
-//   Held   | context | settled ... | window ...            | not looked at yet
-//   |
-//                                  From                    Checked
+//   Held   | context | settled ... | window ...        | not looked at yet |
+//                                  From                Checked
 //
 // A window that ends in an unfinished record is run again when more has come.
 // Each such window is at least twice as long as the last, so the time stays
@@ -17,6 +17,7 @@
 #define METAJIT_API_STREAMIMPL_H
 
 #include "API/GrammarImpl.h"
+#include "API/Running.h"
 #include "Runtime/Machine.h"
 #include "Runtime/Series.h"
 #include "metajit/Stream.h"
@@ -28,26 +29,6 @@
 
 namespace metajit::detail {
 
-struct SeriesOutcome {
-  Status Outcome = Status::Accepted;
-  Engine Ran = Engine::Interpreter;
-  std::vector<Problem> Problems;
-};
-
-/// Runs the program \p For on \p Window. It is in Running.cpp.
-SeriesOutcome runSeries(GrammarImpl &G, transforms::Purpose For,
-                        std::string_view Window, const RunOptions &Asked,
-                        Series &Scan);
-
-struct Explanation {
-  Status Outcome;
-  Diagnostics Messages;
-};
-
-/// An ordinary run on \p Text, in which the host does not act. It is there too.
-Explanation explainRecord(GrammarImpl &G, std::string_view Text,
-                          const RunOptions &Asked);
-
 class StreamImpl {
 public:
   /// What is known of the input that follows a piece.
@@ -58,6 +39,7 @@ public:
     Eager,
     /// None is coming for now.
     Quiet,
+    /// The input ends with this piece.
     Last
   };
 
@@ -129,9 +111,10 @@ private:
   GrammarImpl &G;
   StreamOptions Asked;
   const std::string Name;
-  /// Of the programs, and what each run of one is asked.
+  /// The two programs of Runtime/Series.h, and the options for a run of either.
   transforms::Purpose Fast, Exact;
   RunOptions EachRun;
+  /// The grammar writes nothing, so a search prints each match on a line.
   bool EchoesMatches;
   /// The most text that one match may need.
   std::size_t MaxHeld;
@@ -139,6 +122,7 @@ private:
   /// Held is all of Copy, or else the caller's whole input.
   std::string Copy;
   std::string_view Held;
+  /// Where Held starts in the whole input.
   std::size_t HeldOffset;
   Location HeldStart;
   /// These are indexes in Held. All before Checked is valid UTF-8, and all of
@@ -149,6 +133,7 @@ private:
   /// Where the match starts that the exact program last had to leave open.
   std::size_t Unfinished = 0;
   bool MayHaveMark, HasEnded = false, IsBusy = false;
+  /// The error that will end the stream, once its messages are complete.
   std::optional<Failure> Pending;
 
   /// Output waits here, as a call of the host costs more than most matches. It

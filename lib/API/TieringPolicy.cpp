@@ -1,11 +1,12 @@
 //===- TieringPolicy.cpp - When to compile --------------------------------===//
 //
-// A run starts on the interpreter, which counts the ticks of each part. Now and
-// then those that have become worth it are compiled on another thread, and the
-// run moves to each as it next enters it. What is worth it depends on how much
-// work is still to come:
+// A run starts on the interpreter, which counts a tick each time that it enters
+// a part. Whenever the total has grown by an eighth, the parts that have become
+// worth it are compiled on another thread, and the run moves to each as it next
+// enters it. What is worth it depends on how much work is still to come:
 //
-// - A first run may well be the only one, and the rest of its input tells.
+// - A first run may well be the only one, so only the rest of its input counts.
+//   A tenth of the way in, nine times the ticks so far are expected.
 // - After that, as much is expected again as has been done. On a spare core a
 //   compile delays nobody, so there it need not be sure to pay.
 //
@@ -32,7 +33,7 @@
 using namespace metajit;
 using namespace metajit::detail;
 
-/// Reading the cache costs as much again as for a program of this size.
+/// The fixed cost of reading the cache, as a number of expressions.
 constexpr std::size_t SmallProgram = 3000;
 
 TieringPolicy::TieringPolicy(Executable &Of)
@@ -41,7 +42,8 @@ TieringPolicy::TieringPolicy(Executable &Of)
       NextLook((Of.Lowered.size() + SmallProgram) * Sizes.TicksPerCachedExpr) {}
 
 void TieringPolicy::noteRun(std::size_t Size) {
-  // Threads soon stop writing to this, and until then may lose some of it.
+  // The count stops once it is high enough, so that threads do not contend for
+  // it. Until then they may lose an update, which only delays tuning.
   std::uint64_t All = Bytes.load(std::memory_order_relaxed);
   if (All <= std::uint64_t(Sizes.BytesPerTunedExpr) * Of.Lowered.size())
     Bytes.store(All += Size, std::memory_order_relaxed);
@@ -53,7 +55,8 @@ void TieringPolicy::noteRun(std::size_t Size) {
 }
 
 void TieringPolicy::notePast() {
-  // What is interpreted now has either changed, or has never been hot.
+  // What is interpreted now has either changed, or has never been hot. The
+  // first kind should be native again soon, so the next look comes early.
   constexpr std::uint64_t FewBatches = 32;
   HasPast = HasReadCache = true;
   NextLook = FewBatches * TickBatch;
@@ -84,7 +87,8 @@ void TieringPolicy::readCache() {
     Count.store(0, std::memory_order_relaxed);
 }
 
-/// Compiles a unit if one is worth it, and then returns true.
+/// Compiles the hottest parts if they are worth it, or else tunes the quick
+/// units if that is due. Returns whether another step should follow at once.
 bool TieringPolicy::step() {
   std::lock_guard Lock(Of.Compiling);
   Of.Lowered.M.reserveStack();
@@ -161,11 +165,12 @@ void TieringPolicy::wake() {
 }
 
 void TieringPolicy::look(const State &S, const char *Pos, std::uint64_t All) {
-  // After the first run the ticks are those of earlier runs too, so a byte
-  // counts for only so many.
+  // After the first run the ticks are those of earlier runs too, so they stand
+  // for at least one byte done for every MaxTicksPerByte. WithSpareCore is the
+  // outlook where a compile need not be sure to pay.
   constexpr double MaxTicksPerByte = 4, WithSpareCore = 32;
-  // A grammar may go on computing where its input ends, and then that is no
-  // guide.
+  // With more ticks than this for each byte, the grammar computes rather than
+  // parses, and what is left of the input says nothing of the work to come.
   constexpr std::uint64_t MaxTicksOfParsing = 64;
   const std::uint64_t Size = S.End - S.Begin;
   const bool IsFirst =
@@ -185,7 +190,7 @@ void TieringPolicy::look(const State &S, const char *Pos, std::uint64_t All) {
 }
 
 void TieringPolicy::noteTicks(const State &S, const char *Pos) noexcept {
-  // It goes on a little between two naps, and so still looks at its limits.
+  // The run does a batch of ticks between two sleeps, so it can be cancelled.
   if (MustWait.load(std::memory_order_relaxed)) {
     CriticalSection Uncancelled;
     std::this_thread::sleep_for(std::chrono::milliseconds(2));

@@ -5,13 +5,15 @@
 
 #include "Interp/Tiers.h"
 
+#include <atomic>
+#include <cstdint>
 #include <sys/types.h>
 
 namespace metajit::detail {
 
 class Executable;
 
-/// Watches the ticks of a Executable under Engine::Auto, and has the parts
+/// Watches the ticks of an Executable under Engine::Auto, and has the parts
 /// compiled that have become worth it.
 class TieringPolicy final : public interp::Tiers {
 public:
@@ -19,15 +21,17 @@ public:
 
   /// A run on \p Size bytes is about to start.
   void noteRun(std::size_t Size);
-  /// An earlier version of the grammar has run for long, and so will this. It
-  /// needs Executable::Compiling.
+  /// An earlier version of the grammar has run long enough to be compiled, so
+  /// expect the same of this one. The caller holds Executable::Compiling.
   void notePast();
-  /// So many expressions are now in quick units.
+  /// The quick units now hold \p Size expressions.
   void noteQuickCode(std::size_t Size);
   void noteTicks(const State &S, const char *Pos) noexcept override;
 
 private:
+  /// Estimates the work to come, after \p All ticks so far, and calls wake().
   void look(const State &S, const char *Pos, std::uint64_t All);
+  /// Schedules a step, unless one is under way.
   void wake();
   void schedule();
   bool step();
@@ -36,20 +40,24 @@ private:
 
   Executable &Of;
   const Thresholds &Sizes;
-  /// Executable::Compiling guards these.
+  /// Executable::Compiling guards these. UnitSize is how many expressions the
+  /// next unit should have.
   std::size_t UnitSize, CompiledSize = 0;
   bool HasReadCache = false;
 
-  /// The input of all runs, as far as that can matter; and how much of it would
-  /// repay compiling the quick units again.
+  /// The bytes of all runs, which are counted only until they would repay
+  /// tuning the whole program; and the count at which the quick units are to be
+  /// tuned.
   std::atomic<std::uint64_t> Bytes = 0, TuningDue = UINT64_MAX;
   std::atomic<bool> HasPast = false;
-  /// How many ticks are expected for each one so far.
+  /// How many more ticks are expected for each tick so far.
   std::atomic<double> Outlook = 1;
   /// Whether the run is better off waiting for a unit, and is to do so now.
   std::atomic<bool> MayWait = false, MustWait = false;
+  /// The ticks of all parts, and the count at which look() is next called.
   std::atomic<std::uint64_t> AllTicks = 0, NextLook;
-  /// The process that is choosing or compiling. A child of fork() is not.
+  /// The process that has a step under way, or 0. A flag would not do, as a
+  /// child of fork() inherits it without the thread that would clear it.
   std::atomic<pid_t> Busy = 0;
 };
 

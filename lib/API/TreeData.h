@@ -1,4 +1,11 @@
 //===- TreeData.h - What a Tree holds ---------------------------*- C++ -*-===//
+//
+// A tree is an array of entries in preorder. The public Node reads it inline,
+// through the TreeView that metajit/Tree.h declares, and TreeData owns what
+// that view points to. It does not own the input. Parents and line numbers are
+// not stored, but indexed when they are first asked for.
+//
+//===----------------------------------------------------------------------===//
 
 #ifndef METAJIT_API_TREEDATA_H
 #define METAJIT_API_TREEDATA_H
@@ -52,7 +59,7 @@ private:
 /// The part of a long input that is at hand, and its place in the whole.
 class Excerpt {
 public:
-  /// \p Text starts at \p Start.
+  /// Makes \p Text the part at hand. It starts at \p Start in the whole.
   void show(std::string_view Text, Location Start, bool Bytes);
   /// \p Pos is in that text. Any thread may ask.
   Location locate(const char *Pos);
@@ -68,7 +75,7 @@ private:
   Location Start;
 };
 
-/// As a TreeView, it shows the nodes.
+/// Its base is the view of the nodes, and the comments have a second.
 struct TreeData : TreeView {
   /// A start rule that makes no node leaves none, or several. This gives them a
   /// parent.

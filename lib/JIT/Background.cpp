@@ -10,7 +10,6 @@
 #include "JIT/Jit.h"
 #include "Support/LargeStack.h"
 #include "Support/Mutex.h"
-#include "Support/SystemMemory.h"
 
 #include <csignal>
 #include <cstdlib>
@@ -36,12 +35,14 @@ static thread_local bool IsWorker = false;
 /// Made by the first job.
 static Worker *TheWorker = nullptr;
 
+/// Waits for a call of the host that is under way, and prevents any more.
 static void silenceAtExit() {
   TheWorker->IsExiting = true;
   if (!IsWorker)
     std::lock_guard Silent(TheWorker->Telling);
 }
 
+/// Runs in the child of a fork(), which has only the thread that forked.
 static void forgetThread() {
   if (!TheWorker)
     return;
@@ -49,7 +50,8 @@ static void forgetThread() {
   jit::HasStrandedJobs = !TheWorker->Queue.empty();
 }
 
-// This cannot wait for the first job, as a fork may be under way by then.
+// The handler is registered at start-up. If the first job did that, another
+// thread might be forking just then, and its child would miss it.
 [[maybe_unused]] static const int ForgetsThread =
     pthread_atfork(nullptr, nullptr, forgetThread);
 
@@ -109,7 +111,8 @@ static void startThread(Worker &W) {
   jit::HasStrandedJobs = false;
   if (W.HasThread || W.IsExiting || W.Queue.empty())
     return;
-  // The host's handlers expect their own threads, and a new one inherits this.
+  // The host's signal handlers expect to run on its own threads. A new thread
+  // inherits the mask, so it starts with all signals blocked.
   sigset_t All, Old;
   sigfillset(&All);
   pthread_sigmask(SIG_SETMASK, &All, &Old);
@@ -139,13 +142,4 @@ void jit::tellHost(const std::function<void()> &Work) {
   std::shared_lock Guard(worker().Telling);
   if (!worker().IsExiting)
     callHost([&] { Work(); });
-}
-
-bool jit::canAfford(std::size_t NumExprs) {
-  // Twice what LLVM needs leaves room for runOnLargeStack() and for the host.
-  // A new thread maps a stack and a heap too, of which it uses little.
-  constexpr std::uint64_t Fixed = 16 << 20, PerExpr = 2 << 10;
-  constexpr std::uint64_t ForThread = 160 << 20;
-  std::uint64_t Needed = 2 * (Fixed + PerExpr * NumExprs);
-  return mappableMemory() >= Needed + ForThread && spareMemory() >= Needed;
 }

@@ -1,8 +1,14 @@
 //===- Cache.cpp - Object code between processes --------------------------===//
 //
-// An entry is a file named after its key, which is a digest of its own name, of
-// this build and of the CPU. It holds a digest of the key and its strings, and
-// then those.
+// An entry is a list of strings in a file. The file is named after its key,
+// which is a digest of the entry's name, the build of this library and the CPU.
+// It starts with a digest of the key and the strings, so a file that is damaged
+// or has been renamed is a miss.
+//
+// Processes share the folder with no lock. An entry is written under a
+// temporary name and then renamed, so a reader sees either all of it or the one
+// before. What is read here will be run, so only files that nobody else can
+// have written are trusted.
 //
 //===----------------------------------------------------------------------===//
 
@@ -34,8 +40,8 @@ static std::string digest(std::string_view First, std::string_view Second) {
   return llvm::toHex(Hash.final(), /*LowerCase=*/true);
 }
 
-/// What the linker noted to identify the file that holds this code, if
-/// anything.
+/// The GNU build ID of the program or shared library that holds this code, or
+/// nothing if it has none.
 static std::string findBuildId() {
   std::string Id;
   auto Search = [](dl_phdr_info *File, std::size_t, void *Found) {
@@ -128,7 +134,8 @@ std::string jit::cacheProblem(const Settings &With) {
              : "";
 }
 
-/// Removes the oldest entries, and what was left of ones never finished.
+/// Removes the files that have been unused for longest, until the rest are
+/// within the limits. Temporary files that were left behind count as entries.
 static void prune(const std::string &Directory) {
   std::vector<std::tuple<fs::file_time_type, std::uintmax_t, fs::path>> Entries;
   std::error_code Error, Ignored;

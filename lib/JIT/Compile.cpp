@@ -2,6 +2,7 @@
 
 #include "CodeGen/CodeGen.h"
 #include "JIT/Stages.h"
+#include "Support/SystemMemory.h"
 #include "metajit/System.h"
 
 #include "llvm/ADT/StringExtras.h"
@@ -24,8 +25,8 @@ static Target detectHost() {
   for (const auto &Feature : llvm::sys::getHostCPUFeatures())
     Features.push_back((Feature.second ? "+" : "-") + Feature.first().str());
   llvm::sort(Features);
-  // Comparing into its mask registers takes longer, and runs are seldom 64
-  // long.
+  // AVX-512 is left off. It compares into mask registers, which takes longer,
+  // and few runs of a class are as long as its 64 bytes.
   if (llvm::is_contained(Features, "+avx512f"))
     Features.push_back("-avx512f");
   return {llvm::sys::getHostCPUName().str(), llvm::join(Features, ",")};
@@ -106,4 +107,13 @@ std::string jit::translate(const ModuleFiller &Fill, const Target &For,
 
   runPasses(*Machine, Module, Wanted, Stream);
   return Result.str().str();
+}
+
+bool jit::canAfford(std::size_t NumExprs) {
+  // Twice what LLVM needs leaves room for runOnLargeStack() and for the host.
+  // A new thread maps a stack and a heap too, of which it uses little.
+  constexpr std::uint64_t Fixed = 16 << 20, PerExpr = 2 << 10;
+  constexpr std::uint64_t ForThread = 160 << 20;
+  std::uint64_t Needed = 2 * (Fixed + PerExpr * NumExprs);
+  return mappableMemory() >= Needed + ForThread && spareMemory() >= Needed;
 }

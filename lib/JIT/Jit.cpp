@@ -1,9 +1,13 @@
 //===- Jit.cpp - Native code for a program --------------------------------===//
 //
 // The cache has up to two entries for a program, which are named after its
-// fingerprint: the whole of it, and its units so far. A third kind is named
-// after a lineage, and says which program of that last wrote units. So a
-// process that loads an edited file finds the code of the version before.
+// fingerprint: the whole of it, and its units so far. The programs that are
+// made from one file for one purpose are a lineage, and a third kind of entry
+// says which of them last wrote units. So a process that loads an edited file
+// finds the code of the version before.
+//
+// A unit that has just been compiled is linked in the same way as one from the
+// cache or from an earlier version: it is saved, and then passed to reuse().
 //
 //===----------------------------------------------------------------------===//
 
@@ -35,7 +39,9 @@ struct Builder::Impl {
   const Cache Stored{With.CacheDirectory, describe(For)};
   /// A unit fits only where this is the same.
   const std::string Setting = describe(For) + analysis::settingOf(P);
+  /// By PartId. reuse() passes over these, so that old code never replaces new.
   std::vector<bool> HasCode = std::vector<bool>(Links.size());
+  /// The lineage's entry has been made to name this program.
   bool HeadsLineage = false;
   std::string Name = {};
   std::optional<analysis::Catalog> Parts = {};

@@ -44,8 +44,9 @@ public:
   /// Null unless it has the whole program.
   RuleBody Entry = nullptr;
   std::vector<std::pair<analysis::PartId, PartBody>> Parts;
-  /// For a unit: the parts that it calls through their links, and itself.
+  /// For a unit, the parts that it calls through their links.
   std::vector<analysis::PartId> Callees;
+  /// For a unit, the bytes that it was linked from.
   SavedUnit Saved;
   /// The Unit::Size of a quick unit, and otherwise 0.
   std::size_t QuickSize = 0;
@@ -57,9 +58,10 @@ public:
 /// from cutting LLVM short.
 class Builder {
 public:
-  /// Units call each part that they lack through its one of \p Links. All three
-  /// must outlive it and its code. \p Lineage is the same for the programs
-  /// that are likely to be versions of each other.
+  /// \p Links has one for each part, through which units call the parts that
+  /// they lack. It, \p P and \p With must outlive the builder and its code.
+  /// \p Lineage is the same for programs that are likely to be versions of each
+  /// other.
   Builder(const analysis::Program &P, const Settings &With,
           std::span<const PartLink> Links, std::string_view Lineage);
   ~Builder();
@@ -67,8 +69,8 @@ public:
   /// If \p Wanted is null it is the whole program, which also goes to the
   /// cache.
   std::unique_ptr<Code> compile(const analysis::Unit *Wanted);
-  /// Null unless \p Unit fits some part that has had no code yet. It gives only
-  /// those.
+  /// Links \p Unit for the parts that it fits and that have no code yet. Gives
+  /// null if there are none.
   std::unique_ptr<Code> reuse(const SavedUnit &Unit);
 
   /// Null unless the cache has the whole program.
@@ -114,6 +116,7 @@ void inBackground(std::function<void()> Work);
 /// process is exiting, when the host's static objects go.
 void tellHost(const std::function<void()> &Work);
 
+/// These two are for resumeBackground(), which every run calls.
 extern std::atomic<bool> HasStrandedJobs;
 void restartThread();
 /// Takes up the work that lost its thread, as in a child of fork().

@@ -84,6 +84,7 @@ private:
 };
 } // namespace
 
+/// Eight tests share a table, which has a byte for each symbol of the lexicon.
 const std::uint8_t *Session::addToSymbolTable(const WordTest &Test,
                                               const Lexicon &Words) {
   unsigned Bit = NumTests++ % 8;
@@ -95,12 +96,14 @@ const std::uint8_t *Session::addToSymbolTable(const WordTest &Test,
   return Table.data();
 }
 
+/// Gives Parts their numbers in the program of \p To, and overwrites each
+/// import with its value there.
 void Session::bind(codegen::Import *Imports, const Binding &To) {
   using codegen::Import;
   auto AsWord = [](const void *P) {
     return reinterpret_cast<std::uintptr_t>(P);
   };
-  // By their numbers in the object.
+  // The parts that still fit, by their numbers in the object.
   std::unordered_set<std::uint64_t> Current;
   for (std::size_t I = 0, Kept = 0; I < To.Numbers.Parts.size(); ++I) {
     if (analysis::PartId Now = To.Numbers.Parts[I]; Now != analysis::NoPart) {
@@ -112,7 +115,8 @@ void Session::bind(codegen::Import *Imports, const Binding &To) {
 
   for (; Imports->Kind != Import::End; ++Imports) {
     Import Needed = *Imports;
-    // What has no new number is used only by code that never runs.
+    // A detour is needed only for a part of this unit that no longer fits. And
+    // what has no new number is used only by such parts, which never run.
     bool IsUsed =
         Needed.Kind != Import::Detour || !Current.contains(Needed.Index);
     if (std::optional<analysis::Reference> Was = Needed.reference()) {

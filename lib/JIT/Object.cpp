@@ -1,7 +1,9 @@
 //===- Object.cpp - The object file of a compiled grammar -----------------===//
 //
 // Each program is generated as it is for the JIT, but all into one module. That
-// exports a single metajit_compiled, which points at their entries.
+// exports a single symbol, a metajit_compiled, which points at their entries
+// and at the image. All else is internal, so any number of grammars can be
+// linked into one program.
 //
 //===----------------------------------------------------------------------===//
 
@@ -25,7 +27,8 @@ static Target chooseTarget(const ObjectOptions &How) {
   const llvm::Triple Wanted =
       How.Target.empty() ? Host
                          : llvm::Triple(llvm::Triple::normalize(How.Target));
-  // The code has the layout of State in this process, which these share.
+  // The code assumes the layout that State has in this process. That is the
+  // same on these two targets, and may differ on any other.
   bool IsX86 = Wanted.getArch() == llvm::Triple::x86_64;
   if ((!IsX86 && Wanted.getArch() != llvm::Triple::aarch64) ||
       !Wanted.isOSLinux() || !Wanted.isOSBinFormatELF() || Wanted.isX32() ||
@@ -48,7 +51,7 @@ static std::uint64_t featuresOf(const Target &For) {
   if (!Machine->getTargetTriple().isX86())
     return 0;
   const llvm::MCSubtargetInfo &Cpu = *Machine->getMCSubtargetInfo();
-  // LLVM would abort.
+  // LLVM would abort when it came to generate code.
   if (!Cpu.checkFeatures("+64bit"))
     throw Failure("the CPU '" + For.Cpu + "' has no 64-bit mode");
 #define METAJIT_FLAG(Name) "+" Name,
@@ -126,6 +129,7 @@ std::string jit::makeObject(const ObjectContents &Contents,
     std::string Version = Contents.Version;
     Version.resize(sizeof(metajit_compiled::Version));
 
+    // These are the members of metajit_compiled, in order.
     llvm::Constant *Fields[] = {
         Text(Version),
         Number(Features),

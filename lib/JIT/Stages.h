@@ -1,4 +1,10 @@
 //===- Stages.h - The steps from a program to native code -------*- C++ -*-===//
+//
+// Builder (Jit.cpp) drives these. Compile.cpp has CodeGen fill an LLVM module,
+// Passes.cpp turns that into object code, Cache.cpp keeps such code between
+// processes, and Link.cpp makes it callable. Only lib/JIT includes this header.
+//
+//===----------------------------------------------------------------------===//
 
 #ifndef METAJIT_JIT_STAGES_H
 #define METAJIT_JIT_STAGES_H

@@ -7,6 +7,7 @@
 #include <bit>
 #include <numeric>
 #include <string_view>
+#include <vector>
 
 using namespace metajit;
 
@@ -51,7 +52,8 @@ Pattern::Pattern(std::span<const ByteSet> Sets)
       ++F.First;
     if (I < Size)
       Frequency *= std::min(Shares[F.Offset], 1.0);
-    // A hit costs as much as some thousands of bytes do.
+    // Two bytes are quicker to test than three sets. But a false hit costs as
+    // much as scanning some thousands of bytes, so the pair must be that rare.
     if (I == 1)
       HasRarePair = Frequency < 1.0 / 4000 && Sets[F.Offset].count() == 1 &&
                     Sets[Filters[0].Offset].count() == 1;

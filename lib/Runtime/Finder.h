@@ -23,7 +23,6 @@
 #include <cstdint>
 #include <optional>
 #include <span>
-#include <vector>
 
 namespace metajit {
 
@@ -55,8 +54,10 @@ public:
 
 private:
   friend struct Finder;
-  /// For each low nibble, bit n says that the set has the byte with the high
-  /// nibble n. One flag stands for all bytes beyond ASCII.
+  /// One of the rarest sets, in the form that vectors test. For each low
+  /// nibble, bit n of Low says that the set has the byte with the high nibble
+  /// n. HasHigh stands for all bytes beyond ASCII, so a filter may pass too
+  /// much.
   struct Filter {
     std::array<std::uint8_t, 16> Low{};
     bool HasHigh = false;

@@ -40,7 +40,8 @@ const char *Series::stop(StopType Reason) {
   return nullptr;
 }
 
-/// The farthest probe since the last call.
+/// Takes the position of the farthest probe since the last call, which is at
+/// least Start, and adds it to Farthest.
 inline const char *Series::lookedAt(Machine &M) {
   const char *Probed =
       Plan.IsExact ? nullptr : std::exchange(*M.ProbePositions, nullptr);

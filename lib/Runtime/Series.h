@@ -8,13 +8,15 @@
 // More input may follow the window, so a match counts only if it was made
 // without looking at the window's end. There are two programs:
 //
-// - The fast one makes the results. It notes roughly how far it has looked, and
-//   stops if that may be the end. It also stops if a search wastes too much
-//   work.
-// - The exact one makes no results. It stops only where the grammar, as
-// written,
-//   looks at the end, and its memos keep a search linear. It lists the matches
-//   that it is sure of, and the fast program then makes just those.
+// - The fast one makes the results. Its probes record roughly how far it has
+//   looked, and it stops if that may be the end. It also stops if a search
+//   wastes too much work.
+// - The exact one makes no results. It stops only where the grammar, as it was
+//   written, looks at the end, and its memos keep a search linear. It lists the
+//   matches that it is sure of, and the fast program then makes just those.
+//
+// A stream's matches are records, each of which starts where the last ended. A
+// search makes a try at each candidate, which is a place that its Finder gives.
 //
 //===----------------------------------------------------------------------===//
 
@@ -76,7 +78,8 @@ public:
   /// The place of \p Pos in the whole input.
   virtual Location locate(const char *Pos) = 0;
 
-  /// If set, the starts of the matches to make, with no regard to the end.
+  /// If set, the starts of the matches that the exact program is sure of. Just
+  /// those are made, with no regard to the end of the window.
   std::optional<std::span<const char *const>> Decided;
 
   StopType Why = Failed;
@@ -96,8 +99,9 @@ public:
 
   //===--- The operations ---------------------------------------------------//
 
-  /// Fails if there is no further record, or goes to the next candidate.
+  /// Starts a record here, or fails if there is none.
   static OperationRef nextRecord();
+  /// Moves to the next candidate and starts a try, or fails if there is none.
   static OperationRef nextCandidate();
   /// Fails unless the plan is that of a search.
   static OperationRef isSearch();
@@ -144,6 +148,7 @@ private:
   Finder::Cursor Candidates;
   /// The farthest probe so far.
   const char *Farthest;
+  /// The grammar has looked at the window's end, in a token or while skipping.
   bool SawEnd = false, SkipWasCut = false;
   /// How many bytes the tries that failed have read.
   std::size_t Waste = 0;

@@ -112,7 +112,8 @@ void host::forksInCallbacks() {
     How.Use = Engine::Auto;
     Grammar Lazy = loadCounter(How);
     ForkDuring([&] {
-      // A run gets native code only after the log has been told.
+      // Here it is the library's thread that tells the log, once it has
+      // compiled.
       while (Lazy.run("1 2 3").engine() != Engine::Jit)
         count(Lazy);
     });

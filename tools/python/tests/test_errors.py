@@ -57,7 +57,7 @@ def test_a_grammar_error_has_its_place() -> None:
 def test_a_grammar_that_cannot_search() -> None:
     grammar = metajit.Grammar.from_file(metajit.GRAMMARS / "infix.mic")
     for method in (grammar.search, grammar.replace, grammar.stream):
-        with pytest.raises(metajit.GrammarError, match="only a grammar in META S"):
+        with pytest.raises(metajit.GrammarError, match="can search, replace"):
             method("a")
 
 

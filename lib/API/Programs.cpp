@@ -1,0 +1,150 @@
+//===- Programs.cpp - Which program a run gets ----------------------------===//
+//
+// A grammar has a program for each purpose, and makes it when a run first needs
+// it. A compiled grammar reads it from its image, and any other lowers its
+// rules. The program is then published in GrammarImpl::Executables, so later
+// runs find it with one load and no lock.
+//
+// For a large grammar, the optional passes take longer than a short input does.
+// So under Engine::Auto its first runs try an unoptimised program; see
+// GrammarImpl::unoptimized().
+//
+//===----------------------------------------------------------------------===//
+
+#include "API/GrammarImpl.h"
+#include "API/Image.h"
+#include "Support/LargeStack.h"
+#include "metajit/Observer.h"
+#include "metajit/metajit_c.h"
+
+#include <mutex>
+#include <stdexcept>
+
+using namespace metajit;
+using namespace metajit::detail;
+
+transforms::Purpose GrammarImpl::purposeOf(const RunOptions &Run) {
+  if (Run.Watcher && !Lower)
+    Run.Watcher->linkInterpreter(*this);
+  return {.Output = Run.BuildOutput || !canRerun(),
+          .Tree = Run.BuildTree,
+          .Diagnose = !canRerun(),
+          .Observe = Run.Watcher != nullptr,
+          .Collapse = Run.BuildTree && Run.Collapse};
+}
+
+void GrammarImpl::readRules() {
+  if (HasRules)
+    return;
+  Stored->readRules(Loaded, Asked);
+  Facts.emplace(Loaded);
+  HasRules = true;
+}
+
+const ir::Module &GrammarImpl::fullModule() {
+  if (!HasRules) {
+    std::lock_guard Lock(Making);
+    runOnLargeStack([this] { readRules(); });
+  }
+  return Loaded;
+}
+
+const analysis::FactTable &GrammarImpl::facts() {
+  fullModule();
+  return *Facts;
+}
+
+ir::Module GrammarImpl::lower(transforms::Purpose For) const {
+  Loaded.reserveStack();
+  return transforms::lower(Loaded, *Facts, For, Passes);
+}
+
+void GrammarImpl::enableLowering() {
+  Lower = [](GrammarImpl &G, transforms::Purpose For) {
+    return std::make_shared<Executable>(G.lower(For), For, G.Native);
+  };
+}
+
+// These two are the only ways to enableLowering() for a compiled grammar. So
+// the linker keeps the passes only if the host has an Observer, or the object
+// has left some purpose without code.
+void Observer::linkInterpreter(GrammarImpl &G) const { G.enableLowering(); }
+
+void metajit_link_interpreter(void *G) {
+  static_cast<GrammarImpl *>(G)->enableLowering();
+}
+
+std::shared_ptr<Executable> GrammarImpl::readOrLower(transforms::Purpose For) {
+  bool IsStored = Stored && Stored->has(For);
+  if (!IsStored || Image::hasProbes(For))
+    readRules();
+  if (IsStored)
+    return std::make_shared<Executable>(Stored->readProgram(For, Asked), For,
+                                        Native);
+  if (!Lower)
+    throw std::logic_error("the compiled grammar has no program for this run");
+  return Lower.load()(*this, For);
+}
+
+Executable &GrammarImpl::makeExecutable(transforms::Purpose For) {
+  std::unique_lock Lock(Making);
+  if (Executable *Ready = Executables[For.index()].load())
+    return *Ready;
+  runOnLargeStack([&] { Owned.push_back(readOrLower(For)); });
+  Executable &Made = *Owned.back();
+  Executables[For.index()].store(&Made);
+  Lock.unlock();
+  Made.takeInheritance();
+  return Made;
+}
+
+void GrammarImpl::prepare(const RunOptions &Run, bool ForEdits) {
+  executable(purposeOf(Run)).prepare(ForEdits);
+  if (canRerun())
+    executable(Diagnosing).prepare(ForEdits);
+}
+
+void GrammarImpl::catchUpWith(GrammarImpl &Older) {
+  Native->inherit(*Older.Native);
+  if (isCompiled() || Older.Asked.Syntax != Asked.Syntax)
+    return;
+  for (std::atomic<Executable *> &Each : Older.Executables) {
+    const Executable *Used = Each.load();
+    // The programs for messages and completion wait until they are needed. But
+    // where a run cannot be repeated, the ordinary program is one that
+    // diagnoses.
+    if (Used && !Used->For.Unoptimized && !Used->For.Complete &&
+        !Used->For.TraceActions && Used->For.Diagnose != canRerun())
+      executable(Used->For);
+  }
+}
+
+Executable *GrammarImpl::unoptimized(transforms::Purpose For,
+                                     std::size_t Size) {
+  // A small grammar is optimised in no time. A large one stays unoptimised for
+  // an amount of input in proportion to what optimising it would cost. Each run
+  // counts as some bytes too, so that many empty inputs also use that up.
+  constexpr std::size_t BytesPerExpr = 4, PerRun = 64;
+  if (Native->Use != Engine::Auto ||
+      Loaded.numExprs() < Loaded.Sizes.MinUnoptimized ||
+      Executables[For.index()].load())
+    return nullptr;
+  // A run that is cut short starts again, which these would show. Completion
+  // always has all passes, and memory use depends on the passes.
+  if (!canRerun() || For.Observe || For.Complete || Asked.Limit.MaxMemory ||
+      (UnoptimizedBytes += Size + PerRun) > BytesPerExpr * Loaded.numExprs())
+    return nullptr;
+  For.Unoptimized = true;
+  return &executable(For);
+}
+
+const analysis::Expectations &GrammarImpl::expectations() {
+  std::call_once(HasExpecting, [this] {
+    const analysis::FactTable &Table = facts();
+    runOnLargeStack([&] {
+      Loaded.reserveStack();
+      Expecting.emplace(Loaded, Table);
+    });
+  });
+  return *Expecting;
+}
