@@ -2,12 +2,18 @@
 //
 // The text is cut off where its last word starts, and run in a program whose
 // probes count only at the end of the input. What those probes expect is what
-// could stand in place of the word.
+// could stand in place of the word. For `select a fr`, the run is on
+// `select a `. It expects ',' and 'from', of which only the second starts with
+// `fr`. If nothing does, the word is taken as finished, and the whole text is
+// run to see what could follow it.
 //
 //===----------------------------------------------------------------------===//
 
 #include "API/Explaining.h"
 #include "Support/Text.h"
+
+#include <algorithm>
+#include <unordered_set>
 
 using namespace metajit;
 using namespace metajit::detail;
@@ -35,6 +41,7 @@ private:
 };
 } // namespace
 
+/// Adds \p Each to the answer if it could start with the text \p Begun.
 void Completer::offer(const Item &Each, std::string_view Begun) {
   if (!Each.IsEndOfInput && !Each.IsTest &&
       (Begun.empty() ||
@@ -45,6 +52,8 @@ void Completer::offer(const Item &Each, std::string_view Begun) {
     Out.Items.push_back(Each);
 }
 
+/// Lists the rules that are open at \p Offset or could start there, from the
+/// outermost.
 void Completer::addRules(const Frontier &Reached, const analysis::Fits &Fitting,
                          std::size_t Offset) {
   std::vector<OpenCall> Calls = Reached.Calls;
@@ -68,13 +77,14 @@ void Completer::tryInTables(std::size_t Offset) {
   Rerun Trial = Context.Again(std::string(Text.substr(0, Offset)) + '\0', {});
   if (Trial.Problems.empty() || Trial.Problems[0].Offset != Offset)
     return;
+  const auto &Terminals = Context.G.Extra.Terminals;
   for (const ExpectedItem &Each : Trial.Problems[0].Fitting) {
+    auto Known = Terminals.find(Each.Spelling);
+    if (Known == Terminals.end())
+      continue;
     Item Terminal{Each};
-    Terminal.IsEndOfInput = Each.Spelling == "end of input";
-    Terminal.First = Each.Text == "ID"
-                         ? byteRange('A', 'Z') | byteRange('a', 'z')
-                     : Each.Text == "NUMBER" ? byteRange('0', '9')
-                                             : ByteSet();
+    Terminal.First = Known->second.First;
+    Terminal.IgnoreCase = Known->second.IgnoreCase;
     offer(Terminal, Text.substr(Offset));
   }
   std::ranges::sort(Out.Items, {}, &ExpectedItem::Spelling);

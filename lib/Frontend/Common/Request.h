@@ -13,6 +13,8 @@
 #include "IR/Module.h"
 #include "metajit/Options.h"
 
+#include <map>
+
 namespace metajit::frontend {
 
 /// A change made to a loaded grammar; see Grammar::withRules.
@@ -36,6 +38,17 @@ struct Extras {
   std::string KeywordAdvice;
   /// Gives Listing::Table.
   std::function<std::string()> Table;
+
+  /// What completion must know of a terminal to tell whether a word begins it.
+  struct Terminal {
+    /// For a class of tokens, the bytes that such a word can start with.
+    ByteSet First;
+    /// For a literal.
+    bool IgnoreCase = false;
+  };
+  /// For generated rules, which have no probes: all that completion may offer,
+  /// by ExpectedItem::Spelling.
+  std::map<std::string, Terminal> Terminals;
 };
 
 struct Request {

@@ -44,10 +44,24 @@ static paired::PairRef readPair(const Request &R, ir::Module &M) {
   return P;
 }
 
+static void describeTerminals(const paired::Pair &P, Extras &Extra) {
+  for (paired::SymbolId Id = paired::EndToken + 1; Id < P.NumTerminals; ++Id) {
+    const paired::Symbol &S = P.Symbols[Id];
+    Extras::Terminal &Described = Extra.Terminals[P.describe(Id)];
+    if (S.Kind == paired::Symbol::Literal)
+      Described.IgnoreCase |= S.IgnoreCase;
+    else if (S.Name == "ID")
+      Described.First = byteRange('A', 'Z') | byteRange('a', 'z');
+    else if (S.Name == "NUMBER")
+      Described.First = byteRange('0', '9');
+  }
+}
+
 void frontend::loadVinar(const Request &R, ir::Module &M) {
   paired::PairRef P = readPair(R, M);
   R.Extra.Table = [P] { return printCorrespondence(*P); };
   R.Extra.Lint = [P] { return lint(*P); };
+  describeTerminals(*P, R.Extra);
   M.IsGenerated = true;
 
   // Only later tokens can tell which prefix is the longest sentence, and an
