@@ -4,6 +4,10 @@
 // That run ends at the same error, and explains it as any other. Its messages
 // are then moved to their places in the whole input.
 //
+// A message shows its line and quotes what was found, and neither may have come
+// in full when the error is certain. So the error is held as Pending until they
+// have, and the messages are the same however the input was cut.
+//
 //===----------------------------------------------------------------------===//
 
 #include "API/StreamImpl.h"
@@ -15,6 +19,7 @@
 using namespace metajit;
 using namespace metajit::detail;
 
+/// An error at \p Index in Held. placed() gives it its real line and column.
 Diagnostic StreamImpl::errorAt(std::size_t Index, std::string Message,
                                DiagnosticKind Kind) const {
   return {.Message = std::move(Message),
@@ -24,10 +29,14 @@ Diagnostic StreamImpl::errorAt(std::size_t Index, std::string Message,
           .Kind = Kind};
 }
 
-static bool isInInput(const Diagnostic &D, std::string_view Name) {
-  return D.Line && D.File == Name;
+/// Whether \p D has a place in the input. The note on an action has one in the
+/// grammar. Its file's name cannot tell, as the input may have the same.
+static bool isInInput(const Diagnostic &D) {
+  return D.Line &&
+         (D.Kind != DiagnosticKind::Action || D.Level != Severity::Note);
 }
 
+/// Explains the text from \p Begin to \p End in Held, as an input of its own.
 StreamImpl::Failure StreamImpl::diagnose(std::size_t Begin,
                                          std::size_t End) const {
   auto [Verdict, All] = explainRecord(
@@ -39,11 +48,12 @@ StreamImpl::Failure StreamImpl::diagnose(std::size_t Begin,
        .SkipByteOrderMark = false,
        .Poll = Asked.Run.Poll});
   for (Diagnostic &D : All)
-    if (isInInput(D, Name))
+    if (isInInput(D))
       D.Offset += Begin;
   return {Verdict, std::move(All), {}, End};
 }
 
+/// Sets Pending for a pass that has failed in a window that ends at \p End.
 void StreamImpl::fail(const Fault &Failed, std::size_t End) {
   if (Status Why = Failed.Ended.Outcome;
       Why == Status::LimitReached || Why == Status::Cancelled) {
@@ -78,9 +88,10 @@ void StreamImpl::failLength(std::size_t Index) {
                       DiagnosticKind::MemoryLimit)}};
 }
 
+/// Turns offsets in Held into places in the whole input.
 Diagnostics StreamImpl::placed(Diagnostics All) const {
   for (Diagnostic &D : All)
-    if (isInInput(D, Name)) {
+    if (isInInput(D)) {
       Current.Around->place(D, Held.data() + D.Offset);
       D.Offset += HeldOffset;
     }
@@ -93,7 +104,7 @@ bool StreamImpl::completeMessages(Urgency When) {
   for (;;) {
     std::size_t Farthest = 0;
     for (const Diagnostic &D : Pending->Messages)
-      if (isInInput(D, Name))
+      if (isInInput(D))
         Farthest = std::max(Farthest, D.Offset);
     std::string_view Rest = Held.substr(Farthest, Context);
     std::size_t LineEnd = Rest.find_first_of("\r\n");
@@ -120,6 +131,8 @@ bool StreamImpl::completeMessages(Urgency When) {
   }
 }
 
+/// Ends the stream with the pending error, unless that must wait for more
+/// input.
 void StreamImpl::report(Urgency When) {
   if (Pending->Outcome == Status::Rejected && !Asked.Lines &&
       !completeMessages(When))
