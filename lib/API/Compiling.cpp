@@ -1,6 +1,13 @@
 //===- Compiling.cpp - A Grammar as an object file ------------------------===//
+//
+// The host that loads the object may ask for any kind of run, and may have no
+// LLVM. So every purpose that it could ask for is lowered here. ImageWriter.cpp
+// stores what the programs need as data, and JIT/Object.cpp compiles them.
+//
+//===----------------------------------------------------------------------===//
 
 #include "API/Image.h"
+#include "Frontend/Frontend.h"
 #include "Support/LargeStack.h"
 #include "Support/Text.h"
 #include "metajit/System.h"
@@ -28,8 +35,7 @@ static std::vector<transforms::Purpose> purposesOf(const GrammarImpl &G,
   All.push_back({.TraceActions = true});
   if (How.Completion)
     All.push_back({.Complete = true});
-  if (!How.Streams ||
-      (G.Asked.Syntax != Notation::MetaS && G.Asked.Syntax != Notation::Peg))
+  if (!How.Streams || !frontend::has(*G.Asked.Syntax, frontend::CanStream))
     return All;
   Runs.push_back({.Exact = true});
   for (bool Search : {true, false})
@@ -41,26 +47,49 @@ static std::vector<transforms::Purpose> purposesOf(const GrammarImpl &G,
   return All;
 }
 
-/// \p Old as if it had been loaded in its own folder, so that an object holds
-/// no path of the machine that has built it.
-static Expected<Grammar> withoutFolder(const GrammarImpl &Old) {
-  const std::filesystem::path Path = Old.From.Main->Name;
+/// \p Old as if it had been loaded from within \p Folder, by the path \p Name.
+static Expected<Grammar> loadWithin(const GrammarImpl &Old,
+                                    const std::filesystem::path &Folder,
+                                    const std::filesystem::path &Name) {
   Options Asked{.Use = Engine::Interpreter, .AllowUnbound = true};
   fixedPartsOf(Asked) = fixedPartsOf(Old.Asked);
   Asked.Resolver =
       [&](const std::string &Import) -> std::optional<std::string> {
-    auto At =
-        Old.From.Imports.find((Path.parent_path() / Import).lexically_normal());
+    auto At = Old.From.Imports.find((Folder / Import).lexically_normal());
     if (At == Old.From.Imports.end())
       return std::nullopt;
     return At->second->Text;
   };
   return GrammarImpl::load(std::move(Asked), [&] {
-    return Origin{.Main = std::make_shared<Source>(
-                      Source{Path.filename(), Old.From.Main->Text}),
-                  .Amendments = Old.From.Amendments,
-                  .IsExpression = Old.From.IsExpression};
+    return Origin{
+        .Main = std::make_shared<Source>(Source{Name, Old.From.Main->Text}),
+        .Amendments = Old.From.Amendments,
+        .IsExpression = Old.From.IsExpression};
   });
+}
+
+/// \p Old with as few folders in its path as will do, so that an object does
+/// not depend on where it was built.
+///
+/// That is usually none. But a file is known by its path. If `g/main.ms`
+/// imports `item.ms`, and something else imports it as `../g/item.ms`, then the
+/// two are the same only as long as the name has its `g/`. Without that the
+/// file would be read twice, and would undo what was added to its rules in
+/// between.
+static Expected<Grammar> withoutFolder(const GrammarImpl &Old) {
+  const std::filesystem::path Path =
+      std::filesystem::path(Old.From.Main->Name).lexically_normal();
+  for (std::filesystem::path Folder = Path.parent_path(); !Folder.empty();
+       Folder = Folder.parent_path()) {
+    Expected<Grammar> Moved =
+        loadWithin(Old, Folder, Path.lexically_relative(Folder));
+    if (Moved &&
+        GrammarImpl::of(*Moved).From.Imports.size() == Old.From.Imports.size())
+      return Moved;
+    if (!Folder.has_relative_path())
+      break;
+  }
+  return loadWithin(Old, {}, Path);
 }
 
 static bool isIdentifier(std::string_view Name) {
@@ -80,15 +109,11 @@ Expected<std::string> Grammar::compile(const ObjectOptions &How) const {
     return Refuse(
         "the name of a compiled grammar must be an identifier of C, and " +
         quote(How.Name) + " is not");
-  // Their operations hold a LISP heap or parsing tables, and so have no
-  // recipes.
-  if (Impl->Asked.Syntax == Notation::LittleMeta ||
-      Impl->Asked.Syntax == Notation::Lisp ||
-      Impl->Asked.Syntax == Notation::Vinar)
-    return Refuse(
-        "a grammar in this notation cannot be compiled ahead of time; "
-        "only .ms, .peg, .msm and .mic can",
-        Impl->From.Main->Name);
+  if (!frontend::has(*Impl->Asked.Syntax, frontend::CanCompile))
+    return Refuse("only a grammar in " +
+                      frontend::listExtensions(frontend::CanCompile) +
+                      " can be compiled ahead of time",
+                  Impl->From.Main->Name);
 
   Expected<Grammar> Moved = withoutFolder(*Impl);
   if (!Moved)

@@ -26,10 +26,10 @@ static void checkCpu([[maybe_unused]] std::uint64_t Needed) {
 #ifdef __x86_64__
   // A grammar may be loaded by the constructor of a static object.
   __builtin_cpu_init();
-#define METAJIT_PROBE(Name) {Name, __builtin_cpu_supports(Name)},
+#define METAJIT_FEATURE(Name) {Name, __builtin_cpu_supports(Name)},
   const std::pair<const char *, bool> Features[] = {
-      METAJIT_CPU_FEATURES(METAJIT_PROBE)};
-#undef METAJIT_PROBE
+      METAJIT_CPU_FEATURES(METAJIT_FEATURE)};
+#undef METAJIT_FEATURE
   for (std::size_t I = 0; I < std::size(Features); ++I)
     if (auto [Name, IsHere] = Features[I]; (Needed >> I & 1) && !IsHere)
       throw LoadError({},
@@ -71,8 +71,9 @@ Options Image::complete(Options Asked) const {
   Refuse(!Asked.Start.empty() && Asked.Start != Outline.StartName,
          "to start at " + quote(Outline.StartName) + ", and not at " +
              quote(Asked.Start));
-  Refuse(Asked.Prefix && !Fixed.Prefix, "without --prefix");
-  Refuse(Asked.Bytes && !Fixed.Bytes, "without --bytes");
+  Refuse(Asked.Prefix && !Fixed.Prefix,
+         "to match the whole input, and not a prefix");
+  Refuse(Asked.Bytes && !Fixed.Bytes, "to read UTF-8, and not bytes");
   fixedPartsOf(Asked) = fixedPartsOf(Fixed);
   return Asked;
 }

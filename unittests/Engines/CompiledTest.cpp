@@ -105,6 +105,24 @@ TEST_CASE("A compiled grammar can be listed and changed", "[compiled]") {
   CHECK(!Live.run("$2").ok());
 }
 
+TEST_CASE("A file that is imported by two paths is compiled once",
+          "[compiled]") {
+  Options Asked{.Resolver = [](const std::string &Path) -> std::string {
+    return Path == "some/more.ms"
+               ? ".SYNTAX I; .IMPORT 'where/item.ms'; I /= 'b'; .END;"
+               : ".SYNTAX I; I = 'a'; .END;";
+  }};
+  Grammar Source = sourceOf(
+      ".SYNTAX I; .IMPORT '../more.ms'; .IMPORT 'item.ms'; .END;", Asked);
+  REQUIRE(Source.run("b").ok());
+  Linked Object(Source);
+  Grammar G = *Object.load();
+  CHECK(G.run("b").ok());
+  CHECK(G.files() ==
+        std::vector<std::string>{"where/sums.ms", "more.ms", "where/item.ms"});
+  CHECK(G.withStart("I")->run("b").ok());
+}
+
 TEST_CASE("The host binds its functions when it loads a compiled grammar",
           "[compiled]") {
   Grammar Source =
@@ -141,7 +159,7 @@ TEST_CASE("A compiled grammar keeps what decides its language", "[compiled]") {
   CHECK(whyNot(Object.load({.Start = "Sum"})) ==
         "this grammar was compiled to start at 'Term', and not at 'Sum'");
   CHECK(whyNot(Object.load({.Bytes = true})) ==
-        "this grammar was compiled without --bytes");
+        "this grammar was compiled to read UTF-8, and not bytes");
   CHECK(whyNot(Object.load({.Syntax = Notation::Peg})) ==
         "this grammar was compiled from another notation");
 }
