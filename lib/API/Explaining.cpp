@@ -1,10 +1,10 @@
 //===- Explaining.cpp - From the problems of a run to messages ------------===//
 //
-// A run ends with a list of problems. A syntax error has only an offset, so the
-// input is run again in the program that diagnoses, and SyntaxError.cpp words
-// what its probes have seen. Any other problem, such as a limit or an action
-// that has failed, brings its own message. For an action, one more run finds
-// out where in the grammar it stands.
+// A run ends with a list of problems. For a syntax error the fast program knows
+// neither the place nor what was expected. So the input is run again in the
+// program that diagnoses, and SyntaxError.cpp words what its probes have seen.
+// Any other problem, such as a limit or an action that has failed, brings its
+// own message. For an action, one more run finds where in the grammar it is.
 //
 //===----------------------------------------------------------------------===//
 
@@ -80,8 +80,8 @@ static void reportAsGiven(DiagnosticContext &Context, const Problem &P,
 
 Status detail::explain(DiagnosticContext &Context, Rerun Failed,
                        bool IsSyntactic, Diagnostics &Out) {
-  // The first run knows that the input is wrong, but not what was expected. If
-  // a test of the host answers otherwise this time, the first verdict stands.
+  // A test of the host may answer otherwise this time, and let the input pass.
+  // The first verdict then stands.
   if (IsSyntactic && Context.G.canRerun())
     if (Rerun Again = Context.Again(Context.Input, GrammarImpl::Diagnosing);
         Again.Outcome != Status::Accepted)
