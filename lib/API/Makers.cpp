@@ -25,12 +25,12 @@ std::span<const Recipe::Maker> detail::allMakers() {
   static constexpr Recipe::Maker All[] = {
       // All notations.
       remake<ops::tab>, remake<ops::equal>, remake<ops::raiseExpected>,
-      remake<ops::raiseExplained>, remake<ops::noteError>,
+      remake<ops::raiseExplained>, remake<ops::recordError>,
       remake<ops::finishRecovery>, remake<ops::blame>, remake<ops::matchText>,
       remake<ops::matchKeywords>, remake<ops::observeEntry>,
       remake<ops::observeExit>, remake<ops::matchWide>,
       // Messages and completion.
-      remake<ops::noteOpener>, remake<ops::noteText>, remake<ops::noteToken>,
+      remake<ops::probeOpener>, remake<ops::probeText>, remake<ops::probeToken>,
       remake<ops::pointAtLastToken>, remake<ops::currentOffset>,
       remake<ops::beginAction>, remake<ops::enterRule>, remake<ops::reachEnd>,
       // Searches and streams.

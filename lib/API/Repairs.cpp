@@ -1,6 +1,7 @@
 //===- Repairs.cpp - Guessing what the author meant -----------------------===//
 
 #include "API/Repairs.h"
+#include "Support/Standalone/LineEnds.h"
 #include "Support/Text.h"
 #include "Support/Utf8.h"
 
@@ -96,7 +97,7 @@ bool Repairs::needsSpaceAfter(const Item &Literal) {
 
 std::size_t Repairs::startOfLine(std::size_t At) const {
   std::size_t Least = At - std::min(At, MaxLine);
-  while (At > Least && Input[At - 1] != '\n' && Input[At - 1] != '\r')
+  while (At > Least && !isLineEnd(Input[At - 1]))
     --At;
   return At;
 }

@@ -19,6 +19,7 @@
 #include "API/Explaining.h"
 #include "API/Repairs.h"
 #include "Analysis/Summary.h"
+#include "Support/Standalone/LineEnds.h"
 #include "Support/Text.h"
 
 #include <algorithm>
@@ -218,7 +219,7 @@ std::optional<SyntaxError::Opening> SyntaxError::findBracket() const {
 /// the text that ends it.
 std::optional<SyntaxError::Opening> SyntaxError::findString() const {
   if (!Fitting.IsInToken ||
-      (Offset < Input.size() && Input[Offset] != '\n' && Input[Offset] != '\r'))
+      (Offset < Input.size() && !isLineEnd(Input[Offset])))
     return std::nullopt;
   const analysis::FactTable &Facts = Context.G.facts();
   bool TakesAnyText = false;

@@ -181,17 +181,17 @@ Facts FactTable::ofFlow(ExprRef E) {
   F.Dirty = F.Does;
 
   // The paths on which no state consumes input. Accept is the last vertex.
-  Graph Idle(E->Ops.size() + 1);
+  Graph EmptyPaths(E->Ops.size() + 1);
   for (std::size_t I = 0; I < E->Ops.size(); ++I) {
     auto Add = [&](std::uint32_t To) {
       if (To != FlowEdges::Reject)
-        Idle[I].push_back(std::min<std::size_t>(To, E->Ops.size()));
+        EmptyPaths[I].push_back(std::min<std::size_t>(To, E->Ops.size()));
     };
     Add(E->Edges[I].Else);
     if ((*this)[E->Ops[I]].Nullable)
       std::ranges::for_each(E->Edges[I].Next, Add);
   }
-  F.Nullable = reachableFrom(Idle, 0).back();
+  F.Nullable = reachableFrom(EmptyPaths, 0).back();
   return F;
 }
 

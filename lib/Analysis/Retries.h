@@ -45,7 +45,7 @@ bool recursesIn(const ir::Components &SCCs, ir::RuleId Owner, ir::ExprRef E);
 
 /// Whether a LastCall can hold all that a rule with the facts \p F does.
 inline bool fitsLastCall(const ir::Module &M, const Facts &F) {
-  // A recovery forgets the probes, which must then be made again.
+  // A recovery forgets the probes, which must then run again.
   Effects Harmless =
       effect::Halts | effect::Locals | (M.Recovers ? 0U : effect::Probes);
   return !(F.Does & ~(effect::Nodes | effect::Skipped | Harmless));

@@ -23,12 +23,6 @@
 //   each target = S->Args[0];
 //
 //===----------------------------------------------------------------------===//
-//----------------------===//
-//
-// Writing short text is inline. Stacks, growing a buffer and every error are
-// left to the runtime.
-//
-//===----------------------------------------------------------------------===//
 
 #include "CodeGen/Emitter.h"
 
@@ -300,8 +294,7 @@ Cursor Emitter::emitSkip(ExprRef E, Cursor C, Block Fail) {
   return Done.finish();
 }
 
-//===--- Scopes and probes
-//-------------------------------------------------===//
+//===--- Scopes and probes ------------------------------------------------===//
 
 Cursor Emitter::emitScope(ExprRef E, Cursor C, Block Fail) {
   ValuePair Old = read(Operand::slot(E->Index), C.Pos);

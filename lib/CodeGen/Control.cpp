@@ -401,8 +401,8 @@ Cursor Emitter::emitLookahead(ExprRef E, Cursor C, Block Fail) {
 
 // Each state that can be reached is a block, with a phi for its position, and
 // each edge is a jump. Every cycle has an edge that goes to the same state or
-// an earlier one, so it is enough to count steps on those. A Flow that \p
-// Resumes starts with a switch to the state that the interpreter had got to.
+// an earlier one, so it is enough to count steps on those. If it
+// \p Resumes, it starts with a switch to the state that the interpreter was in.
 Cursor Emitter::emitFlow(ExprRef E, Cursor C, Block Fail, bool Resumes) {
   std::vector<llvm::PHINode *> Entries(E->Ops.size());
   std::vector<std::uint32_t> Work;

@@ -83,17 +83,17 @@ static OperationRef makeProbing(Recipe From, std::string Name,
                        });
 }
 
-OperationRef ops::noteOpener(std::uint32_t Probe) {
+OperationRef ops::probeOpener(std::uint32_t Probe) {
   return makeProbing(
-      recipe<noteOpener>(Probe), "probe-opener " + std::to_string(Probe),
+      recipe<probeOpener>(Probe), "probe-opener " + std::to_string(Probe),
       [Probe](Machine &M, std::uint32_t At, Operands Args) {
         M.Errors.Evidence.offer({Probe, At, M.offset(Args[0].view().data())});
       });
 }
 
-OperationRef ops::noteText(std::uint32_t Probe) {
+OperationRef ops::probeText(std::uint32_t Probe) {
   return makeProbing(
-      recipe<noteText>(Probe), "probe-text " + std::to_string(Probe),
+      recipe<probeText>(Probe), "probe-text " + std::to_string(Probe),
       [Probe](Machine &M, std::uint32_t At, Operands Args) {
         constexpr std::size_t MaxSize = 256;
         Value::Spelling Room;
@@ -106,9 +106,9 @@ OperationRef ops::noteText(std::uint32_t Probe) {
       });
 }
 
-OperationRef ops::noteToken(bool IsRun) {
+OperationRef ops::probeToken(bool IsRun) {
   return makeProbing(
-      recipe<noteToken>(IsRun), IsRun ? "probe-last-character" : "probe-token",
+      recipe<probeToken>(IsRun), IsRun ? "probe-last-character" : "probe-token",
       [IsRun](Machine &M, std::uint32_t, Operands Args) {
         std::string_view Text = Args[0].view();
         std::size_t Last = Text.size();

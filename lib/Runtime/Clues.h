@@ -92,12 +92,12 @@ private:
 namespace ops {
 
 /// Offers a Clue with the start of its operand, which is text of the input.
-OperationRef noteOpener(std::uint32_t Probe);
+OperationRef probeOpener(std::uint32_t Probe);
 /// Offers a Clue with the text of its operand, if it has one.
-OperationRef noteText(std::uint32_t Probe);
+OperationRef probeText(std::uint32_t Probe);
 /// Records its operand as a token that was read. If that \p IsRun, each of its
 /// characters is a token, and only the last one counts.
-OperationRef noteToken(bool IsRun);
+OperationRef probeToken(bool IsRun);
 /// Has the next error that is raised point at the last token since the offset
 /// in its operand.
 OperationRef pointAtLastToken();

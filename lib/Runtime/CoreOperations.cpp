@@ -64,8 +64,8 @@ OperationRef ops::raiseExplained(std::string Message) {
   return raise(std::move(From), Problem::Explained, std::move(Message));
 }
 
-OperationRef ops::noteError() {
-  return makeOperation(recipe<noteError>(), "note-error",
+OperationRef ops::recordError() {
+  return makeOperation(recipe<recordError>(), "note-error",
                        {.Does = effect::Store | effect::Observable},
                        [](Machine &M, const char *Pos, Operands Args) {
                          M.Errors.record(Pos,

@@ -22,7 +22,7 @@ OperationRef raiseExpected(std::string Addition = {});
 OperationRef raiseExplained(std::string Message);
 /// Records an error and goes on. The text of its operands, if any, is the
 /// message; see ErrorLog::record.
-OperationRef noteError();
+OperationRef recordError();
 /// See ErrorLog::finishRecovery. A loop around a \p Permanent one must have the
 /// flag ir::EndsIfEmpty.
 OperationRef finishRecovery(bool Permanent);

@@ -1,6 +1,7 @@
 //===- Text.cpp - ASCII tests, and users' text in messages ----------------===//
 
 #include "Support/Text.h"
+#include "Support/Standalone/LineEnds.h"
 #include "Support/Utf8.h"
 
 #include <algorithm>
@@ -111,7 +112,7 @@ std::string_view metajit::firstWord(std::string_view Rest) {
 std::string metajit::describeFound(std::string_view Rest) {
   if (Rest.empty())
     return "end of input";
-  if (Rest[0] == '\n' || Rest[0] == '\r')
+  if (isLineEnd(Rest[0]))
     return "end of line";
   DecodedChar C = decodeUtf8(Rest);
   if (!C.Valid)

@@ -23,7 +23,7 @@ using namespace metajit::ir;
 
 namespace {
 /// A module on its way through the passes.
-struct Job {
+struct PassContext {
   /// They are worked out when they are first needed, and kept until a pass
   /// makes them stale.
   FactTable &facts() { return Table ? *Table : Table.emplace(M); }
@@ -35,7 +35,7 @@ struct Job {
 struct Pass {
   /// Empty for one that the engines cannot do without.
   std::string_view Name;
-  void (*Run)(Job &);
+  void (*Run)(PassContext &);
   /// It moves the boundaries of alternatives or skips them, which is valid only
   /// where each failure is undone; see Module::KeepsFailedEffects.
   bool NeedsUndo = false;
@@ -43,73 +43,74 @@ struct Pass {
 } // namespace
 
 /// Runs a pass after which each rule does no more than it did before.
-template <void (*Run)(Module &, FactTable &)> static void keepingFacts(Job &J) {
-  Run(J.M, J.facts());
+template <void (*Run)(Module &, FactTable &)>
+static void keepingFacts(PassContext &C) {
+  Run(C.M, C.facts());
 }
 
-template <auto Run> static void ifWords(Job &J) {
-  if (J.M.Words)
-    Run(J);
+template <auto Run> static void ifWords(PassContext &C) {
+  if (C.M.Words)
+    Run(C);
 }
 
-static void substitute(Job &J) {
-  if (std::ranges::none_of(J.M.Rules, &Rule::Cycle))
+static void substitute(PassContext &C) {
+  if (std::ranges::none_of(C.M.Rules, &Rule::Cycle))
     return;
-  substituteLeftRecursion(J.M, J.facts());
-  J.Table.reset();
+  substituteLeftRecursion(C.M, C.facts());
+  C.Table.reset();
 }
 
-static void forward(Job &J) {
-  if (!(J.facts().ofRule(J.M.Entry).Does & effect::Store))
+static void forward(PassContext &C) {
+  if (!(C.facts().ofRule(C.M.Entry).Does & effect::Store))
     return;
-  forwardValues(J.M, J.facts());
-  J.Table.reset();
+  forwardValues(C.M, C.facts());
+  C.Table.reset();
 }
 
-static void addGuards(Job &J) {
+static void addGuards(PassContext &C) {
   // To fail early would skip the probes on the way, and any action that a
   // failure leaves in place.
-  dispatch(J.M, J.facts(),
-           /*UsesFollow=*/J.M.Probes.empty() && !J.M.KeepsFailedEffects);
+  dispatch(C.M, C.facts(),
+           /*UsesFollow=*/C.M.Probes.empty() && !C.M.KeepsFailedEffects);
 }
 
 static constexpr Pass Pipeline[] = {
-    {"drop", [](Job &J) { dropUnobserved(J.M); }},
+    {"drop", [](PassContext &C) { dropUnobserved(C.M); }},
     {"substitute", substitute, /*NeedsUndo=*/true},
     {"collapse", keepingFacts<dropCollapsed>},
     // Words are spelled with many small rules, and a list of them is small only
     // once it is a set. So these take turns.
     {"simplify", keepingFacts<simplify>},
-    {"inline", [](Job &J) { inlineTokens(J.M); }},
+    {"inline", [](PassContext &C) { inlineTokens(C.M); }},
     {"simplify", keepingFacts<simplify>},
     {"words", keepingFacts<findWords>},
     {"simplify", ifWords<keepingFacts<simplify>>},
-    {"inline", ifWords<[](Job &J) { inlineTokens(J.M); }>},
+    {"inline", ifWords<[](PassContext &C) { inlineTokens(C.M); }>},
     {"simplify", ifWords<keepingFacts<simplify>>},
     {"unfold", keepingFacts<unfoldPrefixes>, /*NeedsUndo=*/true},
     {"factor", keepingFacts<factor>},
     {"ladders",
-     [](Job &J) {
-       flattenLadders(J.M, J.facts());
-       J.Table.reset();
+     [](PassContext &C) {
+       flattenLadders(C.M, C.facts());
+       C.Table.reset();
      },
      /*NeedsUndo=*/true},
     {"inline",
-     [](Job &J) {
-       inlineRules(J.M);
-       J.Table.reset();
+     [](PassContext &C) {
+       inlineRules(C.M);
+       C.Table.reset();
      }},
     {"tabs", keepingFacts<foldTabs>},
     {"simplify", keepingFacts<simplify>},
     {"loops", keepingFacts<reshapeLoops>},
     {"factor", keepingFacts<factor>},
-    {"", [](Job &J) { lowerChars(J.M); }},
+    {"", [](PassContext &C) { lowerChars(C.M); }},
     {"forward", forward},
     {"predict", keepingFacts<predict>, /*NeedsUndo=*/true},
     {"memoize", keepingFacts<memoize>},
     {"dispatch", addGuards},
     // The code generator does this one; see CodeGen/Splitting.cpp.
-    {"outline", [](Job &) {}}};
+    {"outline", [](PassContext &) {}}};
 
 std::vector<std::string> transforms::optionalPasses() {
   std::vector<std::string> Names;
@@ -137,7 +138,7 @@ void Schedule::disable(std::string_view List) {
 }
 
 void transforms::optimize(Module &M, const Schedule &Wanted) {
-  Job J{M};
+  PassContext C{M};
   if (Wanted.Disabled & bitOfPass("outline"))
     M.Sizes.MaxFunction = UINT32_MAX;
   for (const Pass &Each : Pipeline) {
@@ -145,14 +146,14 @@ void transforms::optimize(Module &M, const Schedule &Wanted) {
       continue;
     if (Each.NeedsUndo && M.KeepsFailedEffects)
       continue;
-    Each.Run(J);
+    Each.Run(C);
     if (!Wanted.Verifies)
       continue;
     try {
       verify(M);
       analysis::verifyScopes(M);
-      if (J.Table)
-        analysis::verifyFacts(M, *J.Table);
+      if (C.Table)
+        analysis::verifyFacts(M, *C.Table);
     } catch (const std::logic_error &Broken) {
       throw std::logic_error("after the pass " + quote(Each.Name) + ", " +
                              Broken.what());

@@ -58,21 +58,21 @@ ExprRef ProbeBuilder::opening(ExprRef Opener, std::size_t Count) {
 ExprRef ProbeBuilder::beforeCloser(ExprRef Opener, ExprRef Closer) {
   std::uint32_t Index =
       indexOf({.Role = Expectation::Closer, .Next = Closer, .Opener = Opener});
-  return B.action(operation(Index, ops::noteOpener), {clueStack()});
+  return B.action(operation(Index, ops::probeOpener), {clueStack()});
 }
 
 ExprRef ProbeBuilder::comment(ExprRef Written, ExprRef Opener, ExprRef Rest) {
   std::uint32_t Index = indexOf({.Role = Expectation::Comment,
                                  .Next = Written,
                                  .Opener = Written->Ops[0]});
-  ExprRef Unclosed = B.action(operation(Index, ops::noteText));
+  ExprRef Unclosed = B.action(operation(Index, ops::probeText));
   return B.sequence(
       {Opener, B.choice({Rest, B.sequence({Unclosed, B.fail()})})});
 }
 
 ExprRef ProbeBuilder::beforeReference(ExprRef Action) {
   std::uint32_t Index = indexOf({Expectation::Reference, Action});
-  return B.action(operation(Index, ops::noteText),
+  return B.action(operation(Index, ops::probeText),
                   {Action->Sources[0].withoutPopping()});
 }
 
@@ -82,9 +82,9 @@ ExprRef ProbeBuilder::beforeAction(ExprRef Action) {
 }
 
 ExprRef ProbeBuilder::token(ExprRef Token, bool IsRun) {
-  OperationRef &Probe = NoteToken[IsRun];
+  OperationRef &Probe = TokenProbes[IsRun];
   if (!Probe)
-    Probe = ops::noteToken(IsRun);
+    Probe = ops::probeToken(IsRun);
   return B.sequence(
       {B.capture(Token, {clueStack()}), B.action(Probe, {clueStack()})});
 }

@@ -63,7 +63,7 @@ private:
       Indices;
   std::map<std::uint32_t, OperationRef> Operations;
   /// By IsRun.
-  OperationRef NoteToken[2];
+  OperationRef TokenProbes[2];
 };
 
 } // namespace metajit::transforms

@@ -1,8 +1,10 @@
 //===- Main.cpp - The metajit program -------------------------------------===//
 //
-// The program is a client of the library's public headers, and of nothing else
-// in it. Options/ reads the command line into Settings. Run/ loads the grammar
-// and runs it over the inputs, for which Run/Driver.h is the place to start.
+// The program is a client of the library's public headers. Beyond those it
+// shares only the self-contained headers of lib/Support/Standalone.
+//
+// Options/ reads the command line into Settings. Run/ loads the grammar and
+// runs it over the inputs, for which Run/Driver.h is the place to start.
 // Prompt/ has the two interactive modes, Inspect/ shows what a run does, and
 // IO/ has the files, the terminal and the signals that they all use.
 //

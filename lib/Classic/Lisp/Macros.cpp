@@ -6,10 +6,10 @@
 //
 //   (PROGN (DM TWICE (CALL) ...) (TWICE X))
 //
-// the definition has not run yet. Such a call is deferred: it becomes (EVAL
-// '(TWICE X)), which compiles it when it is reached. Inside a PROG we defer the
-// whole PROG instead, so that a GO in the argument of a macro still finds its
-// label.
+// the definition has not run yet. Such a call is deferred: it becomes
+// (EVAL '(TWICE X)), which compiles it when it is reached. Inside a PROG we
+// defer the whole PROG instead, so that a GO in the argument of a macro still
+// finds its label.
 //
 // While a grammar loads, no definition has run at all. There we defer each
 // whole action that mentions such a name. A function that the action defines is

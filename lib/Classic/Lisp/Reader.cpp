@@ -1,6 +1,7 @@
 //===- Reader.cpp - From text to objects ----------------------------------===//
 
 #include "Classic/Lisp/Reader.h"
+#include "Support/Standalone/LineEnds.h"
 #include "Support/Utf8.h"
 
 #include <bit>
@@ -63,7 +64,7 @@ void Reader::failExpecting(std::string_view What) {
 bool Reader::skipLayout() {
   for (bool InComment = false; has(); ++Offset) {
     char C = peek();
-    InComment = C == '%' || (InComment && C != '\n' && C != '\r');
+    InComment = C == '%' || (InComment && !isLineEnd(C));
     if (!InComment && !isSpace(C))
       return true;
   }

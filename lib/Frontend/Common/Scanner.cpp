@@ -1,6 +1,7 @@
 //===- Scanner.cpp - Reading the text of a grammar ------------------------===//
 
 #include "Frontend/Common/Scanner.h"
+#include "Support/Standalone/LineEnds.h"
 #include "Support/Text.h"
 #include "Support/Utf8.h"
 
@@ -24,7 +25,7 @@ std::uint32_t Scanner::passLayout() {
     takeRawWhile([](char C) { return isSpace(C); });
     if (!Comment || peekRaw() != Comment)
       return AfterLayout = Offset;
-    takeRawWhile([](char C) { return C != '\n' && C != '\r'; });
+    takeRawWhile([](char C) { return !isLineEnd(C); });
   }
 }
 

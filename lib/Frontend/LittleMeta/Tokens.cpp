@@ -26,7 +26,6 @@ Tokens::Tokens(ir::Builder &B, const Translator &T, const Actions &Ops,
         Terminals[key(E.Text)].IsName |= E.IsName;
     });
 
-  // `!` and `%` have their meanings only where no terminal starts.
   B.at({});
   // In the input, `!` escapes a character and `%` starts a comment, unless a
   // terminal such as `!=` stands there.

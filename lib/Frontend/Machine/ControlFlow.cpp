@@ -10,12 +10,10 @@ using namespace metajit::frontend::machine;
 
 static Point pointAt(Address At, bool Flag) { return 2 * At + Flag; }
 
-/// For each number below \p Count, where taking \p Step again and again leads:
-/// to one that is its own step, or else to one on a cycle.
-template <typename Function>
 /// For each number below \p Count, the end of the chain that \p Step makes from
 /// it: a number that is its own step, or else one on a cycle. All numbers on a
 /// chain get its end at once, so the time is linear.
+template <typename Function>
 static std::vector<std::uint32_t> followToEnd(std::size_t Count,
                                               Function Step) {
   constexpr std::uint32_t Unseen = UINT32_MAX;

@@ -9,7 +9,7 @@
 namespace metajit::frontend::metas {
 
 /// Reads what follows the name of \p Called, brackets included. Each Item::Word
-/// is left for resolveLabels().
+/// is left for Labels.h to resolve.
 std::vector<Item> parseItems(Scanner &In, const Signature &Called, bool Bytes);
 
 } // namespace metajit::frontend::metas

@@ -2,6 +2,7 @@
 
 #include "Frontend/MetaS/Lexical.h"
 #include "Frontend/Common/Characters.h"
+#include "Support/Standalone/LineEnds.h"
 #include "Support/Text.h"
 #include "Support/Utf8.h"
 
@@ -39,7 +40,7 @@ std::optional<metas::Literal> metas::readLiteral(Scanner &In, bool Bytes) {
     return std::nullopt;
   Literal Read;
   while (!In.acceptRaw("\"")) {
-    if (In.rest().empty() || In.peekRaw() == '\n' || In.peekRaw() == '\r')
+    if (In.rest().empty() || isLineEnd(In.peekRaw()))
       failUnclosed(In, Begin, "literal");
     std::uint32_t At = In.offset();
     Character Next = readCharacter(In);
@@ -62,7 +63,7 @@ std::optional<CharSet> metas::readClass(Scanner &In, bool Bytes) {
   bool IsNegated = In.acceptRaw("^");
   ClassReader Class(In, readCharacter, Bytes);
   while (!In.acceptRaw("]")) {
-    if (In.rest().empty() || In.peekRaw() == '\n' || In.peekRaw() == '\r')
+    if (In.rest().empty() || isLineEnd(In.peekRaw()))
       failUnclosed(In, Begin, "class");
     Class.readMember();
   }

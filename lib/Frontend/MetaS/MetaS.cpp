@@ -219,7 +219,7 @@ ExprRef MetaSLowering::lowerSpecial(const Term &T, Scope S) {
   // What is left is `.RECOVER(e, r)`: if e has an error, record it and match r.
   M.Recovers = true;
   return B.choice({B.catching(Ops[0]),
-                   B.sequence({B.action(ops::noteError()), B.quiet(Ops[1]),
+                   B.sequence({B.action(ops::recordError()), B.quiet(Ops[1]),
                                B.action(ops::finishRecovery(false))})});
 }
 

@@ -177,12 +177,12 @@ ExprRef PegLowering::lowerRecovery(const Term &T, Scope S) {
   ExprRef Recovery = lower(*T.Ops[0], S);
   B.at(T.Range);
   // The message stands also where the recovery itself fails.
-  ExprRef Note =
+  ExprRef Record =
       D && !D->Message.empty()
           ? B.sequence({message(*D), B.action(ops::blame(), {Message}),
-                        B.action(ops::noteError(), {Message})})
-          : B.action(ops::noteError());
-  return B.sequence({Note, B.cut(), B.hide(B.quiet(Recovery)),
+                        B.action(ops::recordError(), {Message})})
+          : B.action(ops::recordError());
+  return B.sequence({Record, B.cut(), B.hide(B.quiet(Recovery)),
                      B.action(ops::finishRecovery(/*Permanent=*/true))});
 }
 
