@@ -131,7 +131,7 @@ public:
   Result search(std::string_view Input,
                 const std::function<bool(const Match &)> &Visit,
                 const RunOptions & = {}) const;
-  /// Its output is \p Input with each match replaced by its translation.
+  /// Its output is a copy of \p Input in which the matches are translated.
   Result replace(std::string_view Input, const RunOptions & = {}) const;
 
   /// Does now the work that the first run with these options would do or start:

@@ -87,7 +87,8 @@ struct Options {
 
   /// What `.ASK(name, ...)` asks. It may be asked more than once.
   std::map<std::string, std::function<bool(Arguments)>> Tests = {};
-  /// What `.DO(name, ...)` does: once, in order, after the input is accepted.
+  /// What `.DO(name, ...)` does. The calls wait until the input is accepted,
+  /// and are then made in order, each just once.
   std::map<std::string, std::function<void(Arguments)>> Actions = {};
   /// Finds imports. Their paths have been joined to the folder of the grammar
   /// that imports them. By default they are read from files.
@@ -128,7 +129,7 @@ struct RunOptions {
   /// Gives LISP's READ more text, or none at the end. Without this, READ takes
   /// what is left of the input.
   std::function<std::string()> Read = {};
-  /// In the tree, each node with one child gives way to that child, as if all
+  /// Replaces each node of the tree that has a single child by that, as if all
   /// rules were marked with `?`. A rule marked `no_ast_opt`, and an alternative
   /// that is named with `->`, keep their nodes.
   bool Collapse = false;

@@ -597,7 +597,7 @@ typedef struct metajit_decoder metajit_decoder;
 /** `encoding` is a name that iconv knows, or NULL for UTF-8. */
 METAJIT_API metajit_decoder *metajit_decoder_new(const char *encoding,
                                                  metajit_diagnostics **errors);
-/** The same, but it reads what cannot be decoded as U+FFFD. */
+/** The same, but badly encoded bytes become U+FFFD. */
 METAJIT_API metajit_decoder *
 metajit_decoder_new_replacing(const char *encoding,
                               metajit_diagnostics **errors);

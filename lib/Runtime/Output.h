@@ -53,7 +53,7 @@ struct Output {
     write(V.spell(Room));
   }
   void writeSpaces(std::size_t Count);
-  /// One to eight spaces, up to the next multiple of eight columns.
+  /// Pads to the next tab stop, with at least one space.
   void tab();
   /// The number of code points on the last line. It takes time in proportion to
   /// the part of that line that was not flushed, and does not see splices.

@@ -17,7 +17,7 @@ struct Purpose {
 
   /// Be ready at once, with no optional pass, at any cost in speed.
   bool Unoptimized = false;
-  /// In the tree, each node with one child gives way to that child.
+  /// Replace each node that has a single child by that child.
   bool Collapse = false;
   /// Record what is expected at the end of the input, and in which rules.
   bool Complete = false;

@@ -7,7 +7,7 @@
 
 namespace metajit::paired {
 
-/// Each function ends the run with the span and the rules that compete for it.
+/// Each function ends the run, and shows the ambiguous text and its rules.
 struct Ambiguity {
   /// For a finished item whose nonterminal another rule derives from the same
   /// tokens.

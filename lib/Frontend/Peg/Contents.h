@@ -21,8 +21,8 @@ struct Contents {
 /// This looks into the rules with parameters that \p T uses.
 Contents contentsOf(const Definitions &Rules, const Term &T);
 
-/// Whether a rule with the body \p T is a leaf. As in cpp-peglib, that is
-/// judged from its own text and the arguments that it passes.
+/// Whether a rule with the body \p T is a leaf. As in cpp-peglib, only what is
+/// written in that body counts, including the arguments of its calls.
 bool isLeaf(const Definitions &Rules, const Term &T);
 
 /// Whether \p T calls rules outside its tokens, other than for what looks like

@@ -104,7 +104,7 @@ void Parser::addResultOptions() {
   addFlag("--collapse", Asked.Collapse,
           "In a tree, let a node with one child give way to it");
   addFlag("--complete", Asked.Complete,
-          "Print what could follow the input, or finish its last word");
+          "List the ways to go on from the end of the input");
   addOption("--diagnostics", "FORM", "Of messages: text (default) or json",
             [](Value V) { useJsonDiagnostics(V.asOneOf({"text", "json"})); });
   addOption("--z80", "FORMAT", "Assemble the translation: bin, hex or com",
@@ -126,7 +126,7 @@ void Parser::addResultOptions() {
 void Parser::addInputOptions() {
   startGroup("Grammar and input");
   addOption("-e", "EXPRESSION",
-            "A .ms expression in place of GRAMMAR. It skips\n"
+            "Use this .ms expression as the grammar. It skips\n"
             "nothing, and has the tokens of metajit:common",
             [this](Value V) {
               if (std::exchange(Asked.Expression, V.Text))

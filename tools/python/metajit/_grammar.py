@@ -105,9 +105,9 @@ class Grammar:
     def fields(self, source: Source, *, name: str | None = None) -> Any:
         """Gives the labelled parts of the input as plain values.
 
-        A node whose rule has labels is a dict of them, and any other is its text.
-        A label that can match more than once is always a list. Any other is None
-        where it has not matched.
+        A node becomes a dict if its rule has labels, and otherwise its text. A label
+        that may repeat gives a list, however often it has matched. Any other gives
+        None where it has not matched.
         """
         return self._program.fields(source, name, self._hosts)
 
@@ -148,15 +148,15 @@ class Grammar:
         self, source: str | os.PathLike[str] | Readable, *, name: str | None = None
     ) -> str: ...
     def replace(self, source: Source, *, name: str | None = None) -> str | bytes:
-        """Gives the input with each match replaced by its translation."""
+        """Gives a copy of the input in which the matches are translated."""
         return self._program.replace(source, name, self._hosts)
 
     def complete(self, source: Source, *, name: str | None = None) -> Completion:
-        """Tells what could follow the input, or finish its last word."""
+        """Lists the ways to go on from the end of the input, even inside a word."""
         return Completion(*self._program.complete(source, name, self._hosts))
 
     def search(self, source: Source, *, name: str | None = None) -> Iterator[Match]:
-        """Finds the matches of the start rule, leftmost first and with no overlap."""
+        """Finds where the start rule matches, from left to right, never overlapping."""
         return self._find_matches(source, name, searches=True)
 
     def stream(self, source: Source, *, name: str | None = None) -> Iterator[Match]:
