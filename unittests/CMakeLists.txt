@@ -6,8 +6,8 @@ function(metajit_unittest name)
   cmake_parse_arguments(ARG "" "" DEPENDS ${ARGN})
   add_executable(${name}Tests ${ARG_UNPARSED_ARGUMENTS})
   metajit_configure(${name}Tests)
-  # The time goes into the library. To optimise what Catch2's macros expand to
-  # would take several times as long as it saves.
+  # The time mostly goes into the library. To optimise what Catch2's macros
+  # expand to would take several times as long as it saves.
   target_compile_options(${name}Tests PRIVATE -O0)
   set_target_properties(${name}Tests PROPERTIES
     RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/unittests)

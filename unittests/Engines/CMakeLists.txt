@@ -8,7 +8,7 @@ metajit_unittest(Engines
   DEPENDS API)
 target_compile_definitions(EnginesTests PRIVATE
   METAJIT_C_COMPILER="${CMAKE_C_COMPILER}")
-# Unlike the other tests, these spend much of their time in their own code.
+# These spend much of their time in their own code.
 target_compile_options(EnginesTests PRIVATE -O1)
 target_link_libraries(EnginesTests PRIVATE ${CMAKE_DL_LIBS})
 target_link_options(EnginesTests PRIVATE

@@ -109,7 +109,8 @@ TEST_CASE("Random grammars come back from an image", "[compiled]") {
   CHECK(Accepted >= Count);
 }
 
-TEST_CASE("The grammars that we ship come back from an object", "[compiled]") {
+TEST_CASE("The grammars that we ship come back from an object",
+          "[compiled][long]") {
   if (!hasJit())
     return;
   auto [Name, Sample] = GENERATE(
