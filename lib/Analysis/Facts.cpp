@@ -63,9 +63,15 @@ FactTable::FactTable(const Module &M)
     : M(M), Rules(M.Rules.size(), {.CanFail = true}),
       RuleChangedAt(M.Rules.size()), Places(M.numExprs()) {
   // CanFail only falls and the rest only rise, so this ends.
-  solve(M, [&](RuleId Id) {
+  solve(M, [&](RuleId Id, ExprRef Body) {
     const Rule &R = M.Rules[Id];
-    Facts F = ofCall(R, refresh(R.Body).Found);
+    Facts F = ofCall(R, refresh(Body).Found);
+    // A copy that makes no nodes is given a seed without them.
+    if (Body != R.Body && !(refresh(R.Body).Found.Does & effect::Nodes)) {
+      F.Does &= ~(effect::Nodes | effect::Wraps);
+      F.Dirty &= F.Does;
+      F.MakesNodes = false;
+    }
     widen(F, Rules[Id]);
     F.CanFail &= Rules[Id].CanFail;
     if (std::exchange(Rules[Id], F) == F)

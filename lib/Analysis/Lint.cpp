@@ -191,8 +191,8 @@ bool Linter::canEnd(ExprRef E, const std::vector<bool> &RuleCanEnd) const {
 /// `List = '(' List ')'` has no way to end.
 void Linter::checkEndless() {
   std::vector<bool> CanEnd(M.Rules.size());
-  solve(M, [&](RuleId Id) {
-    if (CanEnd[Id] || !canEnd(M.Rules[Id].Body, CanEnd))
+  solve(M, [&](RuleId Id, ExprRef Body) {
+    if (CanEnd[Id] || !canEnd(Body, CanEnd))
       return false;
     CanEnd[Id] = true;
     return true;

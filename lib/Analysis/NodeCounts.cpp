@@ -11,9 +11,9 @@ using namespace metajit::ir;
 // sound by induction on the depth of a match, which is finite.
 NodeCounter::NodeCounter(const Module &M, FactTable &Table)
     : Table(Table), GivesOne(M.Rules.size(), true) {
-  solve(M, [&](RuleId Id) {
-    bool Falls = GivesOne[Id] && (Table.ofRule(Id).Does & effect::Wraps ||
-                                  !givesOne(M.Rules[Id].Body));
+  solve(M, [&](RuleId Id, ExprRef Body) {
+    bool Falls = GivesOne[Id] &&
+                 (Table.ofRule(Id).Does & effect::Wraps || !givesOne(Body));
     if (Falls)
       GivesOne[Id] = false;
     return Falls;

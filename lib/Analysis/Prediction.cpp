@@ -199,8 +199,8 @@ Predictor::Prospect Predictor::of(ExprRef E) {
 
 Predictor::Predictor(const Module &M, FactTable &Table)
     : M(M), Words(*M.Words), Table(Table), Rules(M.Rules.size()) {
-  solve(M, [&](RuleId Id) {
-    Prospect P = of(M.Rules[Id].Body);
+  solve(M, [&](RuleId Id, ExprRef Body) {
+    Prospect P = of(Body);
     P.add(Rules[Id]);
     return std::exchange(Rules[Id], P) != P;
   });

@@ -125,8 +125,8 @@ void SkipFlow::visit(ExprRef E, bool IsAfter) {
 }
 
 ExprList SkipFlow::run() {
-  solve(M, [this](RuleId Id) {
-    Ending Now = std::max(Endings[Id], endingOf(M.Rules[Id].Body));
+  solve(M, [this](RuleId Id, ExprRef Body) {
+    Ending Now = std::max(Endings[Id], endingOf(Body));
     return std::exchange(Endings[Id], Now) != Now;
   });
   Starts[M.Entry] = false;

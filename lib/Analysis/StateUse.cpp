@@ -56,8 +56,8 @@ class StateUse {
 public:
   explicit StateUse(const Module &M)
       : Rules(M.Rules.size(), {.Matches = false}) {
-    solve(M, [&](RuleId Id) {
-      Use U = of(M.Rules[Id].Body);
+    solve(M, [&](RuleId Id, ExprRef Body) {
+      Use U = of(Body);
       U.orElse(Rules[Id]);
       return std::exchange(Rules[Id], U) != U;
     });

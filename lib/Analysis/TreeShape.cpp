@@ -55,9 +55,9 @@ static void combine(Counts &All, const Counts &More, decltype(sumOf) How) {
 }
 
 ChildCounter::ChildCounter(const Module &M) : OfRule(M.Rules.size()) {
-  solve(M, [&](RuleId Id) {
+  solve(M, [&](RuleId Id, ExprRef Body) {
     Counts Grown = OfRule[Id];
-    combine(Grown, count(M.Rules[Id].Body), largerOf);
+    combine(Grown, count(Body), largerOf);
     return std::exchange(OfRule[Id], Grown) != Grown;
   });
 }

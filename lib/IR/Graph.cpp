@@ -3,6 +3,7 @@
 #include "IR/Graph.h"
 
 #include <algorithm>
+#include <map>
 
 using namespace metajit;
 using namespace metajit::ir;
@@ -73,8 +74,24 @@ Components::Components(const Graph &G)
       Visit(Visit, Root);
 }
 
-void ir::solve(const Module &M, const std::function<bool(RuleId)> &Update) {
+void ir::solve(const Module &M,
+               const std::function<bool(RuleId, ExprRef)> &Update) {
   Graph Calls = callGraph(M), Callers(Calls.size());
+  std::map<std::uint32_t, ExprList> BodiesOfSeed;
+  for (const Rule &R : M.Rules)
+    if (R.Cycle)
+      BodiesOfSeed[R.Seed].push_back(R.Body);
+  auto BodiesOf = [&](RuleId Id) -> std::span<const ExprRef> {
+    const Rule &R = M.Rules[Id];
+    if (R.Cycle)
+      return BodiesOfSeed[R.Seed];
+    return {&R.Body, 1};
+  };
+  for (RuleId Id = 0; Id < Calls.size(); ++Id)
+    for (ExprRef Body : BodiesOf(Id))
+      if (Body != M.Rules[Id].Body)
+        addCalls(Body, Calls[Id]);
+
   Components SCCs(Calls);
   for (RuleId From = 0; From < Calls.size(); ++From)
     for (RuleId To : Calls[From])
@@ -87,7 +104,10 @@ void ir::solve(const Module &M, const std::function<bool(RuleId)> &Update) {
     for (std::size_t Next = 0; Next < Queue.size(); ++Next) {
       RuleId Id = Queue[Next];
       IsQueued[Id] = false;
-      if (Update(Id))
+      bool HasChanged = false;
+      for (ExprRef Body : BodiesOf(Id))
+        HasChanged |= Update(Id, Body);
+      if (HasChanged)
         for (RuleId Caller : Callers[Id])
           if (!IsQueued[Caller]) {
             IsQueued[Caller] = true;

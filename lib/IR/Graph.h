@@ -26,10 +26,16 @@ struct Components {
 };
 
 /// Finds the fixed point of a bottom-up analysis. It calls \p Update for every
-/// rule, callees first. Update returns whether it has changed what is known of
-/// the rule, and if so it is called again for the callers in the same cycle. It
-/// must be monotone, or this may not end.
-void solve(const Module &M, const std::function<bool(RuleId)> &Update);
+/// rule, callees first, to take in that a call of the rule may match as \p Body
+/// does. Update returns whether it has changed what is known of the rule, and
+/// if so it is called again for the callers in the same cycle. It must be
+/// monotone, or this may not end.
+///
+/// That body is the rule's own, and also that of each rule with the same
+/// Rule::Seed. In `A <- A ',' x / '' { no_whitespace }`, the inner A is a copy
+/// that skips nothing, but it stands for a match of the outer one, which does.
+void solve(const Module &M,
+           const std::function<bool(RuleId Id, ExprRef Body)> &Update);
 
 } // namespace metajit::ir
 
