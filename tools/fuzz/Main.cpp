@@ -56,8 +56,8 @@ extern "C" int LLVMFuzzerInitialize(int *Argc, char ***Argv) {
     if (Argument.starts_with(Flag))
       Target = findTarget(Argument.substr(Flag.size()));
   if (!Target) {
-    std::cerr
-        << "give --target= a notation's extension, lisp, lisp-file, z80 or engines\n";
+    std::cerr << "give --target= a notation's extension, lisp, lisp-file, z80 "
+                 "or engines\n";
     std::exit(2);
   }
   return 0;

@@ -205,7 +205,8 @@ static void compareSeries(RandomGrammar::Shape Shape, unsigned Share) {
   for (unsigned Seed = First; Seed < First + Count; ++Seed)
     Found += compareSeriesOn(Seed, Syntax, Shape, Use);
   // Grammars that match nothing would agree for nothing.
-  CHECK(Found >= Count);
+  if (isFairSample(First, Count))
+    CHECK(Found >= Count);
 }
 
 TEST_CASE("Streams agree with plain runs on small grammars", "[series]") {

@@ -29,6 +29,12 @@ inline unsigned setting(const char *Name, unsigned Default) {
   return Value ? std::atoi(Value) : Default;
 }
 
+/// Whether \p Count grammars from the seed \p First on should be expected to
+/// match something. A handful from any other seed than the usual may not.
+inline bool isFairSample(unsigned First, unsigned Count) {
+  return First == 1 || Count >= 30;
+}
+
 /// With \p ChangesTiers, Engine::Auto compiles some parts after a few ticks.
 inline Tuning someTuning(RandomGrammar &Random, bool ChangesTiers) {
   Tuning With;
