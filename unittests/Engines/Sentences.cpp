@@ -19,8 +19,8 @@ Sentences::Sentences(const std::string &Text, const Options &Asked,
   frontend::Extras Unused;
   M = detail::GrammarImpl::parse(Asked, From, Unused);
   Heights.assign(M.Rules.size(), Endless);
-  ir::solve(M, [this](ir::RuleId Id) {
-    unsigned Height = std::min(heightOf(M.Rules[Id].Body) + 1, Endless);
+  ir::solve(M, [this](ir::RuleId Id, ir::ExprRef Body) {
+    unsigned Height = std::min(heightOf(Body) + 1, Endless);
     return std::exchange(Heights[Id], Height) != Height;
   });
 }
