@@ -66,6 +66,8 @@ void TreeBuilder::makeRoomToOpen() {
 // A subtree with no reference in it is moved whole.
 void TreeBuilder::openReferences() {
   const std::size_t NumWritten = Entries.Size;
+  if (!NumWritten)
+    return;
   makeRoomToOpen();
   TreeEntry *All = Entries.Data;
   std::size_t Read = Entries.Size - NumWritten, Write = 0;
