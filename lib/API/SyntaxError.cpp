@@ -228,10 +228,14 @@ std::optional<SyntaxError::Opening> SyntaxError::findString() const {
     const Expectation &Probe = Probes[Index];
     if (At != Offset)
       continue;
-    TakesAnyText |= Probe.Role == Expectation::Round &&
-                    analysis::isAnyText(Facts.known(Probe.Next).Consume);
-    if (Probe.Role == Expectation::Inner &&
-        !Facts.known(Probe.Next).AlwaysNullable)
+    // In `'<' ([^,]* ',')+`, a guard may skip the probe of the inner loop, so
+    // the one before the outer loop must count too. What is irreversible has
+    // every byte in its set, whatever it reads, and so is never skipped.
+    const analysis::Facts &Next = Facts.known(Probe.Next);
+    TakesAnyText |= analysis::isAnyText(Next.Consume) &&
+                    (Probe.Role == Expectation::Round ||
+                     !(Next.Does & analysis::Irreversible));
+    if (Probe.Role == Expectation::Inner && !Next.AlwaysNullable)
       Closers.push_back(Words.fixedText(Probe.Next));
   }
   if (!TakesAnyText || Closers.empty())
