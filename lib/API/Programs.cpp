@@ -124,7 +124,10 @@ Executable *GrammarImpl::unoptimized(transforms::Purpose For,
   // A small grammar is optimised in no time. A large one stays unoptimised for
   // an amount of input in proportion to what optimising it would cost. Each run
   // counts as some bytes too, so that many empty inputs also use that up.
-  constexpr std::size_t BytesPerExpr = 4, PerRun = 64;
+  // One run has fuel for about a quarter of that amount, and to start a longer
+  // one here would only waste its time.
+  constexpr std::size_t PerRun = 64, RunsPerBudget = 4;
+  const std::size_t Budget = Loaded.numExprs();
   if (Native->Use != Engine::Auto ||
       Loaded.numExprs() < Loaded.Sizes.MinUnoptimized ||
       Executables[For.index()].load())
@@ -132,7 +135,8 @@ Executable *GrammarImpl::unoptimized(transforms::Purpose For,
   // A run that is cut short starts again, which these would show. Completion
   // always has all passes, and memory use depends on the passes.
   if (!canRerun() || For.Observe || For.Complete || Asked.Limit.MaxMemory ||
-      (UnoptimizedBytes += Size + PerRun) > BytesPerExpr * Loaded.numExprs())
+      Size > Budget / RunsPerBudget ||
+      (UnoptimizedBytes += Size + PerRun) > Budget)
     return nullptr;
   For.Unoptimized = true;
   return &executable(For);
