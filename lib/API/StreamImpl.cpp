@@ -38,7 +38,8 @@ public:
       Decided = Guide->Starts;
     Ended = runSeries(Owner.G, For, Owner.between(Origin, End), Owner.EachRun,
                       *this);
-    if (Why == Failed && Ended.Outcome != Status::Cancelled && isUnsure())
+    if (Why == Failed && Ended.Outcome != Status::Cancelled &&
+        (isUnsure() || (Ended.Outcome == Status::Rejected && isTentative())))
       Why = Unsure;
     if (!IsExact)
       Owner.Ran = Ended.Ran;

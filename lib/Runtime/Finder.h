@@ -100,6 +100,12 @@ struct Finder {
     /// The first position from \p Pos on at which a match may start, or the
     /// end. \p Pos must not be less than at the call before.
     const char *next(const char *Pos);
+    /// Whether more text could yet rule out \p Pos, which next() has just
+    /// given.
+    bool isTentative(const char *Pos) const {
+      return std::size_t(End - Pos) < For.Head.Size ||
+             (AnchorAt && std::size_t(End - AnchorAt) < For.Anchor->Size);
+    }
 
   private:
     const char *startOfLead(const char *Earliest) const;

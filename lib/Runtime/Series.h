@@ -97,6 +97,13 @@ public:
            (SawEnd || std::size_t(End - Farthest) < Plan.Reach);
   }
 
+  /// Whether a search might not have tried at Start if it had had more input.
+  /// An action that fails in such a try must not be reported yet.
+  bool isTentative() const {
+    return Plan.Searches && !IsFinal && !Decided &&
+           Candidates.isTentative(Start);
+  }
+
   //===--- The operations ---------------------------------------------------//
 
   /// Starts a record here, or fails if there is none.

@@ -193,6 +193,25 @@ TEST_CASE("The work is linear when a long record comes a byte at a time") {
   CHECK(Rounds < 10 * Size);
 }
 
+TEST_CASE("Where an action fails does not depend on how a search is fed") {
+  // In turn, the start of a match and its anchor rule out the first `b`. So the
+  // stack, which is empty, is first read after the second.
+  auto [Rest, Input] = GENERATE(table<std::string, std::string>(
+      {{"'aa'", "bccccccccc;baa;"}, {"[a-z]* '@@'", "bccccccccc;baa@@;"}}));
+  Grammar G = load(".SKIP; S = [a-b] .PUT(*1(0)) .EQ(A, 0) " + Rest + ";",
+                   onEachEngine());
+  std::size_t PieceSize = GENERATE(1, 100);
+  std::string Written;
+  Stream Open = writingTo(Written, G, StreamMode::Search);
+  for (std::size_t At = 0; At < Input.size(); At += PieceSize) {
+    Open.feed(Input.substr(At, PieceSize));
+    Open.flush();
+  }
+  Open.finish();
+  CHECK(Open.status() == Status::Rejected);
+  CHECK(Open.diagnostics().at(0).Offset == 12);
+}
+
 TEST_CASE("The host acts once on each record, before it is asked of the next") {
   Options How = onEachEngine();
   std::string Known;
