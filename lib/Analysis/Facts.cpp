@@ -39,6 +39,7 @@ static void widen(Facts &F, const Facts &Other) {
   F.EmptyAt |= Other.EmptyAt;
   F.Does |= Other.Does;
   F.Dirty |= Other.Dirty;
+  F.Stranded |= Other.Stranded;
   F.Assigns |= Other.Assigns;
   F.Persists |= Other.Persists;
   F.MakesNodes |= Other.MakesNodes;
@@ -51,8 +52,10 @@ static void widen(Facts &F, const Facts &Other) {
 
 /// The facts of a call of \p R, from those of its body.
 static Facts ofCall(const Rule &R, Facts F) {
-  if (R.Catches)
-    F.Dirty = F.Does;
+  if (R.Catches) {
+    F.Assigns |= F.Stranded & effect::Store ? OtherState : 0;
+    F.Dirty = F.Does |= std::exchange(F.Stranded, 0);
+  }
   // A caught error is a failure, and so is a left-recursive call with no seed
   // yet.
   F.CanFail |= R.Catches || R.Cycle;
@@ -116,6 +119,7 @@ Facts FactTable::ofSequence(ExprRef E) {
     if (Next.CanFail)
       F.Dirty |= F.Does | Next.Dirty;
     F.Does |= Next.Does;
+    F.Stranded |= Next.Stranded;
     F.Assigns |= Next.Assigns;
     F.MakesNodes |= Next.MakesNodes;
     F.CanFail |= Next.CanFail;
@@ -164,6 +168,8 @@ Facts FactTable::ofLookahead(ExprRef E) {
           .TestsState = Inner.TestsState,
           .Nullable = true,
           .NullableInAnyState = !Inner.TestsState};
+  if (Inner.Does & effect::Halts)
+    F.Stranded = Inner.Stranded | (Inner.Does & effect::Undoable);
   // It consumes nothing, but it must be run wherever it may leave a trace.
   if (Inner.Does & Irreversible)
     F.Consume = Inner.Consume;
@@ -180,6 +186,7 @@ Facts FactTable::ofFlow(ExprRef E) {
   Facts F{.Consume = anything(), .EmptyAt = anything(), .CanFail = true};
   for (ExprRef Op : E->Ops) {
     F.Does |= (*this)[Op].Does;
+    F.Stranded |= (*this)[Op].Stranded;
     F.Assigns |= (*this)[Op].Assigns;
     F.MakesNodes |= (*this)[Op].MakesNodes;
     F.TestsState |= (*this)[Op].TestsState;

@@ -38,6 +38,10 @@ struct Facts {
   /// in order to back up: nothing for `a {write}`, and the output for
   /// `{write} a`.
   Effects Dirty = 0;
+  /// What a lookahead in it may have done when an error is raised there. The
+  /// jump passes the lookahead's undoing, so `&({write} raise)` leaves output
+  /// behind. Only the rule that catches the error has this in its Does.
+  Effects Stranded = 0;
   /// What its effect::Store consists of: bit n for slot n, and the last bit for
   /// all else. A Scope so knows when nothing is left of that effect.
   std::uint64_t Assigns = 0;

@@ -185,7 +185,8 @@ std::string RandomGrammar::metaS() {
   if (!below(3))
     Inner =
         join(Inner, {"('a' .COMMIT @)", ".EXPECT(@, 'wanted')", "G<'a'>",
-                     "(@ / 'c' .ERROR('no ' A))", ".RECOVER(@, [^,]* ',')"});
+                     "(@ / 'c' .ERROR('no ' A))", ".RECOVER(@, [^,]* ',')",
+                     "&(@ .PUT('w') .COMMIT @)"});
 
   static const Pool Directives = {"",
                                   "",
