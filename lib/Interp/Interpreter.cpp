@@ -54,7 +54,7 @@ private:
     return Kept;
   }
   const Membership *membership(const ByteSet &Bytes);
-  Step counted(Step Inner, analysis::PartId Id);
+  Step counted(Step Made, analysis::PartId Id);
   Step asLoop(Step Made, ExprRef E) const;
   Step make(ExprRef E);
   Step makeSequence(std::span<const ExprRef> Elements);
@@ -85,14 +85,27 @@ const Membership *Code::Maker::membership(const ByteSet &Bytes) {
   return &At->second;
 }
 
-/// Wraps \p Inner, if it is a part, in a step that can hand it to native code.
-Step Code::Maker::counted(Step Inner, analysis::PartId Id) {
+/// The form of \p Plain that counts, if it is one of \p Usual, or else null.
+template <StepFunction... Usual>
+static StepFunction countedForm(StepFunction Plain) {
+  StepFunction Found = nullptr;
+  ((Found = Plain == Usual ? runCounted<Usual> : Found), ...);
+  return Found;
+}
+
+/// Lets \p Made, if it is a part, count its ticks and hand over to native code.
+Step Code::Maker::counted(Step Made, analysis::PartId Id) {
   if (!Held.Above || Id == analysis::NoPart)
-    return Inner;
-  return Held.Parts[Id] = {.Run = runCounted,
-                           .Ops = keep({Inner}),
-                           .Above = Held.Above,
-                           .Part = Id};
+    return Made;
+  if (StepFunction Counting =
+          countedForm<runPolling, runSequence, runFew<2>, runFew<3>, runFew<4>,
+                      runChoice, runMarked<false>>(Made.Run))
+    Made.Run = Counting;
+  else
+    Made = {.Run = runCounted<runCall>, .Ops = keep({Made})};
+  Made.Above = Held.Above;
+  Made.Part = Id;
+  return Held.Parts[Id] = Made;
 }
 
 /// Lets \p Made hand its remaining rounds to native code, if those are a part.

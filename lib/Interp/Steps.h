@@ -26,12 +26,16 @@ using Position = const char *;
 /// For each byte, and for the end of the input, whether it is in a set.
 using Membership = std::array<bool, EndOfInput + 1>;
 
+struct Step;
+using StepFunction = Position (*)(const Step &, State &, Position,
+                                  abi::Word Depth);
+
 struct Step {
   Position operator()(State &S, Position Pos, abi::Word Depth) const {
     return Run(*this, S, Pos, Depth);
   }
 
-  Position (*Run)(const Step &, State &, Position, abi::Word Depth) = nullptr;
+  StepFunction Run = nullptr;
   /// Its operands. For a call, the body of the rule.
   std::span<const Step> Ops;
   /// The bytes of a class, and those at which an attempt is worth making.
@@ -82,11 +86,22 @@ inline Position runNative(PartBody Body, State &S, Position Pos,
   return Pos;
 }
 
-inline Position runCounted(const Step &Is, State &S, Position Pos,
-                           abi::Word Depth) {
+[[gnu::noinline]] inline Position enterPart(const Step &Is, State &S,
+                                            Position Pos, abi::Word Depth,
+                                            StepFunction Otherwise) {
   if (PartBody Native = Is.Above->enter(Is.Part, S, Pos))
     return runNative(Native, S, Pos, Depth);
-  return Is.Ops[0](S, Pos, Depth);
+  return Otherwise(Is, S, Pos, Depth);
+}
+
+/// \p Plain for a step that is a part. Both ways out are direct tail calls, so
+/// counting needs neither a frame nor a step of its own.
+template <StepFunction Plain>
+inline Position runCounted(const Step &Is, State &S, Position Pos,
+                           abi::Word Depth) {
+  if (Is.Above->tick(Is.Part)) [[likely]]
+    return Plain(Is, S, Pos, Depth);
+  return enterPart(Is, S, Pos, Depth, Plain);
 }
 
 /// The native code with which a loop goes on after \p Count rounds, if any.
@@ -248,11 +263,18 @@ inline Position runCut(const Step &, State &S, Position Pos, abi::Word) {
 
 //===--- Calls ------------------------------------------------------------===//
 
-/// Stands around the body of a rule that counts against the limits.
+[[gnu::noinline]] inline Position pollAndRun(const Step &Is, State &S,
+                                             Position Pos, abi::Word Depth) {
+  abi::poll(&S, Pos, Depth);
+  return Is.Ops[0](S, Pos, Depth);
+}
+
+/// Stands around the body of a rule that counts against the limits. The rare
+/// case is apart, so that this needs no frame.
 inline Position runPolling(const Step &Is, State &S, Position Pos,
                            abi::Word Depth) {
   if (!--Depth || --S.Fuel < 0) [[unlikely]]
-    abi::poll(&S, Pos, Depth);
+    return pollAndRun(Is, S, Pos, Depth);
   return Is.Ops[0](S, Pos, Depth);
 }
 

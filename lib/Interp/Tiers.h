@@ -22,14 +22,25 @@ public:
 
   /// Counts a tick, unless the part has native code, which it then returns.
   PartBody enter(analysis::PartId Id, const State &S, const char *Pos) {
+    if (tick(Id))
+      return nullptr;
     if (PartBody Found = Bodies[Id].load(std::memory_order_acquire);
         Found != Interpreted)
       return Found;
-    std::uint32_t Count = Ticks[Id].load(std::memory_order_relaxed) + 1;
-    Ticks[Id].store(Count, std::memory_order_relaxed);
-    if (!(Count & (TickBatch - 1))) [[unlikely]]
-      noteTicks(S, Pos);
+    Ticks[Id].fetch_add(1, std::memory_order_relaxed);
+    noteTicks(S, Pos);
     return nullptr;
+  }
+
+  /// The usual case of enter(), which makes no call. It returns false, and does
+  /// nothing, if the part is native or this tick would end a batch.
+  bool tick(analysis::PartId Id) {
+    std::atomic<std::uint32_t> &Counter = Ticks[Id];
+    std::uint32_t Count = Counter.load(std::memory_order_relaxed);
+    if (!(~Count & (TickBatch - 1)) || isNative(Id)) [[unlikely]]
+      return false;
+    Counter.store(Count + 1, std::memory_order_relaxed);
+    return true;
   }
 
   bool isNative(analysis::PartId Id) const {
