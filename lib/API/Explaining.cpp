@@ -14,19 +14,19 @@
 using namespace metajit;
 using namespace metajit::detail;
 
+std::size_t detail::shownEnd(std::string_view Input) {
+  std::size_t End = startOfSpace(Input, Input.size());
+  bool HasLineEnd = Input.find_first_of("\r\n", End) != Input.npos;
+  return End && HasLineEnd ? End : Input.size();
+}
+
 Diagnostic DiagnosticContext::at(std::size_t Offset, std::size_t Length,
                                  std::string Message, DiagnosticKind Kind,
                                  Severity Level) {
-  // An error at the end of the input moves back to the end of the last line
-  // that has text, as an empty line would show the reader nothing. A record's
-  // end is just where the window happened to end, and an action may fail there
-  // although more follows. Its place must not depend on that, so it stays.
-  bool BlamesText = Kind == DiagnosticKind::Syntax ||
-                    (Kind == DiagnosticKind::Action && !IsRecord);
-  if (BlamesText && Offset == Input.size())
-    if (std::size_t End = startOfSpace(Input, Offset);
-        End && Input.find_first_of("\r\n", End) != Input.npos)
-      Offset = End;
+  // A record's end is just where the window happened to end.
+  if ((Kind == DiagnosticKind::Syntax || Kind == DiagnosticKind::Action) &&
+      Offset == Input.size() && !IsRecord)
+    Offset = shownEnd(Input);
   Diagnostic D =
       Lines.diagnose(Asked.Name, Offset, Length, std::move(Message), Level);
   D.Line += Asked.FirstLine - 1;

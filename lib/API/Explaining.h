@@ -50,6 +50,10 @@ private:
   LineIndex Lines;
 };
 
+/// Where an error at the end of \p Input is shown: at the end of the last line
+/// that has text, as an empty line would show the reader nothing.
+std::size_t shownEnd(std::string_view Input);
+
 /// Adds the messages for \p Failed to \p Out, and gives the status of the run.
 /// \p IsSyntactic is as in Machine::Verdict.
 Status explain(DiagnosticContext &Context, Rerun Failed, bool IsSyntactic,

@@ -10,6 +10,7 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "API/Explaining.h"
 #include "API/StreamImpl.h"
 #include "Support/Utf8.h"
 
@@ -50,7 +51,7 @@ StreamImpl::Failure StreamImpl::diagnose(std::size_t Begin,
   for (Diagnostic &D : All)
     if (isInInput(D))
       D.Offset += Begin;
-  return {Verdict, std::move(All), {}, End};
+  return {Verdict, std::move(All)};
 }
 
 /// Sets Pending for a pass that has failed in a window that ends at \p End.
@@ -101,34 +102,26 @@ Diagnostics StreamImpl::placed(Diagnostics All) const {
 /// Whether more input cannot change the pending messages. They show the rest of
 /// their line, and quote what was found there.
 bool StreamImpl::completeMessages(Urgency When) {
-  for (;;) {
-    std::size_t Farthest = 0;
-    for (const Diagnostic &D : Pending->Messages)
-      if (isInInput(D))
-        Farthest = std::max(Farthest, D.Offset);
-    std::string_view Rest = Held.substr(Farthest, Context);
-    std::size_t LineEnd = Rest.find_first_of("\r\n");
-    if (When != Last && LineEnd == Rest.npos && Rest.size() < Context)
-      return false;
-    if (!Pending->Record)
-      return true;
+  std::size_t Farthest = 0;
+  for (const Diagnostic &D : Pending->Messages)
+    if (isInInput(D))
+      Farthest = std::max(Farthest, D.Offset);
+  std::string_view Rest = Held.substr(Farthest, Context);
+  std::size_t LineEnd = Rest.find_first_of("\r\n");
+  if (When != Last && LineEnd == Rest.npos && Rest.size() < Context)
+    return false;
+  if (!Pending->Record)
+    return true;
 
-    // The same text gives the same messages, however much more has come.
-    Rest = Rest.substr(0, LineEnd == Rest.npos ? LineEnd : LineEnd + 1);
-    std::size_t Valid = G.Asked.Bytes ? Rest.npos : findInvalidUtf8(Rest);
-    std::size_t End = Farthest + std::min(Valid, Rest.size());
-    Diagnostics Again = diagnose(*Pending->Record, End).Messages;
-    // An error lies after the text that is skipped, which may have grown. On a
-    // shorter text than before, another message means only that a lookahead
-    // needs more than this.
-    const Diagnostic &Old = Pending->Messages.front();
-    bool HasMoved = !Again.empty() && Again[0].Offset > Old.Offset &&
-                    (End > Pending->End || Again[0].Message == Old.Message);
-    if (HasMoved || (!Again.empty() && Again[0].Offset == Old.Offset))
-      Pending->Messages = std::move(Again);
-    if (!HasMoved)
-      return true;
-  }
+  // The same text gives the same messages, however much more has come.
+  Rest = Rest.substr(0, LineEnd == Rest.npos ? LineEnd : LineEnd + 1);
+  std::size_t Valid = G.Asked.Bytes ? Rest.npos : findInvalidUtf8(Rest);
+  std::size_t End = Farthest + std::min(Valid, Rest.size());
+  Diagnostics Again = diagnose(*Pending->Record, End).Messages;
+  // An error in another place means only that a lookahead needs more text.
+  if (!Again.empty() && Again[0].Offset == Pending->Messages[0].Offset)
+    Pending->Messages = std::move(Again);
+  return true;
 }
 
 /// Ends the stream with the pending error, unless that must wait for more
@@ -137,6 +130,10 @@ void StreamImpl::report(Urgency When) {
   if (Pending->Outcome == Status::Rejected && !Asked.Lines &&
       !completeMessages(When))
     return;
+  // Only now is it known whether the end of the text is that of the input.
+  for (Diagnostic &D : Pending->Messages)
+    if (D.Kind == DiagnosticKind::Syntax && D.Offset == Held.size())
+      D.Offset = From + shownEnd(Held.substr(From));
   Outcome = Pending->Outcome;
   Messages = placed(std::move(Pending->Messages));
   HasEnded = true;

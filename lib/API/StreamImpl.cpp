@@ -39,7 +39,8 @@ public:
     Ended = runSeries(Owner.G, For, Owner.between(Origin, End), Owner.EachRun,
                       *this);
     if (Why == Failed && Ended.Outcome != Status::Cancelled &&
-        (isUnsure() || (Ended.Outcome == Status::Rejected && isTentative())))
+        (isUnsure() || mayFailAfter(Guide ? Guide->CutSkip : CutSkip) ||
+         (Ended.Outcome == Status::Rejected && isTentative())))
       Why = Unsure;
     if (!IsExact)
       Owner.Ran = Ended.Ran;
@@ -61,6 +62,16 @@ public:
   /// is a reason to start afresh.
   bool deservesRetry() const {
     return Ended.Outcome == Status::LimitReached && NumMatches;
+  }
+
+  /// Whether its error may lie after skipping that began at \p Skip. More input
+  /// may make that longer, and so move the error, although it cannot mend it.
+  bool mayFailAfter(const char *Skip) const {
+    if (!Skip || FlawedEnd || Ended.Outcome == Status::LimitReached)
+      return false;
+    // Only the program that diagnoses can place a mismatch.
+    return Ended.Problems.empty() || Ended.Problems[0].Kind != Problem::Here ||
+           Origin + Ended.Problems[0].Offset >= Owner.indexOf(Skip);
   }
 
   Fault fault() const {
@@ -279,7 +290,9 @@ void StreamImpl::scan(std::size_t End, bool IsFinal, bool MustSettle) {
     Pass ExactPass(*this, Exact, End, IsFinal);
     if (!ExactPass.Starts.empty()) {
       Pass Second(*this, Fast, End, IsFinal, &ExactPass);
-      if (HasEnded)
+      if (Second.Why == Series::Unsure)
+        Unfinished = indexOf(Second.Start);
+      if (HasEnded || Second.Why == Series::Unsure)
         return;
       if (Second.deservesRetry())
         continue;

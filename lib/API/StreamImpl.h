@@ -71,8 +71,6 @@ private:
     Diagnostics Messages;
     /// Where the record began, if its messages may tell of the text after it.
     std::optional<std::size_t> Record = {};
-    /// The end of the text on which the error was found.
-    std::size_t End = 0;
   };
 
   // The text at hand.

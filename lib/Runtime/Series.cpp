@@ -81,7 +81,7 @@ inline const char *Series::startTry(Machine &M, const char *Pos) {
   if (Pos != M.Begin && isUnsure())
     return stop(Unsure);
   if (Memos)
-    Memos->closeCalls(/*Remember=*/!SkipWasCut);
+    Memos->closeCalls(/*Remember=*/!CutSkip);
   Settled = Pos;
   if (const Thresholds &Sizes = M.job().Program.Sizes;
       Waste > Sizes.MaxRereads * (std::size_t(M.offset(Pos)) + Sizes.FreeWaste))
@@ -246,8 +246,9 @@ OperationRef Series::reachEndInLiteral(std::string Text, bool IgnoreCase,
 OperationRef Series::skipToEnd() {
   return seriesOperation(recipe<skipToEnd>(), "skip-to-end",
                          {.Does = effect::Observable, .Consumes = anything()},
-                         [](Series &S, Machine &, const char *, auto) {
-                           S.SkipWasCut = true;
+                         [](Series &S, Machine &, const char *Pos, auto) {
+                           if (!S.CutSkip || Pos < S.CutSkip)
+                             S.CutSkip = Pos;
                            return S.End;
                          });
 }

@@ -89,6 +89,8 @@ public:
   const char *Settled;
   /// The end of a record that has matched, but only by recovering from errors.
   const char *FlawedEnd = nullptr;
+  /// The first place from which the exact program has skipped to the end.
+  const char *CutSkip = nullptr;
   std::size_t NumMatches = 0;
 
   /// Whether what was tried since Settled may depend on more input.
@@ -155,8 +157,8 @@ private:
   Finder::Cursor Candidates;
   /// The farthest probe so far.
   const char *Farthest;
-  /// The grammar has looked at the window's end, in a token or while skipping.
-  bool SawEnd = false, SkipWasCut = false;
+  /// The grammar has looked at the window's end, other than while skipping.
+  bool SawEnd = false;
   /// How many bytes the tries that failed have read.
   std::size_t Waste = 0;
   std::optional<SearchMemo> Memos;

@@ -164,15 +164,32 @@ TEST_CASE("A record is answered when more input cannot change it") {
   CHECK(!Open.feed("e"));
 }
 
-TEST_CASE("An error lies after white space that comes in a later piece") {
-  // No text can mend a record that has come to the test of A.
-  Grammar G = load("S = 'a' .EQ(A, 1) 'b';", onEachEngine());
+TEST_CASE("An error lies after skipped text that comes in a later piece") {
+  // No text can mend a record that has come to the test, or to the division.
+  std::string Fault = GENERATE(".EQ(A, 1)", ".CGEN(A, 1 / A) .PUT(A)");
+  auto [Input, Offset] = GENERATE(table<std::string, std::size_t>(
+      {{"a  b\n", 3}, {"a \n\n b\n", 5}, {"a <x\ny> b\n", 8}, {"c\nb\n", 2}}));
+  Grammar G = load(".SKIP ([ \\n] / '<' [^>]* '>')*; S = T " + Fault +
+                       "; T : 'a' / [c] [\\n];",
+                   onEachEngine());
+  std::size_t PieceSize = GENERATE(1, 100);
   std::string Written;
   Stream Records = writingTo(Written, G);
-  for (std::string_view Piece : {"a", "  ", "b\n"})
-    Records.feed(Piece);
+  for (std::size_t At = 0; At < Input.size(); At += PieceSize)
+    Records.feed(Input.substr(At, PieceSize));
+  CHECK(Records.status() == Status::Rejected);
+  CHECK(Records.diagnostics().at(0).Offset == Offset);
+}
+
+TEST_CASE("An error at the end of a stream is shown on its last line of text") {
+  Grammar G = load(GENERATE("S = 'a' 'b';", "S = 'a' .EQ(A, 1);"),
+                   onEachEngine());
+  std::string Written;
+  Stream Records = writingTo(Written, G);
+  for (std::string_view Piece : {"a", " \n", "\n"})
+    CHECK(Records.feed(Piece));
   REQUIRE(!Records.finish());
-  CHECK(Records.diagnostics().at(0).Column == 4);
+  CHECK(Records.diagnostics().at(0).Offset == 1);
 }
 
 TEST_CASE("The work is linear when a long record comes a byte at a time") {
