@@ -68,7 +68,7 @@ void Executable::install(std::unique_ptr<jit::Code> Linked) {
   const jit::Code &Kept = *Compiled.emplace_back(std::move(Linked));
   if (Tiers)
     for (auto [Id, Body] : Kept.Parts)
-      Tiers->Bodies[Id].store(Body, std::memory_order_release);
+      Tiers->install(Id, Body);
   if (Kept.Entry)
     NativeEntry.store(Kept.Entry, std::memory_order_release);
   HasNativeCode = true;

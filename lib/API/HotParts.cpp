@@ -13,8 +13,6 @@
 
 #include "API/HotParts.h"
 
-#include <numeric>
-
 using namespace metajit;
 using namespace metajit::detail;
 using analysis::Part;
@@ -57,9 +55,6 @@ Choice detail::chooseHotParts(const analysis::Program &P,
   // root.
   constexpr std::uint32_t Rarely = 256;
   const Thresholds &Costs = P.M.Sizes;
-  // To weigh a large grammar takes a while, so first see whether it could pay.
-  if (std::accumulate(Ticks.begin(), Ticks.end(), 0.0) * Outlook < MinGain)
-    return {};
   std::vector<Candidate> Worthy;
   for (PartId Id = 0; Id < Ticks.size(); ++Id) {
     const Part &Root = P.parts()[Id];

@@ -83,8 +83,8 @@ void TieringPolicy::readCache() {
   if (!Of.readUnits() && !HasWhole)
     return;
   // The counts so far are of parts that may now be covered.
-  for (std::atomic<std::uint32_t> &Count : Ticks)
-    Count.store(0, std::memory_order_relaxed);
+  for (analysis::PartId Id = 0; Id < Ticks.size(); ++Id)
+    resetTicks(Id);
 }
 
 /// Compiles the hottest parts if they are worth it, or else tunes the quick
@@ -99,10 +99,12 @@ bool TieringPolicy::step() {
       Counts[Id] = Ticks[Id].load(std::memory_order_relaxed);
   const bool Waits = MayWait;
   // The first unit also starts LLVM, and its few small parts spend much of what
-  // they save on going to and from the interpreter.
-  const double MinGain = Sizes.TicksPerUnit * (Of.Compiled.empty() ? 3.0 : 1.0);
-  Choice Next = chooseHotParts(Of.Lowered, Counts, Outlook,
-                               Waits ? SIZE_MAX : UnitSize, MinGain);
+  // they save on going to and from the interpreter. A run that waits for it
+  // needs a margin too, as its outlook rests on little of its input.
+  const double NumUnits = !Of.Compiled.empty() ? 1 : Waits ? 6 : 3;
+  Choice Next =
+      chooseHotParts(Of.Lowered, Counts, Outlook, Waits ? SIZE_MAX : UnitSize,
+                     NumUnits * Sizes.TicksPerUnit);
   analysis::Unit &Wanted = Next.Parts;
   Wanted.IsQuick = !repaysTuning(CompiledSize += Wanted.Size);
   if (Wanted.Roots.empty()) {
@@ -123,7 +125,7 @@ bool TieringPolicy::step() {
     throw;
   }
   for (analysis::PartId Id : Next.Covered)
-    Ticks[Id].store(0, std::memory_order_relaxed);
+    resetTicks(Id);
   // Units grow, as each repeats the tables and helpers that it needs.
   UnitSize += UnitSize / 2;
   return !Waits;
@@ -164,6 +166,8 @@ void TieringPolicy::wake() {
   }
 }
 
+static std::uint64_t nextLook(std::uint64_t All) { return All + All / 8; }
+
 void TieringPolicy::look(const State &S, const char *Pos, std::uint64_t All) {
   // After the first run the ticks are those of earlier runs too, so they stand
   // for at least one byte done for every MaxTicksPerByte. WithSpareCore is the
@@ -181,6 +185,12 @@ void TieringPolicy::look(const State &S, const char *Pos, std::uint64_t All) {
   const double InThisRun = double(S.End - Pos) / Done;
   const double Later = IsFirst ? 0 : IsAlone && !HasPast ? 1 : WithSpareCore;
   Outlook = std::max(InThisRun, Later);
+  // Each look starts a thread. What is left of a first run only shrinks, so if
+  // nothing has been worth compiling, a look soon after would find the same.
+  if (IsFirst && Of.engine() == Engine::Interpreter) {
+    std::uint64_t Soon = nextLook(All);
+    NextLook.compare_exchange_strong(Soon, 2 * All);
+  }
   // A wait would count against a limit on time.
   MayWait = IsAlone && InThisRun >= Later && Sizes.InBackground &&
             !static_cast<const Machine &>(S).job().Loaded.Limit.Timeout.count();
@@ -198,6 +208,6 @@ void TieringPolicy::noteTicks(const State &S, const char *Pos) noexcept {
   std::uint64_t All =
       AllTicks.fetch_add(TickBatch, std::memory_order_relaxed) + TickBatch;
   std::uint64_t Due = NextLook.load(std::memory_order_relaxed);
-  if (All >= Due && NextLook.compare_exchange_strong(Due, All + All / 8))
+  if (All >= Due && NextLook.compare_exchange_strong(Due, nextLook(All)))
     look(S, Pos, All);
 }

@@ -104,7 +104,9 @@ Step Code::Maker::counted(Step Made, analysis::PartId Id) {
   else
     Made = {.Run = runCounted<runCall>, .Ops = keep({Made})};
   Made.Above = Held.Above;
+  Made.Ticks = &Held.Above->Ticks[Id];
   Made.Part = Id;
+  Made.TickMask = Held.Above->TickBatch - 1;
   return Held.Parts[Id] = Made;
 }
 

@@ -50,14 +50,16 @@ struct Step {
   /// What an attempt restores, what a call or scope does, or what the operand
   /// of a node or capture does.
   Effects Does = 0;
+  /// For a loop: the rounds after which it counts ticks and may go native.
+  std::uint32_t MinLong = 0;
   /// An index in Tables::Operations or State::LastCalls, or a Recursion. For a
   /// loop, whether it burns fuel.
   abi::Word Index = 0;
   /// For a part of a program that changes tiers.
   Tiers *Above = nullptr;
+  Tiers::Counter *Ticks = nullptr;
   analysis::PartId Part = analysis::NoPart;
-  /// For a loop: the rounds after which it counts ticks and may go native.
-  std::uint32_t MinLong = 0;
+  std::uint32_t TickMask = 0;
 };
 
 inline unsigned next(const State &S, Position Pos) {
@@ -99,7 +101,7 @@ inline Position runNative(PartBody Body, State &S, Position Pos,
 template <StepFunction Plain>
 inline Position runCounted(const Step &Is, State &S, Position Pos,
                            abi::Word Depth) {
-  if (Is.Above->tick(Is.Part)) [[likely]]
+  if (Tiers::tick(*Is.Ticks, Is.TickMask)) [[likely]]
     return Plain(Is, S, Pos, Depth);
   return enterPart(Is, S, Pos, Depth, Plain);
 }

@@ -14,6 +14,8 @@ namespace metajit::interp {
 /// ticks. That is harmless, as the counts only decide what is compiled when.
 class Tiers {
 public:
+  using Counter = std::atomic<std::uint32_t>;
+
   Tiers(std::size_t NumParts, std::uint32_t TickBatch);
   virtual ~Tiers() = default;
 
@@ -22,25 +24,37 @@ public:
 
   /// Counts a tick, unless the part has native code, which it then returns.
   PartBody enter(analysis::PartId Id, const State &S, const char *Pos) {
-    if (tick(Id))
-      return nullptr;
     if (PartBody Found = Bodies[Id].load(std::memory_order_acquire);
         Found != Interpreted)
       return Found;
-    Ticks[Id].fetch_add(1, std::memory_order_relaxed);
-    noteTicks(S, Pos);
+    if (!tick(Ticks[Id], TickBatch - 1)) [[unlikely]] {
+      Ticks[Id].fetch_add(1, std::memory_order_relaxed);
+      noteTicks(S, Pos);
+    }
     return nullptr;
   }
 
-  /// The usual case of enter(), which makes no call. It returns false, and does
-  /// nothing, if the part is native or this tick would end a batch.
-  bool tick(analysis::PartId Id) {
-    std::atomic<std::uint32_t> &Counter = Ticks[Id];
-    std::uint32_t Count = Counter.load(std::memory_order_relaxed);
-    if (!(~Count & (TickBatch - 1)) || isNative(Id)) [[unlikely]]
+  /// Counts a tick, unless it would be the last of a batch, and says whether it
+  /// has. If so there is no need to enter(). \p Mask is TickBatch - 1.
+  static bool tick(Counter &Of, std::uint32_t Mask) {
+    std::uint32_t Count = Of.load(std::memory_order_relaxed) + 1;
+    if (!(Count & Mask)) [[unlikely]]
       return false;
-    Counter.store(Count + 1, std::memory_order_relaxed);
+    Of.store(Count, std::memory_order_relaxed);
     return true;
+  }
+
+  /// Starts a part's count afresh. That of a native part is left just short of
+  /// a whole batch, so tick() need not look at the link. Should a run overwrite
+  /// it, the part is handed over at the end of the batch.
+  void resetTicks(analysis::PartId Id) {
+    Ticks[Id].store(isNative(Id) ? TickBatch - 1 : 0,
+                    std::memory_order_relaxed);
+  }
+
+  void install(analysis::PartId Id, PartBody Native) {
+    Bodies[Id].store(Native, std::memory_order_release);
+    resetTicks(Id);
   }
 
   bool isNative(analysis::PartId Id) const {
@@ -52,7 +66,7 @@ public:
   /// A power of two.
   const std::uint32_t TickBatch;
   std::vector<PartLink> Bodies;
-  std::vector<std::atomic<std::uint32_t>> Ticks;
+  std::vector<Counter> Ticks;
 };
 
 } // namespace metajit::interp

@@ -11,9 +11,14 @@ using namespace metajit;
 constexpr unsigned GoesOn = 0x80;
 
 void ByteWriter::putNumber(std::uint64_t Number) {
+  if (Number < GoesOn)
+    return Bytes.push_back(static_cast<char>(Number));
+  // Sets of bytes are written as long numbers, and a program has thousands.
+  char Encoded[10], *At = Encoded;
   for (; Number >= GoesOn; Number >>= 7)
-    Bytes += static_cast<char>(Number | GoesOn);
-  Bytes += static_cast<char>(Number);
+    *At++ = static_cast<char>(Number | GoesOn);
+  *At++ = static_cast<char>(Number);
+  Bytes.append(Encoded, At - Encoded);
 }
 
 void ByteWriter::put(std::string_view Text) {

@@ -102,27 +102,33 @@ private:
 };
 } // namespace
 
+// The least time of each counts, and not the median. A virtual machine may take
+// seconds to give a process fresh memory, or slow it by half, and the worst of
+// dozens of medians would show that and nothing else.
 Outcome EngineRace::run(const Setup &S, const Path &Grammar, const Path &File,
                         const std::string &Size) {
-  std::map<std::string, std::vector<double>> Times;
+  std::map<std::string, double> Least;
+  auto Time = [&](const std::string &Use) {
+    double Taken = timeColdProcess(Grammar, File, Use);
+    double &Best = Least.try_emplace(Use, Taken).first->second;
+    return Best = std::min(Best, Taken);
+  };
   // Long runs are the steadiest, and get the fewest rounds.
-  const double Enough = now(Clock::Wall) + 0.5;
+  const double Enough = now(Clock::Wall) + 4;
   for (unsigned Round = 0; Round < S.slowRounds() ||
                            (Round < S.Rounds && now(Clock::Wall) < Enough);
        ++Round) {
-    Times["auto"].push_back(timeColdProcess(Grammar, File, "auto"));
+    Time("auto");
     // Most of the time would go to an engine that is already far behind.
     for (auto [Use, Other] :
          {std::pair("interp", "jit"), std::pair("jit", "interp")})
-      if (!Times.contains(Other) || Latest[Use] < 1.3 * Latest[Other]) {
-        Times[Use].push_back(timeColdProcess(Grammar, File, Use));
-        Latest[Use] = median(Times[Use]);
-      }
+      if (!Least.contains(Other) || Latest[Use] < 1.3 * Latest[Other])
+        Latest[Use] = Time(Use);
   }
-  std::string Rival = Times.contains("jit") && Latest["jit"] < Latest["interp"]
+  std::string Rival = Least.contains("jit") && Latest["jit"] < Latest["interp"]
                           ? "jit"
                           : "interp";
-  return {Size, Rival, median(Times["auto"]), Latest[Rival], availableCores()};
+  return {Size, Rival, Least["auto"], Latest[Rival], availableCores()};
 }
 
 /// Goes round \p Units, and takes each that still fits into \p Size bytes.
