@@ -37,9 +37,10 @@ static constexpr std::string_view NeedlessPasses[] = {
     "mergeicmps", "partially-inline-libcalls", "replace-with-veclib",
     "scalarize-masked-mem-intrin", "scoped-noalias-aa", "tbaa", "tlshoist",
     "x86-partial-reduction",
-    // Before registers are allocated.
+    // Before registers are allocated. The allocator finds live ranges itself,
+    // and "livevars" only lets the passes before it save a few copies.
     "dead-mi-elimination", "detect-dead-lanes", "early-ifcvt",
-    "early-machinelicm", "early-tailduplication", "lrshrink",
+    "early-machinelicm", "early-tailduplication", "livevars", "lrshrink",
     "machine-combiner", "machine-cse", "machine-scheduler", "machine-sink",
     "opt-phis", "peephole-opt", "stack-coloring", "tilepreconfig",
     "x86-avoid-SFB", "x86-cf-opt", "x86-cmov-conversion",

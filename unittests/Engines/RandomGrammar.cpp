@@ -183,10 +183,9 @@ std::string RandomGrammar::metaS() {
                          "L<w:(@) .PUT(w), ','>"});
   }
   if (!below(3))
-    Inner =
-        join(Inner, {"('a' .COMMIT @)", ".EXPECT(@, 'wanted')", "G<'a'>",
-                     "(@ / 'c' .ERROR('no ' A))", ".RECOVER(@, [^,]* ',')",
-                     "&(@ .PUT('w') .COMMIT @)"});
+    Inner = join(Inner, {"('a' .COMMIT @)", ".EXPECT(@, 'wanted')", "G<'a'>",
+                         "(@ / 'c' .ERROR('no ' A))", ".RECOVER(@, [^,]* ',')",
+                         "&(@ .PUT('w') .COMMIT @)"});
 
   static const Pool Directives = {"",
                                   "",

@@ -226,12 +226,12 @@ TEST_CASE("Streams agree with plain runs on languages", "[series]") {
 TEST_CASE("A match may have no nodes after one that a memo has replayed") {
   // The third call of L is replayed by reference. The tree that is kept takes
   // the buffer along, so the next match has none, which UBSan would notice.
-  Grammar G = *loadTuned(
-      ".SYNTAX _S; _S = '-' / L '!' / L '?' / L ';';"
-      "L = '(' _S ')' / N N; N : [a-z]; .END;",
-      {.Syntax = Notation::MetaS},
-      test::eachOf({Engine::Interpreter, Engine::Jit}),
-      {"factor,unfold,inline", "MaxCopiedNodes=0,MaxLastNodes=0"});
+  Grammar G =
+      *loadTuned(".SYNTAX _S; _S = '-' / L '!' / L '?' / L ';';"
+                 "L = '(' _S ')' / N N; N : [a-z]; .END;",
+                 {.Syntax = Notation::MetaS},
+                 test::eachOf({Engine::Interpreter, Engine::Jit}),
+                 {"factor,unfold,inline", "MaxCopiedNodes=0,MaxLastNodes=0"});
   std::vector<Tree> Kept;
   auto Keep = [&](const Match &M) {
     Kept.push_back(M.tree());

@@ -182,8 +182,8 @@ TEST_CASE("An error lies after skipped text that comes in a later piece") {
 }
 
 TEST_CASE("An error at the end of a stream is shown on its last line of text") {
-  Grammar G = load(GENERATE("S = 'a' 'b';", "S = 'a' .EQ(A, 1);"),
-                   onEachEngine());
+  Grammar G =
+      load(GENERATE("S = 'a' 'b';", "S = 'a' .EQ(A, 1);"), onEachEngine());
   std::string Written;
   Stream Records = writingTo(Written, G);
   for (std::string_view Piece : {"a", " \n", "\n"})
