@@ -148,6 +148,12 @@ bool Executable::readUnits() {
          reuse(builder().readUnits(), JitContext::Cached, Start);
 }
 
+bool Executable::takeLateUnits() {
+  std::vector<jit::SavedUnit> Units = Native->takeLateUnits(For);
+  return !Units.empty() && canAfford(0) &&
+         reuse(Units, JitContext::Inherited, Clock::now());
+}
+
 void Executable::compile(const analysis::Unit *Wanted,
                          const std::function<void()> &WhenReady) {
   Clock::time_point Start = Clock::now();
@@ -157,6 +163,7 @@ void Executable::compile(const analysis::Unit *Wanted,
     WhenReady();
   if (Wanted) {
     Native->setUnits(For, units());
+    Native->bequeath(For, Compiled.back()->Saved);
     builder().writeUnits(units());
   }
   Native->record(Start, JitContext::Compiled, Count);

@@ -79,6 +79,8 @@ private:
   jit::Builder &builder();
   bool readWhole();
   bool readUnits();
+  /// Links what the version before has compiled since this one was made.
+  bool takeLateUnits();
   bool reuse(std::span<const jit::SavedUnit> Units, JitContext::Origin From,
              std::chrono::steady_clock::time_point Start);
   void compileTheRest();

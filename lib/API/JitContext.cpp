@@ -4,6 +4,7 @@
 
 #include <mutex>
 #include <shared_mutex>
+#include <utility>
 
 using namespace metajit;
 using namespace metajit::detail;
@@ -38,9 +39,25 @@ void JitContext::setUnits(transforms::Purpose For,
 void JitContext::inherit(JitContext &Older) {
   std::unique_lock Theirs(Older.Counting);
   auto Copies = Older.Units;
+  Older.Heir = weak_from_this();
   Theirs.unlock();
   std::lock_guard Ours(Counting);
   Units.merge(Copies);
+}
+
+void JitContext::bequeath(transforms::Purpose For, jit::SavedUnit Late) {
+  std::unique_lock Ours(Counting);
+  std::shared_ptr<JitContext> Next = Heir.lock();
+  Ours.unlock();
+  if (!Next)
+    return;
+  std::lock_guard Theirs(Next->Counting);
+  Next->LateUnits[For.index()].push_back(std::move(Late));
+}
+
+std::vector<jit::SavedUnit> JitContext::takeLateUnits(transforms::Purpose For) {
+  std::lock_guard Lock(Counting);
+  return std::exchange(LateUnits[For.index()], {});
 }
 
 Statistics JitContext::statistics() {

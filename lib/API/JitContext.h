@@ -11,6 +11,7 @@
 #include <chrono>
 #include <functional>
 #include <map>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -19,7 +20,7 @@ namespace metajit::detail {
 /// What the executables of one grammar share: the settings for native code, the
 /// statistics and the log, and the units that a later version can use. A
 /// compile in the background may keep it alive after its grammar has gone.
-class JitContext {
+class JitContext : public std::enable_shared_from_this<JitContext> {
 public:
   JitContext(const Options &Asked, jit::Settings Target, std::string Name)
       : Use(Asked.Use), Target(std::move(Target)), Name(std::move(Name)),
@@ -37,8 +38,14 @@ public:
   /// The units for a purpose, which the next version of the grammar inherits.
   std::vector<jit::SavedUnit> units(transforms::Purpose For);
   void setUnits(transforms::Purpose For, std::vector<jit::SavedUnit> All);
-  /// Takes those of \p Older for each purpose that has none.
+  /// Takes those of \p Older for each purpose that has none, and becomes its
+  /// heir.
   void inherit(JitContext &Older);
+  /// Hands the heir, if there is one by now, a unit that has just been
+  /// compiled.
+  void bequeath(transforms::Purpose For, jit::SavedUnit Late);
+  /// The units that have been so handed over since the last call.
+  std::vector<jit::SavedUnit> takeLateUnits(transforms::Purpose For);
 
   const Engine Use;
   const jit::Settings Target;
@@ -46,10 +53,11 @@ public:
   const std::string Name;
 
 private:
-  /// Guards Costs and Units.
+  /// Guards the members down to Heir.
   Mutex Counting;
   Statistics Costs;
-  std::map<unsigned, std::vector<jit::SavedUnit>> Units;
+  std::map<unsigned, std::vector<jit::SavedUnit>> Units, LateUnits;
+  std::weak_ptr<JitContext> Heir;
   /// Shared while Log is called, and exclusive while it is cleared.
   Mutex Logging;
   std::function<void(std::string_view)> Log;

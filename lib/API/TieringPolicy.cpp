@@ -75,16 +75,13 @@ static bool hasSpareCore() {
   return !sched_getaffinity(0, sizeof(Cores), &Cores) && CPU_COUNT(&Cores) > 1;
 }
 
-void TieringPolicy::readCache() {
+/// Returns whether it has found any code.
+bool TieringPolicy::readCache() {
   if (std::exchange(HasReadCache, true) ||
       Of.Native->Target.CacheDirectory.empty() || !Of.canAfford(0))
-    return;
+    return false;
   bool HasWhole = Of.readWhole();
-  if (!Of.readUnits() && !HasWhole)
-    return;
-  // The counts so far are of parts that may now be covered.
-  for (analysis::PartId Id = 0; Id < Ticks.size(); ++Id)
-    resetTicks(Id);
+  return Of.readUnits() || HasWhole;
 }
 
 /// Compiles the hottest parts if they are worth it, or else tunes the quick
@@ -92,7 +89,10 @@ void TieringPolicy::readCache() {
 bool TieringPolicy::step() {
   std::lock_guard Lock(Of.Compiling);
   Of.Lowered.M.reserveStack();
-  readCache();
+  // The counts so far are of parts that other code may now cover.
+  if (bool HasLate = Of.takeLateUnits(); readCache() || HasLate)
+    for (analysis::PartId Id = 0; Id < Ticks.size(); ++Id)
+      resetTicks(Id);
   std::vector<std::uint32_t> Counts(Ticks.size());
   for (analysis::PartId Id = 0; Id < Counts.size(); ++Id)
     if (!isNative(Id))

@@ -35,7 +35,7 @@ private:
   void wake();
   void schedule();
   bool step();
-  void readCache();
+  bool readCache();
   bool repaysTuning(std::size_t Size) const;
 
   Executable &Of;

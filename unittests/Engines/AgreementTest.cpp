@@ -273,6 +273,32 @@ static unsigned compareEditsOn(unsigned Seed, Notation Syntax,
   return NumKept;
 }
 
+TEST_CASE("A unit that is finished after an edit serves the new version") {
+  if (!hasJit())
+    return;
+  Tuning{"inline", "InBackground=0,TicksPerExpr=1,TicksPerUnit=1,TickBatch=4,"
+                   "TicksPerCachedExpr=0"}
+      .apply();
+  unsigned NumKept = 0;
+  Options Asked{.Syntax = Notation::MetaS};
+  Asked.Log = [&](std::string_view Line) {
+    NumKept += Line.starts_with("kept from the last version");
+  };
+  Grammar Old = *Grammar::fromText(".SYNTAX S; S = List End; End = '.';"
+                                   "List = '(' $(List / 'a' .PUT('x')) ')';"
+                                   ".END;",
+                                   Asked);
+  LiveGrammar Live(Old);
+  REQUIRE(Live.replaceRules("End = '!';"));
+  std::string List = "(";
+  for (int I = 0; I < 1000; ++I)
+    List += "(a)";
+  REQUIRE(Old.run(List + ").").ok());
+  REQUIRE(Old.statistics().Compiles > 0);
+  CHECK(Live.run(List + ")!").output() == std::string(1000, 'x'));
+  CHECK(NumKept == 1);
+}
+
 TEST_CASE("Native code that outlives an edit changes no result", "[edits]") {
   Notation Syntax = GENERATE(Notation::MetaS, Notation::Peg);
   const unsigned First = setting("METAJIT_SEED", 1);
