@@ -22,6 +22,38 @@ using namespace metajit;
 using namespace metajit::analysis;
 using namespace metajit::ir;
 
+/// \p E, where an alternative or a round that may replay a seed is undone if it
+/// fails. In `A = A x / y / A z / w` the seed's output would otherwise stay
+/// when x fails, and be written once more for `A z`.
+static ExprRef undoReplays(Builder &B, FactTable &Table, ExprRef E,
+                           const std::function<bool(RuleId)> &IsInCycle) {
+  auto Replays = [&](ExprRef Part) {
+    bool Found = false;
+    forEachLeftCall(Part, Table, [&](ExprRef Call, bool) {
+      Found |= IsInCycle(Call->Index);
+    });
+    return Found;
+  };
+  if (!Replays(E))
+    return E;
+  bool IsAtStart = true;
+  auto Undone = [&](ExprRef Op) {
+    ExprRef Changed = IsAtStart ? undoReplays(B, Table, Op, IsInCycle) : Op;
+    IsAtStart &= !E->is(Kind::Sequence) || Table[Op].Nullable;
+    return Changed;
+  };
+  if (!E->has(KeepsEffects))
+    return B.mapOps(E, Undone);
+  ExprRef Rest = Undone(E->Ops.back());
+  if (E->is(Kind::Repeat))
+    return B.at(E->Range).repeat(Rest, E->Min, E->Max);
+  for (std::size_t I = E->Ops.size() - 1; I--;) {
+    ExprList Pair = {Undone(E->Ops[I]), Rest};
+    Rest = B.at(E->Range).choice(Pair, Replays(E->Ops[I]) ? 0 : KeepsEffects);
+  }
+  return Rest;
+}
+
 bool transforms::resolveLeftRecursion(Module &M, FactTable &Table) {
   Components SCCs(leftCallGraph(M, Table));
   auto CycleOf = [&](RuleId Id) { return SCCs.Of[originalOf(M, Id)]; };
@@ -54,15 +86,18 @@ bool transforms::resolveLeftRecursion(Module &M, FactTable &Table) {
     bool IsAlone =
         SCCs.Members[CycleOf(Id)].size() == 1 && !CallsCopy[originalOf(M, Id)];
     if (ExprRef Loop =
-            IsAlone ? makeDirectLoop(M, Table, Id, IsInCycle) : nullptr)
+            IsAlone ? makeDirectLoop(M, Table, Id, IsInCycle) : nullptr) {
       R.Body = Loop;
-    else if (!M.IsRepeatable) // Growing a seed runs the rule many times.
+      continue;
+    }
+    if (!M.IsRepeatable) // Growing a seed runs the rule many times.
       throw LoadError(
           R.Range, "the rule " + quote(R.Name) +
                        " is left recursive, which this notation allows only "
                        "where its first alternatives start with its own name");
-    else
-      std::tie(R.Cycle, R.Seed) = std::pair(CycleOf(Id) + 1, originalOf(M, Id));
+    std::tie(R.Cycle, R.Seed) = std::pair(CycleOf(Id) + 1, originalOf(M, Id));
+    if (Builder B(M); M.KeepsFailedEffects)
+      R.Body = undoReplays(B, Table, R.Body, IsInCycle);
   }
   return std::ranges::count(SCCs.IsCyclic, true);
 }

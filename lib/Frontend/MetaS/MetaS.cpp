@@ -74,12 +74,18 @@ private:
   ExprRef lowerInOnePass(const Term &T, Scope S);
   ExprRef lowerSequenceInOnePass(Terms Elements, Scope S);
   ExprRef resume();
+  ExprRef asLaterAlternative(const Term &T, ExprRef E);
+  void findRecursion(const Term &T, const Definition &D);
 
   const Syntax &Grammar;
   Builtins &Functions;
   /// In one pass, the position at which a test last failed after a loop. It is
   /// unset if no sequence has a loop before its first test.
   std::optional<Operand> Held;
+  /// In one pass, the left-recursive calls that start a sequence. In
+  /// `E = E '+' T / T` the call of E stands for text that has already matched,
+  /// so it is the '+' that counts as the first test.
+  std::set<const Term *> Recursion;
   /// For each rule, and with null for `.SKIP`.
   std::map<const Definition *, std::vector<std::uint32_t>> LabelSlots;
   /// The rules that `.KEEP` names, and whether `.SKIP` calls each.
@@ -93,6 +99,31 @@ ExprRef MetaSLowering::resume() {
   return Held ? B.action(resumePosition(), {*Held}) : B.empty();
 }
 
+/// \p E is the IR of \p T, which is tried after another alternative has failed.
+ExprRef MetaSLowering::asLaterAlternative(const Term &T, ExprRef E) {
+  // A left-recursive call must stay first, so the move comes after it.
+  for (const Term *First = &T; !First->Ops.empty(); First = First->Ops[0])
+    if (Recursion.contains(First->Ops[0]))
+      return E;
+  return B.at(E->Range).sequence({resume(), E});
+}
+
+/// \p T is tried where the rule \p D starts.
+void MetaSLowering::findRecursion(const Term &T, const Definition &D) {
+  if (T.Kind == Term::Name)
+    return;
+  for (const Term *Op : T.Ops) {
+    findRecursion(*Op, D);
+    if (T.Kind != Term::Sequence)
+      continue;
+    if (const Term &Use = withoutLabel(*Op);
+        Op == T.Ops[0] && Use.Kind == Term::Name && Use.Text == D.Name)
+      Recursion.insert(Op);
+    if (!isAction(*Op))
+      return;
+  }
+}
+
 ExprRef MetaSLowering::lowerSequenceInOnePass(Terms Elements, Scope S) {
   ExprList Ops;
   bool IsDecided = false, HasLooped = false;
@@ -102,12 +133,9 @@ ExprRef MetaSLowering::lowerSequenceInOnePass(Terms Elements, Scope S) {
       continue;
     }
     ExprRef E = lower(*T, S);
-    // In `E = E '+' T / T` the call of E stands for text that has already
-    // matched, so it is the '+' that counts as the first test.
-    bool IsRecursion = T == Elements[0] &&
-                       withoutLabel(*T).Kind == Term::Name && S.Bound &&
-                       withoutLabel(*T).Text == S.Bound->Of->Name;
-    if (isAction(*T) || IsRecursion) {
+    if (Recursion.contains(T)) {
+      E = B.sequence({E, resume()});
+    } else if (isAction(*T)) {
       HasLooped |= isOptional(*T);
     } else if (std::exchange(IsDecided, true)) {
       E = B.require(E, ops::raiseExpected());
@@ -129,8 +157,8 @@ ExprRef MetaSLowering::lowerInOnePass(const Term &T, Scope S) {
     return B.sequence({Loop, resume()});
   }
   ExprList Ops = lowerAll(T.Ops, S);
-  for (ExprRef &Op : std::span(Ops).subspan(1))
-    Op = B.at(Op->Range).sequence({resume(), Op});
+  for (std::size_t I = 1; I < Ops.size(); ++I)
+    Ops[I] = asLaterAlternative(*T.Ops[I], Ops[I]);
   return B.at(T.Range).choice(Ops, KeepsEffects);
 }
 
@@ -271,7 +299,7 @@ ExprRef MetaSLowering::lowerNodes(const Definition &D, Scope S) {
   for (const Term *T : Body.Ops) {
     ExprRef E = lower(*T, S);
     E = IsNamed(T) ? E : B.at(T->Range).node(D.Name, E, 0, D.NodeFlags);
-    Ops.push_back(Ops.empty() ? E : B.sequence({resume(), E}));
+    Ops.push_back(Ops.empty() ? E : asLaterAlternative(*T, E));
   }
   return B.at(Body.Range).choice(Ops, Grammar.IsOnePass ? KeepsEffects : 0);
 }
@@ -313,17 +341,16 @@ void MetaSLowering::lowerSkip() {
 
 /// Whether some sequence has a loop before its first test. It errs towards yes,
 /// which costs only a slot and some moves.
-static bool loopsBeforeTests(const Definitions &Rules) {
+static bool loopsBeforeTests(const Definitions &Rules,
+                             const std::set<const Term *> &Recursion) {
   bool Found = false;
   for (const Definition &D : Rules.all())
     forEach(*D.Body, [&](const Term &T) {
-      auto Test =
-          std::ranges::find_if(T.Ops, [](auto *Op) { return !isAction(*Op); });
-      bool IsRecursion = Test == T.Ops.begin() && Test != T.Ops.end() &&
-                         withoutLabel(**Test).Text == D.Name;
-      Found |= T.Kind == Term::Sequence &&
-               (IsRecursion || Test != T.Ops.end()) &&
-               std::any_of(T.Ops.begin(), IsRecursion ? T.Ops.end() : Test,
+      auto Test = std::ranges::find_if(T.Ops, [&](auto *Op) {
+        return !isAction(*Op) && !Recursion.contains(Op);
+      });
+      Found |= T.Kind == Term::Sequence && Test != T.Ops.end() &&
+               std::any_of(T.Ops.begin(), Test,
                            [](auto *Op) { return isOptional(*Op); });
     });
   return Found;
@@ -336,8 +363,12 @@ void MetaSLowering::run(const Options &Asked) {
   for (const Definition &D : Rules.all())
     LabelSlots[&D] = Labels.resolve(*D.Body, &D);
   M.KeepsFailedEffects = Grammar.IsOnePass;
-  if (Grammar.IsOnePass && loopsBeforeTests(Rules))
-    Held = Operand::slot(M.addSlot());
+  if (Grammar.IsOnePass) {
+    for (const Definition &D : Rules.all())
+      findRecursion(*D.Body, D);
+    if (loopsBeforeTests(Rules, Recursion))
+      Held = Operand::slot(M.addSlot());
+  }
   M.WordChars = Functions.Word = Grammar.Word;
   lowerSkip();
 
