@@ -165,6 +165,11 @@ static unsigned compareOn(unsigned Seed, Notation Syntax,
       ++Late;
       continue;
     }
+    // Inlined rules nest less deeply, so a limit that has cut the plain run
+    // short may let another go on, and only memos then bound its time.
+    if (Wanted.Verdict == Status::LimitReached &&
+        !(First.hasMemos() && Second.hasMemos()))
+      continue;
     Outcome Got[] = {Tuned.run(Input, How), Other.run(Input, How)};
     // Passes change what counts against a limit; engines do not.
     if (WithJit)

@@ -148,8 +148,8 @@ static std::size_t compareSeriesOn(unsigned Seed, Notation Syntax,
     return 0;
   Tuning With = someTuning(Random, /*ChangesTiers=*/Use == Engine::Auto);
   // Text that is cut short may be slow even where the whole of it is not.
-  bool HasMemos = With.Disabled.find("memoize") == std::string::npos;
-  Grammar Tuned = *loadTuned(Text, HasMemos ? Asked : Hurried, Use, With);
+  Grammar Tuned =
+      *loadTuned(Text, With.hasMemos() ? Asked : Hurried, Use, With);
   auto Mode = static_cast<StreamMode>(Random.below(3));
   bool Searches = Mode != StreamMode::Records;
   auto Has = [&](const char *Part) { return Text.find(Part) != Text.npos; };

@@ -16,6 +16,7 @@ struct Tuning {
   std::string str() const {
     return "METAJIT_DISABLE=" + Disabled + " METAJIT_THRESHOLDS=" + Sizes;
   }
+  bool hasMemos() const { return Disabled.find("memoize") == Disabled.npos; }
   /// Makes it hold for the grammars that are loaded from now on.
   void apply() const {
     setenv("METAJIT_DISABLE", Disabled.c_str(), 1);
