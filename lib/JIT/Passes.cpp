@@ -3,10 +3,10 @@
 // The emitter leaves only empty blocks to clean up. More passes, or a higher
 // level for the back end, take longer and give no faster code.
 //
-// A quick unit takes between a third and a quarter of the time, and its code is
-// about a twentieth slower. Half of the saving is FastISel, and half is passes
-// that find little in such code. It keeps the register allocator and the layout
-// of blocks, as without those the code is little better than half as fast.
+// A quick unit takes about a third of the time, and its code is about a
+// twentieth slower. Half of the saving is FastISel, and half is passes that
+// find little in such code. It keeps the register allocator and the layout of
+// blocks, as without those the code is little better than half as fast.
 //
 //===----------------------------------------------------------------------===//
 
