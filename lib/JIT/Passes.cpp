@@ -12,6 +12,7 @@
 
 #include "JIT/Stages.h"
 
+#include "llvm/CodeGen/TargetPassConfig.h"
 #include "llvm/IR/Instructions.h"
 #include "llvm/IR/LegacyPassManager.h"
 #include "llvm/IR/Module.h"
@@ -61,6 +62,9 @@ public:
   explicit Pipeline(bool IsQuick) : IsQuick(IsQuick) {}
 
   void add(llvm::Pass *Next) override {
+    // Otherwise the layout of blocks folds branches too, and then starts again.
+    if (IsQuick && Next->getPassID() == &llvm::TargetPassConfig::ID)
+      static_cast<llvm::TargetPassConfig *>(Next)->setEnableTailMerge(false);
     const llvm::PassInfo *Info = llvm::Pass::lookupPassInfo(Next->getPassID());
     if (IsQuick && Info &&
         std::ranges::count(NeedlessPasses,
