@@ -118,12 +118,18 @@ Outcome EngineRace::run(const Setup &S, const Path &Grammar, const Path &File,
   for (unsigned Round = 0; Round < S.slowRounds() ||
                            (Round < S.Rounds && now(Clock::Wall) < Enough);
        ++Round) {
-    Time("auto");
+    // The host of a virtual machine may take back free memory every few
+    // seconds. In a fixed order, the same engine could pay for that each time.
+    const bool GoesFirst = Round % 2 == 0;
+    if (GoesFirst)
+      Time("auto");
     // Most of the time would go to an engine that is already far behind.
     for (auto [Use, Other] :
          {std::pair("interp", "jit"), std::pair("jit", "interp")})
       if (!Least.contains(Other) || Latest[Use] < 1.3 * Latest[Other])
         Latest[Use] = Time(Use);
+    if (!GoesFirst)
+      Time("auto");
   }
   std::string Rival = Least.contains("jit") && Latest["jit"] < Latest["interp"]
                           ? "jit"
