@@ -67,7 +67,8 @@ void Completer::addRules(const Frontier &Reached, const analysis::Fits &Fitting,
       Named = {};
     if (const ir::Rule &R = Context.G.fullModule().Rules[Calls[I].Rule];
         R.IsSource && !R.HasParameters && Named.insert(R.Name).second)
-      Out.Rules.push_back({R.Name, Calls[I].Offset + Context.Bias});
+      Out.Rules.push_back(
+          {std::string(R.Name), Calls[I].Offset + Context.Bias});
   }
 }
 

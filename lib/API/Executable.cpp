@@ -14,6 +14,7 @@
 #include "API/TieringPolicy.h"
 #include "Support/LargeStack.h"
 #include "Support/Text.h"
+#include "Transforms/Draft.h"
 #include "metajit/System.h"
 
 #include <algorithm>
@@ -31,6 +32,16 @@ Executable::Executable(ir::Module M, transforms::Purpose For,
     Tiers = std::make_unique<TieringPolicy>(*this);
   if (Native->Use != Engine::Jit)
     Interpreted.emplace(Lowered, Tiers.get());
+}
+
+Executable::Executable(const analysis::FactTable &Loaded,
+                       transforms::Purpose For,
+                       std::shared_ptr<JitContext> Shared)
+    : Lowered(Loaded.module().outline()), For(For), Native(std::move(Shared)) {
+  auto Rules = std::make_shared<transforms::Draft>(Loaded, For, Lowered);
+  Interpreted.emplace(
+      Lowered, [Rules](ir::RuleId Id) { return Rules->define(Id); },
+      Loaded.numRules());
 }
 
 Executable::Executable(StoredProgram Stored, transforms::Purpose For,
@@ -121,8 +132,12 @@ bool Executable::reuse(std::span<const jit::SavedUnit> Units,
 }
 
 void Executable::takeInheritance() {
-  std::vector<jit::SavedUnit> Units = Native->units(For);
-  if (!Tiers || Units.empty())
+  if (!Tiers)
+    return;
+  // The latest come first, as code that is in place is not replaced.
+  std::vector<jit::SavedUnit> Units = Native->takeLateUnits(For);
+  std::ranges::copy(Native->units(For), std::back_inserter(Units));
+  if (Units.empty())
     return;
   withFallback([&] {
     if (canAfford(0) && reuse(Units, JitContext::Inherited, Clock::now()))

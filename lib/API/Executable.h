@@ -33,6 +33,10 @@ class Executable : public std::enable_shared_from_this<Executable> {
 public:
   Executable(ir::Module M, transforms::Purpose For,
              std::shared_ptr<JitContext> Native);
+  /// A draft of the module of \p Loaded, which must outlive it. Only one run at
+  /// a time may use this.
+  Executable(const analysis::FactTable &Loaded, transforms::Purpose For,
+             std::shared_ptr<JitContext> Native);
   Executable(StoredProgram Stored, transforms::Purpose For,
              std::shared_ptr<JitContext> Native);
   ~Executable();
@@ -61,7 +65,8 @@ public:
   void takeInheritance();
   std::string listing(Listing Form) const;
 
-  const analysis::Program Lowered;
+  /// Only a draft changes it.
+  analysis::Program Lowered;
   const transforms::Purpose For;
 
 private:

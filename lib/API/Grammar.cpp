@@ -173,11 +173,11 @@ Expected<std::string> Grammar::listing(Listing Form,
 const Options &Grammar::options() const { return Impl->Asked; }
 
 std::vector<std::string> Grammar::names() const {
-  const std::vector<std::string> &Nodes = Impl->Loaded.NodeNames;
+  const std::vector<std::string> &Nodes = Impl->Loaded.nodeNames();
   std::set<std::string> Names(Nodes.begin(), Nodes.end());
   for (const ir::Rule &R : Impl->fullModule().Rules)
     if (R.IsSource)
-      Names.insert(R.Name);
+      Names.emplace(R.Name);
   return {Names.begin(), Names.end()};
 }
 

@@ -73,9 +73,12 @@ public:
   void catchUpWith(GrammarImpl &Older);
   /// See Grammar::prepare() and Executable::prepare().
   void prepare(const RunOptions &Run, bool ForEdits);
-  /// The unoptimised program, if a run on \p Size bytes should try that first;
-  /// or null. Such a run must be cut short after about unoptimizedFuel().
-  Executable *unoptimized(transforms::Purpose For, std::size_t Size);
+  /// An unoptimised program, if a run on \p Size bytes should try that first;
+  /// or null. The run must be cut short after about unoptimizedFuel(). If it
+  /// reaches no limit, it hands the program back for the next run.
+  std::shared_ptr<Executable> takeUnoptimized(transforms::Purpose For,
+                                              std::size_t Size);
+  void keepUnoptimized(std::shared_ptr<Executable> Taken);
   std::int64_t unoptimizedFuel() const {
     return 1 + std::int64_t(Loaded.Sizes.UnoptimizedFuel) * Loaded.numExprs();
   }
@@ -117,7 +120,9 @@ private:
   transforms::Schedule Passes;
   /// The input so far that counts against staying unoptimised.
   std::atomic<std::size_t> UnoptimizedBytes = 0;
-  Mutex Making;
+  /// By Purpose::index(), a draft that no run has. Lending guards it.
+  std::map<unsigned, std::shared_ptr<Executable>> Drafts;
+  Mutex Making, Lending;
   /// By Purpose::index(). They point into Owned.
   std::atomic<Executable *> Executables[transforms::Purpose::Count]{};
   std::vector<std::shared_ptr<Executable>> Owned;

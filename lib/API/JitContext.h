@@ -8,11 +8,13 @@
 #include "Transforms/Pipeline.h"
 #include "metajit/Grammar.h"
 
+#include <atomic>
 #include <chrono>
 #include <functional>
 #include <map>
 #include <memory>
 #include <string>
+#include <sys/types.h>
 #include <vector>
 
 namespace metajit::detail {
@@ -51,6 +53,10 @@ public:
   const jit::Settings Target;
   /// The name of the grammar's file.
   const std::string Name;
+  /// The process in which a later version is being made ready to take its
+  /// place, or 0. It then starts no unit, since that version would have to wait
+  /// for it. A child of fork() could inherit a flag that nobody would clear.
+  std::atomic<pid_t> YieldsIn = 0;
 
 private:
   /// Guards the members down to Heir.

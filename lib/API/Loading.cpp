@@ -62,8 +62,11 @@ static frontend::Recognizer recognize(ir::Module M) {
     interp::Code Code;
     Machine Runner;
   };
+  // The texts are too short to repay any pass that only gains a constant
+  // factor.
   auto Made = std::make_shared<Prepared>(
-      transforms::lower(M, transforms::finishLoading(M), {}));
+      transforms::lower(M, transforms::finishLoading(M), {},
+                        transforms::Schedule::only("memoize")));
   return [Made](std::string_view Text) {
     return Made->Runner
         .run({Made->P.Runtime,
@@ -147,6 +150,8 @@ GrammarImpl::GrammarImpl(Options Given, Origin Found)
       Native(std::make_shared<JitContext>(Asked, jitSettings(Asked),
                                           From.Main->Name)),
       Passes{.Verifies = !environment("METAJIT_VERIFY").empty()} {
+  if (Passes.Verifies)
+    ir::verify(Loaded);
   Facts.emplace(transforms::finishLoading(Loaded));
   HasRules = true;
   enableLowering();

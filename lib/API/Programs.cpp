@@ -7,18 +7,20 @@
 //
 // For a large grammar, the optional passes take longer than a short input does.
 // So under Engine::Auto its first runs try an unoptimised program; see
-// GrammarImpl::unoptimized().
+// GrammarImpl::takeUnoptimized().
 //
 //===----------------------------------------------------------------------===//
 
 #include "API/GrammarImpl.h"
 #include "API/Image.h"
 #include "Support/LargeStack.h"
+#include "Transforms/Draft.h"
 #include "metajit/Observer.h"
 #include "metajit/metajit_c.h"
 
 #include <mutex>
 #include <stdexcept>
+#include <unistd.h>
 
 using namespace metajit;
 using namespace metajit::detail;
@@ -61,7 +63,9 @@ ir::Module GrammarImpl::lower(transforms::Purpose For) const {
 
 void GrammarImpl::enableLowering() {
   Lower = [](GrammarImpl &G, transforms::Purpose For) {
-    return std::make_shared<Executable>(G.lower(For), For, G.Native);
+    return transforms::Draft::canServe(G.Loaded, For)
+               ? std::make_shared<Executable>(*G.Facts, For, G.Native)
+               : std::make_shared<Executable>(G.lower(For), For, G.Native);
   };
 }
 
@@ -95,6 +99,10 @@ Executable &GrammarImpl::makeExecutable(transforms::Purpose For) {
   Executables[For.index()].store(&Made);
   Lock.unlock();
   Made.takeInheritance();
+  // Its draft is of no more use.
+  For.Unoptimized = true;
+  std::lock_guard Idle(Lending);
+  Drafts.erase(For.index());
   return Made;
 }
 
@@ -108,6 +116,10 @@ void GrammarImpl::catchUpWith(GrammarImpl &Older) {
   Native->inherit(*Older.Native);
   if (isCompiled() || Older.Asked.Syntax != Asked.Syntax)
     return;
+  Older.Native->YieldsIn = getpid();
+  std::unique_ptr<JitContext,
+                  decltype([](JitContext *Old) { Old->YieldsIn = 0; })>
+      AtEnd(Older.Native.get());
   for (std::atomic<Executable *> &Each : Older.Executables) {
     const Executable *Used = Each.load();
     // The programs for messages and completion wait until they are needed. But
@@ -119,15 +131,16 @@ void GrammarImpl::catchUpWith(GrammarImpl &Older) {
   }
 }
 
-Executable *GrammarImpl::unoptimized(transforms::Purpose For,
-                                     std::size_t Size) {
+std::shared_ptr<Executable>
+GrammarImpl::takeUnoptimized(transforms::Purpose For, std::size_t Size) {
   // A small grammar is optimised in no time. A large one stays unoptimised for
   // an amount of input in proportion to what optimising it would cost. Each run
   // counts as some bytes too, so that many empty inputs also use that up.
   // One run has fuel for about a quarter of that amount, and to start a longer
   // one here would only waste its time.
   constexpr std::size_t PerRun = 64, RunsPerBudget = 4;
-  const std::size_t Budget = Loaded.numExprs();
+  const std::size_t Budget =
+      std::size_t(Loaded.Sizes.UnoptimizedBytes) * Loaded.numExprs();
   if (Native->Use != Engine::Auto ||
       Loaded.numExprs() < Loaded.Sizes.MinUnoptimized ||
       Executables[For.index()].load())
@@ -139,7 +152,25 @@ Executable *GrammarImpl::unoptimized(transforms::Purpose For,
       (UnoptimizedBytes += Size + PerRun) > Budget)
     return nullptr;
   For.Unoptimized = true;
-  return &executable(For);
+  if (!transforms::Draft::canServe(Loaded, For))
+    return executable(For).shared_from_this();
+  // To make another draft takes less time than to wait for one.
+  std::unique_lock Lock(Lending);
+  std::shared_ptr<Executable> Taken = std::move(Drafts[For.index()]);
+  Lock.unlock();
+  if (!Taken)
+    runOnLargeStack([&] {
+      Loaded.reserveStack();
+      Taken = Lower.load()(*this, For);
+    });
+  return Taken;
+}
+
+void GrammarImpl::keepUnoptimized(std::shared_ptr<Executable> Taken) {
+  if (!transforms::Draft::canServe(Loaded, Taken->For))
+    return;
+  std::lock_guard Lock(Lending);
+  Drafts[Taken->For.index()].swap(Taken);
 }
 
 const analysis::Expectations &GrammarImpl::expectations() {

@@ -150,11 +150,15 @@ Machine::Verdict Run::execute(Machine &M, transforms::Purpose For,
   // With no memos the unoptimised program may take for ever, and with no
   // inlining it nests deeper. So if it reaches any limit, the real program
   // decides.
-  if (Executable *Unoptimized = G.unoptimized(For, Input.size()))
-    if (Machine::Verdict Verdict =
-            execute(M, *Unoptimized, IsRepeat, G.unoptimizedFuel());
-        Verdict.Outcome != Status::LimitReached)
+  if (std::shared_ptr<Executable> First =
+          G.takeUnoptimized(For, Input.size())) {
+    Machine::Verdict Verdict =
+        execute(M, *First, IsRepeat, G.unoptimizedFuel());
+    if (Verdict.Outcome != Status::LimitReached) {
+      G.keepUnoptimized(std::move(First));
       return Verdict;
+    }
+  }
   return execute(M, G.executable(For), IsRepeat, 0);
 }
 

@@ -11,7 +11,7 @@ using namespace metajit::detail;
 
 TreeSchema::TreeSchema(const ir::Module &M, const analysis::TreeShape &Shape,
                        const std::vector<std::string> &Kinds)
-    : NodeNames(M.NodeNames), FieldNames(M.FieldNames),
+    : NodeNames(M.nodeNames()), FieldNames(M.FieldNames),
       FieldViews(FieldNames.begin(), FieldNames.end()), Bytes(M.Bytes),
       HasComments(Shape.HasComments), Fields(Shape.Fields.size()) {
   for (const std::string &Name : NodeNames)
@@ -77,8 +77,8 @@ void Excerpt::place(Diagnostic &D, const char *Pos) {
 
 void TreeData::addRoot(const ir::Module &M) {
   std::size_t Count = Nodes.Size;
-  auto Name = std::ranges::find(M.NodeNames, M.StartName);
-  TreeEntry Root{static_cast<std::uint32_t>(Name - M.NodeNames.begin()),
+  auto Name = std::ranges::find(M.nodeNames(), M.StartName);
+  TreeEntry Root{static_cast<std::uint32_t>(Name - M.nodeNames().begin()),
                  Count ? Nodes[0].Start : 0, 0,
                  static_cast<std::uint32_t>(Count + 1)};
   for (std::size_t At = 0; At < Count; At += Nodes[At].Size)

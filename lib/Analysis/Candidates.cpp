@@ -169,9 +169,9 @@ Head Candidates::headOf(ExprRef E, Head Next) {
                ? FromFacts()
                : headOf(M.Rules[E->Index].Body, std::move(Next));
   case Kind::Action:
-    if (E->Op && !E->Op->Is.CanSucceed)
+    if (E->op() && !E->op()->Is.CanSucceed)
       return std::nullopt;
-    return E->Op && E->Op->Is.Consumes.any() ? unknownHead() : Next;
+    return E->op() && E->op()->Is.Consumes.any() ? unknownHead() : Next;
   case Kind::And:
   case Kind::Not:
   case Kind::Cut:
@@ -203,7 +203,7 @@ void Candidates::addBytes(ExprRef E, ByteSet &Bytes) {
     if (!M.Bytes && (Table[E].Consume & byteRange(128, 255)).any())
       Bytes |= byteRange(0x80, 0xBF);
   }
-  if (E->Op && E->Op->Is.Consumes.any())
+  if (E->op() && E->op()->Is.Consumes.any())
     Bytes.set();
   if (E->is(Kind::Call) && !IsCounted[E->Index]) {
     IsCounted[E->Index] = true;
@@ -216,7 +216,7 @@ void Candidates::addBytes(ExprRef E, ByteSet &Bytes) {
 /// An upper bound on the bytes that \p E consumes, or NoMaxLength.
 std::size_t Candidates::maxLength(ExprRef E) {
   if (--Budget < 0 || E->isLoop() || E->is(Kind::Flow) ||
-      (E->Op && E->Op->Is.Consumes.any()))
+      (E->op() && E->op()->Is.Consumes.any()))
     return NoMaxLength;
   if (E->is(Kind::Call))
     return maxLength(M.Rules[E->Index].Body);

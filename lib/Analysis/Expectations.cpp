@@ -52,9 +52,9 @@ static Item literalItem(const FixedText &Fixed) {
           Fixed.HasBoundary};
 }
 
-static Item namedItem(const std::string &Name,
+static Item namedItem(std::string_view Name,
                       Item::KindType Kind = Item::Token) {
-  return {{Kind, Name, Name}};
+  return {{Kind, std::string(Name), std::string(Name)}};
 }
 
 static std::string nameOfClass(const CharSet &Set, bool Bytes) {
@@ -95,13 +95,14 @@ std::optional<Item> Expectations::makeItem(ExprRef E) const {
   if (IsClass)
     return Fixed ? literalItem(*Fixed)
                  : namedItem(E->is(Kind::Char)
-                                 ? nameOfClass(E->Chars, M.Bytes)
-                                 : nameOfClass(CharSet::of(E->Bytes), true));
+                                 ? nameOfClass(E->chars(), M.Bytes)
+                                 : nameOfClass(CharSet::of(E->bytes()), true));
   if (Words.isLayout(E))
     return namedItem(Table.known(E).Consume[' '] ? "white space" : "a comment");
   if (E->is(Kind::Call) && Words.isToken(E->Index))
     return namedItem(M.Rules[E->Index].Name);
-  if (E->Op && E->Range.text().ends_with(')') && !E->Op->Is.MatchesOperand) {
+  if (E->op() && E->Range.text().ends_with(')') &&
+      !E->op()->Is.MatchesOperand) {
     Item Test = namedItem(quote(E->Range.text()) + " to hold");
     Test.IsTest = true;
     return Test;
@@ -153,13 +154,13 @@ Expectations::Expectations(const Module &M, const FactTable &Table)
       Mention &Known = Add(*std::move(Made), E);
       Known.Uses.push_back(E);
       // The clue of a back-reference names the action inside its label.
-      if (E->is(Kind::Label) && E->operand()->Op &&
-          E->operand()->Op->Is.MatchesOperand)
+      if (E->is(Kind::Label) && E->operand()->op() &&
+          E->operand()->op()->Is.MatchesOperand)
         Known.Uses.push_back(E->operand());
     }
     ExprList Bounded;
     if (ExprRef Dictionary = dictionaryIn(E))
-      Bounded = Dictionary->Ops;
+      Bounded = Dictionary->Ops.vec();
     for (std::size_t I = 1; E->is(Kind::Sequence) && I < E->Ops.size(); ++I)
       if (Words.isBoundary(E->Ops[I - 1], std::span(E->Ops).subspan(I)))
         Bounded.push_back(E->Ops[I - 1]);

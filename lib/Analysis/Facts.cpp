@@ -62,24 +62,24 @@ static Facts ofCall(const Rule &R, Facts F) {
   return F;
 }
 
-FactTable::FactTable(const Module &M)
-    : M(M), Rules(M.Rules.size(), {.CanFail = true}),
-      RuleChangedAt(M.Rules.size()), Places(M.numExprs()) {
+FactTable::FactTable(const Module &M) : M(M), Places(M.numExprs()) {
+  Rules.reserve(M.Rules.size());
+  while (Rules.size() < M.Rules.size())
+    addRule({.CanFail = true});
   // CanFail only falls and the rest only rise, so this ends.
   solve(M, [&](RuleId Id, ExprRef Body) {
     const Rule &R = M.Rules[Id];
     Facts F = ofCall(R, refresh(Body).Found);
     // A copy that makes no nodes is given a seed without them.
-    if (Body != R.Body && !(refresh(R.Body).Found.Does & effect::Nodes)) {
-      F.Does &= ~(effect::Nodes | effect::Wraps);
-      F.Dirty &= F.Does;
-      F.MakesNodes = false;
-    }
-    widen(F, Rules[Id]);
-    F.CanFail &= Rules[Id].CanFail;
-    if (std::exchange(Rules[Id], F) == F)
+    if (Body != R.Body && !(refresh(R.Body).Found.Does & effect::Nodes))
+      F.dropNodes();
+    Facts &Known = Rules[Id]->Found;
+    widen(F, Known);
+    F.CanFail &= Known.CanFail;
+    if ((F = withPersistence(F)) == Known)
       return false;
-    RuleChangedAt[Id] = ++Now;
+    Known = F;
+    Rules[Id]->ChangedAt = ++Now;
     return true;
   });
 }
@@ -87,9 +87,16 @@ FactTable::FactTable(const Module &M)
 /// Works out again only what depends on a rule that has changed since.
 const FactTable::Entry &FactTable::refresh(ExprRef E) {
   Entry *Known = Places[E->Id];
-  if (Known && (!E->HasCalls || Known->CheckedAt == Now))
+  if (!E->HasCalls || E->is(Kind::Call))
+    return Known ? *Known : add(E);
+  if (E->is(Kind::Label)) {
+    for (ExprRef Op : E->Ops)
+      refresh(Op);
+    return Known ? *Known : add(E);
+  }
+  if (Known && Known->CheckedAt == Now)
     return *Known;
-  std::uint32_t Latest = E->is(Kind::Call) ? RuleChangedAt[E->Index] : 0;
+  std::uint32_t Latest = 0;
   for (ExprRef Op : E->Ops)
     Latest = std::max(Latest, refresh(Op).ChangedAt);
   if (!Known)
@@ -101,21 +108,31 @@ const FactTable::Entry &FactTable::refresh(ExprRef E) {
 }
 
 FactTable::Entry &FactTable::add(ExprRef E) {
-  constexpr std::size_t PoolSize = 256;
   if (E->Id >= Places.size())
     Places.resize(M.numExprs());
-  Entry New{compute(E), Now, Now};
-  if (Pools.empty() || Pools.back().size() == PoolSize)
-    Pools.emplace_back().reserve(PoolSize);
-  return *(Places[E->Id] = &Pools.back().emplace_back(New));
+  Entry *Found = nullptr;
+  if (E->is(Kind::Call)) {
+    Found = Rules[E->Index];
+  } else if (E->is(Kind::Label)) {
+    for (ExprRef Op : E->Ops)
+      (*this)[Op];
+    Found = Places[E->operand()->Id];
+  } else {
+    Found = new (Memory.allocate<Entry>()) Entry{compute(E), Now, Now};
+  }
+  return *(Places[E->Id] = Found);
 }
 
 Facts FactTable::ofSequence(ExprRef E) {
   Facts F = ofEmpty();
+  bool IsOpen = true;
   for (ExprRef Op : E->Ops) {
     const Facts &Next = (*this)[Op];
-    F.Consume |= F.EmptyAt & Next.Consume;
-    F.EmptyAt &= Next.EmptyAt;
+    if (IsOpen) {
+      F.Consume |= F.EmptyAt & Next.Consume;
+      F.EmptyAt &= Next.EmptyAt;
+      IsOpen = F.EmptyAt.any();
+    }
     if (Next.CanFail)
       F.Dirty |= F.Does | Next.Dirty;
     F.Does |= Next.Does;
@@ -140,7 +157,7 @@ Facts FactTable::ofChoice(ExprRef E) {
     const Facts &Next = (*this)[E->Ops[I]];
     widen(F, Next);
     if (!Next.CanFail)
-      Sure |= E->Guards.empty() ? anything() : E->Guards[I];
+      Sure |= E->guards().empty() ? anything() : E->guards()[I];
   }
   // The choice cannot fail if at every byte it has an alternative that cannot.
   F.CanFail = !Sure.all() || E->has(CutScope);
@@ -198,11 +215,11 @@ Facts FactTable::ofFlow(ExprRef E) {
   for (std::size_t I = 0; I < E->Ops.size(); ++I) {
     auto Add = [&](std::uint32_t To) {
       if (To != FlowEdges::Reject)
-        EmptyPaths[I].push_back(std::min<std::size_t>(To, E->Ops.size()));
+        EmptyPaths.addEdge(I, std::min<std::size_t>(To, E->Ops.size()));
     };
-    Add(E->Edges[I].Else);
+    Add(E->edges()[I].Else);
     if ((*this)[E->Ops[I]].Nullable)
-      std::ranges::for_each(E->Edges[I].Next, Add);
+      std::ranges::for_each(E->edges()[I].Next, Add);
   }
   F.Nullable = reachableFrom(EmptyPaths, 0).back();
   return F;
@@ -237,15 +254,15 @@ Facts FactTable::ofScope(ExprRef E) {
 
 Facts FactTable::ofAction(ExprRef E) const {
   static const Traits &Move = *new Traits;
-  const Traits &Is = E->Op ? E->Op->Is : Move;
+  const Traits &Is = E->op() ? E->op()->Is : Move;
   Facts F{.Consume = Is.Consumes, .Does = Is.Does, .CanFail = Is.CanFail};
-  for (const Operand &O : E->Sources)
+  for (const Operand &O : E->sources())
     if (O.Kind == Operand::Stack || O.Kind == Operand::Peek)
       F.Does |= effect::Halts | (O.Kind == Operand::Stack ? effect::Store : 0U);
   F.Dirty = F.Does;
   F.Assigns = F.Does & effect::Store ? OtherState : 0;
   F.MakesNodes = F.Does & effect::Nodes;
-  addTargets(F, E->Targets);
+  addTargets(F, E->targets());
   // A guard must not skip an action that would outlive a failure after it.
   if (F.Does & Irreversible || M.KeepsFailedEffects)
     F.Consume = anything();
@@ -262,6 +279,8 @@ Facts FactTable::ofAction(ExprRef E) const {
 }
 
 Facts FactTable::ofKind(ExprRef E) {
+  if (E->is(Kind::Sequence))
+    return ofSequence(E);
   Facts F = E->Ops.empty() ? Facts{.CanFail = true} : (*this)[E->operand()];
   switch (E->K) {
   case Kind::Literal:
@@ -270,17 +289,15 @@ Facts FactTable::ofKind(ExprRef E) {
       F.Consume.set(static_cast<unsigned char>(toUpper(E->Text[0])));
     return F;
   case Kind::Byte:
-    F.Consume = E->Bytes;
+    F.Consume = E->bytes();
     return F;
   case Kind::Char:
-    F.Consume = M.Bytes ? E->Chars.asBytes() : E->Chars.leadBytes();
+    F.Consume = M.Bytes ? E->chars().asBytes() : E->chars().leadBytes();
     return F;
   case Kind::Word:
-    (E->has(Peeks) ? F.EmptyAt : F.Consume) = E->Bytes;
+    (E->has(Peeks) ? F.EmptyAt : F.Consume) = E->bytes();
     F.Nullable = F.NullableInAnyState = E->has(Peeks);
     return F;
-  case Kind::Sequence:
-    return ofSequence(E);
   case Kind::Choice:
     return ofChoice(E);
   case Kind::Repeat:
@@ -288,14 +305,12 @@ Facts FactTable::ofKind(ExprRef E) {
   case Kind::And:
   case Kind::Not:
     return ofLookahead(E);
-  case Kind::Call:
-    return Rules[E->Index];
   case Kind::Flow:
     return ofFlow(E);
   case Kind::Action:
     return ofAction(E);
   case Kind::Capture:
-    addTargets(F, E->Targets);
+    addTargets(F, E->targets());
     if (M.KeepsFailedEffects)
       F.Consume |= F.EmptyAt;
     return F;
@@ -317,7 +332,10 @@ Facts FactTable::ofKind(ExprRef E) {
     F.Does &= ~(effect::Nodes | effect::Wraps);
     F.MakesNodes = false;
     return F;
+  case Kind::Sequence:
+  case Kind::Call:
   case Kind::Label:
+    // These never get here.
     return F;
   case Kind::Cut:
   case Kind::Wrap:
@@ -334,8 +352,7 @@ Facts FactTable::ofKind(ExprRef E) {
   return F;
 }
 
-Facts FactTable::compute(ExprRef E) {
-  Facts F = ofKind(E);
+Facts FactTable::withPersistence(Facts F) const {
   F.Persists =
       M.KeepsFailedEffects && F.Does & (effect::Output | effect::Store);
   return F;

@@ -20,6 +20,7 @@
 #define METAJIT_ANALYSIS_FACTS_H
 
 #include "IR/Module.h"
+#include "Support/BumpAllocator.h"
 
 namespace metajit::analysis {
 
@@ -71,6 +72,12 @@ struct Facts {
   ByteSet first(const ByteSet &Follow) const {
     return Consume | (EmptyAt & Follow);
   }
+  /// Makes them those of a copy that makes no nodes.
+  void dropNodes() {
+    Does &= ~(effect::Nodes | effect::Wraps);
+    Dirty &= Does;
+    MakesNodes = false;
+  }
   bool operator==(const Facts &) const = default;
 };
 
@@ -79,7 +86,8 @@ struct Facts {
 /// for.
 class FactTable {
 public:
-  /// \p M must outlive the table. It may gain expressions, but no rules.
+  /// \p M must outlive the table. It may gain expressions, but rules only with
+  /// addRule().
   explicit FactTable(const ir::Module &M);
   FactTable(FactTable &&) = default;
 
@@ -93,18 +101,24 @@ public:
   /// of threads may call it.
   const Facts &known(ir::ExprRef E) const { return Places[E->Id]->Found; }
   /// Of a call of that rule.
-  const Facts &ofRule(ir::RuleId Id) const { return Rules[Id]; }
+  const Facts &ofRule(ir::RuleId Id) const { return Rules[Id]->Found; }
+  /// Takes \p Bound for the facts of the next rule, which the module has
+  /// gained.
+  void addRule(const Facts &Bound) {
+    Rules.push_back(&Memory.keep<Entry>({Bound}));
+  }
 
 private:
   struct Entry {
     Facts Found;
     /// When they were last worked out, and when that last changed them.
-    std::uint32_t CheckedAt, ChangedAt;
+    std::uint32_t CheckedAt = 0, ChangedAt = 0;
   };
 
   Entry &add(ir::ExprRef E);
   const Entry &refresh(ir::ExprRef E);
-  Facts compute(ir::ExprRef E);
+  Facts compute(ir::ExprRef E) { return withPersistence(ofKind(E)); }
+  Facts withPersistence(Facts F) const;
   Facts ofKind(ir::ExprRef E);
   Facts ofSequence(ir::ExprRef E);
   Facts ofChoice(ir::ExprRef E);
@@ -115,12 +129,11 @@ private:
   Facts ofScope(ir::ExprRef E);
 
   const ir::Module &M;
-  std::vector<Facts> Rules;
+  /// A call shares the entry of its rule, and a label that of its operand.
+  std::vector<Entry *> Rules;
   /// Time counts the changes to the facts of rules.
   std::uint32_t Now = 0;
-  std::vector<std::uint32_t> RuleChangedAt;
-  /// None of these grows beyond its first capacity, so no entry moves.
-  std::vector<std::vector<Entry>> Pools;
+  BumpAllocator Memory;
   /// By Expr::Id; null where there is none yet.
   std::vector<Entry *> Places;
 };

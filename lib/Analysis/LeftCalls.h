@@ -45,7 +45,7 @@ inline ir::Graph leftCallGraph(const ir::Module &M, FactTable &Table) {
   ir::Graph Left(M.Rules.size());
   for (ir::RuleId Id = 0; Id < Left.size(); ++Id)
     forEachLeftCall(M.Rules[Id].Body, Table, [&](ir::ExprRef Call, bool) {
-      Left[originalOf(M, Id)].push_back(originalOf(M, Call->Index));
+      Left.addEdge(originalOf(M, Id), originalOf(M, Call->Index));
     });
   return Left;
 }

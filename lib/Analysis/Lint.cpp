@@ -112,10 +112,10 @@ void Linter::extend(Prefix &P, ExprRef E, unsigned &Budget) {
       Rest.remove_prefix(C.Size);
     }
   } else if (E->is(Kind::Char)) {
-    P.Tests.push_back({E->Chars});
+    P.Tests.push_back({E->chars()});
   } else if (E->is(Kind::Repeat) && E->Min == 1 &&
              E->operand()->is(Kind::Char)) {
-    P.Tests.push_back({E->operand()->Chars});
+    P.Tests.push_back({E->operand()->chars()});
     P.Tests.push_back({{}, E, false});
   } else if (E->is(Kind::Call) && M.Rules[E->Index].isPlain() && Budget > 32 &&
              !F.TestsState) {
@@ -198,9 +198,11 @@ void Linter::checkEndless() {
     return true;
   });
   // Blame the rules in a cycle, and not those that merely call into one.
-  Graph Calls = callGraph(M);
-  for (std::vector<RuleId> &Callees : Calls)
-    std::erase_if(Callees, [&](RuleId Id) { return CanEnd[Id]; });
+  Graph All = callGraph(M), Calls(All.size());
+  for (RuleId Id = 0; Id < All.size(); ++Id)
+    for (RuleId Callee : All[Id])
+      if (!CanEnd[Callee])
+        Calls.addEdge(Id, Callee);
   Components SCCs(Calls);
   for (RuleId Id = 0; Id < M.Rules.size(); ++Id) {
     const Rule &R = M.Rules[Id];
@@ -235,7 +237,7 @@ void Linter::checkLateRecursion(RuleId Id, const Components &Left) {
       Op = withoutWrappers(Op->Ops[0]);
     return Op->is(Kind::Call) && Op->Index == Id;
   };
-  const ExprList &Ops = Choice->Ops;
+  ArrayRef<ExprRef> Ops = Choice->Ops;
   auto Base = std::ranges::find_if_not(Ops, Recurses);
   // With a base after it, an alternative can still extend a match of that one.
   auto Dead = std::find_if_not(Ops.rbegin(), Ops.rend(), CallsItself).base();
@@ -272,7 +274,7 @@ void Linter::checkSpacedRun(ExprRef Loop) {
   std::span Round = elementsOf(Loop->Ops[0]);
   // What takes spaces itself is meant for any text, and brackets make a token.
   if (Round.size() != 2 || !Round[0]->is(Kind::Char) ||
-      !Round[1]->is(Kind::Skip) || Round[0]->Chars.contains(' ') ||
+      !Round[1]->is(Kind::Skip) || Round[0]->chars().contains(' ') ||
       Loop->Range.text().starts_with('<'))
     return;
   static const ByteSet Word = byteRange('0', '9') | byteRange('A', 'Z') |
@@ -394,7 +396,7 @@ void Linter::checkKeywords(ExprRef E) {
     addBareKeywords(Here, LaterIsName, Words, Budget);
     if (!Words.empty() && (LaterStartsName || canStartName(Here.subspan(1))))
       for (ExprRef Word : Words)
-        if (Keywords.insert(Word->Text).second)
+        if (Keywords.emplace(Word->Text).second)
           warn(Word->Range, "the keyword " + quote(Word->Text) +
                                 " also matches the start of a longer name" +
                                 KeywordAdvice);

@@ -1,10 +1,10 @@
 //===- Parts.h - Where the engines can take turns ---------------*- C++ -*-===//
 //
 // Both engines work on the same State, so either can run any expression for the
-// other. A *part* is a place where they may: a rule; a large alternative or
-// round, so that one that never runs need not be compiled; and the rest of a
-// loop, so that a run need not stay on the interpreter for as long as its top
-// loop lasts.
+// other. A *part* is a place where they may: a rule; an alternative or a
+// round, unless it is tiny, so that one that never runs need not be compiled;
+// and the rest of a loop, so that a run need not stay on the interpreter for as
+// long as its top loop lasts.
 //
 //===----------------------------------------------------------------------===//
 

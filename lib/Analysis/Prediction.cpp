@@ -25,10 +25,12 @@ void Predictor::Prospect::append(const Prospect &Next) {
   // end.
   for (unsigned From = Start; From < Beyond; ++From)
     for (unsigned Via = Beyond; Via-- > From;) {
-      ByteSet Reached = std::exchange(Moves[From][Via], {});
-      if (Reached.any())
-        for (unsigned To = Via; To <= Beyond; ++To)
-          Moves[From][To] |= Reached & Next.Moves[Via][To];
+      ByteSet &Reached = Moves[From][Via];
+      if (Reached.none())
+        continue;
+      for (unsigned To = Via + 1; To <= Beyond; ++To)
+        Moves[From][To] |= Reached & Next.Moves[Via][To];
+      Reached &= Next.Moves[Via][Via];
     }
 }
 
@@ -91,10 +93,10 @@ Predictor::Prospect Predictor::ofWord(ExprRef E) {
     Prospect P = ofEmpty();
     P.EmptyAt = Test.Symbols;
     P.Moves[Start][Start] =
-        (E->Bytes & Words.Initials).any() ? Test.Next : ByteSet();
+        (E->bytes() & Words.Initials).any() ? Test.Next : ByteSet();
     return P;
   }
-  Prospect P = ofByte(E->Bytes);
+  Prospect P = ofByte(E->bytes());
   P.Consume = Test.Symbols;
   // A keyword is consumed whole. A name may be longer than a lookup reads, and
   // only then can the match end inside the word.
@@ -113,7 +115,7 @@ Predictor::Prospect Predictor::ofRepeat(ExprRef E) {
     P.add(Before);
   }
   // A run of all letters does not stop in a word.
-  if (E->isRun() && isSubset(Words.Letters, E->operand()->Bytes))
+  if (E->isRun() && isSubset(Words.Letters, E->operand()->bytes()))
     P.Moves[Start][Start] = P.Moves[Start][Inside] =
         P.Moves[Inside][Inside] = {};
   return P;
@@ -152,24 +154,32 @@ Predictor::Prospect Predictor::ofOpaque(ExprRef E) {
   return P;
 }
 
-Predictor::Prospect Predictor::compute(ExprRef E) {
+Predictor::Prospect Predictor::ofSequence(ExprRef E) {
+  Prospect P = E->isEmpty() ? ofEmpty() : of(E->Ops[0]);
+  for (std::size_t I = 1; I < E->Ops.size() && P.isOpen(); ++I)
+    P.append(of(E->Ops[I]));
+  return P;
+}
+
+Predictor::Prospect Predictor::ofChoice(ExprRef E) {
   Prospect P;
+  for (ExprRef Op : E->Ops)
+    P.add(of(Op));
+  return P;
+}
+
+Predictor::Prospect Predictor::compute(ExprRef E) {
   switch (E->K) {
   case Kind::Literal:
     return ofLiteral(E);
   case Kind::Byte:
-    return ofByte(E->Bytes);
+    return ofByte(E->bytes());
   case Kind::Word:
     return ofWord(E);
   case Kind::Sequence:
-    P = ofEmpty();
-    for (std::size_t I = 0; I < E->Ops.size() && P.isOpen(); ++I)
-      P.append(of(E->Ops[I]));
-    return P;
+    return ofSequence(E);
   case Kind::Choice:
-    for (ExprRef Op : E->Ops)
-      P.add(of(Op));
-    return P;
+    return ofChoice(E);
   case Kind::Repeat:
     return ofRepeat(E);
   case Kind::And:

@@ -65,6 +65,8 @@ private:
   Prospect ofByte(const ByteSet &Bytes);
   Prospect ofLiteral(ir::ExprRef E);
   Prospect ofWord(ir::ExprRef E);
+  Prospect ofSequence(ir::ExprRef E);
+  Prospect ofChoice(ir::ExprRef E);
   Prospect ofRepeat(ir::ExprRef E);
   Prospect ofLookahead(ir::ExprRef E);
   Prospect ofOpaque(ir::ExprRef E);

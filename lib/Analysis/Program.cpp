@@ -37,11 +37,11 @@ Program::Program(Module Lowered)
 /// To poll is to count the depth and burn fuel. A rule polls if it is
 /// recursive, or if the runtime calls it. Of the others, enough do that no more
 /// than two calls nest without it, which leaves out most tokens and what is
-/// skipped. The stack must then have room for two frames between polls.
+/// skipped.
 void Program::choosePolls() {
   Graph Calls = callGraph(M);
   Components Cycles(Calls);
-  for (const std::vector<RuleId> &Members : Cycles.Members)
+  for (ArrayRef<RuleId> Members : Cycles.Members)
     for (RuleId Id : Members)
       Polls[Id] =
           Cycles.IsCyclic[Id] ||
@@ -49,7 +49,29 @@ void Program::choosePolls() {
           std::ranges::any_of(Calls[Id], [&](RuleId Callee) {
             return !Polls[Callee] && !Calls[Callee].empty();
           });
-  Runtime.FrameSize *= 2;
+}
+
+std::size_t Program::frameSizeFor(std::size_t Nesting) {
+  // More than either engine takes for one level, also under a sanitizer. There
+  // must be room for two frames between polls.
+  constexpr std::size_t BytesPerLevel = 1024;
+  return 2 * (Nesting + 4) * BytesPerLevel;
+}
+
+void Program::declare(const Facts &Bound) {
+  Table.addRule(Bound);
+  Polls.push_back(false);
+  LastCalls.push_back(0);
+}
+
+void Program::define(RuleId Id) {
+  ExprRef Body = M.Rules[Id].Body;
+  // This works out the facts of all that is in it.
+  Table[Body];
+  scan(Body, 1);
+  Size += Body->Size;
+  // Any rule that calls another may turn out to be recursive.
+  Polls[Id] = Body->HasCalls;
 }
 
 /// What a mark must hold to undo \p Done.
@@ -64,33 +86,30 @@ static bool usesStore(ExprRef E) {
     return O.Kind == Operand::Slot || O.Kind == Operand::Stack ||
            O.Kind == Operand::Peek;
   };
-  return E->is(Kind::Scope) || std::ranges::any_of(E->Sources, IsStored) ||
-         std::ranges::any_of(E->Targets, IsStored) ||
-         (E->Op && (!E->Op->Is.IsInternal ||
-                    E->Op->Is.Does & (effect::Store | effect::Stateful)));
+  return E->is(Kind::Scope) || std::ranges::any_of(E->sources(), IsStored) ||
+         std::ranges::any_of(E->targets(), IsStored) ||
+         (E->op() && (!E->op()->Is.IsInternal ||
+                      E->op()->Is.Does & (effect::Store | effect::Stateful)));
 }
 
 /// Gathers what the runtime must provide for \p E, which is \p Nesting deep in
 /// its rule.
 void Program::scan(ExprRef E, std::size_t Nesting) {
-  // More than either engine takes for one level, also under a sanitizer.
-  constexpr std::size_t BytesPerLevel = 1024;
-  Runtime.FrameSize =
-      std::max(Runtime.FrameSize, (Nesting + 4) * BytesPerLevel);
+  Runtime.FrameSize = std::max(Runtime.FrameSize, frameSizeFor(Nesting));
   if (E->is(Kind::Wrap) || E->has(Collapses) ||
       (E->is(Kind::Node) && E->Index & tag::Irregular) ||
-      (E->Op && E->Op->Is.Does & effect::Nodes))
+      (E->op() && E->op()->Is.Does & effect::Nodes))
     Runtime.IsPostorder = true;
   Runtime.HasLeafRuns |= E->isLeafRun();
   if (E->is(Kind::Word))
     WordTests.insert(E->Index);
   Runtime.UsesStore = Runtime.UsesStore || usesStore(E);
-  if (E->Op && Operations
-                   .try_emplace({E->Op.get(), E->Sources.size()},
-                                Runtime.Operations.size())
-                   .second) {
-    Runtime.Operations.push_back({E->Op.get(), E->Sources.size()});
-    Runtime.MaxArgs = std::max(Runtime.MaxArgs, E->Sources.size());
+  if (E->op() && Operations
+                     .try_emplace({E->op().get(), E->sources().size()},
+                                  Runtime.Operations.size())
+                     .second) {
+    Runtime.Operations.push_back({E->op().get(), E->sources().size()});
+    Runtime.MaxArgs = std::max(Runtime.MaxArgs, E->sources().size());
   }
   for (ExprRef Op : E->Ops)
     scan(Op, Nesting + 1);
@@ -106,7 +125,7 @@ bool Program::burnsFuel(ExprRef Repeat) const {
   // none.
   bool MayBeLong = false;
   forEach(Repeat->operand(), [&](ExprRef E) {
-    MayBeLong |= E->is(Kind::Repeat) || E->is(Kind::Call) || E->Op;
+    MayBeLong |= E->is(Kind::Repeat) || E->is(Kind::Call) || E->op();
   });
   return MayBeLong;
 }
@@ -129,7 +148,7 @@ std::vector<Attempt> Program::attempts(ExprRef E) const {
     Later.set();
   for (std::size_t I = All.size(); I--;) {
     const Facts &F = (*this)[E->Ops[I]];
-    ByteSet Guard = E->Guards.empty() ? anything() : E->Guards[I];
+    ByteSet Guard = E->guards().empty() ? anything() : E->guards()[I];
     Attempt &A = All[I];
     A.Marked = elementsOf(E->Ops[I]);
     if (E->isLookahead()) {
@@ -141,8 +160,10 @@ std::vector<Attempt> Program::attempts(ExprRef E) const {
       A.Saves = toSave(F.Dirty);
     if (E->has(KeepsEffects) || E->is(Kind::Flow))
       A.Saves &= effect::Nodes | effect::Skipped;
-    if (!E->is(Kind::Flow) && !A.Marked.empty() && A.Marked[0]->isPeek()) {
-      A.Peek = A.Marked[0];
+    if (!E->is(Kind::Flow) && !A.Marked.empty() && A.Marked[0]->is(Kind::Word))
+      A.Gate = A.Marked[0];
+    if (A.Gate && A.Gate->isPeek()) {
+      A.Peek = A.Gate;
       A.Marked = A.Marked.subspan(1);
     }
     std::size_t Count = A.Marked.size();
@@ -153,7 +174,7 @@ std::vector<Attempt> Program::attempts(ExprRef E) const {
 
     // An operation that only raises an error looks at nothing that was saved.
     ExprRef Op = E->Ops[I];
-    if (!Op->Op || Op->Op->Is.CanSucceed || !Op->Sources.empty())
+    if (!Op->op() || Op->op()->Is.CanSucceed || !Op->sources().empty())
       Later |= Guard;
   }
   return All;

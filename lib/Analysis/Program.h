@@ -38,6 +38,10 @@ struct Attempt {
   /// that can fail. The mark is closed before Rest.
   ir::ExprRef Peek = nullptr;
   std::span<const ir::ExprRef> Marked, Rest;
+  /// Its first element, if that is a test of the next word, whether it peeks or
+  /// consumes. It is tested before the attempt counts as entered, so that an
+  /// alternative whose keyword never comes is known to be cold.
+  ir::ExprRef Gate = nullptr;
 };
 
 class Program {
@@ -68,7 +72,7 @@ public:
   bool burnsFuel(ir::ExprRef Repeat) const;
   /// The index in Tables::Operations of an Action that has an operation.
   std::uint32_t operationOf(ir::ExprRef E) const {
-    return Operations.at({E->Op.get(), E->Sources.size()});
+    return Operations.at({E->op().get(), E->sources().size()});
   }
   /// The tests of words that it makes, as indices in Module::WordTests.
   const std::set<std::uint32_t> &wordTests() const { return WordTests; }
@@ -88,7 +92,16 @@ public:
   /// The number of expressions.
   std::size_t size() const { return Size; }
 
-  const ir::Module M;
+  // These are for a program that gains its rules as it runs, and so can only be
+  // interpreted; see Transforms/Draft.h.
+  /// M has one more rule, which does no more than \p Bound allows.
+  void declare(const Facts &Bound);
+  /// That rule now has its body.
+  void define(ir::RuleId Id);
+  /// Tables::FrameSize, where expressions nest so deep.
+  static std::size_t frameSizeFor(std::size_t Nesting);
+
+  ir::Module M;
   Tables Runtime;
 
 private:

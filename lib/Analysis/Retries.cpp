@@ -292,7 +292,7 @@ void Planner::rankRules() {
   Graph LeftCallers(Calls.size());
   for (RuleId Id = 0; Id < Calls.size(); ++Id)
     for (RuleId Callee : LeftCalls[Id])
-      LeftCallers[Callee].push_back(Id);
+      LeftCallers.addEdge(Callee, Id);
   auto AddPostorder = [](auto &Self, const Graph &G, RuleId Id,
                          std::vector<bool> &IsSeen,
                          std::vector<RuleId> &Order) -> void {
@@ -434,7 +434,7 @@ MemoPlan Planner::run() {
   findFollows();
   for (RuleId Id = 0; Id < Calls.size(); ++Id)
     forEachLeftCall(M.Rules[Id].Body, Table, [&](ExprRef Call, bool) {
-      LeftCalls[Id].push_back(Call->Index);
+      LeftCalls.addEdge(Id, Call->Index);
     });
   for (RuleId Id = 0; Id < Calls.size(); ++Id) {
     auto Examine = [&](ExprRef E, const ByteSet &Follow) {

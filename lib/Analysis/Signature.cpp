@@ -83,7 +83,7 @@ void Signer::add(ExprRef E) {
                Edges, Guards] = contentOf(*E);
   const Facts &F = P[E];
   Shape(K, Flags, Min, Max, Text, Edges, Guards, E->Ops.size(), F.Does,
-        F.CanFail, F.Nullable, F.Persists, E->Op != nullptr);
+        F.CanFail, F.Nullable, F.Persists, E->op() != nullptr);
   addIndex(E);
   addOperands(Sources);
   addOperands(Targets);
@@ -93,8 +93,8 @@ void Signer::add(ExprRef E) {
     Shape(P.burnsFuel(E));
   if (E->is(Kind::Skip))
     Shape(P[E->operand()].Consume);
-  if (E->Op) {
-    Shape(E->Op->Is);
+  if (E->op()) {
+    Shape(E->op()->Is);
     References.push_back({Reference::Operation, P.operationOf(E)});
   }
   if (Program::hasAttempts(E))

@@ -34,7 +34,7 @@ ExprList analysis::findSkippedRounds(const Module &M) {
       Loop = Loop->operand();
   }
 
-  ExprList Rounds, Work = Loop ? Loop->Ops : ExprList();
+  ExprList Rounds, Work = Loop ? Loop->Ops.vec() : ExprList();
   std::vector<bool> IsVisited(M.Rules.size());
   while (!Work.empty()) {
     ExprRef E = withoutWrappers(Work.back());
@@ -87,8 +87,8 @@ Ending SkipFlow::endingOf(ExprRef E) {
   if (E->is(Kind::Flow))
     return Anywhere;
   if (E->Ops.empty())
-    return (E->Op ? E->Op->Is.Consumes : Table[E].Consume).none() ||
-                   (E->is(Kind::Action) && !E->Op)
+    return (E->op() ? E->op()->Is.Consumes : Table[E].Consume).none() ||
+                   (E->is(Kind::Action) && !E->op())
                ? AsItBegan
                : Anywhere;
   if (E->is(Kind::Sequence)) {

@@ -135,7 +135,7 @@ Use StateUse::of(ExprRef E) const {
   if (!E->HasCalls && !E->HasOperands)
     return U;
   if (E->is(Kind::Scope)) {
-    if (!E->Sources.empty())
+    if (!E->sources().empty())
       U.write(Operand::slot(E->Index));
     U.then(of(E->operand()));
     if (E->Index < U.Sets.size())
@@ -158,28 +158,40 @@ Use StateUse::of(ExprRef E) const {
   if ((E->is(Kind::Repeat) && !E->Min) || E->isLookahead())
     U.forgetResults();
 
-  for (const Operand &O : E->Sources)
+  for (const Operand &O : E->sources())
     U.read(O);
-  for (unsigned I = 0; E->Op && I < NumStacks; ++I)
-    if (E->Op->Is.ReadsStacks >> I & 1)
+  for (unsigned I = 0; E->op() && I < NumStacks; ++I)
+    if (E->op()->Is.ReadsStacks >> I & 1)
       U.Stacks[I].Needs = Unknown;
-  for (const Operand &O : E->Targets)
+  for (const Operand &O : E->targets())
     U.write(O);
-  if (E->Op && !E->Op->Is.CanSucceed)
+  if (E->op() && !E->op()->Is.CanSucceed)
     U.Matches = false;
   return U;
 }
 
+static bool readsState(ExprRef E) {
+  auto IsConstant = [](const Operand &O) {
+    return O.Kind == Operand::Constant;
+  };
+  return E->HasOperands && (!std::ranges::all_of(E->sources(), IsConstant) ||
+                            (E->op() && E->op()->Is.ReadsStacks) ||
+                            std::ranges::any_of(E->Ops, readsState));
+}
+
 std::vector<bool> analysis::findSelfContained(const Module &M,
                                               FactTable &Table) {
-  StateUse Uses(M);
+  // Most programs that only parse read no state at all.
+  std::optional<StateUse> Uses;
+  if (std::ranges::any_of(M.Rules, readsState, &Rule::Body))
+    Uses.emplace(M);
   std::vector<bool> Result(M.Rules.size());
   for (RuleId Id = 0; Id < Result.size(); ++Id) {
     const Facts &F = Table[M.Rules[Id].Body];
     // A memo of a failure replays nothing, so it would lose what Persists.
     Result[Id] = M.IsRepeatable && !F.Persists && !M.Rules[Id].Catches &&
                  !(F.Does & (effect::Stateful | effect::Wraps)) &&
-                 Uses.Rules[Id].readsNothing();
+                 (!Uses || Uses->Rules[Id].readsNothing());
   }
   return Result;
 }
@@ -197,7 +209,7 @@ ExprRef analysis::findStateRead(const Module &M, FactTable &Table, RuleId Id) {
       IsVisited[E->Index] = true;
       return Self(Self, M.Rules[E->Index].Body, Before);
     }
-    if (E->is(Kind::Scope) && !E->Sources.empty())
+    if (E->is(Kind::Scope) && !E->sources().empty())
       Before.write(Operand::slot(E->Index));
     for (ExprRef Op : E->Ops) {
       if (ExprRef Found = Self(Self, Op, Before))

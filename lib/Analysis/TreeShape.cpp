@@ -90,27 +90,19 @@ Counts ChildCounter::count(ExprRef E) const {
   return All;
 }
 
-template <typename Function>
-static void forEachNode(const Module &M, Function Visit) {
-  for (const Rule &R : M.Rules)
-    forEach(R.Body, [&](ExprRef E) {
-      if (E->is(Kind::Node))
-        Visit(E);
-    });
-}
-
 TreeShape::TreeShape(const Module &M) {
-  forEachNode(
-      M, [&](ExprRef E) { HasComments |= (E->Index & tag::Comment) != 0; });
+  for (const Rule &R : M.Rules)
+    HasComments |= R.Body->HasComments;
   if (M.FieldNames.size() == 1)
     return;
-  Fields.resize(M.NodeNames.size());
+  Fields.resize(M.nodeNames().size());
   ChildCounter Counter(M);
-  forEachNode(M, [&](ExprRef E) {
-    if (!(E->Index & (TreeEntry::Leaf | tag::Siblings)))
-      combine(Fields[E->Index & TreeEntry::NameMask],
-              Counter.count(E->operand()), largerOf);
-  });
+  for (const Rule &R : M.Rules)
+    forEach(R.Body, [&](ExprRef E) {
+      if (E->is(Kind::Node) && !(E->Index & (TreeEntry::Leaf | tag::Siblings)))
+        combine(Fields[E->Index & TreeEntry::NameMask],
+                Counter.count(E->operand()), largerOf);
+    });
   for (Counts &OfNode : Fields)
     std::erase_if(OfNode, [](FieldCount Each) { return !Each.Field; });
 }

@@ -24,7 +24,7 @@ struct TreeShape {
   explicit TreeShape(const ir::Module &M);
   TreeShape() = default;
 
-  /// For each of Module::NodeNames, in the order in which they are written. A
+  /// For each of Module::nodeNames(), in the order in which they are written. A
   /// count may be too high, as every way through a rule is taken as possible.
   /// The list is empty if the grammar has no labels.
   std::vector<std::vector<FieldCount>> Fields;

@@ -10,7 +10,8 @@ using namespace metajit::ir;
 
 static void check(bool Holds, const Rule &R, const char *Otherwise) {
   if (!Holds)
-    throw std::logic_error("the IR rule " + R.Name + ' ' + Otherwise);
+    throw std::logic_error("the IR rule " + std::string(R.Name) + ' ' +
+                           Otherwise);
 }
 
 /// Checks the rule that stands at Expr::setsLocal(). \p IsSet has the locals
@@ -18,7 +19,7 @@ static void check(bool Holds, const Rule &R, const char *Otherwise) {
 static void verifyLocals(const Rule &R, const ExprRef &E, FactTable &Table,
                          std::bitset<Operand::NumLocals> IsSet = {}) {
   for (ExprRef Element : elementsOf(E)) {
-    for (const Operand &O : Element->Sources)
+    for (const Operand &O : Element->sources())
       check(O.Kind != Operand::Local || IsSet[O.Index], R,
             "reads a local that may not hold its text");
     if (Element->is(Kind::Call) && Table[Element].Does & effect::Locals)
@@ -30,7 +31,7 @@ static void verifyLocals(const Rule &R, const ExprRef &E, FactTable &Table,
       if (Table[Op].Does & effect::Locals)
         IsSet.reset();
     }
-    for (const Operand &O : Element->Targets)
+    for (const Operand &O : Element->targets())
       if (O.Kind == Operand::Local)
         IsSet.set(O.Index);
   }

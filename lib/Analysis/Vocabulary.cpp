@@ -44,9 +44,9 @@ static std::string asWritten(ExprRef Literal) {
   std::size_t At = Literal->has(IgnoreCase) && Source.size() < 100
                        ? toLower(Source).find(Literal->Text)
                        : Source.npos;
-  return At == Source.npos
-             ? Literal->Text
-             : std::string(Source.substr(At, Literal->Text.size()));
+  return std::string(At == Source.npos
+                         ? Literal->Text
+                         : Source.substr(At, Literal->Text.size()));
 }
 
 Vocabulary::Shape Vocabulary::ofClass(const CharSet &Set) {
@@ -168,7 +168,7 @@ Vocabulary::Shape Vocabulary::ofChoice(ExprRef E) {
   }
   // What a front end adds to raise an error, or to recover, is no alternative.
   auto ReportsError = [this](ExprRef Op) {
-    return !Op->isEmpty() && elementsOf(Op)[0]->Op &&
+    return !Op->isEmpty() && elementsOf(Op)[0]->op() &&
            Table.known(Op).Does & (effect::Halts | effect::Observable) &&
            (!Table.known(Op).Nullable ||
             Table.known(Op).Does & effect::Observable);
@@ -215,7 +215,7 @@ const Vocabulary::Shape &Vocabulary::shape(ExprRef E) {
     break;
   case Kind::Char:
   case Kind::Byte:
-    S = ofClass(E->is(Kind::Char) ? E->Chars : CharSet::of(E->Bytes));
+    S = ofClass(E->is(Kind::Char) ? E->chars() : CharSet::of(E->bytes()));
     break;
   case Kind::Sequence:
     S = ofSequence(E);
@@ -354,7 +354,7 @@ Vocabulary::Vocabulary(const Module &M, const FactTable &Table)
   // One pass is enough. A call into a cycle may find no shape yet, but tokens
   // and layout are hardly ever in one.
   const Components SCCs(Calls);
-  for (const std::vector<RuleId> &Members : SCCs.Members)
+  for (ArrayRef<RuleId> Members : SCCs.Members)
     for (RuleId Id : Members)
       Rules[Id] = ofRule(Id, NumUses[Id]);
 
@@ -362,7 +362,7 @@ Vocabulary::Vocabulary(const Module &M, const FactTable &Table)
   if (std::ranges::none_of(Rules, &Shape::HasLayout))
     return;
   std::vector<bool> LeadsToCycle = SCCs.IsCyclic;
-  for (const std::vector<RuleId> &Members : SCCs.Members)
+  for (ArrayRef<RuleId> Members : SCCs.Members)
     for (RuleId Id : Members) {
       const Rule &R = M.Rules[Id];
       for (RuleId Callee : Calls[Id])

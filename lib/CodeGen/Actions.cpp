@@ -164,7 +164,7 @@ void Emitter::writeConstant(std::string_view Text, llvm::Value *Pos) {
 }
 
 void Emitter::deliver(ExprRef E, ValuePair V, llvm::Value *Pos) {
-  for (const Operand &Target : E->Targets) {
+  for (const Operand &Target : E->targets()) {
     if (Target.Kind == Operand::Slot)
       assign(Target.Index, V, Pos);
     else if (Target.Kind == Operand::Stack)
@@ -183,17 +183,17 @@ void Emitter::deliver(ExprRef E, ValuePair V, llvm::Value *Pos) {
 
 Cursor Emitter::emitAction(ExprRef E, Cursor C, Block Fail) {
   if (E->isConstantWrite()) {
-    writeConstant(E->Sources[0].Text, C.Pos);
+    writeConstant(E->sources()[0].Text, C.Pos);
     return C;
   }
-  if (!E->Op) {
-    deliver(E, read(E->Sources[0], C.Pos), C.Pos);
+  if (!E->op()) {
+    deliver(E, read(E->sources()[0], C.Pos), C.Pos);
     return C;
   }
   std::vector<ValuePair> Operands;
-  for (const Operand &Source : E->Sources)
+  for (const Operand &Source : E->sources())
     Operands.push_back(read(Source, C.Pos));
-  const Traits &Is = E->Op->Is;
+  const Traits &Is = E->op()->Is;
   // Where these two do the work inline, they go to Passed or stop in Computed.
   // They leave the builder on the path that calls the operation after all.
   Block Passed = compareNumbers(E, Operands, Fail);
@@ -217,7 +217,7 @@ Cursor Emitter::emitAction(ExprRef E, Cursor C, Block Fail) {
   if (Is.Consumes.any())
     C = {After};
   ValuePair Result{};
-  if (!E->Targets.empty() || Computed)
+  if (!E->targets().empty() || Computed)
     Result = loadValue(getPointer(METAJIT_FIELD(Args)));
   if (Computed) {
     // An operation with a formula gives a number too, so only the bits differ.
@@ -299,8 +299,8 @@ Cursor Emitter::emitSkip(ExprRef E, Cursor C, Block Fail) {
 Cursor Emitter::emitScope(ExprRef E, Cursor C, Block Fail) {
   ValuePair Old = read(Operand::slot(E->Index), C.Pos);
   llvm::Value *Trail = get(METAJIT_FIELD(Data.Trail.Size));
-  if (!E->Sources.empty())
-    assign(E->Index, read(E->Sources[0], C.Pos), C.Pos);
+  if (!E->sources().empty())
+    assign(E->Index, read(E->sources()[0], C.Pos), C.Pos);
   auto Body = [&](Cursor Start, Block Failed) {
     return emit(E->operand(), Start, Failed);
   };

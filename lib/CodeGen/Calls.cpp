@@ -46,43 +46,61 @@ void Emitter::findTails(ExprRef E, bool IsTail) {
   for (std::size_t I = E->Ops.size(); I-- && E->HasCalls;) {
     bool IsLast =
         (E->is(Kind::Sequence) || E->is(Kind::Group)) && I + 1 == E->Ops.size();
-    if (E->is(Kind::Choice) && !E->has(CutScope) && !E->Guards.empty() &&
+    if (E->is(Kind::Choice) && !E->has(CutScope) && !E->guards().empty() &&
         !P[E].Persists) {
-      IsLast = (E->Guards[I] & Later).none();
-      Later |= E->Guards[I];
+      IsLast = (E->guards()[I] & Later).none();
+      Later |= E->guards()[I];
     }
     findTails(E->Ops[I], IsTail && IsLast);
   }
 }
 
+Emitter::Callee Emitter::calleeOf(RuleId Id) {
+  return {Id, number(Import::LastCall, Id)};
+}
+
+Cursor Emitter::call(const Callee &Rule, Cursor C) {
+  return Rule.Link ? unpack(callLink(Rule.Link, C)) : callPart(Rule.Id, C);
+}
+
 /// Has the function \p Name of the runtime call the rule.
-Cursor Emitter::callThrough(llvm::StringRef Name, RuleId Id, llvm::Value *Pos,
-                            llvm::Value *Extra) {
-  llvm::SmallVector<llvm::Value *> Operands{
-      Pos, Depth, number(Import::Rule, Id), ruleBody(Id)};
+Cursor Emitter::callThrough(llvm::StringRef Name, const Callee &Rule,
+                            llvm::Value *Pos, llvm::Value *Extra) {
+  llvm::SmallVector<llvm::Value *> Operands{Pos, Depth};
+  if (Wanted) {
+    // The links of the rules come first, so the place of one is its RuleId.
+    llvm::Value *Link =
+        Rule.Link ? Rule.Link : loadImport(Ptr, {Import::Link, Rule.Id});
+    Operands.append(
+        {B.CreateLShr(distance(loadImport(Ptr, {Import::Links}), Link),
+                      std::countr_zero(sizeof(PartLink))),
+         anyRuleBody()});
+  } else {
+    Operands.append({word(Rule.Id), ruleBody(Rule.Id)});
+  }
   if (Extra)
     Operands.push_back(Extra);
   return {callRuntime(Name, Ptr, Operands)};
 }
 
-llvm::Value *Emitter::lastCallField(RuleId Id, std::size_t Offset) {
-  llvm::Value *Start = number(Import::LastCallOffset, Id);
-  return plus(getPointer(METAJIT_FIELD(LastCalls)),
-              B.CreateAdd(Start, word(Offset)));
+/// The address of its LastCall.
+llvm::Value *Emitter::lastCallOf(const Callee &Rule) {
+  llvm::Value *Offset = B.CreateMul(Rule.LastCall, word(sizeof(LastCall)));
+  return plus(getPointer(METAJIT_FIELD(LastCalls)), Offset);
 }
 
 /// A call beyond the farthest one cannot be a repeat, and runs directly. Any
 /// other asks the table.
-Cursor Emitter::emitTabled(RuleId Id, Cursor C) {
-  llvm::Value *Farthest = lastCallField(Id, offsetof(LastCall, Farthest));
+Cursor Emitter::emitTabled(const Callee &Rule, Cursor C) {
+  llvm::Value *Farthest = plus(lastCallOf(Rule), offsetof(LastCall, Farthest));
   Join Done(*this);
   Block Repeated = block();
   require(B.CreateICmpUGT(C.Pos, load(Ptr, Farthest)), Repeated, Likely);
   B.CreateStore(C.Pos, Farthest);
-  Done.add(callPart(Id, C));
+  Done.add(call(Rule, C));
 
   B.SetInsertPoint(Repeated);
-  Cursor Known = callThrough("recall", Id, C.Pos);
+  Cursor Known = callThrough("recall", Rule, C.Pos);
   // The runtime returns no byte. After a failure none is needed, so that case
   // peeks at the end of the input, which saves a branch.
   Cursor Next{B.CreateSelect(B.CreateIsNull(Known.Pos), inputEnd(), Known.Pos)};
@@ -94,8 +112,10 @@ Cursor Emitter::emitTabled(RuleId Id, Cursor C) {
 /// Mirrors Memo::keepLast for a call that made one or two nodes, and calls it
 /// for any other. The first and the last entry are copied even if they are the
 /// same one, so that there is no branch on their number.
-void Emitter::keepLast(RuleId Id, llvm::Value *Start, llvm::Value *First) {
-  auto Field = [&](std::size_t Offset) { return lastCallField(Id, Offset); };
+void Emitter::keepLast(const Callee &Rule, llvm::Value *Start,
+                       llvm::Value *First) {
+  llvm::Value *Last = lastCallOf(Rule);
+  auto Field = [&](std::size_t Offset) { return plus(Last, Offset); };
   llvm::Value *Size = get(METAJIT_FIELD(Tree.Entries.Size));
   llvm::Value *Count = B.CreateSub(Size, First);
   auto KeepFew = [&] {
@@ -110,12 +130,13 @@ void Emitter::keepLast(RuleId Id, llvm::Value *Start, llvm::Value *First) {
                   Field(offsetof(LastCall, Skipped)));
   };
   fastOr(B.CreateICmpULT(B.CreateSub(Count, word(1)), word(2)), KeepFew,
-         "keepLast", {Start, number(Import::LastCall, Id), First});
+         "keepLast", {Start, Rule.LastCall, First});
 }
 
 /// Mirrors Memo::replayLast in the same way, if the tree has room.
-void Emitter::replayLast(RuleId Id, llvm::Value *Pos) {
-  auto Field = [&](std::size_t Offset) { return lastCallField(Id, Offset); };
+void Emitter::replayLast(const Callee &Rule, llvm::Value *Pos) {
+  llvm::Value *Last = lastCallOf(Rule);
+  auto Field = [&](std::size_t Offset) { return plus(Last, Offset); };
   llvm::Value *Count = load(I64, Field(offsetof(LastCall, NumNodes)));
   llvm::Value *First = get(METAJIT_FIELD(Tree.Entries.Size));
   llvm::Value *Size = B.CreateAdd(First, Count);
@@ -133,13 +154,13 @@ void Emitter::replayLast(RuleId Id, llvm::Value *Pos) {
       B.CreateICmpULE(Size, get(METAJIT_FIELD(Tree.Entries.Capacity)));
   fastOr(
       B.CreateAnd(B.CreateICmpULT(B.CreateSub(Count, word(1)), word(2)), Fits),
-      ReplayFew, "replayLast", {Pos, number(Import::LastCall, Id)});
+      ReplayFew, "replayLast", {Pos, Rule.LastCall});
 }
 
-Cursor Emitter::emitMemoized(ExprRef Call, Cursor C) {
-  const RuleId Id = Call->Index;
-  auto Field = [&](std::size_t Offset) { return lastCallField(Id, Offset); };
-  bool HasEffects = P.ofRule(Id).Does & effect::Registers;
+Cursor Emitter::emitMemoized(ExprRef Call, const Callee &Rule, Cursor C) {
+  llvm::Value *Last = Call->has(ReusesLast) ? lastCallOf(Rule) : nullptr;
+  auto Field = [&](std::size_t Offset) { return plus(Last, Offset); };
+  bool HasEffects = P[Call].Does & effect::Registers;
   Join Done(*this);
   if (Call->has(ReusesLast)) {
     Block Other = block();
@@ -148,7 +169,8 @@ Cursor Emitter::emitMemoized(ExprRef Call, Cursor C) {
     Cursor Known{load(Ptr, Field(offsetof(LastCall, End))),
                  load(I64, Field(offsetof(LastCall, Byte)))};
     if (HasEffects)
-      when(B.CreateIsNotNull(Known.Pos), [&] { replayLast(Id, C.Pos); }, Even);
+      when(
+          B.CreateIsNotNull(Known.Pos), [&] { replayLast(Rule, C.Pos); }, Even);
     Done.add(Known);
     B.SetInsertPoint(Other);
   }
@@ -156,18 +178,38 @@ Cursor Emitter::emitMemoized(ExprRef Call, Cursor C) {
   llvm::Value *First = HasEffects && Call->has(KeepsLast)
                            ? get(METAJIT_FIELD(Tree.Entries.Size))
                            : nullptr;
-  Cursor After = Call->has(AsksTable) ? emitTabled(Id, C) : callPart(Id, C);
+  Cursor After = Call->has(AsksTable) ? emitTabled(Rule, C) : call(Rule, C);
   if (Call->has(KeepsLast)) {
+    // To find it again costs less than to keep it over the call.
+    Last = lastCallOf(Rule);
     B.CreateStore(C.Pos, Field(offsetof(LastCall, Pos)));
     B.CreateStore(After.Pos, Field(offsetof(LastCall, End)));
     B.CreateStore(After.Byte, Field(offsetof(LastCall, Byte)));
   }
   if (First)
     when(
-        B.CreateIsNotNull(After.Pos), [&] { keepLast(Id, C.Pos, First); },
+        B.CreateIsNotNull(After.Pos), [&] { keepLast(Rule, C.Pos, First); },
         Even);
   Done.add(After);
   return Done.finish();
+}
+
+/// Calls one function for all rules that have such a memo. It is for those that
+/// a quick unit lacks, which are called through their links anyway.
+Cursor Emitter::callSharedMemo(ExprRef Call, Cursor C) {
+  const bool HasEffects = P[Call].Does & effect::Registers;
+  Callee Rule = calleeOf(Call->Index);
+  peek(C);
+  return unpack(callHelper(
+      "memo." + std::to_string(Call->Flags) + (HasEffects ? ".nodes" : ""),
+      llvm::StructType::get(Ptr, I64),
+      {C.Pos, Depth, C.Byte, loadImport(Ptr, {Import::Link, Rule.Id}),
+       Rule.LastCall},
+      [&](llvm::Function *F) {
+        Depth = F->getArg(2);
+        returnCursor(emitMemoized(Call, {Rule.Id, F->getArg(5), F->getArg(4)},
+                                  {F->getArg(1), F->getArg(3)}));
+      }));
 }
 
 /// Emits that inline, or once for all the calls with the same rule and flags.
@@ -175,13 +217,15 @@ Cursor Emitter::callMemoized(ExprRef Call, Cursor C) {
   // With no table and no effects, there is little enough to do at each call.
   if (!IsCompact && !Call->has(AsksTable) &&
       !(P[Call].Does & effect::Registers))
-    return emitMemoized(Call, C);
+    return emitMemoized(Call, calleeOf(Call->Index), C);
+  if (isQuick() && !Functions[Call->Index])
+    return callSharedMemo(Call, C);
   llvm::Function *&F = Memos[{Call->Index, Call->Flags}];
   if (!F) {
     F = addRuleFunction("rule." + printable(P.M.Rules[Call->Index].Name) +
                         ".memo");
     emitMatching(F, anything(), [&](Cursor Start, Block) {
-      return emitMemoized(Call, Start);
+      return emitMemoized(Call, calleeOf(Call->Index), Start);
     });
   }
   return callRule(F, C);
@@ -201,9 +245,9 @@ Cursor Emitter::emitCall(ExprRef E, Cursor C, Block Fail) {
     return unreachable();
   }
   if (R.Catches)
-    C = callThrough("callCatching", Id, C.Pos);
+    C = callThrough("callCatching", {Id}, C.Pos);
   else if (R.Cycle)
-    C = callThrough("grow", Id, C.Pos, number(Import::Recursion, Id));
+    C = callThrough("grow", {Id}, C.Pos, number(Import::Recursion, Id));
   else
     C = E->Flags ? callMemoized(E, C) : callPart(Id, C);
   if (P[E].CanFail)

@@ -52,7 +52,7 @@ Cursor Emitter::emit(ExprRef E, Cursor C, Block Fail) {
   case Kind::Literal:
     return emitLiteral(E, C, Fail);
   case Kind::Byte:
-    return emitByte(E->Bytes, C, Fail);
+    return emitByte(E->bytes(), C, Fail);
   case Kind::Word:
     return emitWord(E, C, Fail);
   case Kind::Sequence:
@@ -223,7 +223,8 @@ Cursor Emitter::emitAlternatives(ExprRef E, std::size_t First,
     if (Ends.empty() || !I || I == Ends[Arms.size() - 1])
       Arms.push_back({I, 0});
     ++Arms.back().Count;
-    Arms.back().Guard |= E->Guards.empty() ? anything() : E->Guards[First + I];
+    Arms.back().Guard |=
+        E->guards().empty() ? anything() : E->guards()[First + I];
   }
 
   // Sends each of the bytes Left to the first arm from Next on that allows it.
@@ -312,7 +313,7 @@ llvm::Value *Emitter::burnFuel() {
 // A loop that \p Resumes has had its Min rounds on the interpreter.
 Cursor Emitter::emitRepeat(ExprRef E, Cursor C, Block Fail, bool Resumes) {
   const std::uint32_t Min = Resumes ? 0 : E->Min;
-  ByteSet Guard = E->Guards.empty() ? anything() : E->Guards[0];
+  ByteSet Guard = E->guards().empty() ? anything() : E->guards()[0];
   // A round mostly ends by looking at the next byte, so the loop carries it.
   bool CarriesByte = !Guard.all();
   if (CarriesByte)
@@ -384,7 +385,7 @@ Cursor Emitter::emitRepeat(ExprRef E, Cursor C, Block Fail, bool Resumes) {
 Cursor Emitter::emitLookahead(ExprRef E, Cursor C, Block Fail) {
   bool Holds = E->is(Kind::And);
   if (ExprRef Class = E->operand(); Class->is(Kind::Byte)) {
-    test(Holds ? Class->Bytes : ~Class->Bytes, C, Fail);
+    test(Holds ? Class->bytes() : ~Class->bytes(), C, Fail);
     return C;
   }
   Saved Before = save(P.attempts(E)[0].Saves);
@@ -437,7 +438,7 @@ Cursor Emitter::emitFlow(ExprRef E, Cursor C, Block Fail, bool Resumes) {
   std::vector<Attempt> Attempts = P.attempts(E);
   for (std::size_t Next = 0; Next < Work.size(); ++Next) {
     std::uint32_t At = Work[Next];
-    const FlowEdges &Edges = E->Edges[At];
+    const FlowEdges &Edges = E->edges()[At];
     B.SetInsertPoint(Entries[At]->getParent());
     Block Failed = block();
     auto Try = [&](Cursor Start, Block Else) {

@@ -212,7 +212,7 @@ Emitter::callHelper(const std::string &Name, llvm::Type *Result,
   if (!F) {
     F = addFunction(Name, typeFor(Result, All));
     // FastISel knows only the usual convention.
-    if (!Wanted || !Wanted->IsQuick)
+    if (!isQuick())
       F->setCallingConv(llvm::CallingConv::PreserveMost);
     define(F, [&] { EmitBody(F); });
   }

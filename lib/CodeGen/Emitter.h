@@ -106,6 +106,14 @@ private:
     std::vector<std::pair<std::size_t, llvm::Value *>> Registers;
     llvm::Value *Open = nullptr, *Trail = nullptr;
   };
+  /// The rule that a memo is for. Code that serves many rules is given the link
+  /// of one as well, and then Id is only some rule that is called in that way.
+  struct Callee {
+    ir::RuleId Id;
+    /// Program::lastCallOf().
+    llvm::Value *LastCall = nullptr;
+    llvm::Value *Link = nullptr;
+  };
   /// Emits code that matches at a cursor, or goes to a block.
   using Matcher = llvm::function_ref<Cursor(Cursor, Block Fail)>;
   enum Odds { Even, Likely, Unlikely };
@@ -169,6 +177,7 @@ private:
 
   // Units.cpp
   void emitPart(analysis::PartId Id);
+  llvm::Function *anyRuleBody();
   void emitExports(std::span<const analysis::PartId> Roots);
   void emitImports();
   /// A constant in a whole program, and otherwise loaded from the imports.
@@ -177,6 +186,7 @@ private:
   llvm::CallInst *callLink(llvm::Value *Link, Cursor C);
   /// Directly if this unit has it, and otherwise through its PartLink.
   Cursor callPart(analysis::PartId Id, Cursor C);
+  bool isQuick() const { return Wanted && Wanted->IsQuick; }
   /// The number of expressions, without the attempts that a unit leaves out.
   std::size_t sizeOf(std::span<const ExprRef> Ops) const;
 
@@ -215,13 +225,16 @@ private:
   // Calls.cpp
   Cursor emitCall(ExprRef E, Cursor C, Block Fail);
   void findTails(ExprRef E, bool IsTail);
-  Cursor callThrough(llvm::StringRef Name, ir::RuleId Id, llvm::Value *Pos,
+  Cursor callThrough(llvm::StringRef Name, const Callee &Rule, llvm::Value *Pos,
                      llvm::Value *Extra = nullptr);
-  llvm::Value *lastCallField(ir::RuleId Id, std::size_t Offset);
-  Cursor emitTabled(ir::RuleId Id, Cursor C);
-  void keepLast(ir::RuleId Id, llvm::Value *Start, llvm::Value *First);
-  void replayLast(ir::RuleId Id, llvm::Value *Pos);
-  Cursor emitMemoized(ExprRef Call, Cursor C);
+  Callee calleeOf(ir::RuleId Id);
+  llvm::Value *lastCallOf(const Callee &Rule);
+  Cursor call(const Callee &Rule, Cursor C);
+  Cursor emitTabled(const Callee &Rule, Cursor C);
+  void keepLast(const Callee &Rule, llvm::Value *Start, llvm::Value *First);
+  void replayLast(const Callee &Rule, llvm::Value *Pos);
+  Cursor emitMemoized(ExprRef Call, const Callee &Rule, Cursor C);
+  Cursor callSharedMemo(ExprRef Call, Cursor C);
   Cursor callMemoized(ExprRef Call, Cursor C);
 
   // Scans.cpp
@@ -256,6 +269,7 @@ private:
   llvm::Value *symbolAt(llvm::Value *Pos, llvm::Value *Length);
   llvm::Value *constantTable(llvm::StringRef Name, std::string_view Bytes);
   llvm::Value *hasSymbol(ExprRef E, const Cursor &C);
+  void testWord(ExprRef E, Cursor &C, Block Fail);
   Cursor emitWord(ExprRef E, Cursor C, Block Fail);
 
   // Runs.cpp

@@ -1,7 +1,6 @@
 //===- Imports.cpp - The numbers that code needs --------------------------===//
 
 #include "CodeGen/Imports.h"
-#include "Runtime/State.h"
 
 #include <bit>
 
@@ -13,9 +12,7 @@ std::optional<analysis::Reference> Import::reference() const {
   switch (Kind) {
   case Link:
   case Detour:
-  case Rule:
   case LastCall:
-  case LastCallOffset:
   case Recursion:
     return Reference{Reference::Part, Index};
   case Operation:
@@ -39,8 +36,6 @@ std::uint64_t Import::valueIn(const analysis::Program &P) const {
   switch (Kind) {
   case LastCall:
     return P.lastCallOf(Index);
-  case LastCallOffset:
-    return P.lastCallOf(Index) * sizeof(metajit::LastCall);
   case Recursion:
     return P.recursionOf(Index);
   case Symbol: {

@@ -30,11 +30,12 @@ struct Import {
     Link,
     /// The same if the unit's own code for it is out of date, and else null.
     Detour,
-    Rule,
-    /// Program::lastCallOf(), the same in bytes, and Program::recursionOf().
+    /// Program::lastCallOf() and Program::recursionOf().
     LastCall,
-    LastCallOffset,
     Recursion,
+
+    /// The address of the first PartLink.
+    Links,
 
     // These are the index itself.
     Operation,
@@ -61,7 +62,8 @@ struct Import {
 
   /// What Index refers to, if anything.
   std::optional<analysis::Reference> reference() const;
-  /// For any but a Link, a Detour or a SymbolTable, which the loader provides.
+  /// For any but the addresses of links and symbol tables, which the loader
+  /// provides.
   std::uint64_t valueIn(const analysis::Program &P) const;
 };
 

@@ -52,7 +52,7 @@ llvm::Value *Emitter::requireNumber(ValuePair V, bool Parses, Block Else) {
 /// such test. It leaves the builder where an operand is no number.
 Block Emitter::compareNumbers(ExprRef E, llvm::ArrayRef<ValuePair> Operands,
                               Block Fail) {
-  Traits::Comparison Test = E->Op->Is.Compares;
+  Traits::Comparison Test = E->op()->Is.Compares;
   if (!Test || Operands.size() != 2)
     return nullptr;
   using Is = llvm::CmpInst;

@@ -207,7 +207,7 @@ Cursor Emitter::callScan(const ByteSet &Set, llvm::Value *Start) {
 }
 
 Cursor Emitter::emitRun(ExprRef E, Cursor C, Block Fail) {
-  const ByteSet &Set = E->operand()->Bytes;
+  const ByteSet &Set = E->operand()->bytes();
   llvm::Value *Start = C.Pos;
   if (E->Min)
     C = emitByte(Set, C, Fail);

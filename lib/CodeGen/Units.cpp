@@ -106,11 +106,26 @@ Cursor Emitter::emitAttempt(ExprRef E, std::size_t Index,
   PartId Id = Wanted ? P.parts().ofAttempt(E, Index) : analysis::NoPart;
   if (Id == analysis::NoPart || !Wanted->IsLeftOut[Id])
     return emitAttempt(A, C, Fail);
-  if (A.Peek)
-    C = emitWord(A.Peek, C, Fail);
+  if (A.Gate)
+    testWord(A.Gate, C, Fail);
   C = callPart(Id, C);
   require(B.CreateIsNotNull(C.Pos), Fail);
   return C;
+}
+
+/// The RuleBody of every rule in a unit, which finds the link by the number.
+llvm::Function *Emitter::anyRuleBody() {
+  if (llvm::Function *Known = Out.getFunction("body"))
+    return Known;
+  llvm::Function *F = addFunction(
+      "body", llvm::FunctionType::get(Ptr, {Ptr, Ptr, I64, I32}, false));
+  define(F, [&] {
+    Depth = F->getArg(2);
+    llvm::Value *Link = B.CreateGEP(Ptr, loadImport(Ptr, {Import::Links}),
+                                    B.CreateZExt(F->getArg(3), I64));
+    B.CreateRet(unpack(callLink(Link, {F->getArg(1)})).Pos);
+  });
+  return F;
 }
 
 void Emitter::emitPart(PartId Id) {

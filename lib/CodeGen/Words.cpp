@@ -219,11 +219,11 @@ llvm::Value *Emitter::hasSymbol(ExprRef E, const Cursor &C) {
 }
 
 /// Mirrors WordTest::passes, without the half that is known to hold.
-Cursor Emitter::emitWord(ExprRef E, Cursor C, Block Fail) {
+void Emitter::testWord(ExprRef E, Cursor &C, Block Fail) {
   const WordTest &Test = P.M.testOf(E);
   // A test of the first byte is cheaper than asking whether it is an initial.
-  if (!C.Word && isSubset(E->Bytes, P.M.Words->Initials))
-    test(E->Bytes, C, Fail);
+  if (!C.Word && isSubset(E->bytes(), P.M.Words->Initials))
+    test(E->bytes(), C, Fail);
   peekWord(C);
   if ((P.M.Words->startingWith(C.Known) & ~Test.Symbols).any())
     require(hasSymbol(E, C), Fail);
@@ -233,7 +233,11 @@ Cursor Emitter::emitWord(ExprRef E, Cursor C, Block Fail) {
         isIn(Test.Next, {nullptr, B.CreateZExt(Next, I64), byteRange(0, 255)}),
         Fail);
   }
-  C.Known &= E->Bytes;
+  C.Known &= E->bytes();
+}
+
+Cursor Emitter::emitWord(ExprRef E, Cursor C, Block Fail) {
+  testWord(E, C, Fail);
   if (E->has(Peeks))
     return C;
   return {plus(C.Pos, B.CreateZExt(B.CreateLShr(C.Word, LengthShift), I64))};

@@ -7,29 +7,19 @@
 using namespace metajit;
 using namespace metajit::ir;
 
-ExprRef Builder::make(Expr &&E) {
-  if (!E.Range.File)
-    E.Range = Range;
-  return M.add(std::move(E));
-}
-
-ExprRef Builder::withOps(ExprRef E, ExprList Ops) {
+ExprRef Builder::withOps(ExprRef E, ArrayRef<ExprRef> Ops) {
   if (Ops == E->Ops)
     return E;
   SourceRange Outer = std::exchange(Range, E->Range);
   ExprRef Result;
   if (E->is(Kind::Sequence)) {
-    bool IsFlat = Ops.size() > 1 && std::ranges::none_of(Ops, [](ExprRef Op) {
-                    return Op->is(Kind::Sequence);
-                  });
-    Result = IsFlat ? make({.K = Kind::Sequence, .Ops = std::move(Ops)})
-                    : sequence(Ops);
-  } else if (E->is(Kind::Choice) && E->Guards.empty()) {
+    Result = sequence(Ops);
+  } else if (E->is(Kind::Choice) && E->guards().empty()) {
     Result = choice(Ops, E->Flags);
   } else {
     Expr Copy = *E;
-    Copy.Ops = std::move(Ops);
-    Result = make(std::move(Copy));
+    Copy.Ops = Ops;
+    Result = make(Copy);
   }
   Range = Outer;
   return Result;
@@ -39,56 +29,54 @@ ExprRef Builder::literal(std::string_view Text, bool Ignore) {
   if (Text.empty())
     return empty();
   if (!Ignore || std::ranges::none_of(Text, [](char C) { return isLetter(C); }))
-    return make({.K = Kind::Literal, .Text = std::string(Text)});
+    return make({.K = Kind::Literal, .Text = Text});
   return make({.K = Kind::Literal, .Flags = IgnoreCase, .Text = toLower(Text)});
 }
 
 ExprRef Builder::byte(const ByteSet &Bytes) {
-  return make({.K = Kind::Byte, .Bytes = ByteSet(Bytes).reset(EndOfInput)});
+  return make({.K = Kind::Byte}, {.Bytes = ByteSet(Bytes).reset(EndOfInput)});
 }
 
-ExprRef Builder::character(CharSet Chars, std::string Name) {
-  return make(
-      {.K = Kind::Char, .Text = std::move(Name), .Chars = std::move(Chars)});
+ExprRef Builder::character(CharSet Chars, std::string_view Name) {
+  return make({.K = Kind::Char, .Text = Name}, {.Chars = std::move(Chars)});
 }
 
 ExprRef Builder::word(const WordTest &Test, FlagSet Flags) {
   if (Test.Symbols.none())
     return fail();
-  return make({.K = Kind::Word,
-               .Flags = Flags,
-               .Index = M.addWordTest(Test),
-               .Bytes = M.Words->firstBytes(Test.Symbols)});
+  return make({.K = Kind::Word, .Flags = Flags, .Index = M.addWordTest(Test)},
+              {.Bytes = M.Words->firstBytes(Test.Symbols)});
 }
 
-ExprRef Builder::sequence(std::span<const ExprRef> Ops) {
+/// \p Whole with \p Ops, where each that \p IsAlike gives its own operands.
+template <typename Predicate>
+static ExprRef flatten(Builder &B, Expr Whole, ArrayRef<ExprRef> Ops,
+                       Predicate IsAlike) {
+  std::size_t Count = 0;
+  for (ExprRef Op : Ops)
+    Count += IsAlike(Op) ? Op->Ops.size() : 1;
+  ShortList<ExprRef> Flat(Count);
+  auto Next = Flat.begin();
+  for (const ExprRef &Op : Ops)
+    for (ExprRef Each : IsAlike(Op) ? Op->Ops : ArrayRef<ExprRef>(&Op, 1))
+      *Next++ = Each;
+  Whole.Ops = Flat;
+  return Count == 1 && !Whole.has(CutScope) ? Flat[0] : B.make(Whole);
+}
+
+ExprRef Builder::sequence(ArrayRef<ExprRef> Ops) {
   if (Ops.size() == 1)
     return Ops[0];
-  ExprList Flat;
-  std::size_t Count = 0;
-  for (const ExprRef &Op : Ops)
-    Count += elementsOf(Op).size();
-  Flat.reserve(Count);
-  for (const ExprRef &Op : Ops)
-    for (ExprRef Element : elementsOf(Op))
-      Flat.push_back(Element);
-  return Flat.size() == 1 ? Flat[0]
-                          : make({.K = Kind::Sequence, .Ops = std::move(Flat)});
+  return flatten(*this, {.K = Kind::Sequence}, Ops,
+                 [](ExprRef Op) { return Op->is(Kind::Sequence); });
 }
 
-ExprRef Builder::choice(const ExprList &Ops, FlagSet Flags) {
-  ExprList Flat;
-  Flat.reserve(Ops.size());
-  for (ExprRef Op : Ops) {
-    if (Op->is(Kind::Choice) && Op->Flags == Flags && !Op->has(CutScope) &&
-        Op->Guards.empty())
-      Flat.insert(Flat.end(), Op->Ops.begin(), Op->Ops.end());
-    else
-      Flat.push_back(Op);
-  }
-  if (Flat.size() == 1 && !(Flags & CutScope))
-    return Flat[0];
-  return make({.K = Kind::Choice, .Flags = Flags, .Ops = std::move(Flat)});
+ExprRef Builder::choice(ArrayRef<ExprRef> Ops, FlagSet Flags) {
+  return flatten(*this, {.K = Kind::Choice, .Flags = Flags}, Ops,
+                 [Flags](ExprRef Op) {
+                   return Op->is(Kind::Choice) && Op->Flags == Flags &&
+                          !Op->has(CutScope) && Op->guards().empty();
+                 });
 }
 
 ExprRef Builder::repeat(ExprRef E, std::uint32_t Min, std::uint32_t Max,
@@ -101,24 +89,22 @@ ExprRef Builder::repeat(ExprRef E, std::uint32_t Min, std::uint32_t Max,
       {.K = Kind::Repeat, .Flags = Flags, .Min = Min, .Max = Max, .Ops = {E}});
 }
 
-ExprRef Builder::flow(ExprList States, std::vector<FlowEdges> Edges,
+ExprRef Builder::flow(ArrayRef<ExprRef> States, std::vector<FlowEdges> Edges,
                       FlagSet Flags) {
-  return make({.K = Kind::Flow,
-               .Flags = Flags,
-               .Ops = std::move(States),
-               .Edges = std::move(Edges)});
+  return make({.K = Kind::Flow, .Flags = Flags, .Ops = States},
+              {.Edges = std::move(Edges)});
 }
 
 ExprRef Builder::action(OperationRef Op, std::vector<Operand> Sources,
                         std::vector<Operand> Targets) {
-  return make({.K = Kind::Action,
-               .Op = std::move(Op),
-               .Sources = std::move(Sources),
-               .Targets = std::move(Targets)});
+  return make({.K = Kind::Action}, {.Op = std::move(Op),
+                                    .Sources = std::move(Sources),
+                                    .Targets = std::move(Targets)});
 }
 
 ExprRef Builder::capture(ExprRef E, std::vector<Operand> Targets) {
-  return make({.K = Kind::Capture, .Ops = {E}, .Targets = std::move(Targets)});
+  return make({.K = Kind::Capture, .Ops = {E}},
+              {.Targets = std::move(Targets)});
 }
 
 ExprRef Builder::skip(ExprRef E) {
@@ -127,10 +113,10 @@ ExprRef Builder::skip(ExprRef E) {
 
 ExprRef Builder::scope(std::uint32_t Slot, ExprRef E,
                        std::optional<std::string> Initial) {
-  Expr Scope{.K = Kind::Scope, .Index = Slot, .Ops = {E}};
+  Details More;
   if (Initial)
-    Scope.Sources = {Operand::constant(std::move(*Initial))};
-  return make(std::move(Scope));
+    More.Sources = {Operand::constant(std::move(*Initial))};
+  return make({.K = Kind::Scope, .Index = Slot, .Ops = {E}}, std::move(More));
 }
 
 ExprRef Builder::node(std::string_view Name, ExprRef E, std::uint32_t Tag,
@@ -165,8 +151,8 @@ ExprRef Builder::wrap(std::string_view Name, FlagSet Flags) {
   return make({.K = Kind::Wrap, .Flags = Flags, .Index = M.nodeName(Name)});
 }
 
-ExprRef Builder::label(std::string Name, ExprRef E) {
-  return make({.K = Kind::Label, .Ops = {E}, .Text = std::move(Name)});
+ExprRef Builder::label(std::string_view Name, ExprRef E) {
+  return make({.K = Kind::Label, .Ops = {E}, .Text = Name});
 }
 
 ExprRef Builder::endOfInput() {

@@ -26,15 +26,12 @@ public:
   ExprRef literal(std::string_view Text, bool IgnoreCase = false);
   ExprRef byte(const ByteSet &Bytes);
   /// Messages call it \p Name, if that is given.
-  ExprRef character(CharSet Chars, std::string Name = {});
+  ExprRef character(CharSet Chars, std::string_view Name = {});
   /// Module::Words must be set.
   ExprRef word(const WordTest &Test, FlagSet Flags = 0);
   /// These flatten operands of their own kind, and give a sole operand back.
-  ExprRef sequence(std::span<const ExprRef> Ops);
-  ExprRef sequence(std::initializer_list<ExprRef> Ops) {
-    return sequence(std::span(Ops));
-  }
-  ExprRef choice(const ExprList &Ops, FlagSet Flags = 0);
+  ExprRef sequence(ArrayRef<ExprRef> Ops);
+  ExprRef choice(ArrayRef<ExprRef> Ops, FlagSet Flags = 0);
   ExprRef repeat(ExprRef E, std::uint32_t Min, std::uint32_t Max = Unbounded,
                  FlagSet Flags = 0);
   ExprRef optional(ExprRef E, FlagSet Flags = 0) {
@@ -45,7 +42,7 @@ public:
     return make({.K = Kind::Not, .Ops = {E}});
   }
   ExprRef call(RuleId Rule) { return make({.K = Kind::Call, .Index = Rule}); }
-  ExprRef flow(ExprList States, std::vector<FlowEdges> Edges,
+  ExprRef flow(ArrayRef<ExprRef> States, std::vector<FlowEdges> Edges,
                FlagSet Flags = 0);
   ExprRef cut() { return make({.K = Kind::Cut}); }
 
@@ -78,7 +75,7 @@ public:
         {.K = Kind::Wrap, .Flags = Model->Flags, .Index = Model->Index});
   }
   ExprRef hide(ExprRef E) { return make({.K = Kind::Hide, .Ops = {E}}); }
-  ExprRef label(std::string Name, ExprRef E);
+  ExprRef label(std::string_view Name, ExprRef E);
   /// \p E, of which messages do not speak.
   ExprRef quiet(ExprRef E) { return label({}, E); }
 
@@ -95,21 +92,32 @@ public:
   void setEntry(std::string StartName, ExprRef Body, bool Prefix);
 
   /// Adds \p E as it is, with no flattening.
-  ExprRef make(Expr &&E);
+  ExprRef make(Expr E) {
+    if (!E.Range.File)
+      E.Range = Range;
+    return M.add(E);
+  }
+  /// The same, with \p More as its details.
+  ExprRef make(Expr E, Details More) {
+    E.More = M.add(std::move(More));
+    return make(E);
+  }
   /// \p E with other operands; itself if they are the same.
-  ExprRef withOps(ExprRef E, ExprList Ops);
+  ExprRef withOps(ExprRef E, ArrayRef<ExprRef> Ops);
   /// \p E with \p Rewrite applied to each of its operands.
   template <typename Function> ExprRef mapOps(ExprRef E, Function &&Rewrite) {
-    // Most rewrites change nothing, and so should allocate nothing.
-    ExprList Ops;
+    // Most rewrites change nothing, and so should copy nothing.
     for (std::size_t I = 0; I < E->Ops.size(); ++I) {
-      ExprRef Op = Rewrite(E->Ops[I]);
-      if (Op != E->Ops[I] && Ops.empty())
-        Ops = E->Ops;
-      if (!Ops.empty())
-        Ops[I] = Op;
+      ExprRef Changed = Rewrite(E->Ops[I]);
+      if (Changed == E->Ops[I])
+        continue;
+      ShortList<ExprRef> Ops(E->Ops.size());
+      std::ranges::copy(E->Ops.first(I), Ops.begin());
+      for (Ops[I] = Changed; ++I < Ops.size();)
+        Ops[I] = Rewrite(E->Ops[I]);
+      return withOps(E, Ops);
     }
-    return Ops.empty() ? E : withOps(E, std::move(Ops));
+    return E;
   }
 
   Module &M;

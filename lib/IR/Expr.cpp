@@ -10,7 +10,7 @@ using namespace metajit::ir;
 bool ir::areEqual(ExprRef A, ExprRef B) {
   if (A == B)
     return true;
-  return A->Size == B->Size && A->Op == B->Op &&
+  return A->Size == B->Size && A->op() == B->op() &&
          contentOf(*A) == contentOf(*B) &&
          std::ranges::equal(A->Ops, B->Ops, areEqual);
 }

@@ -22,6 +22,7 @@
 
 #include "Runtime/Operation.h"
 #include "Runtime/TreeBuilder.h"
+#include "Support/ArrayRef.h"
 #include "Support/CharSet.h"
 #include "Support/Source.h"
 
@@ -200,24 +201,10 @@ using RuleId = std::uint32_t;
 
 constexpr std::uint32_t Unbounded = UINT32_MAX;
 
-struct Expr {
-  Kind K = Kind::Sequence;
-  FlagSet Flags = 0;
-  /// Whether it is or holds a Call; and an Action, Capture or Scope. A walk
-  /// that looks for those can skip the rest.
-  bool HasCalls = false, HasOperands = false;
-  /// Unique in its Module, for side tables.
-  std::uint32_t Id = 0;
-  /// Each Kind says which of the remaining members it uses, and for what.
-  std::uint32_t Index = 0;
-  std::uint32_t Min = 0, Max = 0;
-  /// The number of expressions in it, counting shared ones each time.
-  std::uint32_t Size = 1;
-  ExprList Ops;
-  SourceRange Range;
-
-  /// For a Byte or Char, what messages call it; by default they show the class.
-  std::string Text;
+/// What only a few kinds of expression need. It is kept apart so that the
+/// others are small, since to load a large grammar is mostly to walk through
+/// them.
+struct Details {
   ByteSet Bytes;
   CharSet Chars;
   OperationRef Op;
@@ -226,6 +213,37 @@ struct Expr {
   /// Choice, Repeat: if there are guards, operand n is tried only where the
   /// next byte is in Guards[n].
   std::vector<ByteSet> Guards;
+};
+
+/// It owns nothing. Module::add() copies Ops and Text into the module.
+struct Expr {
+  Kind K = Kind::Sequence;
+  FlagSet Flags = 0;
+  /// Whether it is or holds a Call; an Action, Capture or Scope; a loop; and
+  /// the Node of a comment. A walk that looks for those can skip the rest.
+  bool HasCalls = false, HasOperands = false, HasLoops = false,
+       HasComments = false;
+  /// Unique in its Module, for side tables.
+  std::uint32_t Id = 0;
+  /// Each Kind says which of the remaining members it uses, and for what.
+  std::uint32_t Index = 0;
+  std::uint32_t Min = 0, Max = 0;
+  /// The number of expressions in it, counting shared ones each time.
+  std::uint32_t Size = 1;
+  ArrayRef<ExprRef> Ops;
+  SourceRange Range;
+  /// For a Byte or Char, what messages call it; by default they show the class.
+  std::string_view Text;
+  /// If this is null, Module::add() makes it point to empty ones.
+  const Details *More = nullptr;
+
+  const ByteSet &bytes() const { return More->Bytes; }
+  const CharSet &chars() const { return More->Chars; }
+  const OperationRef &op() const { return More->Op; }
+  const std::vector<Operand> &sources() const { return More->Sources; }
+  const std::vector<Operand> &targets() const { return More->Targets; }
+  const std::vector<FlowEdges> &edges() const { return More->Edges; }
+  const std::vector<ByteSet> &guards() const { return More->Guards; }
 
   bool is(Kind Other) const { return K == Other; }
   bool has(Flag F) const { return Flags & F; }
@@ -233,8 +251,9 @@ struct Expr {
   bool isEmpty() const { return is(Kind::Sequence) && Ops.empty(); }
   bool isFail() const { return is(Kind::Choice) && Ops.empty(); }
   bool isConstantWrite() const {
-    return is(Kind::Action) && !Op && Sources[0].Kind == Operand::Constant &&
-           Targets.size() == 1 && Targets[0].Kind == Operand::Output;
+    return is(Kind::Action) && !op() &&
+           sources()[0].Kind == Operand::Constant && targets().size() == 1 &&
+           targets()[0].Kind == Operand::Output;
   }
   bool isLookahead() const { return is(Kind::And) || is(Kind::Not); }
   /// `x?`, which is the choice of x and the empty sequence.
@@ -264,7 +283,7 @@ struct Expr {
   // between the two; one with calls may be.
 
   bool setsLocal() const {
-    return std::ranges::count(Targets, Operand::Local, &Operand::Kind);
+    return std::ranges::count(targets(), Operand::Local, &Operand::Kind);
   }
   bool mayReadOuterLocals() const { return !HasCalls; }
 };
@@ -272,12 +291,15 @@ struct Expr {
 /// Ties what \p E says by itself: all but its operands, its operation, its
 /// place, and what Module::add() works out. It names every member, so that it
 /// stops compiling when one is added.
-template <typename ExprType> auto contentOf(ExprType &E) {
-  auto &[K, Flags, HasCalls, HasOperands, Id, Index, Min, Max, Size, Ops, Range,
-         Text, Bytes, Chars, Op, Sources, Targets, Edges, Guards] = E;
+template <typename ExprType, typename DetailsType>
+auto contentOf(ExprType &E, DetailsType &Its) {
+  auto &[K, Flags, HasCalls, HasOperands, HasLoops, HasComments, Id, Index, Min,
+         Max, Size, Ops, Range, Text, More] = E;
+  auto &[Bytes, Chars, Op, Sources, Targets, Edges, Guards] = Its;
   return std::tie(K, Flags, Index, Min, Max, Text, Bytes, Chars, Sources,
                   Targets, Edges, Guards);
 }
+inline auto contentOf(const Expr &E) { return contentOf(E, *E.More); }
 
 /// Whether \p A and \p B are written alike, and so behave alike.
 bool areEqual(ExprRef A, ExprRef B);

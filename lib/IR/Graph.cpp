@@ -4,26 +4,42 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 using namespace metajit;
 using namespace metajit::ir;
 
-static void addCalls(ExprRef E, std::vector<std::uint32_t> &Callees) {
+void Graph::addEdge(std::uint32_t From, std::uint32_t To) {
+  Run &Of = Runs[From];
+  if (Of.Size < Of.Capacity) {
+    Targets[Of.Begin + Of.Size++] = To;
+    return;
+  }
+  // The edges of a vertex mostly come together, and then its run is the last.
+  if (!Of.Size || Of.Begin + Of.Size == Targets.size()) {
+    Of = {static_cast<std::uint32_t>(Targets.size()) - Of.Size, Of.Size + 1,
+          Of.Size + 1};
+    Targets.push_back(To);
+    return;
+  }
+  const std::uint32_t Old = std::exchange(Of.Begin, Targets.size());
+  Targets.resize(Targets.size() + (Of.Capacity *= 2));
+  std::copy_n(&Targets[Old], Of.Size, &Targets[Of.Begin]);
+  Targets[Of.Begin + Of.Size++] = To;
+}
+
+static void addCalls(ExprRef E, RuleId Caller, Graph &G) {
   if (E->is(Kind::Call))
-    Callees.push_back(E->Index);
+    G.addEdge(Caller, E->Index);
   for (ExprRef Op : E->Ops)
     if (Op->HasCalls)
-      addCalls(Op, Callees);
+      addCalls(Op, Caller, G);
 }
 
 Graph ir::callGraph(const Module &M) {
   Graph G(M.Rules.size());
-  std::vector<std::uint32_t> Callees;
-  for (RuleId Id = 0; Id < G.size(); ++Id) {
-    Callees.clear();
-    addCalls(M.Rules[Id].Body, Callees);
-    G[Id] = Callees;
-  }
+  for (RuleId Id = 0; Id < G.size(); ++Id)
+    addCalls(M.Rules[Id].Body, Id, G);
   return G;
 }
 
@@ -48,6 +64,7 @@ std::vector<bool> ir::reachableFrom(const Graph &G, std::uint32_t Root) {
 Components::Components(const Graph &G)
     : Of(G.size(), UINT32_MAX), IsCyclic(G.size()) {
   std::vector<std::uint32_t> Low(G.size()), Open;
+  Order.reserve(G.size());
   std::uint32_t Count = 0;
   auto Visit = [&](auto &Self, std::uint32_t From) -> void {
     std::uint32_t Number = Low[From] = ++Count;
@@ -64,9 +81,11 @@ Components::Components(const Graph &G)
     if (Low[From] != Number)
       return;
     std::span<const std::uint32_t> Found = std::span(Open).subspan(Base);
-    for (std::uint32_t Member : Found)
+    for (std::uint32_t Member : Found) {
       Of[Member] = Members.size();
-    Members.emplace_back(Found.begin(), Found.end());
+      Order.push_back(Member);
+    }
+    Members.emplace_back(std::span(Order).last(Found.size()));
     Open.resize(Base);
   };
   for (std::uint32_t Root = 0; Root < G.size(); ++Root)
@@ -90,17 +109,19 @@ void ir::solve(const Module &M,
   for (RuleId Id = 0; Id < Calls.size(); ++Id)
     for (ExprRef Body : BodiesOf(Id))
       if (Body != M.Rules[Id].Body)
-        addCalls(Body, Calls[Id]);
+        addCalls(Body, Id, Calls);
 
   Components SCCs(Calls);
   for (RuleId From = 0; From < Calls.size(); ++From)
     for (RuleId To : Calls[From])
       if (SCCs.Of[From] == SCCs.Of[To] &&
           (Callers[To].empty() || Callers[To].back() != From))
-        Callers[To].push_back(From);
+        Callers.addEdge(To, From);
 
   std::vector<bool> IsQueued(Calls.size(), true);
-  for (std::vector<RuleId> &Queue : SCCs.Members)
+  std::vector<RuleId> Queue;
+  for (ArrayRef<RuleId> Members : SCCs.Members) {
+    Queue.assign(Members.begin(), Members.end());
     for (std::size_t Next = 0; Next < Queue.size(); ++Next) {
       RuleId Id = Queue[Next];
       IsQueued[Id] = false;
@@ -114,4 +135,5 @@ void ir::solve(const Module &M,
             Queue.push_back(Caller);
           }
     }
+  }
 }

@@ -19,7 +19,8 @@ struct SeriesPlan;
 namespace metajit::ir {
 
 struct Rule {
-  std::string Name;
+  /// Module::addRule() copies it into the module.
+  std::string_view Name;
   ExprRef Body = nullptr;
   /// Its name where it is defined.
   SourceRange Range;
@@ -99,15 +100,20 @@ public:
   Module(Module &&) = default; // NOLINT(performance-noexcept-move-constructor)
   Module &operator=(Module &&) = default;
 
-  /// Takes ownership of a new expression.
-  ExprRef add(Expr &&E);
+  /// A copy with no rules.
+  Module outline() const;
+
+  /// Adds a copy of \p E, whose details must belong to this module.
+  ExprRef add(const Expr &E);
+  const Details *add(Details More);
   std::uint32_t numExprs() const { return NumExprs; }
   /// Makes room to recurse through all of them; see metajit::reserveStack().
   /// add() keeps that up.
   void reserveStack() const;
 
   RuleId addRule(Rule R);
-  /// The index of \p Name in NodeNames, to which it is added if it is new.
+  const std::vector<std::string> &nodeNames() const { return Nodes->Names; }
+  /// The index of \p Name in those, to which it is added if it is new.
   std::uint32_t nodeName(std::string_view Name);
   /// A new slot. Snapshots show it if it has a name.
   std::uint32_t addSlot(std::string Name = {});
@@ -121,7 +127,7 @@ public:
   RuleId Entry = 0;
   /// The name of the start rule, and of the root where a tree lacks one.
   std::string StartName;
-  std::vector<std::string> NodeNames, SlotNames;
+  std::vector<std::string> SlotNames;
   /// The first is empty, and stands for no field.
   std::vector<std::string> FieldNames{""};
   std::vector<Expectation> Probes;
@@ -162,9 +168,20 @@ private:
   /// It decides for each member whether a compiled grammar stores it.
   friend struct Outline;
 
-  std::vector<std::shared_ptr<std::vector<Expr>>> Pools;
+  struct Pool;
+  Pool &ownPool();
+  struct NameTable {
+    std::vector<std::string> Names;
+    /// An open hash table of 1 + the index of each. It is at most half full.
+    std::vector<std::uint32_t> Buckets = {0, 0};
+
+    std::uint32_t &bucketOf(std::string_view Name);
+  };
+
+  std::vector<std::shared_ptr<Pool>> Pools;
   std::uint32_t NumExprs = 0;
-  std::unordered_map<std::string, std::uint32_t> NodeNameIndex;
+  /// Copies share it until one adds a name.
+  std::shared_ptr<NameTable> Nodes = std::make_shared<NameTable>();
   std::unordered_multimap<std::size_t, std::uint32_t> WordTestsByHash;
 };
 

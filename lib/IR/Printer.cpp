@@ -96,10 +96,10 @@ void Printer::printWord(ExprRef E) {
 }
 
 void Printer::printGuarded(ExprRef E, std::size_t I, bool Tight) {
-  bool Guarded = !E->Guards.empty() && !E->Guards[I].all();
+  bool Guarded = !E->guards().empty() && !E->guards()[I].all();
   if (Guarded) {
     Out += Tight ? "(" : "";
-    printBytes(E->Guards[I]);
+    printBytes(E->guards()[I]);
     Out += " => ";
   }
   print(E->Ops[I], (Tight && !Guarded) || E->Ops[I]->is(Kind::Choice));
@@ -146,8 +146,8 @@ void Printer::printOperands(const std::vector<Operand> &Operands) {
 }
 
 void Printer::printTargets(ExprRef E) {
-  Out += E->Targets.empty() ? "" : " -> ";
-  printOperands(E->Targets);
+  Out += E->targets().empty() ? "" : " -> ";
+  printOperands(E->targets());
   Out += '}';
 }
 
@@ -162,9 +162,9 @@ void Printer::printFlow(ExprRef E) {
     Out += "\n  " + std::to_string(I) + ": ";
     print(E->Ops[I]);
     Out += " goto";
-    for (std::uint32_t Next : E->Edges[I].Next)
+    for (std::uint32_t Next : E->edges()[I].Next)
       Out += ' ' + Target(Next);
-    Out += " else " + Target(E->Edges[I].Else);
+    Out += " else " + Target(E->edges()[I].Else);
   }
   Out += "\n}";
 }
@@ -185,7 +185,7 @@ std::string Printer::nodeName(ExprRef E) const {
           : E->Index & TreeEntry::Leaf ? "leaf:"
           : E->has(Collapses)          ? "node?:"
                                        : "node:";
-  return Text + Numbered(M.NodeNames, E->Index & TreeEntry::NameMask);
+  return Text + Numbered(M.nodeNames(), E->Index & TreeEntry::NameMask);
 }
 
 void Printer::print(ExprRef E, bool Tight) {
@@ -195,9 +195,9 @@ void Printer::print(ExprRef E, bool Tight) {
     Out += E->has(IgnoreCase) ? "i" : "";
     return;
   case Kind::Byte:
-    return printBytes(E->Bytes);
+    return printBytes(E->bytes());
   case Kind::Char:
-    Out += "char" + E->Chars.str();
+    Out += "char" + E->chars().str();
     return;
   case Kind::Word:
     return printWord(E);
@@ -255,9 +255,9 @@ void Printer::print(ExprRef E, bool Tight) {
     return;
   case Kind::Action:
     Out += '{';
-    if (E->Op)
-      Out += printable(E->Op->Name) + (E->Sources.empty() ? "" : " ");
-    printOperands(E->Sources);
+    if (E->op())
+      Out += printable(E->op()->Name) + (E->sources().empty() ? "" : " ");
+    printOperands(E->sources());
     return printTargets(E);
   case Kind::Capture:
     printCall("{text", E);
@@ -267,8 +267,8 @@ void Printer::print(ExprRef E, bool Tight) {
   case Kind::Scope:
     Out += "scope:";
     printOperands({Operand::slot(E->Index)});
-    Out += E->Sources.empty() ? "" : "=";
-    printOperands(E->Sources);
+    Out += E->sources().empty() ? "" : "=";
+    printOperands(E->sources());
     return printCall("", E);
   case Kind::Node:
     return printCall(nodeName(E), E);

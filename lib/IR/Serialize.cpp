@@ -41,17 +41,17 @@ static SourceRange readRange(ByteReader &In, const Module &M) {
 // This names every member, so that it stops compiling when one is added. Those
 // that it leaves out are written by hand, or are made by lowering.
 template <typename ModuleType> auto Outline::plainPartsOf(ModuleType &M) {
-  auto &[Rules, Entry, StartName, NodeNames, SlotNames, FieldNames, Probes,
-         Words, WordTests, Sizes, Bytes, KeepsFailedEffects, IsRepeatable,
-         Recovers, WordChars, RetriesAll, Plan, Sources, HostUses, Warnings,
-         IsGenerated, Pools, NumExprs, NodeNameIndex, WordTestsByHash] = M;
+  auto &[Rules, Entry, StartName, SlotNames, FieldNames, Probes, Words,
+         WordTests, Sizes, Bytes, KeepsFailedEffects, IsRepeatable, Recovers,
+         WordChars, RetriesAll, Plan, Sources, HostUses, Warnings, IsGenerated,
+         Pools, NumExprs, Nodes, WordTestsByHash] = M;
   return std::tie(Entry, StartName, SlotNames, FieldNames, Sizes, Bytes,
                   KeepsFailedEffects, IsRepeatable, Recovers, WordChars,
                   RetriesAll, Warnings, IsGenerated);
 }
 
 void Outline::write(ByteWriter &Out, const Module &M) {
-  Out(plainPartsOf(M), M.NodeNames, M.Sources.size());
+  Out(plainPartsOf(M), M.nodeNames(), M.Sources.size());
   for (const std::shared_ptr<const Source> &File : M.Sources)
     Out(File->Name, File->Text);
   RangeWriter WriteRange(Out, M);
@@ -118,7 +118,7 @@ ir::writeRules(ByteWriter &Out, const Module &M,
   RangeWriter WriteRange(Out, M);
   Out(Order.size());
   for (ExprRef E : Order) {
-    Out(contentOf(*E), E->Op ? NumberOf(*E->Op) + 1 : 0, E->Ops.size());
+    Out(contentOf(*E), E->op() ? NumberOf(*E->op()) + 1 : 0, E->Ops.size());
     for (ExprRef Op : E->Ops)
       Out(Numbers[Op->Id]);
     WriteRange(E->Range);
@@ -137,20 +137,25 @@ ir::readRules(ByteReader &In, Module &M,
   ExprList All{nullptr};
   for (auto Left = In.read<std::size_t>(); Left; --Left) {
     Expr E;
-    In(contentOf(E));
+    Details More;
+    In(contentOf(E, More));
     if (auto Number = In.read<std::size_t>())
-      E.Op = OperationAt(Number - 1);
+      More.Op = OperationAt(Number - 1);
+    ExprList Ops;
     for (auto NumOps = In.read<std::size_t>(); NumOps; --NumOps)
-      E.Ops.push_back(All.at(In.read<std::size_t>()));
+      Ops.push_back(All.at(In.read<std::size_t>()));
+    E.Ops = Ops;
+    E.More = M.add(std::move(More));
     E.Range = readRange(In, M);
-    All.push_back(M.add(std::move(E)));
+    All.push_back(M.add(E));
   }
-  std::vector<Rule> Rules(In.read<std::size_t>());
-  for (Rule &R : Rules) {
+  M.Rules.clear();
+  for (auto Left = In.read<std::size_t>(); Left; --Left) {
+    Rule R;
     In(plainPartsOfRule(R));
     R.Body = All.at(In.read<std::size_t>());
     R.Range = readRange(In, M);
+    M.addRule(R);
   }
-  M.Rules = std::move(Rules);
   return All;
 }

@@ -1,7 +1,8 @@
 //===- Verifier.cpp - The invariants of the IR ----------------------------===//
 //
-// These checks look at one expression at a time, and are cheap enough to run at
-// every load. Analysis/Verify.h has those that follow calls.
+// These checks look at one expression at a time, and are cheap enough to run on
+// every program that is optimised. Analysis/Verify.h has those that follow
+// calls.
 //
 //===----------------------------------------------------------------------===//
 
@@ -21,13 +22,13 @@ static bool isInRange(const Module &M, const Operand &O) {
 }
 
 static bool hasGoodOperands(const Module &M, ExprRef E) {
-  return std::ranges::all_of(E->Sources,
+  return std::ranges::all_of(E->sources(),
                              [&](const Operand &O) {
                                return isInRange(M, O) &&
                                       O.Kind != Operand::Output &&
                                       O.Kind != Operand::Selector;
                              }) &&
-         std::ranges::all_of(E->Targets, [&](const Operand &O) {
+         std::ranges::all_of(E->targets(), [&](const Operand &O) {
            return isInRange(M, O) && O.Kind != Operand::Constant &&
                   O.Kind != Operand::Peek;
          });
@@ -37,8 +38,8 @@ static bool hasGoodEdges(ExprRef E) {
   auto IsState = [E](std::uint32_t State) {
     return State < E->Ops.size() || State >= FlowEdges::Reject;
   };
-  return !E->Ops.empty() && E->Edges.size() == E->Ops.size() &&
-         std::ranges::all_of(E->Edges, [&](const FlowEdges &Edges) {
+  return !E->Ops.empty() && E->edges().size() == E->Ops.size() &&
+         std::ranges::all_of(E->edges(), [&](const FlowEdges &Edges) {
            return !Edges.Next.empty() && IsState(Edges.Else) &&
                   std::ranges::all_of(Edges.Next, IsState);
          });
@@ -46,13 +47,13 @@ static bool hasGoodEdges(ExprRef E) {
 
 static bool isWellFormed(const Module &M, ExprRef E, bool Lowered) {
   std::size_t NumOps = E->Ops.size();
-  if (!E->Guards.empty() && E->Guards.size() != NumOps)
+  if (!E->guards().empty() && E->guards().size() != NumOps)
     return false;
   switch (E->K) {
   case Kind::Literal:
     return !NumOps && !E->Text.empty();
   case Kind::Byte:
-    return !NumOps && !E->Bytes[EndOfInput];
+    return !NumOps && !E->bytes()[EndOfInput];
   case Kind::Char:
     return !NumOps && !Lowered;
   case Kind::Word:
@@ -70,7 +71,7 @@ static bool isWellFormed(const Module &M, ExprRef E, bool Lowered) {
     return NumOps == 1;
   case Kind::Scope:
     return NumOps == 1 && E->Index < M.SlotNames.size() &&
-           E->Sources.size() <= 1;
+           E->sources().size() <= 1;
   case Kind::Call:
     return E->Index < M.Rules.size() && E->Index != M.Entry;
   case Kind::Flow:
@@ -79,7 +80,7 @@ static bool isWellFormed(const Module &M, ExprRef E, bool Lowered) {
   case Kind::Wrap:
     return !NumOps;
   case Kind::Action:
-    return hasGoodOperands(M, E) && (E->Op || E->Sources.size() == 1);
+    return hasGoodOperands(M, E) && (E->op() || E->sources().size() == 1);
   case Kind::Capture:
     return NumOps == 1 && hasGoodOperands(M, E);
   case Kind::Hide:
@@ -97,10 +98,11 @@ void ir::verify(const Module &M, bool Lowered) {
     throw std::logic_error("the IR has no entry rule");
   for (const Rule &R : M.Rules) {
     if (!R.Body)
-      throw std::logic_error("the IR rule " + R.Name + " has no body");
+      throw std::logic_error("the IR rule " + std::string(R.Name) +
+                             " has no body");
     forEach(R.Body, [&](ExprRef E) {
       if (!isWellFormed(M, E, Lowered))
-        throw std::logic_error("the IR rule " + R.Name +
+        throw std::logic_error("the IR rule " + std::string(R.Name) +
                                " has a malformed expression of kind " +
                                std::to_string(static_cast<int>(E->K)));
     });

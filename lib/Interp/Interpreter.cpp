@@ -30,12 +30,15 @@ static constexpr Membership Always = [] {
 }();
 
 struct Code::Storage {
-  std::vector<Step> Rules;
+  std::vector<Step *> Rules;
   /// If it changes tiers: how each rule and attempt that is a part is entered.
   std::vector<Step> Parts;
   Tiers *Above = nullptr;
-  /// None of these grows beyond its first capacity, so no step moves.
-  std::vector<std::vector<Step>> Pools;
+  /// If it gains its rules as it runs.
+  const analysis::Program *Growing = nullptr;
+  std::function<bool(RuleId)> Define;
+  std::size_t MaxChain = 0;
+  BumpAllocator Memory;
   std::unordered_map<ByteSet, Membership> Sets;
   std::vector<std::vector<std::uint32_t>> Starts;
   std::vector<std::vector<Value>> Constants;
@@ -44,14 +47,16 @@ struct Code::Storage {
 class Code::Maker {
 public:
   Maker(const analysis::Program &P, Storage &Held) : P(P), Held(Held) {}
+  /// Gives a step to each rule that has none yet.
+  void declareRules();
   Step makeRule(RuleId Id);
 
 private:
+  static Position runUndefined(const Step &Is, State &S, Position Pos,
+                               abi::Word Depth);
   std::span<Step> allocate(std::size_t Count);
   std::span<const Step> keep(std::initializer_list<Step> Steps) {
-    std::span<Step> Kept = allocate(Steps.size());
-    std::ranges::copy(Steps, Kept.begin());
-    return Kept;
+    return Held.Memory.keepAll<Step>(Steps);
   }
   const Membership *membership(const ByteSet &Bytes);
   Step counted(Step Made, analysis::PartId Id);
@@ -70,18 +75,16 @@ private:
 };
 
 std::span<Step> Code::Maker::allocate(std::size_t Count) {
-  constexpr std::size_t PoolSize = 128;
-  std::vector<std::vector<Step>> &Pools = Held.Pools;
-  if (Pools.empty() || Pools.back().capacity() - Pools.back().size() < Count)
-    Pools.emplace_back().reserve(std::max(PoolSize, Count));
-  Pools.back().resize(Pools.back().size() + Count);
-  return std::span(Pools.back()).last(Count);
+  Step *Steps = Held.Memory.allocate<Step>(Count);
+  std::uninitialized_default_construct_n(Steps, Count);
+  return {Steps, Count};
 }
 
 const Membership *Code::Maker::membership(const ByteSet &Bytes) {
   auto [At, IsNew] = Held.Sets.try_emplace(Bytes);
-  for (unsigned Byte = 0; IsNew && Byte <= EndOfInput; ++Byte)
-    At->second[Byte] = Bytes[Byte];
+  if (IsNew)
+    forEachByte(Bytes,
+                [&Table = At->second](unsigned Byte) { Table[Byte] = true; });
   return &At->second;
 }
 
@@ -146,8 +149,8 @@ std::span<const Step> Code::Maker::makeAttempts(ExprRef E) {
             : makeSequence(elementsOf(E->Ops[I]).subspan(A.Peek != nullptr));
     if (Held.Above)
       Ops[I] = counted(Ops[I], P.parts().ofAttempt(E, I));
-    Ops[I].Peek = A.Peek ? &P.M.testOf(A.Peek) : nullptr;
-    Ops[I].Guard = E->Guards.empty() ? &Always : membership(E->Guards[I]);
+    Ops[I].Gate = A.Gate ? &P.M.testOf(A.Gate) : nullptr;
+    Ops[I].Guard = E->guards().empty() ? &Always : membership(E->guards()[I]);
   }
   return Ops;
 }
@@ -155,12 +158,12 @@ std::span<const Step> Code::Maker::makeAttempts(ExprRef E) {
 Step Code::Maker::makeChoice(ExprRef E) {
   Step Made{.Run = E->has(CutScope) ? runCuttable : runChoice,
             .Ops = makeAttempts(E)};
-  if (E->Guards.empty() || E->Guards.size() < P.M.Sizes.MaxTested)
+  if (E->guards().empty() || E->guards().size() < P.M.Sizes.MaxTested)
     return Made;
   std::vector<std::uint32_t> &Starts =
       Held.Starts.emplace_back(EndOfInput + 1, E->Ops.size());
   for (std::uint32_t I = E->Ops.size(); I--;)
-    forEachByte(E->Guards[I], [&](unsigned Byte) { Starts[Byte] = I; });
+    forEachByte(E->guards()[I], [&](unsigned Byte) { Starts[Byte] = I; });
   Made.Starts = Starts.data();
   return Made;
 }
@@ -173,26 +176,26 @@ Step Code::Maker::makeCall(ExprRef E) {
                  : E->Flags == AsksTable ? runTabled
                  : E->has(AsksTable)     ? runRemembered<runTabled>
                                          : runRemembered<runCall>,
-          .Ops = {&Held.Rules[E->Index], 1},
+          .Ops = {Held.Rules[E->Index], 1},
           .E = E,
           .Does = P[E].Does,
           .Index = R.Cycle ? P.recursionOf(E->Index) : P.lastCallOf(E->Index)};
 }
 
 const Value *Code::Maker::constantsOf(ExprRef E) {
-  if (E->Sources.empty())
+  if (E->sources().empty())
     return nullptr;
   std::vector<Value> &Constants = Held.Constants.emplace_back();
-  for (const Operand &O : E->Sources)
+  for (const Operand &O : E->sources())
     Constants.push_back(Value::constant(O.Text));
   return Constants.data();
 }
 
 Step Code::Maker::makeAction(ExprRef E) {
-  return {.Run = E->Op ? runOperation : runMove,
+  return {.Run = E->op() ? runOperation : runMove,
           .E = E,
           .Constants = constantsOf(E),
-          .Index = E->Op ? P.operationOf(E) : 0};
+          .Index = E->op() ? P.operationOf(E) : 0};
 }
 
 /// For an expression that does something around its one operand.
@@ -220,7 +223,7 @@ Step Code::Maker::make(ExprRef E) {
     return {.Run = E->has(IgnoreCase) ? runLiteral<true> : runLiteral<false>,
             .E = E};
   case Kind::Byte:
-    return {.Run = runByte, .Bytes = membership(E->Bytes)};
+    return {.Run = runByte, .Bytes = membership(E->bytes())};
   case Kind::Word:
     return {.Run = E->has(Peeks) ? runWord<false> : runWord<true>,
             .Word = &P.M.testOf(E)};
@@ -231,7 +234,7 @@ Step Code::Maker::make(ExprRef E) {
   case Kind::Repeat:
     if (E->isRun())
       return {
-          .Run = runBytes, .Bytes = membership(E->operand()->Bytes), .E = E};
+          .Run = runBytes, .Bytes = membership(E->operand()->bytes()), .E = E};
     return asLoop({.Run = runRepeat,
                    .Ops = makeAttempts(E),
                    .E = E,
@@ -275,9 +278,19 @@ Code::Code(const analysis::Program &P, Tiers *Above)
     : Held(std::make_unique<Storage>()) {
   Held->Above = Above;
   Held->Parts.resize(Above ? P.parts().size() : 0);
-  Held->Rules.resize(P.M.Rules.size());
+  Maker Steps(P, *Held);
+  Steps.declareRules();
   for (RuleId Id = 0; Id < P.M.Rules.size(); ++Id)
-    Held->Rules[Id] = Maker(P, *Held).makeRule(Id);
+    *Held->Rules[Id] = Steps.makeRule(Id);
+}
+
+Code::Code(const analysis::Program &P, std::function<bool(RuleId)> Define,
+           std::size_t MaxChain)
+    : Held(std::make_unique<Storage>()) {
+  Held->Growing = &P;
+  Held->Define = std::move(Define);
+  Held->MaxChain = MaxChain;
+  Maker(P, *Held).declareRules();
 }
 
 Code::~Code() = default;
@@ -286,9 +299,43 @@ static const Code &codeOf(State *S) {
   return *static_cast<const Code *>(static_cast<Machine *>(S)->job().Engine);
 }
 
+void Code::Maker::declareRules() {
+  while (Held.Rules.size() < P.M.Rules.size())
+    Held.Rules.push_back(&Held.Memory.keep<Step>(
+        {.Run = runUndefined, .Index = Held.Rules.size()}));
+}
+
+/// Stands for a rule until that is needed, and is then replaced by it.
+Position Code::Maker::runUndefined(const Step &Is, State &S, Position Pos,
+                                   abi::Word Depth) {
+  Storage &Held = *codeOf(&S).Held;
+  const analysis::Program &P = *Held.Growing;
+  const RuleId Id = Is.Index;
+  // Most rules that are tried cannot start here, and so are never made. Near
+  // the limit on depth they are, as the calls on their way to failing may reach
+  // it.
+  if (!P.ofRule(Id).first()[next(S, Pos)] && Depth > Held.MaxChain)
+    return nullptr;
+  bool IsDefined = false;
+  try {
+    if (Held.Define(Id)) {
+      Maker Steps(P, Held);
+      Steps.declareRules();
+      *Held.Rules[Id] = Steps.makeRule(Id);
+      IsDefined = true;
+    }
+  } catch (const std::bad_alloc &) {
+    IsDefined = false;
+  }
+  static_cast<Machine &>(S).Operations = P.Runtime.Operations.data();
+  if (!IsDefined)
+    abi::poll(&S, Pos, /*Depth=*/0);
+  return (*Held.Rules[Id])(S, Pos, Depth);
+}
+
 const char *Code::runRule(State *S, const char *Pos, std::uint64_t Depth,
                           std::uint32_t Rule) {
-  return codeOf(S).Held->Rules[Rule](*S, Pos, Depth);
+  return (*codeOf(S).Held->Rules[Rule])(*S, Pos, Depth);
 }
 
 Reached Code::runPart(State *S, const char *Pos, std::uint64_t Depth,

@@ -14,6 +14,11 @@ class Code {
 public:
   /// \p P must outlive it, and so must \p Above, if it is to change tiers.
   explicit Code(const analysis::Program &P, Tiers *Above = nullptr);
+  /// For a program that gains its rules as it runs. \p Define is called as each
+  /// is first needed. If it fails, the run ends as at the limit on depth. No
+  /// chain of calls at one position is longer than \p MaxChain.
+  Code(const analysis::Program &P, std::function<bool(ir::RuleId)> Define,
+       std::size_t MaxChain);
   ~Code();
 
   /// A RuleBody, for a Machine whose Job::Engine points to a Code.

@@ -40,8 +40,8 @@ struct Step {
   std::span<const Step> Ops;
   /// The bytes of a class, and those at which an attempt is worth making.
   const Membership *Bytes = nullptr, *Guard = nullptr;
-  /// The test of a word, and the one that an attempt starts by peeking with.
-  const WordTest *Word = nullptr, *Peek = nullptr;
+  /// The test of a word, and that of an attempt's Gate.
+  const WordTest *Word = nullptr, *Gate = nullptr;
   ExprRef E = nullptr;
   /// For a choice, the first alternative that each next byte allows.
   const std::uint32_t *Starts = nullptr;
@@ -74,7 +74,7 @@ inline WordInfo wordAt(State &S, Position Pos) {
 
 /// Whether the attempt \p Is is worth making where the next byte is \p Byte.
 inline bool allows(const Step &Is, State &S, Position Pos, unsigned Byte) {
-  return (*Is.Guard)[Byte] && (!Is.Peek || Is.Peek->passes(wordAt(S, Pos)));
+  return (*Is.Guard)[Byte] && (!Is.Gate || Is.Gate->passes(wordAt(S, Pos)));
 }
 
 //===--- Tiers ------------------------------------------------------------===//
@@ -243,7 +243,7 @@ inline Position runFlow(const Step &Is, State &S, Position Pos,
       S.Selector = At;
       return runNative(Native, S, Pos, Depth);
     }
-    const FlowEdges &Edges = Is.E->Edges[At];
+    const FlowEdges &Edges = Is.E->edges()[At];
     std::uint32_t To = Edges.Else;
     if (Position After = Is.Ops[At](S, Pos, Depth)) {
       Pos = After;
@@ -330,7 +330,7 @@ inline Position runRemembered(const Step &Is, State &S, Position Pos,
 //===--- Actions ----------------------------------------------------------===//
 
 inline Value read(const Step &Is, std::size_t I, State &S, Position Pos) {
-  switch (const Operand &O = Is.E->Sources[I]; O.Kind) {
+  switch (const Operand &O = Is.E->sources()[I]; O.Kind) {
   case Operand::Slot:
     return S.Data.Slots[O.Index];
   case Operand::Local:
@@ -346,7 +346,7 @@ inline Value read(const Step &Is, std::size_t I, State &S, Position Pos) {
 }
 
 inline void deliver(const Step &Is, State &S, Position Pos, Value V) {
-  for (const Operand &O : Is.E->Targets) {
+  for (const Operand &O : Is.E->targets()) {
     if (O.Kind == Operand::Slot)
       abi::set(&S, Pos, O.Index, V);
     else if (O.Kind == Operand::Stack)
@@ -367,7 +367,7 @@ inline Position runMove(const Step &Is, State &S, Position Pos, abi::Word) {
 
 inline Position runOperation(const Step &Is, State &S, Position Pos,
                              abi::Word) {
-  for (std::size_t I = 0; I < Is.E->Sources.size(); ++I)
+  for (std::size_t I = 0; I < Is.E->sources().size(); ++I)
     S.Args[I] = read(Is, I, S, Pos);
   if ((Pos = abi::operate(&S, Pos, Is.Index)))
     deliver(Is, S, Pos, S.Args[0]);

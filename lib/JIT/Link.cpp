@@ -128,6 +128,8 @@ void Session::bind(codegen::Import *Imports, const Binding &To) {
     if (Needed.Kind == Import::SymbolTable) {
       Value = AsWord(addToSymbolTable(
           IsUsed ? To.P.M.WordTests[Needed.Index] : WordTest(), *To.P.M.Words));
+    } else if (Needed.Kind == Import::Links) {
+      Value = AsWord(To.Links.data());
     } else if (IsUsed &&
                (Needed.Kind == Import::Link || Needed.Kind == Import::Detour)) {
       Value = AsWord(&To.Links[Needed.Index]);

@@ -48,7 +48,7 @@ struct WordTest {
   /// What WordInfo::Next may be. It holds all blanks, which mean "not known".
   ByteSet Next = anything();
 
-  /// Mirrored by Emitter::emitWord.
+  /// Mirrored by Emitter::testWord.
   bool passes(WordInfo Found) const {
     return Symbols[Found.Symbol] && Next[Found.Next];
   }

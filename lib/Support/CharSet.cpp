@@ -10,16 +10,6 @@
 
 using namespace metajit;
 
-ByteSet metajit::byteRange(unsigned Low, unsigned High) {
-  // Shifting a whole set is slow.
-  std::array<std::uint64_t, sizeof(ByteSet) / 8> Words{};
-  for (unsigned At = Low / 64; At <= High / 64; ++At)
-    Words[At] = ~0ULL;
-  Words[Low / 64] &= ~0ULL << Low % 64;
-  Words[High / 64] &= ~0ULL >> (63 - High % 64);
-  return std::bit_cast<ByteSet>(Words);
-}
-
 CharSet::CharSet(std::vector<Range> Ranges) {
   if (Ranges.empty())
     return;

@@ -3,8 +3,10 @@
 #ifndef METAJIT_SUPPORT_CHARSET_H
 #define METAJIT_SUPPORT_CHARSET_H
 
+#include <array>
 #include <bit>
 #include <bitset>
+#include <cstdint>
 #include <initializer_list>
 #include <memory>
 #include <span>
@@ -16,9 +18,18 @@ namespace metajit {
 /// What may stand at a position: any of the 256 bytes, or the end of the input.
 using ByteSet = std::bitset<257>;
 constexpr unsigned EndOfInput = 256;
+/// How that is laid out, for what its own operators do slowly.
+using ByteSetWords = std::array<std::uint64_t, sizeof(ByteSet) / 8>;
 
 /// The bytes from \p Low to \p High, both included.
-ByteSet byteRange(unsigned Low, unsigned High);
+inline ByteSet byteRange(unsigned Low, unsigned High) {
+  ByteSetWords Words{};
+  for (unsigned At = Low / 64; At <= High / 64; ++At)
+    Words[At] = ~0ULL;
+  Words[Low / 64] &= ~0ULL << Low % 64;
+  Words[High / 64] &= ~0ULL >> (63 - High % 64);
+  return std::bit_cast<ByteSet>(Words);
+}
 inline ByteSet anything() { return ~ByteSet(); }
 inline bool isSubset(const ByteSet &A, const ByteSet &B) {
   return (A & ~B).none();
@@ -26,10 +37,10 @@ inline bool isSubset(const ByteSet &A, const ByteSet &B) {
 
 /// Calls \p Visit for each member of \p Bytes, in order.
 template <typename Function> void forEachByte(ByteSet Bytes, Function &&Visit) {
-  for (unsigned Base = 0; Bytes.any(); Base += 64, Bytes >>= 64)
-    for (auto Word = (Bytes & ByteSet(~0ULL)).to_ullong(); Word;
-         Word &= Word - 1)
-      Visit(Base + static_cast<unsigned>(std::countr_zero(Word)));
+  const auto Words = std::bit_cast<ByteSetWords>(Bytes);
+  for (unsigned At = 0; At < Words.size(); ++At)
+    for (std::uint64_t Word = Words[At]; Word; Word &= Word - 1)
+      Visit(64 * At + static_cast<unsigned>(std::countr_zero(Word)));
 }
 
 /// A set of code points, or of bytes where the input has no encoding. Copies

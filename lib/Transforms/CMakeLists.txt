@@ -1,6 +1,7 @@
 metajit_library(Transforms
   Collapse.cpp
   Dispatch.cpp
+  Draft.cpp
   DropUnobserved.cpp
   Ends.cpp
   Factor.cpp

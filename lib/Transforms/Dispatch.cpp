@@ -41,18 +41,18 @@ private:
 } // namespace
 
 ExprRef Dispatcher::visitSequence(ExprRef E, ByteSet Follow) {
-  ExprList Ops(E->Ops.size());
+  ShortList<ExprRef> Ops(E->Ops.size());
   for (std::size_t I = Ops.size(); I--;) {
     Ops[I] = visit(E->Ops[I], Follow);
     if (UsesFollow)
       Follow = Table[E->Ops[I]].first(Follow);
   }
-  return B.withOps(E, std::move(Ops));
+  return B.withOps(E, Ops);
 }
 
 ExprRef Dispatcher::visitChoice(ExprRef E, const ByteSet &Follow) {
-  Expr Guarded = *E;
-  Guarded.Guards.resize(E->Ops.size());
+  std::vector<ByteSet> Guards(E->Ops.size());
+  ShortList<ExprRef> Ops(E->Ops.size());
   ByteSet Later;
   for (std::size_t I = E->Ops.size(); I--;) {
     const analysis::Facts &F = Table[E->Ops[I]];
@@ -60,11 +60,13 @@ ExprRef Dispatcher::visitChoice(ExprRef E, const ByteSet &Follow) {
     // the whole fails. Were it guarded by FOLLOW, the second would be tried and
     // could succeed. So FOLLOW applies only where no later one can start.
     bool IsLastResort = (F.first() & Later).none();
-    Guarded.Guards[I] = IsLastResort ? F.first(Follow) : F.first();
-    Guarded.Ops[I] = visit(E->Ops[I], IsLastResort ? Follow : anything());
-    Later |= Guarded.Guards[I];
+    Guards[I] = IsLastResort ? F.first(Follow) : F.first();
+    Ops[I] = visit(E->Ops[I], IsLastResort ? Follow : anything());
+    Later |= Guards[I];
   }
-  return B.make(std::move(Guarded));
+  Expr Guarded = *E;
+  Guarded.Ops = Ops;
+  return B.make(Guarded, {.Guards = std::move(Guards)});
 }
 
 ExprRef Dispatcher::visitRepeat(ExprRef E, const ByteSet &Follow) {
@@ -74,12 +76,12 @@ ExprRef Dispatcher::visitRepeat(ExprRef E, const ByteSet &Follow) {
   // In `(',' Item)* ')'`, a round that fails leaves the parse at a comma, where
   // the bracket fails too. The loop then need not be able to back up.
   bool CanCommit = !F.Nullable && (F.first() & Follow).none();
+  ExprRef Round =
+      visit(E->operand(), CanCommit ? F.first() | Follow : anything());
   Expr Guarded = *E;
-  Guarded.Guards = {F.first()};
   Guarded.Flags |= CanCommit ? Commits : 0;
-  Guarded.Ops = {
-      visit(E->operand(), CanCommit ? F.first() | Follow : anything())};
-  return B.make(std::move(Guarded));
+  Guarded.Ops = std::span(&Round, 1);
+  return B.make(Guarded, {.Guards = {F.first()}});
 }
 
 ExprRef Dispatcher::visit(ExprRef E, const ByteSet &Follow) {

@@ -30,14 +30,14 @@ struct Readers {
   }
 
   void add(ExprRef E) {
-    for (const Operand &O : E->Sources)
+    for (const Operand &O : E->sources())
       if (O.Kind == Operand::Slot)
-        Slots[O.Index] = Slots[O.Index] || E->Op || !E->Targets.empty();
+        Slots[O.Index] = Slots[O.Index] || E->op() || !E->targets().empty();
       else if (O.Kind != Operand::Constant)
         Stacks |= 1U << O.Index;
-    if (E->Op) {
-      Stacks |= E->Op->Is.ReadsStacks;
-      AnySlot |= (E->Op->Is.Does & effect::Stateful) != 0;
+    if (E->op()) {
+      Stacks |= E->op()->Is.ReadsStacks;
+      AnySlot |= (E->op()->Is.Does & effect::Stateful) != 0;
     }
   }
 
@@ -60,18 +60,18 @@ static ExprRef dropTargets(Builder &B, ExprRef E, const Readers &Read) {
   if (!E->is(Kind::Action) && !E->is(Kind::Capture))
     return E;
   auto IsIgnored = [&](const Operand &O) { return Read.ignore(O); };
-  if (std::ranges::any_of(E->Targets, IsIgnored)) {
-    Expr Copy = *E;
-    std::erase_if(Copy.Targets, IsIgnored);
-    E = B.make(std::move(Copy));
+  if (std::ranges::any_of(E->targets(), IsIgnored)) {
+    Details More = *E->More;
+    std::erase_if(More.Targets, IsIgnored);
+    E = B.make(*E, std::move(More));
   }
-  if (!E->Targets.empty() || (E->Op && !E->Op->Is.OnlyComputes))
+  if (!E->targets().empty() || (E->op() && !E->op()->Is.OnlyComputes))
     return E;
   if (E->is(Kind::Capture))
     return E->operand();
   // Reading a stack may pop it, or fail.
   ExprList Reads;
-  for (const Operand &O : E->Sources)
+  for (const Operand &O : E->sources())
     if (O.Kind == Operand::Stack || O.Kind == Operand::Peek)
       Reads.push_back(B.action(nullptr, {O}));
   return B.sequence(Reads);
@@ -82,22 +82,22 @@ static bool measuresSkippedText(const Module &M) {
   // vertex, which calls every rule that any capture does.
   Graph Calls = callGraph(M);
   std::vector<bool> Skips(Calls.size() + 1);
-  std::vector<RuleId> &Captured = Calls.emplace_back();
+  const std::uint32_t Captured = Calls.addVertex();
   bool Measures = false;
   for (RuleId Id = 0; Id < M.Rules.size(); ++Id)
     forEach(M.Rules[Id].Body, [&](ExprRef E) {
       Measures |= E->is(Kind::Node) || E->is(Kind::Wrap) ||
-                  (E->Op && E->Op->Is.Does & effect::Skipped);
+                  (E->op() && E->op()->Is.Does & effect::Skipped);
       if (E->is(Kind::Skip))
         Skips[Id] = true;
       if (E->is(Kind::Capture))
         forEach(E, [&](ExprRef Inner) {
           Measures |= Inner->is(Kind::Skip);
           if (Inner->is(Kind::Call))
-            Captured.push_back(Inner->Index);
+            Calls.addEdge(Captured, Inner->Index);
         });
     });
-  std::vector<bool> IsCaptured = reachableFrom(Calls, M.Rules.size());
+  std::vector<bool> IsCaptured = reachableFrom(Calls, Captured);
   for (RuleId Id = 0; Id < M.Rules.size(); ++Id)
     Measures |= IsCaptured[Id] && Skips[Id];
   return Measures;

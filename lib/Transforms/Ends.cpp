@@ -97,8 +97,8 @@ ExprRef ExplicitEnds::visitAnew(ExprRef E, bool InSkip) {
   if (E->is(Kind::Literal) && E->Text.size() > 1) {
     ExprRef Begins =
         B.followedBy(B.literal(E->Text.substr(0, 1), E->has(IgnoreCase)));
-    ExprRef IsCut = B.action(
-        Series::reachEndInLiteral(E->Text, E->has(IgnoreCase), InSkip));
+    ExprRef IsCut = B.action(Series::reachEndInLiteral(
+        std::string(E->Text), E->has(IgnoreCase), InSkip));
     return B.sequence(
         {Check, B.choice({E, B.sequence({Begins, IsCut, B.fail()})})});
   }
@@ -106,11 +106,11 @@ ExprRef ExplicitEnds::visitAnew(ExprRef E, bool InSkip) {
     return B.sequence({Check, E});
   if (E->isLoop() && E->Min <= 1 && E->operand()->is(Kind::Char))
     return B.sequence({Check, E, Check});
-  if (E->Op && E->Op->Is.MatchesOperand)
+  if (E->op() && E->op()->Is.MatchesOperand)
     return B.sequence(
-        {B.action(InText[InSkip], {E->Sources[0].withoutPopping()}), E});
+        {B.action(InText[InSkip], {E->sources()[0].withoutPopping()}), E});
   // .LINE and .COLUMN give the place after the skipped text, which may go on.
-  if (E->Op && E->Op->Is.Locates && Skips)
+  if (E->op() && E->op()->Is.Locates && Skips)
     return B.sequence({Check, E});
   return B.mapOps(E, [&](ExprRef Op) { return visit(Op, InSkip); });
 }

@@ -131,7 +131,7 @@ ExprList Factorer::takeSuffix(ExprList &Ops) {
   for (ExprRef &Op : Ops) {
     std::span<const ExprRef> Kept = elementsOf(Op);
     Kept = Kept.first(Kept.size() - Count);
-    Op = Count ? B.sequence({Kept.begin(), Kept.end()}) : Op;
+    Op = Count ? B.sequence(Kept) : Op;
   }
   return Suffix;
 }
@@ -167,7 +167,7 @@ void Factorer::gatherKeywords(ExprList &Ops) {
       if (!Next.Word || Next.NotAfter != Model.NotAfter ||
           Next.Word->Flags != Model.Word->Flags)
         break;
-      Words.push_back(Next.Word->Text);
+      Words.emplace_back(Next.Word->Text);
     }
     if (Words.size() < MinTable) {
       Gathered.push_back(Ops[I++]);
@@ -223,6 +223,6 @@ void transforms::factor(Module &M, FactTable &Table) {
     bool IsFit = E->is(Kind::Choice) && !E->has(CutScope) &&
                  !(E->has(KeepsEffects) && Table[E].Does & ~effect::Skipped) &&
                  !Table[E].Persists;
-    return IsFit ? F.choose(E->Ops) : E;
+    return IsFit ? F.choose(E->Ops.vec()) : E;
   });
 }

@@ -15,13 +15,14 @@ using namespace metajit::ir;
 /// Rejects a loop that has no reason to stop, as in `('a'?)*`. One whose body
 /// matches the empty text only after a test of state may be a counting loop, so
 /// that is left to the limit on steps.
-static void checkLoops(const Module &M, const FactTable &Table) {
-  for (const Rule &R : M.Rules)
-    forEach(R.Body, [&](ExprRef E) {
-      if (E->isLoop() && Table.known(E->operand()).NullableInAnyState)
-        throw LoadError(E->Range, "the body of this loop can match without "
-                                  "consuming input, so it would never end");
-    });
+static void checkLoops(ExprRef E, const FactTable &Table) {
+  if (!E->HasLoops)
+    return;
+  if (E->isLoop() && Table.known(E->operand()).NullableInAnyState)
+    throw LoadError(E->Range, "the body of this loop can match without "
+                              "consuming input, so it would never end");
+  for (ExprRef Op : E->Ops)
+    checkLoops(Op, Table);
 }
 
 /// Turns each field whose operand can make no node into a leaf of its name, so
@@ -38,9 +39,9 @@ static void makeLeavesOfFields(Module &M, FactTable &Table) {
 }
 
 FactTable transforms::finishLoading(Module &M) {
-  verify(M);
   FactTable Table(M);
-  checkLoops(M, Table);
+  for (const Rule &R : M.Rules)
+    checkLoops(R.Body, Table);
   bool HasFields = M.FieldNames.size() > 1;
   if (HasFields)
     makeLeavesOfFields(M, Table);

@@ -60,7 +60,7 @@ void TabFolder::lower(Column &Old, Column New) {
 ExprRef TabFolder::visitAction(ExprRef E, Column &At) {
   if (At == Unreached)
     return E;
-  if (E->Op == ops::tab()) {
+  if (E->op() == ops::tab()) {
     Column From = std::exchange(At, 0);
     return Folds && From != Unknown
                ? B.write(std::string(Output::TabWidth - From, ' '))
@@ -70,7 +70,7 @@ ExprRef TabFolder::visitAction(ExprRef E, Column &At) {
     At = Unknown;
     return E;
   }
-  std::string_view Text = E->Sources[0].Text;
+  std::string_view Text = E->sources()[0].Text;
   if (std::size_t LineEnd = Text.rfind('\n'); LineEnd != Text.npos) {
     Text.remove_prefix(LineEnd + 1);
     At = 0;
@@ -116,7 +116,7 @@ ExprRef TabFolder::visit(ExprRef E, Column &At) {
   });
   if (E->is(Kind::Choice))
     At = End;
-  if (E->is(Kind::Flow) || std::ranges::count(E->Targets, Operand::output()))
+  if (E->is(Kind::Flow) || std::ranges::count(E->targets(), Operand::output()))
     At = Unknown;
   return E;
 }

@@ -67,7 +67,8 @@ bool Forwarder::isBarrier(ExprRef E) {
 
 /// Whether \p E has an operation that works on the stacks itself.
 static bool seesStacks(ExprRef E) {
-  return E->Op && (E->Op->Is.ReadsStacks || E->Op->Is.Does & effect::Store);
+  return E->op() &&
+         (E->op()->Is.ReadsStacks || E->op()->Is.Does & effect::Store);
 }
 
 /// \p E with the last token in its local, or null unless \p E leaves the stack
@@ -75,7 +76,7 @@ static bool seesStacks(ExprRef E) {
 ExprRef Forwarder::withTopAsLocal(ExprRef E) {
   if (!E->mayReadOuterLocals() || E->is(Kind::Capture) || E->is(Kind::Scope) ||
       seesStacks(E) || Table[E].Does & effect::Observable ||
-      std::ranges::count(E->Targets, Stack))
+      std::ranges::count(E->targets(), Stack))
     return nullptr;
   if (!E->is(Kind::Action)) {
     ExprList Parts;
@@ -84,7 +85,7 @@ ExprRef Forwarder::withTopAsLocal(ExprRef E) {
         return nullptr;
     return Parts == E->Ops ? E : B.withOps(E, Parts);
   }
-  std::vector<Operand> Sources = E->Sources;
+  std::vector<Operand> Sources = E->sources();
   bool IsPopped = false;
   for (Operand &Source : Sources) {
     bool Pops = Source == Stack;
@@ -92,13 +93,13 @@ ExprRef Forwarder::withTopAsLocal(ExprRef E) {
       continue;
     // Nothing sees what an action leaves if that always raises an error.
     if (std::exchange(IsPopped, Pops) ||
-        (Pops ? !E->Op || E->Op->Is.CanSucceed : Source.Depth != 0))
+        (Pops ? !E->op() || E->op()->Is.CanSucceed : Source.Depth != 0))
       return nullptr;
     Source = Operand::local(Pushed.size() - 1);
   }
-  return Sources == E->Sources
+  return Sources == E->sources()
              ? E
-             : B.at(E->Range).action(E->Op, std::move(Sources), E->Targets);
+             : B.at(E->Range).action(E->op(), std::move(Sources), E->targets());
 }
 
 /// Lets the element \p Action take the tokens that it pops from their locals,
@@ -107,31 +108,33 @@ void Forwarder::takeFrom(std::size_t Action) {
   ExprRef E = Ops[Action];
   // Such an operation must find the stacks as they were.
   if (seesStacks(E) &&
-      std::ranges::count(E->Sources, Stack) < std::ssize(Pushed))
+      std::ranges::count(E->sources(), Stack) < std::ssize(Pushed))
     Pushed.clear();
-  std::vector<Operand> Sources = E->Sources;
+  std::vector<Operand> Sources = E->sources();
   for (Operand &Source : Sources) {
     if (Source.Kind == Operand::Peek && Source.Index == Stack.Index)
       Pushed.clear();
     if (Source != Stack || Pushed.empty())
       continue;
     Source = Operand::local(Pushed.size() - 1);
-    Expr Capture = *Ops[Pushed.back().Capture];
-    std::ranges::replace(Capture.Targets, Stack, Source);
-    Ops[Pushed.back().Capture] = B.make(std::move(Capture));
+    ExprRef &Capture = Ops[Pushed.back().Capture];
+    Details More = *Capture->More;
+    std::ranges::replace(More.Targets, Stack, Source);
+    Capture = B.make(*Capture, std::move(More));
     for (auto [Index, Reader] : Pushed.back().Readers)
       Ops[Index] = Reader;
     Pushed.pop_back();
   }
-  if (Sources != E->Sources)
-    Ops[Action] = B.at(E->Range).action(E->Op, std::move(Sources), E->Targets);
-  if (std::ranges::count(E->Targets, Stack) ||
+  if (Sources != E->sources())
+    Ops[Action] =
+        B.at(E->Range).action(E->op(), std::move(Sources), E->targets());
+  if (std::ranges::count(E->targets(), Stack) ||
       (PushesPersist && Table[E].CanFail))
     Pushed.clear();
 }
 
 ExprRef Forwarder::visit(ExprRef Sequence) {
-  Ops = Sequence->Ops;
+  Ops = Sequence->Ops.vec();
   PushesPersist = Table[Sequence].Persists;
   Pushed.clear();
   for (std::size_t I = 0; I < Ops.size(); ++I) {
@@ -146,7 +149,7 @@ ExprRef Forwarder::visit(ExprRef Sequence) {
       continue;
     }
     bool Pushes =
-        E->is(Kind::Capture) && std::ranges::count(E->Targets, Stack) == 1;
+        E->is(Kind::Capture) && std::ranges::count(E->targets(), Stack) == 1;
     if (!Pushed.empty() && (Pushed.size() == Operand::NumLocals ||
                             isBarrier(Pushes ? E->operand() : E)))
       Pushed.clear();

@@ -101,8 +101,8 @@ Level LadderMaker::asLevel(ExprRef Body) {
 
 ExprRef LadderMaker::addRule(RuleId Model, const char *Suffix, ExprRef Body) {
   const Rule &R = M.Rules[Model];
-  return B.call(
-      M.addRule({.Name = R.Name + Suffix, .Body = Body, .Range = R.Range}));
+  return B.call(M.addRule(
+      {.Name = std::string(R.Name) + Suffix, .Body = Body, .Range = R.Range}));
 }
 
 /// Works out the ladder of \p Id from that of the next level.

@@ -114,9 +114,9 @@ ExprRef LoopReshaper::splitRuns(ExprRef Loop) {
   // In `([ ]+ / x)*`, one space to a round comes to the same.
   if (Body->is(Kind::Choice) && Body->operand()->isLoop() &&
       Body->operand()->Min == 1 && Body->operand()->operand()->is(Kind::Char)) {
-    ExprList Ops = Body->Ops;
+    ExprList Ops = Body->Ops.vec();
     Ops[0] = Ops[0]->operand();
-    Body = B.withOps(Body, std::move(Ops));
+    Body = B.withOps(Body, Ops);
   }
   std::uint32_t Tag = 0;
   CharSet Sole = soleCharacters(Body, Tag);
@@ -133,7 +133,7 @@ ExprRef LoopReshaper::splitRuns(ExprRef Loop) {
   };
 
   // What is left for the other characters.
-  ExprList Others = Body->is(Kind::Choice) ? Body->Ops : ExprList{Body};
+  ExprList Others = Body->is(Kind::Choice) ? Body->Ops.vec() : ExprList{Body};
   std::erase_if(Others, [&](ExprRef Op) {
     auto Chars = Tag && tagOfCharacter(Op, B.M.Bytes) != Tag
                      ? std::nullopt
@@ -145,7 +145,7 @@ ExprRef LoopReshaper::splitRuns(ExprRef Loop) {
   ExprRef Run = RunOf(0);
   if (Loop->Min)
     return B.withOps(Loop, {B.sequence({Body, Run})});
-  Body = Body->is(Kind::Choice) ? B.withOps(Body, std::move(Others)) : Body;
+  Body = Body->is(Kind::Choice) ? B.withOps(Body, Others) : Body;
   return B.sequence({Run, B.withOps(Loop, {B.sequence({Body, Run})})});
 }
 
@@ -169,7 +169,7 @@ ExprRef LoopReshaper::asSearch(ExprRef Loop, ExprRef Last) {
 ExprRef LoopReshaper::rotated(ExprRef E, ExprRef Space,
                               ExprRef InPlaceOfNothing) {
   if (E->isLoop() && !E->Min && E->operand()->is(Kind::Sequence)) {
-    ExprList Round = E->operand()->Ops;
+    ExprList Round = E->operand()->Ops.vec();
     if (Round.empty() || !areEqual(Round[0], Space))
       return nullptr;
     std::ranges::rotate(Round, Round.begin() + 1);
@@ -181,14 +181,14 @@ ExprRef LoopReshaper::rotated(ExprRef E, ExprRef Space,
   bool IsOptional = E->isOptional();
   if (!IsOptional && (!E->is(Kind::Sequence) || E->isEmpty()))
     return nullptr;
-  ExprList Ops = E->Ops;
+  ExprList Ops = E->Ops.vec();
   ExprRef &Last = IsOptional ? Ops.front() : Ops.back();
   Last = rotated(Last, Space, Space);
   if (!Last)
     return nullptr;
   if (IsOptional)
     Ops.back() = InPlaceOfNothing;
-  return B.withOps(E, std::move(Ops));
+  return B.withOps(E, Ops);
 }
 
 ExprRef LoopReshaper::rotateIn(ExprRef Sequence) {
@@ -212,7 +212,7 @@ ExprRef LoopReshaper::rotateIn(ExprRef Sequence) {
     else
       Ops.push_back(Op);
   }
-  return B.withOps(Sequence, std::move(Ops));
+  return B.withOps(Sequence, Ops);
 }
 
 void transforms::reshapeLoops(Module &M, FactTable &Table) {

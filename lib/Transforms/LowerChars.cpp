@@ -27,7 +27,8 @@ using namespace metajit::ir;
 namespace {
 class CharLowering {
 public:
-  explicit CharLowering(Module &M) : B(M), Done(M) {}
+  /// With no \p Shared, an expression is lowered anew in each of its places.
+  CharLowering(Module &M, Rewritten *Shared) : B(M), Done(Shared) {}
   ExprRef visit(ExprRef E);
 
 private:
@@ -36,7 +37,7 @@ private:
   ExprRef lowerClass(const CharSet &Chars, bool InLoop);
 
   Builder B;
-  Rewritten Done;
+  Rewritten *Done;
   std::unordered_map<CharSet, OperationRef,
                      decltype([](const CharSet &Set) { return Set.hash(); })>
       Lookups;
@@ -108,24 +109,30 @@ ExprRef CharLowering::lowerClass(const CharSet &Chars, bool InLoop) {
 
 ExprRef CharLowering::visit(ExprRef E) {
   if (E->is(Kind::Char))
-    return lowerClass(E->Chars, /*InLoop=*/false);
+    return lowerClass(E->chars(), /*InLoop=*/false);
   if (E->is(Kind::Literal) && E->Text.size() > B.M.Sizes.MaxLiteral)
-    return B.action(ops::matchText(E->Text, E->has(IgnoreCase)));
+    return B.action(ops::matchText(std::string(E->Text), E->has(IgnoreCase)));
   // A loop with no count and a lookahead need not know where one character
   // ends, so they can test bytes.
   bool IsBlind = (E->isLoop() && E->Min <= 1) || E->isLookahead();
   if (IsBlind && !B.M.Bytes && E->operand()->is(Kind::Char)) {
-    const CharSet &Chars = E->operand()->Chars;
+    const CharSet &Chars = E->operand()->chars();
     std::optional<ByteSet> Bytes = bytesOfRun(Chars);
     return B.withOps(E,
                      {Bytes ? B.byte(*Bytes) : lowerClass(Chars, E->isLoop())});
   }
-  return B.mapOps(
-      E, [&](ExprRef Op) { return Done.get(Op, [&] { return visit(Op); }); });
+  return B.mapOps(E, [&](ExprRef Op) {
+    return Done ? Done->get(Op, [&] { return visit(Op); }) : visit(Op);
+  });
 }
 
 void transforms::lowerChars(Module &M) {
-  CharLowering Lowering(M);
+  Rewritten Done(M);
+  CharLowering Lowering(M, &Done);
   for (Rule &R : M.Rules)
     R.Body = Lowering.visit(R.Body);
+}
+
+void transforms::lowerChars(Module &M, RuleId Only) {
+  M.Rules[Only].Body = CharLowering(M, nullptr).visit(M.Rules[Only].Body);
 }

@@ -19,6 +19,22 @@ using analysis::FactTable;
 bool resolveLeftRecursion(ir::Module &M, FactTable &Table);
 ir::Module specialize(const ir::Module &Loaded, const FactTable &Table,
                       Purpose For);
+
+/// Does the work of specialize() a rule at a time.
+class RuleCopier {
+public:
+  virtual ~RuleCopier() = default;
+  /// Replaces the body that the rule \p Id was loaded with by its copy, and
+  /// adds the rules that this is the first to call.
+  virtual void copyBody(ir::RuleId Id) = 0;
+  /// Facts that allow all that it can do, unless the purpose has probes.
+  virtual analysis::Facts boundOn(ir::RuleId Id) const = 0;
+};
+/// \p Into is a copy of the module of \p Loaded, with no rules. It gets the
+/// entry.
+std::unique_ptr<RuleCopier> copyRules(const FactTable &Loaded, Purpose For,
+                                      ir::Module &Into);
+
 void dropUnobserved(ir::Module &M);
 void substituteLeftRecursion(ir::Module &M, FactTable &Table);
 void dropCollapsed(ir::Module &M, FactTable &Table);
@@ -32,6 +48,7 @@ void inlineRules(ir::Module &M);
 void foldTabs(ir::Module &M, FactTable &Table);
 void reshapeLoops(ir::Module &M, FactTable &Table);
 void lowerChars(ir::Module &M);
+void lowerChars(ir::Module &M, ir::RuleId Only);
 void forwardValues(ir::Module &M, FactTable &Table);
 void predict(ir::Module &M, FactTable &Table);
 void memoize(ir::Module &M, FactTable &Table);

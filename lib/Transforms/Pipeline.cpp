@@ -137,6 +137,8 @@ void Schedule::disable(std::string_view List) {
   }
 }
 
+Schedule Schedule::only(std::string_view Name) { return {~bitOfPass(Name)}; }
+
 void transforms::optimize(Module &M, const Schedule &Wanted) {
   PassContext C{M};
   if (Wanted.Disabled & bitOfPass("outline"))
@@ -180,7 +182,6 @@ Module transforms::lower(const Module &Loaded, const FactTable &LoadedFacts,
   if (For.Observe)
     Passes.disable("drop,forward");
   optimize(M, Passes);
-  // With no pass, next to nothing has changed since finishLoading() checked it.
   if (!For.Unoptimized || Passes.Verifies)
     verify(M, /*Lowered=*/true);
   return M;

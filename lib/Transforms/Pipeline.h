@@ -50,6 +50,8 @@ struct Schedule {
 
   /// Disables those in \p List, as "inline,factor" or "all". Throws LoadError.
   void disable(std::string_view List);
+  /// One that runs no optional pass but \p Name.
+  static Schedule only(std::string_view Name);
 };
 
 /// What does not depend on the purpose: checks \p M and resolves its left

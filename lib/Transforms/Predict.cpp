@@ -70,7 +70,7 @@ ExprRef PeekInserter::visit(ExprRef E) {
     return B.withOps(E, {withPeek(E->operand())});
   if (!E->is(Kind::Choice))
     return E;
-  ExprList Ops = E->Ops;
+  ExprList Ops = E->Ops.vec();
   ByteSet Later;
   for (std::size_t I = Ops.size(); I--;) {
     ByteSet First = Table[Ops[I]].first();
@@ -79,7 +79,7 @@ ExprRef PeekInserter::visit(ExprRef E) {
       Ops[I] = withPeek(Ops[I]);
     Later |= First;
   }
-  return B.withOps(E, std::move(Ops));
+  return B.withOps(E, Ops);
 }
 
 void transforms::predict(Module &M, FactTable &Table) {

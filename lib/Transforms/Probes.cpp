@@ -73,7 +73,7 @@ ExprRef ProbeBuilder::comment(ExprRef Written, ExprRef Opener, ExprRef Rest) {
 ExprRef ProbeBuilder::beforeReference(ExprRef Action) {
   std::uint32_t Index = indexOf({Expectation::Reference, Action});
   return B.action(operation(Index, ops::probeText),
-                  {Action->Sources[0].withoutPopping()});
+                  {Action->sources()[0].withoutPopping()});
 }
 
 ExprRef ProbeBuilder::beforeAction(ExprRef Action) {

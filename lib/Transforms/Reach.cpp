@@ -68,7 +68,7 @@ ReachProber::Probed ReachProber::visitRepeat(ExprRef E) {
   auto [Round, Reach] = visit(E->operand());
   if (E->isRun()) {
     bool IsRestOfCharacter =
-        !M.Bytes && isSubset(E->operand()->Bytes, byteRange(0x80, 0xBF));
+        !M.Bytes && isSubset(E->operand()->bytes(), byteRange(0x80, 0xBF));
     return IsRestOfCharacter ? Probed{E, 4}
                              : Probed{B.sequence({E, Probe}), E->Min + 1UL};
   }
@@ -81,10 +81,10 @@ ReachProber::Probed ReachProber::visitRepeat(ExprRef E) {
 }
 
 ReachProber::Probed ReachProber::visitOperation(ExprRef E) {
-  const Traits &Is = E->Op->Is;
+  const Traits &Is = E->op()->Is;
   if (Is.MatchesOperand)
     return {B.sequence({B.action(Series::reachEndIn(false),
-                                 {E->Sources[0].withoutPopping()}),
+                                 {E->sources()[0].withoutPopping()}),
                         E, Probe}),
             4};
   if (Is.Consumes.any() && !Is.IsInternal)
@@ -111,7 +111,7 @@ ReachProber::Probed ReachProber::visitAnew(ExprRef E) {
     return visitRepeat(E);
   if (E->isLeafRun())
     return {B.sequence({E, Probe}), 2};
-  if (E->Op)
+  if (E->op())
     return visitOperation(E);
   if (E->is(Kind::Call))
     return SCCs.IsCyclic[E->Index] || Reaches[E->Index] > MaxUnprobed
@@ -128,7 +128,7 @@ ReachProber::Probed ReachProber::visitAnew(ExprRef E) {
 }
 
 std::size_t ReachProber::run() {
-  for (const std::vector<RuleId> &Members : SCCs.Members)
+  for (ArrayRef<RuleId> Members : SCCs.Members)
     for (RuleId Id : Members) {
       auto [Body, Reach] = visit(M.Rules[Id].Body);
       M.Rules[Id].Body = Body;

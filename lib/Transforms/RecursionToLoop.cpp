@@ -118,7 +118,7 @@ Arms LoopMaker::splitSequence(ExprRef E) {
   if (Found.size() != 1 || !Found[0].IsTail ||
       countLeftCalls(E) != countLeftCalls(E->Ops[0]))
     return {};
-  ExprList Ops = E->Ops;
+  ExprList Ops = E->Ops.vec();
   Ops[0] = Found[0].E;
   return {{true, B.at(E->Range).sequence(Ops)}};
 }
@@ -146,7 +146,7 @@ Arms LoopMaker::split(ExprRef E) {
   // A scope can be split if it sets its slot first, as a round then sees
   // nothing that the earlier ones put there.
   if ((E->is(Kind::Node) && !(E->Index & TreeEntry::Leaf)) ||
-      (E->is(Kind::Scope) && !E->Sources.empty()) || E->has(NamesStart))
+      (E->is(Kind::Scope) && !E->sources().empty()) || E->has(NamesStart))
     return splitWrapper(E);
   return {};
 }

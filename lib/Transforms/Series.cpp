@@ -56,10 +56,10 @@ Contents::Contents(const Module &M) {
         if (E->is(Kind::Literal))
           MaxLiteral = std::max(MaxLiteral, E->Text.size());
         TestsState |= E->is(Kind::Flow);
-        if (!E->Op)
+        if (!E->op())
           return;
-        TestsState |= E->Op->Is.CanFail || E->Op->Is.Consumes.any();
-        Raises |= !E->Op->Is.CanSucceed;
+        TestsState |= E->op()->Is.CanFail || E->op()->Is.Consumes.any();
+        Raises |= !E->op()->Is.CanSucceed;
       });
 }
 
@@ -113,11 +113,11 @@ static void dropActions(Module &M) {
       return E->operand();
     if (!E->is(Kind::Action))
       return E;
-    if (!E->Op || (E->Op->Is.CanSucceed && !E->Op->Is.Locates &&
-                   !(E->Op->Is.Does & effect::Observable)))
+    if (!E->op() || (E->op()->Is.CanSucceed && !E->op()->Is.Locates &&
+                     !(E->op()->Is.Does & effect::Observable)))
       return B.empty();
-    return B.action(E->Op,
-                    std::vector(E->Sources.size(), Operand::constant("")));
+    return B.action(E->op(),
+                    std::vector(E->sources().size(), Operand::constant("")));
   });
 }
 

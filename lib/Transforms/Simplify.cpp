@@ -29,9 +29,9 @@ using namespace metajit::ir;
 
 std::optional<CharSet> transforms::asCharacter(ExprRef E, bool Bytes) {
   if (E->is(Kind::Char))
-    return E->Chars;
-  if (E->is(Kind::Byte) && (Bytes || isSubset(E->Bytes, byteRange(0, 127))))
-    return CharSet::of(E->Bytes);
+    return E->chars();
+  if (E->is(Kind::Byte) && (Bytes || isSubset(E->bytes(), byteRange(0, 127))))
+    return CharSet::of(E->bytes());
   if (!E->is(Kind::Literal))
     return std::nullopt;
   DecodedChar C =
@@ -52,12 +52,14 @@ public:
 
 private:
   ExprRef join(ExprRef First, ExprRef Second);
-  ExprList joinWords(const ExprList &Alternatives);
+  ExprList joinWords(ArrayRef<ExprRef> Alternatives);
   ExprRef visitLookahead(ExprRef E);
   ExprRef visitSequence(ExprRef E);
   ExprRef visitChoice(ExprRef E);
 
   FactTable &Table;
+  /// The operands of the expression that is being made.
+  ExprList Ops;
 };
 } // namespace
 
@@ -75,14 +77,14 @@ ExprRef Simplifier::join(ExprRef First, ExprRef Second) {
       First->Text.size() < MaxJoined) {
     bool Ignore = First->has(IgnoreCase) || Second->has(IgnoreCase);
     if (fitsCase(First, Ignore) && fitsCase(Second, Ignore))
-      return B.literal(First->Text + Second->Text, Ignore);
+      return B.literal(std::string(First->Text).append(Second->Text), Ignore);
   }
   if (First->isConstantWrite() && Second->isConstantWrite() &&
-      First->Sources[0].Text.size() < MaxJoined)
-    return B.write(First->Sources[0].Text + Second->Sources[0].Text);
+      First->sources()[0].Text.size() < MaxJoined)
+    return B.write(First->sources()[0].Text + Second->sources()[0].Text);
   if (First->is(Kind::Not) && Second->is(Kind::Char))
     if (auto Excluded = asCharacter(First->operand(), B.M.Bytes))
-      return B.character(Second->Chars.without(*Excluded));
+      return B.character(Second->chars().without(*Excluded));
   if (First->isPeek() && Second->is(Kind::Word)) {
     const WordTest &Peek = B.M.testOf(First), &Test = B.M.testOf(Second);
     return B.word({Peek.Symbols & Test.Symbols, Peek.Next & Test.Next},
@@ -101,22 +103,22 @@ ExprRef Simplifier::join(ExprRef First, ExprRef Second) {
 }
 
 ExprRef Simplifier::visitSequence(ExprRef E) {
-  ExprList Ops;
-  Ops.reserve(E->Ops.size());
+  Ops.clear();
   for (ExprRef Op : E->Ops) {
     while (ExprRef Joined = Ops.empty() ? nullptr : join(Ops.back(), Op)) {
       Ops.pop_back();
       Op = Joined;
     }
-    Ops.insert(Ops.end(), elementsOf(Op).begin(), elementsOf(Op).end());
+    for (ExprRef Element : elementsOf(Op))
+      Ops.push_back(Element);
     if (Op->isFail())
       break;
   }
-  return B.withOps(E, std::move(Ops));
+  return B.withOps(E, Ops);
 }
 
 /// Joins neighbours that differ only in the word that they start with.
-ExprList Simplifier::joinWords(const ExprList &Alternatives) {
+ExprList Simplifier::joinWords(ArrayRef<ExprRef> Alternatives) {
   auto Joins = [&](const ExprRef &A, const ExprRef &Other) {
     std::span Model = elementsOf(A), Next = elementsOf(Other);
     return !Next.empty() && Next[0]->is(Kind::Word) &&
@@ -125,20 +127,21 @@ ExprList Simplifier::joinWords(const ExprList &Alternatives) {
            std::ranges::equal(Model.subspan(1), Next.subspan(1), areEqual);
   };
   ExprList Joined;
+  Joined.reserve(Alternatives.size());
   for (std::size_t I = 0, End = 1; I < Alternatives.size(); I = End++) {
     const ExprRef &First = Alternatives[I];
     Joined.push_back(First);
-    if (First->isEmpty() || !elementsOf(First)[0]->is(Kind::Word) ||
+    if (End == Alternatives.size() || First->isEmpty() ||
+        !elementsOf(First)[0]->is(Kind::Word) ||
+        !Joins(First, Alternatives[End]) ||
         (Table[First].Does & analysis::Irreversible & ~effect::Probes))
       continue;
     ExprList Elements(elementsOf(First).begin(), elementsOf(First).end());
     WordTest Test = B.M.testOf(Elements[0]);
     for (; End < Alternatives.size() && Joins(First, Alternatives[End]); ++End)
       Test.Symbols |= B.M.testOf(elementsOf(Alternatives[End])[0]).Symbols;
-    if (End > I + 1) {
-      Elements[0] = B.word(Test, Elements[0]->Flags);
-      Joined.back() = B.sequence(Elements);
-    }
+    Elements[0] = B.word(Test, Elements[0]->Flags);
+    Joined.back() = B.sequence(Elements);
   }
   return Joined;
 }
@@ -146,10 +149,10 @@ ExprList Simplifier::joinWords(const ExprList &Alternatives) {
 ExprRef Simplifier::visitChoice(ExprRef E) {
   if (Table[E].Persists)
     return E;
-  ExprList Ops;
-  Ops.reserve(E->Ops.size());
+  Ops.clear();
   bool IsCut = false;
-  for (ExprRef Op : B.M.Words ? joinWords(E->Ops) : E->Ops) {
+  const ExprList Joined = B.M.Words ? joinWords(E->Ops) : ExprList();
+  for (ExprRef Op : B.M.Words ? ArrayRef<ExprRef>(Joined) : E->Ops) {
     auto Chars = asCharacter(Op, B.M.Bytes);
     auto Before = Chars && !Ops.empty() ? asCharacter(Ops.back(), B.M.Bytes)
                                         : std::nullopt;
@@ -168,8 +171,7 @@ ExprRef Simplifier::visitChoice(ExprRef E) {
   if (Ops.size() == 2 && Ops[1]->isEmpty() && Ops[0]->isLoop() &&
       Ops[0]->Min == 1 && Ops[0]->Flags == Flags)
     return B.repeat(Ops[0]->operand(), 0, Unbounded, Flags);
-  return Flags == E->Flags ? B.withOps(E, std::move(Ops))
-                           : B.choice(Ops, Flags);
+  return Flags == E->Flags ? B.withOps(E, Ops) : B.choice(Ops, Flags);
 }
 
 ExprRef Simplifier::visitLookahead(ExprRef E) {

@@ -56,12 +56,12 @@ struct Context {
   auto operator<=>(const Context &) const = default;
 };
 
-class Specializer {
+class Specializer final : public RuleCopier {
 public:
-  Specializer(const Module &Loaded, const FactTable &Table, Purpose For)
-      : Loaded(Loaded), Table(Table), For(For), M(Loaded), B(M),
-        Recent(Loaded.numExprs()) {}
-  Module run();
+  Specializer(const Module &Loaded, const FactTable &Table, Purpose For,
+              Module &Into);
+  void copyBody(RuleId Id) override;
+  analysis::Facts boundOn(RuleId Id) const override;
 
 private:
   RuleId instance(RuleId Id, Context C);
@@ -100,10 +100,12 @@ private:
   /// input is accepted. So it gets only the probes, which are cheap, and tries
   /// no lookahead a second time.
   const bool IsThorough = Loaded.IsRepeatable;
-  Module M;
+  Module &M;
   Builder B;
-  /// By Expr::Id, what it last became, and in which context.
-  std::vector<std::pair<Context, ExprRef>> Recent;
+  /// What an expression last became, and in which context; and by Expr::Id, its
+  /// place in that list, or 0.
+  std::vector<std::pair<Context, ExprRef>> Recent{1};
+  std::vector<std::uint32_t> Places;
   std::map<std::pair<RuleId, Context>, RuleId> Instances;
   /// What each rule of M is a copy of.
   std::vector<std::pair<RuleId, Context>> Origins;
@@ -129,7 +131,7 @@ RuleId Specializer::instance(RuleId Id, Context C) {
 static bool blamesToken(ExprRef Body) {
   bool Found = false;
   forEach(Body,
-          [&](ExprRef E) { Found |= E->Op && E->Op->Is.BlamesLastToken; });
+          [&](ExprRef E) { Found |= E->op() && E->op()->Is.BlamesLastToken; });
   return Found;
 }
 
@@ -230,9 +232,9 @@ ExprRef Specializer::visitAction(ExprRef E, Context C) {
     return Own;
   if (For.TraceActions && Table.known(E).Does & effect::Halts)
     return B.sequence({Adds->beforeAction(E), Own});
-  if (E->Op && E->Op->Is.MatchesOperand && C.probes() && IsThorough)
+  if (E->op() && E->op()->Is.MatchesOperand && C.probes() && IsThorough)
     return B.sequence({Adds->beforeReference(E), Own});
-  if (E->Op && E->Op->Is.BlamesLastToken && BlamesTokens &&
+  if (E->op() && E->op()->Is.BlamesLastToken && BlamesTokens &&
       C.Reports == Context::Everything)
     return B.sequence({Adds->beforeBlame(), Own});
   return Own;
@@ -275,37 +277,41 @@ ExprRef Specializer::visitNode(ExprRef E, Context C) {
     return E;
   Expr Copy = *E;
   Copy.Flags = Flags;
-  return B.make(std::move(Copy));
+  return B.make(Copy);
 }
 
 ExprRef Specializer::withoutOutput(ExprRef E) {
   B.at(E->Range);
-  if (E->Op && E->Op->Is.OnlyWrites) {
+  if (E->op() && E->op()->Is.OnlyWrites) {
     // Reading its operands may pop them, or fail.
     ExprList Reads;
-    for (const Operand &Source : E->Sources)
+    for (const Operand &Source : E->sources())
       Reads.push_back(B.action(nullptr, {Source}));
     return B.sequence(Reads);
   }
-  if (std::ranges::find(E->Targets, Operand::output()) == E->Targets.end())
+  if (std::ranges::find(E->targets(), Operand::output()) == E->targets().end())
     return E;
-  Expr Copy = *E;
-  std::erase(Copy.Targets, Operand::output());
-  return B.make(std::move(Copy));
+  Details More = *E->More;
+  std::erase(More.Targets, Operand::output());
+  return B.make(*E, std::move(More));
 }
 
 ExprRef Specializer::visit(ExprRef E, Context C) {
   // An expression that the front end shared is mostly met in one context.
-  auto &[Last, Result] = Recent[E->Id];
-  if (!Result || Last != C) {
-    ExprRef Made = visitAnew(E, C);
-    if (isBlamable(E, C))
-      Made = Adds->token(Made);
-    Result =
-        C.Reports == Context::Everything ? probedAfterSpace(E, Made, C) : Made;
-    Last = C;
+  std::uint32_t &Place = Places[E->Id];
+  if (Place && Recent[Place].first == C)
+    return Recent[Place].second;
+  ExprRef Made = visitAnew(E, C);
+  if (isBlamable(E, C))
+    Made = Adds->token(Made);
+  if (C.Reports == Context::Everything)
+    Made = probedAfterSpace(E, Made, C);
+  if (!Place) {
+    Place = Recent.size();
+    Recent.emplace_back();
   }
-  return Result;
+  Recent[Place] = {C, Made};
+  return Made;
 }
 
 ExprRef Specializer::visitAnew(ExprRef E, Context C) {
@@ -398,7 +404,10 @@ ExprRef Specializer::visitBody(RuleId Origin, Context C, bool IsEntry) {
   return Body;
 }
 
-Module Specializer::run() {
+Specializer::Specializer(const Module &Loaded, const FactTable &Table,
+                         Purpose For, Module &Into)
+    : Loaded(Loaded), Table(Table), For(For), M(Into), B(M),
+      Places(Loaded.numExprs()) {
   bool Probes = For.Diagnose || For.Complete;
   if (Probes)
     Words.emplace(Loaded, Table);
@@ -407,22 +416,39 @@ Module Specializer::run() {
   BlamesTokens = gathersClues() &&
                  std::ranges::any_of(Loaded.Rules, blamesToken, &Rule::Body);
 
-  M.Rules.clear();
   M.Entry =
       instance(Loaded.Entry, {For.Tree,
                               For.Observe,
                               Probes ? Context::Everything : Context::Nothing,
                               {}});
-  for (RuleId Id = 0; Id < Origins.size(); ++Id) {
-    auto [Origin, C] = Origins[Id];
-    const Rule &R = Loaded.Rules[Origin];
-    ExprRef Body = visitBody(Origin, C, Id == M.Entry);
-    M.Rules[Id].Body = C.Observe && R.IsSource ? observed(R.Name, Body) : Body;
-  }
-  return std::move(M);
+}
+
+void Specializer::copyBody(RuleId Id) {
+  auto [Origin, C] = Origins[Id];
+  const Rule &R = Loaded.Rules[Origin];
+  ExprRef Body = visitBody(Origin, C, Id == M.Entry);
+  M.Rules[Id].Body =
+      C.Observe && R.IsSource ? observed(std::string(R.Name), Body) : Body;
+}
+
+analysis::Facts Specializer::boundOn(RuleId Id) const {
+  auto [Origin, C] = Origins[Id];
+  analysis::Facts Bound = Table.ofRule(Origin);
+  if (!C.Tree)
+    Bound.dropNodes();
+  return Bound;
+}
+
+std::unique_ptr<RuleCopier> transforms::copyRules(const FactTable &Loaded,
+                                                  Purpose For, Module &Into) {
+  return std::make_unique<Specializer>(Loaded.module(), Loaded, For, Into);
 }
 
 Module transforms::specialize(const Module &Loaded, const FactTable &Table,
                               Purpose For) {
-  return Specializer(Loaded, Table, For).run();
+  Module M = Loaded.outline();
+  Specializer Copier(Loaded, Table, For, M);
+  for (RuleId Id = 0; Id < M.Rules.size(); ++Id)
+    Copier.copyBody(Id);
+  return M;
 }

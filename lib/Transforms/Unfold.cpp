@@ -112,7 +112,7 @@ ExprRef Unfolder::visit(ExprRef Choice) {
   constexpr Effects Obstacles = effect::Wraps | effect::Observable;
   if (Choice->Flags || !Choice->HasCalls || Table[Choice].Does & Obstacles)
     return Choice;
-  ExprList Ops = Choice->Ops;
+  ExprList Ops = Choice->Ops.vec();
   for (std::size_t I = 0; I < Ops.size(); ++I) {
     ByteSet First = Table[Ops[I]].first();
     std::size_t End = std::min<std::size_t>(Ops.size(), I + B.M.Sizes.MaxMove);
@@ -122,7 +122,7 @@ ExprRef Unfolder::visit(ExprRef Choice) {
         break;
       }
   }
-  Choice = B.withOps(Choice, std::move(Ops));
+  Choice = B.withOps(Choice, Ops);
   return Table[Choice].Does & effect::Wraps ? B.group(Choice) : Choice;
 }
 

@@ -62,6 +62,8 @@ private:
 
   Builder B;
   FactTable &Table;
+  /// What excludedBy() was last asked, and its answer. Most keywords end alike.
+  mutable std::pair<ExprRef, ByteSet> LastExcluded;
   ByteSet Letters;
 };
 } // namespace
@@ -69,13 +71,13 @@ private:
 bool Spelling::append(ExprRef E) {
   if (!E->is(Kind::Literal) && !E->is(Kind::Char))
     return false;
-  std::string More = E->is(Kind::Literal) ? E->Text : "";
+  std::string More(E->is(Kind::Literal) ? E->Text : "");
   bool Ignores = E->has(IgnoreCase);
-  if (E->is(Kind::Char) && !E->Chars.empty()) {
-    char32_t Last = E->Chars.ranges().back().High;
+  if (E->is(Kind::Char) && !E->chars().empty()) {
+    char32_t Last = E->chars().ranges().back().High;
     CharSet One{{Last, Last}};
-    Ignores = E->Chars != One;
-    if (Last < 128 && (!Ignores || E->Chars == One.ignoringCase()))
+    Ignores = E->chars() != One;
+    if (Last < 128 && (!Ignores || E->chars() == One.ignoringCase()))
       More = char(Last);
   }
   if (std::ranges::any_of(More, [](char C) { return isLetter(C); }))
@@ -103,7 +105,9 @@ static Candidate candidateAt(std::span<const ExprRef> Elements) {
   Candidate Found;
   ExprRef Head = Elements[0];
   if (!wrapsText(Head) && !Head->is(Kind::Choice)) {
-    Found.NumElements = spell(Elements, Found.Words.emplace_back());
+    Spelling Word;
+    if ((Found.NumElements = spell(Elements, Word)))
+      Found.Words.push_back(std::move(Word));
     return Found;
   }
   while (wrapsText(Head))
@@ -151,7 +155,11 @@ ByteSet WordFinder::excludedBy(ExprRef E) const {
     else if (wrapsText(E) || (E->is(Kind::Sequence) && !E->isEmpty()))
       E = E->operand();
   }
-  return E->is(Kind::Not) ? sureBytes(E->operand()) : ByteSet();
+  if (!E->is(Kind::Not))
+    return {};
+  if (LastExcluded.first != E)
+    LastExcluded = {E, sureBytes(E->operand())};
+  return LastExcluded.second;
 }
 
 /// The letters are the class that most often may not follow a literal. If there
@@ -243,12 +251,14 @@ ExprRef WordFinder::asName(Elements Rest) {
     return nullptr;
   ExprRef Name = B.word({Words.startingWith(First)});
   // A keyword stands for both of its cases, and the name may want only one.
-  return Name->Bytes == First ? Name
-                              : B.sequence({B.followedBy(B.byte(First)), Name});
+  return Name->bytes() == First
+             ? Name
+             : B.sequence({B.followedBy(B.byte(First)), Name});
 }
 
 ExprRef WordFinder::visit(ExprRef Sequence) {
   ExprList Ops;
+  Ops.reserve(Sequence->Ops.size());
   for (Elements Rest = Sequence->Ops; !Rest.empty();) {
     Candidate Found = candidateAt(Rest);
     Elements After = Rest.subspan(Found.NumElements);
@@ -263,12 +273,11 @@ ExprRef WordFinder::visit(ExprRef Sequence) {
     }
     Ops.push_back(Keywords);
     // A keyword is a whole word, so a `!L` after it has nothing left to test.
-    bool IsImplied = After[0]->is(Kind::Not) &&
-                     sureBytes(After[0]->operand()).any() &&
+    bool IsImplied = After[0]->is(Kind::Not) && excludedBy(After[0]).any() &&
                      isSubset(Table[After[0]->operand()].first(), Letters);
     Rest = After.subspan(IsImplied);
   }
-  return B.withOps(Sequence, std::move(Ops));
+  return B.withOps(Sequence, Ops);
 }
 
 void WordFinder::run() {

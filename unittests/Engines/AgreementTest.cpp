@@ -141,6 +141,14 @@ static unsigned compareOn(unsigned Seed, Notation Syntax,
   std::optional<Subject> Mixed;
   if (WithJit)
     Mixed.emplace(Text, Asked, Engine::Auto, First);
+  // This one stays unoptimised until a run reaches some limit.
+  std::optional<Subject> Draft;
+  if (!WithJit)
+    Draft.emplace(
+        Text, Asked, Engine::Auto,
+        Tuning{
+            "",
+            "MinUnoptimized=0,UnoptimizedBytes=100000,UnoptimizedFuel=1000"});
   RunOptions How = someRunOptions(Random);
   INFO("seed " << Seed << ", prefix " << Asked.Prefix << ", bytes "
                << Asked.Bytes << ", output " << How.BuildOutput << ", tree "
@@ -178,6 +186,8 @@ static unsigned compareOn(unsigned Seed, Notation Syntax,
       continue;
     if (Mixed)
       REQUIRE(Mixed->run(Input, How).Text == Wanted.Text);
+    if (Draft)
+      REQUIRE(Draft->run(Input, How).Text == Wanted.Text);
     for (const Outcome &Each : Got) {
       REQUIRE(Each.Text == Wanted.Text);
       REQUIRE(Each.Verdict == Wanted.Verdict);

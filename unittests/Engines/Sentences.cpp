@@ -61,7 +61,7 @@ void Sentences::derive(ExprRef E, unsigned Depth) {
   if (E->is(Kind::Literal)) {
     Made += E->has(ir::IgnoreCase) && below(2) ? toUpper(E->Text) : E->Text;
   } else if (E->is(Kind::Char)) {
-    addCharacter(E->Chars);
+    addCharacter(E->chars());
   } else if (E->is(Kind::Call)) {
     derive(M.Rules[E->Index].Body, Depth + 1);
   } else if (E->is(Kind::Skip)) {

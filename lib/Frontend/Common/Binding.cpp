@@ -33,7 +33,7 @@ frontend::findGrowingRules(const Definitions &Rules) {
           if (T.Kind != Term::Parameter)
             return;
           std::uint32_t From = Entry.second + T.Min;
-          Flows[From].push_back(First.at(Rules.find(Use.Text)) + I);
+          Flows.addEdge(From, First.at(Use.Rule) + I);
           if (&T != &withoutBrackets(*Use.Ops[I]))
             Enlarging.emplace_back(From, Flows[From].back());
         });
@@ -125,6 +125,5 @@ ExprRef Binder::pick(std::uint32_t Parameter, const ExprList &Arguments) {
     Edges.push_back({{FlowEdges::Accept}});
     States.push_back(Argument);
   }
-  return B.sequence(
-      {B.flow(std::move(States), std::move(Edges), Finite), popFrame(0)});
+  return B.sequence({B.flow(States, std::move(Edges), Finite), popFrame(0)});
 }

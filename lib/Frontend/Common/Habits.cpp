@@ -95,7 +95,7 @@ void frontend::blameHabits(LoadError &Failed, const ir::Module &M) {
 void frontend::warnOfSurrogates(const Definitions &Rules, ir::Module &M) {
   constexpr std::size_t MaxWarnings = 100;
   for (const Definition &D : Rules.all())
-    forEach(*D.Body, [&](const Term &T) {
+    forEachUnusual(*D.Body, [&](const Term &T) {
       if (T.Kind != Term::Class || T.Chars.empty() ||
           M.Warnings.size() >= MaxWarnings)
         return;

@@ -9,49 +9,48 @@ using namespace metajit::frontend;
 using namespace metajit::ir;
 
 Lowering::Lowering(const Definitions &Rules, Builder &B)
-    : Rules(Rules), M(B.M), B(B), Bindings(B) {
-  Growing = findGrowingRules(Rules);
+    : Rules(Rules), M(B.M), B(B), Growing(findGrowingRules(Rules)), Bindings(B),
+      IsUsed(Rules.all().size()) {
+  Plain.reserve(Rules.all().size());
+  for (const Definition &D : Rules.all())
+    Plain.push_back({&D, {}});
 }
 
-RuleId Lowering::addRule(Rule R, SourceRange Use,
-                         std::function<ExprRef()> MakeBody) {
+RuleId Lowering::addRule(Rule R, SourceRange Use) {
   constexpr std::size_t MaxExpanded = 4 * MaxGrammarRules;
   if (M.Rules.size() >= MaxExpanded)
     throw LoadError(Use, "the rules with parameters expand to more than " +
                              std::to_string(MaxExpanded) +
                              " rules, which is the limit");
-  RuleId Id = M.addRule(std::move(R));
-  if (MakeBody)
-    Pending.emplace_back(Id, std::move(MakeBody));
-  return Id;
+  return M.addRule(R);
 }
 
 RuleId Lowering::instance(const Environment &Wanted, Mode In, SourceRange Use) {
   const Definition &D = *Wanted.Of;
-  // Most rules have no parameters, and are used in one mode again and again.
-  auto &Last = Used[&D];
-  if (D.Parameters.empty() && Last && Last->first == In)
-    return Last->second;
-  const Environment *Bound = &*Environments.insert(Wanted).first;
-  auto [At, IsNew] = Instances.try_emplace({Bound, In});
-  if (IsNew) {
-    At->second = addRule(
-        {.Name = D.Name,
-         .Range = D.Range,
-         .IsSource = true,
-         .HasParameters = !D.Parameters.empty()},
-        Use, [this, &D, In, Bound] { return lowerDefinition(D, {In, Bound}); });
-  }
-  Last = {In, At->second};
-  return At->second;
+  const Environment &Bound = Wanted.Arguments.empty()
+                                 ? Plain[D.Number]
+                                 : *Environments.insert(Wanted).first;
+  auto At = std::ranges::lower_bound(Bound.Instances, std::pair(In, RuleId()));
+  if (At != Bound.Instances.end() && At->first == In)
+    return At->second;
+  RuleId Id = addRule({.Name = D.Name,
+                       .Range = D.Range,
+                       .IsSource = true,
+                       .HasParameters = !D.Parameters.empty()},
+                      Use);
+  Bound.Instances.emplace(At, In, Id);
+  IsUsed[D.Number] = true;
+  Pending.push_back({Id, {In, &Bound}});
+  return Id;
 }
 
 RuleId Lowering::thunk(Closure C, Mode In) {
   auto [At, IsNew] = Thunks.try_emplace({C, In});
-  if (IsNew)
-    At->second = addRule(
-        {.Name = "argument", .Range = C.Argument->Range}, C.Argument->Range,
-        [this, C, In] { return lower(*C.Argument, {In, C.Bound}); });
+  if (IsNew) {
+    At->second = addRule({.Name = "argument", .Range = C.Argument->Range},
+                         C.Argument->Range);
+    Pending.push_back({At->second, {In, C.Bound}, C.Argument});
+  }
   return At->second;
 }
 
@@ -102,7 +101,7 @@ Lowering::Closure Lowering::closureOf(const Term &Argument, Scope S) {
 }
 
 ExprRef Lowering::lowerUse(const Term &T, Scope S) {
-  const Definition &D = Rules.get(T.Text, T.Range);
+  const Definition &D = *T.Rule;
   Environment Bound{&D, {}};
   if (!Growing.contains(&D)) {
     for (const Term *Argument : T.Ops)
@@ -126,8 +125,12 @@ ExprRef Lowering::lowerUse(const Term &T, Scope S) {
 
 void Lowering::forEachInstance(
     const std::function<void(RuleId, const Environment &, Mode)> &Visit) const {
-  for (const auto &[Key, Id] : Instances)
-    Visit(Id, *Key.first, Key.second);
+  auto VisitAll = [&](const Environment &Bound) {
+    for (auto [In, Id] : Bound.Instances)
+      Visit(Id, Bound, In);
+  };
+  std::ranges::for_each(Plain, VisitAll);
+  std::ranges::for_each(Environments, VisitAll);
 }
 
 std::vector<RuleId> Lowering::argumentRules(const Environment &Bound) const {
@@ -144,14 +147,14 @@ ExprRef Lowering::lowerParameter(const Term &T, Scope S) {
     return B.at(T.Range).call(thunk(S.Bound->Arguments[T.Min], S.In));
   auto [At, IsNew] = Dynamic[{S.Bound->Of, T.Min}].Pickers.try_emplace(S.In);
   if (IsNew)
-    At->second.first = addRule({.Name = T.Text, .Range = T.Range}, T.Range, {});
+    At->second.first = addRule({.Name = T.Text, .Range = T.Range}, T.Range);
   return B.at(T.Range).call(At->second.first);
 }
 
-ExprList Lowering::lowerAll(std::span<const Term *const> Terms, Scope S) {
+ExprList Lowering::lowerAll(Terms All, Scope S) {
   ExprList Ops;
-  Ops.reserve(Terms.size());
-  for (const Term *T : Terms)
+  Ops.reserve(All.size());
+  for (const Term *T : All)
     Ops.push_back(lower(*T, S));
   return Ops;
 }
@@ -161,7 +164,9 @@ ExprRef Lowering::lowerCommon(const Term &T, Scope S, ir::FlagSet Flags) {
     return lowerUse(T, S);
   if (T.Kind == Term::Parameter)
     return lowerParameter(T, S);
-  ExprList Ops = lowerAll(T.Ops, S);
+  ShortList<ExprRef> Ops(T.Ops.size());
+  for (std::size_t I = 0; I < Ops.size(); ++I)
+    Ops[I] = lower(*T.Ops[I], S);
   B.at(T.Range);
   switch (T.Kind) {
   case Term::Choice:
@@ -171,7 +176,7 @@ ExprRef Lowering::lowerCommon(const Term &T, Scope S, ir::FlagSet Flags) {
   case Term::And:
     return B.followedBy(Ops[0]);
   case Term::Not:
-    if (Ops[0]->is(Kind::Char) && Ops[0]->Chars == CharSet::all())
+    if (Ops[0]->is(Kind::Char) && Ops[0]->chars() == CharSet::all())
       return B.endOfInput();
     return B.notFollowedBy(Ops[0]);
   default:
@@ -204,8 +209,9 @@ void Lowering::drain() {
   constexpr std::uint32_t MaxExprs = 4'000'000;
   while (!Pending.empty()) {
     for (; !Pending.empty(); Pending.pop_front()) {
-      auto &[Id, MakeBody] = Pending.front();
-      ExprRef Body = MakeBody();
+      auto [Id, S, Argument] = Pending.front();
+      ExprRef Body =
+          Argument ? lower(*Argument, S) : lowerDefinition(*S.Bound->Of, S);
       M.Rules[Id].Body = Body;
       if (M.numExprs() > MaxExprs)
         throw LoadError(M.Rules[Id].Range,
@@ -226,14 +232,14 @@ void Lowering::drain() {
 void Lowering::finish(const std::function<Mode(const Definition &)> &Default) {
   drain();
   for (const Definition &D : Rules.all())
-    if (Default && !Used.contains(&D) && D.Parameters.empty()) {
+    if (Default && !IsUsed[D.Number] && D.Parameters.empty()) {
       call(D, Default(D));
       drain();
     }
   // A rule with parameters cannot be lowered if nothing gives it arguments. An
   // empty stand-in lets the lint report it as unused.
   for (const Definition &D : Rules.all())
-    if (!Used.contains(&D))
+    if (Default && !IsUsed[D.Number])
       M.addRule({.Name = D.Name,
                  .Body = B.fail(),
                  .Range = D.Range,

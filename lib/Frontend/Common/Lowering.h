@@ -28,7 +28,6 @@
 #include "metajit/Options.h"
 
 #include <map>
-#include <optional>
 #include <unordered_map>
 
 namespace metajit::frontend {
@@ -59,7 +58,7 @@ protected:
 
   /// \p Flags are for a Choice or Repeat.
   ir::ExprRef lowerCommon(const Term &T, Scope S, ir::FlagSet Flags = 0);
-  ir::ExprList lowerAll(std::span<const Term *const> Terms, Scope S);
+  ir::ExprList lowerAll(Terms All, Scope S);
   /// A call of \p D, which has no parameters.
   ir::ExprRef call(const Definition &D, Mode In);
   /// What \p T stands for, if it is a parameter that was bound while loading.
@@ -91,7 +90,13 @@ protected:
     const Definition *Of;
     /// Empty where they are bound at run time.
     std::vector<Closure> Arguments;
-    auto operator<=>(const Environment &) const = default;
+    /// The rule that it has become in each mode, sorted.
+    mutable std::vector<std::pair<Mode, ir::RuleId>> Instances = {};
+
+    bool operator<(const Environment &Other) const {
+      return std::tie(Of->Number, Arguments) <
+             std::tie(Other.Of->Number, Other.Arguments);
+    }
   };
 
   /// Calls \p Visit with each rule that was made from a definition.
@@ -109,6 +114,13 @@ private:
     std::map<Mode, std::pair<ir::RuleId, ir::ExprList>> Pickers;
   };
 
+  /// A rule that has no body yet: a thunk, or else an instance.
+  struct PendingRule {
+    ir::RuleId Id;
+    Scope Within;
+    const Term *Argument = nullptr;
+  };
+
   /// A number that is the same for terms that are spelt alike, once their
   /// parameters are replaced.
   std::uint32_t identify(const Term &T, const Environment *Bound);
@@ -118,8 +130,7 @@ private:
   ir::ExprRef lowerParameter(const Term &T, Scope S);
   ir::RuleId instance(const Environment &Bound, Mode In, SourceRange Use);
   ir::RuleId thunk(Closure C, Mode In);
-  ir::RuleId addRule(ir::Rule R, SourceRange Use,
-                     std::function<ir::ExprRef()> MakeBody);
+  ir::RuleId addRule(ir::Rule R, SourceRange Use);
   /// Lowers the pending bodies, and those that they ask for in turn.
   void drain();
 
@@ -130,16 +141,15 @@ private:
   std::map<std::uint32_t, Closure> FirstSpelt;
   /// The identities of the terms that hold a parameter bound at run time.
   std::set<std::uint32_t> Unresolved;
+  /// By Definition::Number those with no arguments, and then the others.
+  std::vector<Environment> Plain;
   std::set<Environment> Environments;
-  std::map<std::pair<const Environment *, Mode>, ir::RuleId> Instances;
   std::map<std::pair<Closure, Mode>, ir::RuleId> Thunks;
   std::map<std::pair<const Definition *, std::uint32_t>, DynamicParameter>
       Dynamic;
-  /// The definitions that have instances, each with the one last asked for.
-  std::unordered_map<const Definition *,
-                     std::optional<std::pair<Mode, ir::RuleId>>>
-      Used;
-  std::deque<std::pair<ir::RuleId, std::function<ir::ExprRef()>>> Pending;
+  /// By Definition::Number, whether it has any instance.
+  std::vector<bool> IsUsed;
+  std::deque<PendingRule> Pending;
 };
 
 } // namespace metajit::frontend

@@ -25,13 +25,15 @@ public:
   }
   /// The byte \p Ahead from here, or 0 past the end.
   char peekRaw(std::size_t Ahead = 0) const {
-    return Ahead < rest().size() ? rest()[Ahead] : '\0';
+    return Offset + Ahead < Input.size() ? Input[Offset + Ahead] : '\0';
   }
   /// Takes one character. At the end, that is an error that expects \p What.
   char32_t takeRaw(std::string_view What = "a character");
-  bool acceptRaw(std::string_view Text) {
+  /// Inline, this is one comparison for a short constant.
+  [[gnu::always_inline]] bool acceptRaw(std::string_view Text) {
     // The parsers try many tokens at each place, and most differ at once.
-    if (!Text.empty() && (peekRaw() != Text[0] || !rest().starts_with(Text)))
+    if (!Text.empty() && (peekRaw() != Text[0] ||
+                          (Text.size() > 1 && !rest().starts_with(Text))))
       return false;
     Offset += Text.size();
     return true;
@@ -51,7 +53,9 @@ public:
   }
   bool atEnd() { return skipLayout() == Input.size(); }
   char peek() { return skipLayout(), peekRaw(); }
-  bool accept(std::string_view Text) { return skipLayout(), acceptRaw(Text); }
+  [[gnu::always_inline]] bool accept(std::string_view Text) {
+    return skipLayout(), acceptRaw(Text);
+  }
   void expect(std::string_view Text);
   /// Digits, as a number of at most \p Max.
   std::optional<std::uint64_t> acceptNumber(std::uint64_t Max);

@@ -16,7 +16,7 @@ std::string Term::signature() const {
     Spelt += std::to_string(Number) + ' ';
   for (CharSet::Range Each : Chars.ranges())
     Spelt += std::to_string(Each.Low) + '-' + std::to_string(Each.High) + ' ';
-  return Spelt + Text;
+  return Spelt.append(Text);
 }
 
 void Definitions::define(Definition D) {
@@ -27,9 +27,9 @@ void Definitions::define(Definition D) {
                                  std::to_string(MaxGrammarRules) +
                                  " rules, which is the limit");
   if (IsNew) {
-    auto *Name = static_cast<char *>(Arena.allocate(D.Name.size() + 1, 1));
-    std::string_view Key(Name, D.Name.copy(Name, D.Name.size()));
-    Index[Key] = &Rules.emplace_back(std::move(D));
+    D.Number = Rules.size();
+    Definition &Added = Rules.emplace_back(std::move(D));
+    Index.emplace(keep(Added.Name), &Added);
     return;
   }
   Definition &Old = *At->second;
@@ -37,6 +37,7 @@ void Definitions::define(Definition D) {
     throw LoadError(
         {D.Range.diagnose("the rule " + quote(D.Name) + " is already defined"),
          Old.Range.diagnose("its first definition is here", Severity::Note)});
+  D.Number = Old.Number;
   Old = std::move(D);
 }
 
@@ -44,11 +45,10 @@ void Definitions::extend(std::string_view Name, SourceRange Where,
                          const Term &Alternative) {
   Definition &D = *Index.at(get(Name, Where).Name);
   // The choice stays flat, however often it is extended.
-  if (D.Body->Kind != Term::Choice)
-    D.Body = &make(Term::Choice, D.Body->Range, {D.Body});
-  auto &Choice = const_cast<Term &>(*D.Body);
-  TermList Added = Alternative.Kind == Term::Choice ? Alternative.Ops
-                                                    : TermList{&Alternative};
+  auto AlternativesOf = [](const Term &T) {
+    return T.Kind == Term::Choice ? T.Ops.vec() : TermList{&T};
+  };
+  TermList All = AlternativesOf(*D.Body);
   // A new left-recursive alternative must not go last. In
   // `E = E '+' N / N / E '-' N`, N would match before it is ever tried. So it
   // goes after the last alternative that is left recursive too, or else first.
@@ -58,13 +58,12 @@ void Definitions::extend(std::string_view Name, SourceRange Where,
       T = T->Ops[0];
     return T->Kind == Term::Name && T->Text == Name;
   };
-  for (const Term *T : Added)
-    Choice.Ops.insert(Recurses(T) ? std::find_if(Choice.Ops.rbegin(),
-                                                 Choice.Ops.rend(), Recurses)
-                                        .base()
-                                  : Choice.Ops.end(),
-                      T);
-  Choice.IsOpen |= Alternative.IsOpen;
+  for (const Term *T : AlternativesOf(Alternative))
+    All.insert(Recurses(T)
+                   ? std::find_if(All.rbegin(), All.rend(), Recurses).base()
+                   : All.end(),
+               T);
+  D.Body = &make(Term::Choice, D.Body->Range, All);
 }
 
 const Definition *Definitions::find(std::string_view Name) const {
@@ -89,8 +88,10 @@ void Definitions::checkNames(const TermList &Others,
   std::set<std::string_view> Reported;
   std::vector<std::string> Known;
   auto Check = [&](const Term &T) {
-    const Definition *D = T.Kind == Term::Name ? find(T.Text) : nullptr;
-    if (T.Kind != Term::Name || (D && D->Parameters.size() == T.Ops.size()) ||
+    if (T.Kind != Term::Name)
+      return;
+    const Definition *D = T.Rule = find(T.Text);
+    if ((D && D->Parameters.size() == T.Ops.size()) ||
         Errors.size() == MaxErrors || !Reported.insert(T.Text).second)
       return;
     if (D) {
@@ -124,9 +125,8 @@ bool Definitions::isRecursive(const Definition &D,
     const Term &Body = *Work.back();
     Work.pop_back();
     forEach(Body, [&](const Term &T) {
-      const Definition *Used = T.Kind == Term::Name ? find(T.Text) : nullptr;
-      if (Used && MayPass(*Used) && Seen.insert(Used).second)
-        Work.push_back(Used->Body);
+      if (T.Rule && MayPass(*T.Rule) && Seen.insert(T.Rule).second)
+        Work.push_back(T.Rule->Body);
     });
   }
   return Seen.contains(&D);

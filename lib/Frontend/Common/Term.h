@@ -9,6 +9,7 @@
 #define METAJIT_FRONTEND_COMMON_TERM_H
 
 #include "IR/Expr.h"
+#include "Support/BumpAllocator.h"
 
 #include <deque>
 #include <memory>
@@ -17,8 +18,10 @@
 
 namespace metajit::frontend {
 
+struct Definition;
 struct Term;
 using TermList = std::vector<const Term *>;
+using Terms = ArrayRef<const Term *>;
 
 struct Term {
   enum KindType {
@@ -36,18 +39,24 @@ struct Term {
     /// A form that only one notation has. Min says which.
     Special
   } Kind = Sequence;
-  SourceRange Range;
-  TermList Ops;
-  std::string Text;
-  CharSet Chars;
-  std::uint32_t Min = 0, Max = 0;
   bool IgnoreCase = false;
   /// It uses a parameter, so its meaning depends on the arguments of its rule.
   bool IsOpen = false;
+  /// It is or holds a Class or a Special, which most rules do not.
+  bool IsUnusual = false;
+  SourceRange Range;
+  Terms Ops;
+  /// It lies in the source, or else in Definitions::keep().
+  std::string_view Text;
+  /// Only a Class has any.
+  CharSet Chars;
+  std::uint32_t Min = 0, Max = 0;
+  /// For a Name, its rule. Definitions::checkNames() sets it.
+  mutable const Definition *Rule = nullptr;
 
   Term() = default;
-  Term(KindType Kind, SourceRange Range, TermList Ops = {})
-      : Kind(Kind), Range(Range), Ops(std::move(Ops)) {}
+  Term(KindType Kind, SourceRange Range, Terms Ops)
+      : Kind(Kind), Range(Range), Ops(Ops) {}
   Term(const Term &) = delete;
   Term &operator=(const Term &) = delete;
   virtual ~Term() = default;
@@ -62,6 +71,16 @@ template <typename Function> void forEach(const Term &T, Function &&Visit) {
   Visit(T);
   for (const Term *Op : T.Ops)
     forEach(*Op, Visit);
+}
+
+/// The same for those that are or hold a Class or a Special.
+template <typename Function>
+void forEachUnusual(const Term &T, Function &&Visit) {
+  if (!T.IsUnusual)
+    return;
+  Visit(T);
+  for (const Term *Op : T.Ops)
+    forEachUnusual(*Op, Visit);
 }
 
 inline const Term &withoutBrackets(const Term &T) {
@@ -88,21 +107,29 @@ struct Definition {
   std::string Description;
   /// ir::Collapses or ir::NeverCollapses, for its node.
   ir::FlagSet NodeFlags = 0;
+  /// Its place in Definitions::all().
+  std::uint32_t Number = 0;
 };
 
 /// The rules of a grammar, and the owner of their terms.
 class Definitions {
 public:
   template <typename T = Term>
-  T &make(Term::KindType Kind, SourceRange Range, TermList Ops = {}) {
-    std::unique_ptr<Term, Destroy> Made(
-        std::pmr::polymorphic_allocator<>(&Arena).new_object<T>(
-            Kind, Range, std::move(Ops)));
+  T &make(Term::KindType Kind, SourceRange Range, Terms Ops = {}) {
+    T *Made = std::construct_at(Memory.allocate<T>(), Kind, Range,
+                                Memory.keepAll(Ops));
+    if (!std::is_same_v<T, Term> || Kind == Term::Class)
+      Owning.emplace_back(Made);
     Made->IsOpen = Kind == Term::Parameter;
-    for (const Term *Op : Made->Ops)
+    Made->IsUnusual = Kind == Term::Class || Kind == Term::Special;
+    for (const Term *Op : Ops) {
       Made->IsOpen |= Op->IsOpen;
-    return static_cast<T &>(*Terms.emplace_back(std::move(Made)));
+      Made->IsUnusual |= Op->IsUnusual;
+    }
+    return *Made;
   }
+  /// A copy of \p Text that lasts as long as the terms.
+  std::string_view keep(std::string_view Text) { return Memory.keepText(Text); }
 
   /// Adds \p D, or puts it in place of a rule of that name from another file.
   void define(Definition D);
@@ -132,11 +159,13 @@ private:
     void operator()(Term *T) const { std::destroy_at(T); }
   };
 
-  std::pmr::monotonic_buffer_resource Arena;
-  std::vector<std::unique_ptr<Term, Destroy>> Terms;
+  BumpAllocator Memory;
+  /// The terms that have something to free.
+  std::vector<std::unique_ptr<Term, Destroy>> Owning;
   std::deque<Definition> Rules;
-  /// Its keys are copies in Arena.
-  std::pmr::unordered_map<std::string_view, Definition *> Index{&Arena};
+  std::pmr::monotonic_buffer_resource IndexMemory;
+  /// Its keys are copies in Memory.
+  std::pmr::unordered_map<std::string_view, Definition *> Index{&IndexMemory};
 };
 
 } // namespace metajit::frontend

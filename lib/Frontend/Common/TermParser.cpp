@@ -9,8 +9,16 @@
 using namespace metajit;
 using namespace metajit::frontend;
 
-static SourceRange spanning(const TermList &Terms) {
-  return {Terms[0]->Range.File, Terms[0]->Range.Begin, Terms.back()->Range.End};
+static SourceRange spanning(Terms All) {
+  return {All[0]->Range.File, All[0]->Range.Begin, All.back()->Range.End};
+}
+
+/// The term whose operands are those that have been read from \p First on.
+const Term &TermParser::reduce(Term::KindType Kind, std::size_t First) {
+  Terms Ops = std::span(Operands).subspan(First);
+  Term &Made = Rules.make(Kind, Ops.empty() ? In.here() : spanning(Ops), Ops);
+  Operands.resize(First);
+  return Made;
 }
 
 /// choice := sequence ('/' sequence)*
@@ -19,24 +27,22 @@ const Term &TermParser::parseChoice() {
   const Term &First = finishAlternative(parseSequence());
   if (!In.accept("/"))
     return First;
-  TermList Ops{&First};
+  const std::size_t Base = Operands.size();
+  Operands.push_back(&First);
   do
-    Ops.push_back(&finishAlternative(parseSequence()));
+    Operands.push_back(&finishAlternative(parseSequence()));
   while (In.accept("/"));
-  SourceRange Whole = spanning(Ops);
-  return Rules.make(Term::Choice, Whole, std::move(Ops));
+  return reduce(Term::Choice, Base);
 }
 
 /// sequence := element*
 const Term &TermParser::parseSequence() {
-  TermList Ops;
-  Ops.reserve(3);
+  const std::size_t Base = Operands.size();
   while (const Term *Element = parseElement())
-    Ops.push_back(Element);
-  if (Ops.empty() && !allowsEmptySequence())
+    Operands.push_back(Element);
+  if (Operands.size() == Base && !allowsEmptySequence())
     In.failExpecting("an expression");
-  SourceRange Whole = Ops.empty() ? In.here() : spanning(Ops);
-  return Rules.make(Term::Sequence, Whole, std::move(Ops));
+  return reduce(Term::Sequence, Base);
 }
 
 /// repetition := '?' | '*' | '+' | '{' number? (',' number?)? '}'

@@ -44,6 +44,10 @@ protected:
 
 private:
   const Term &parseSequence();
+  const Term &reduce(Term::KindType Kind, std::size_t First);
+
+  /// Those of all the choices and sequences that are being read.
+  TermList Operands;
 };
 
 } // namespace metajit::frontend

@@ -156,19 +156,19 @@ void ControlFlow::findAbnormalExits() {
     for (Point P : Routines[I].Points) {
       Instruction::KindType Kind = at(P).Kind;
       if (Kind == Instruction::Halt)
-        Halting[Source].push_back(I);
+        Halting.addEdge(Source, I);
       if (Kind == Instruction::Call || Kind == Instruction::Test)
         AfterInput.push_back(*after(P).Next);
       if (Kind == Instruction::Call) {
-        Halting[callee(P)].push_back(I);
+        Halting.addEdge(callee(P), I);
         if (after(P).Else)
-          Failing[callee(P)].push_back(I);
+          Failing.addEdge(callee(P), I);
       }
     }
     if (std::ranges::any_of(reach(AfterInput), [this](Point P) {
           return at(P).Kind == Instruction::Return && !flagAt(P);
         }))
-      Failing[Source].push_back(I);
+      Failing.addEdge(Source, I);
   }
   std::vector<bool> Halts = ir::reachableFrom(Halting, Source),
                     FailsAfterInput = ir::reachableFrom(Failing, Source);

@@ -133,11 +133,11 @@ Summary BackupCheck::of(const Term &T) {
     return ofSequence(T.Ops);
   if (T.Kind == Term::Name) {
     // A rule that is still being worked out counts as a token of its own.
-    auto [At, IsNew] = Known.try_emplace(Rules.find(T.Text),
-                                         Summary{{T.Text}, {}, true, false});
+    auto [At, IsNew] = Known.try_emplace(
+        T.Rule, Summary{{std::string(T.Text)}, {}, true, false});
     if (IsNew) {
       At->second = of(*At->first->Body);
-      IsLeftRecursive |= At->second.First.contains(T.Text);
+      IsLeftRecursive |= At->second.First.contains(std::string(T.Text));
     }
     return At->second;
   }

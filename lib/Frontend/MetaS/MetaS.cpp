@@ -57,7 +57,6 @@ private:
     /// As in a token, but the rules that `.KEEP` names make comments.
     InSkip
   };
-  using Terms = std::span<const Term *const>;
 
   ExprRef lower(const Term &T, Scope S) override;
   ExprRef lowerDefinition(const Definition &D, Scope S) override;
@@ -174,7 +173,7 @@ ExprRef MetaSLowering::lowerSequence(Terms Elements, Scope S) {
     // see that nothing can fail after that point, so a choice around the
     // sequence stops saving state there.
     for (ExprRef Op : lowerAll(Committed, S))
-      Ops.push_back(Op->is(Kind::Action) && !(Op->Op && Op->Op->Is.CanFail)
+      Ops.push_back(Op->is(Kind::Action) && !(Op->op() && Op->op()->Is.CanFail)
                         ? Op
                         : B.at(Op->Range).require(Op, ops::raiseExpected()));
   }
@@ -190,7 +189,7 @@ ExprRef MetaSLowering::asToken(const Definition &D, ExprRef Call) {
 }
 
 ExprRef MetaSLowering::lowerUse(const Term &T, Scope S) {
-  const Definition &D = Rules.get(T.Text, T.Range);
+  const Definition &D = *T.Rule;
   if (S.In != InSyntax && !D.IsLexical && D.Parameters.empty())
     throw LoadError(T.Range, "only token rules can be called here, and " +
                                  quote(D.Name) +
@@ -226,7 +225,7 @@ ExprRef MetaSLowering::lowerSpecial(const Term &T, Scope S) {
   if (T.Min == Named)
     return B.node(T.Text, Ops[0], 0, NeverCollapses);
   if (T.Min == Expect)
-    return B.require(Ops[0], ops::raiseExplained(T.Text));
+    return B.require(Ops[0], ops::raiseExplained(std::string(T.Text)));
 
   const auto *Call =
       T.Min == Function ? static_cast<const FunctionCall *>(&T) : nullptr;

@@ -51,7 +51,7 @@ private:
   const Term *parseRepeated();
   const Term *parsePrimary();
   const Term &parseBuiltin();
-  Term &special(Form Which, std::uint32_t Begin, TermList Ops = {});
+  Term &special(Form Which, std::uint32_t Begin, Terms Ops = {});
 
   const Source &File;
   Loading &All;
@@ -367,7 +367,7 @@ const Term *Parser::parsePrimary() {
   }
   if (std::optional<Literal> Read = readLiteral(In, Bytes)) {
     Term &T = Rules.make(Term::Literal, In.from(Begin));
-    T.Text = std::move(Read->Text);
+    T.Text = Rules.keep(Read->Text);
     T.IgnoreCase = Read->IgnoreCase;
     return &T;
   }
@@ -385,8 +385,8 @@ const Term *Parser::parsePrimary() {
   return Name.empty() ? nullptr : &parseUse(Name, In.accept("<") ? ">" : "");
 }
 
-Term &Parser::special(Form Which, std::uint32_t Begin, TermList Ops) {
-  Term &T = Rules.make(Term::Special, In.from(Begin), std::move(Ops));
+Term &Parser::special(Form Which, std::uint32_t Begin, Terms Ops) {
+  Term &T = Rules.make(Term::Special, In.from(Begin), Ops);
   T.Min = Which;
   return T;
 }
@@ -433,7 +433,7 @@ const Term &Parser::parseBuiltin() {
                       : Ops.size() == 1 ? Text
                                         : Recover,
                       Begin, Ops);
-    T.Text = Message ? Message->Text : "";
+    T.Text = Message ? Rules.keep(Message->Text) : "";
     return T;
   }
 
@@ -455,7 +455,7 @@ static std::string hintFor(const Term &Name) {
       Name.Range.File->Text[Name.Range.Begin - 1] == '\'')
     return "; only a literal in double quotes can ignore case";
   if (Name.Text == toUpper(Name.Text) && findBuiltin(Name.Text))
-    return "; did you mean '." + Name.Text + "'?";
+    return "; did you mean '." + std::string(Name.Text) + "'?";
   return {};
 }
 
@@ -482,7 +482,7 @@ void metas::parse(const Request &R, Syntax &Out) {
   // exists is left to startRule(), which says more if it has parameters.
   if (R.Asked.Start.empty() && !Out.Rules.find(Out.Start)) {
     Term &Use = Out.Rules.make(Term::Name, Out.StartRange);
-    Use.Text = Out.Start;
+    Use.Text = Out.Rules.keep(Out.Start);
     Others.push_back(&Use);
   }
   if (Out.Skip)

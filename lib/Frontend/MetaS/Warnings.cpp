@@ -43,7 +43,7 @@ static std::vector<BareWord> findBareWords(const Definitions &Rules,
   std::vector<bool> IsSet(M.SlotNames.size());
   for (const ir::Rule &R : M.Rules)
     ir::forEach(R.Body, [&](ir::ExprRef E) {
-      for (const ir::Operand &Target : E->Targets)
+      for (const ir::Operand &Target : E->targets())
         if (Target.Kind == ir::Operand::Slot)
           IsSet[Target.Index] = true;
     });

@@ -131,7 +131,7 @@ const Term &Parser::parseExpression() {
                          ? takeCharacter("the name of a rule")
                          : takeCharacter("a character");
   Term &Leaf = Rules.make(Kind, In.from(Begin));
-  Leaf.Text = std::move(Text);
+  Leaf.Text = Rules.keep(Text);
   return Leaf;
 }
 
@@ -188,7 +188,8 @@ ExprRef MichelsLowering::lower(const Term &T, Scope S) {
   // call.
   bool IsReachable = Reachable.contains(&T);
   if (T.Kind == Term::Special)
-    return IsReachable ? B.at(T.Range).write(T.Text) : B.at(T.Range).empty();
+    return IsReachable ? B.at(T.Range).write(std::string(T.Text))
+                       : B.at(T.Range).empty();
   ExprRef Lowered = lowerCommon(T, S);
   if (T.Kind == Term::Name && !IsReachable &&
       Reachable.contains(S.Bound->Of->Body))

@@ -35,7 +35,7 @@ public:
 private:
   Outcome compute(const Term &T) {
     if (T.Kind == Term::Name)
-      return of(*Rules.find(T.Text)->Body);
+      return of(*T.Rule->Body);
     if (T.Kind == Term::Literal)
       return Outcome::NeedsInput;
     // A choice is decided by its first operand that does not need input, and a
@@ -64,7 +64,7 @@ michels::findReachable(const Definitions &Rules, const Definition &Start) {
     if (!Reached.insert(&T).second)
       continue;
     if (T.Kind == Term::Name)
-      Work.push_back(Rules.find(T.Text)->Body);
+      Work.push_back(T.Rule->Body);
     for (const Term *Op : T.Ops) {
       Work.push_back(Op);
       if (T.Kind == Term::Choice && Outlook.of(*Op) == Outcome::Succeeds)

@@ -19,18 +19,18 @@ struct Contents {
 };
 
 /// This looks into the rules with parameters that \p T uses.
-Contents contentsOf(const Definitions &Rules, const Term &T);
+Contents contentsOf(const Term &T);
 
 /// Whether a rule with the body \p T is a leaf. As in cpp-peglib, only what is
 /// written in that body counts, including the arguments of its calls.
-bool isLeaf(const Definitions &Rules, const Term &T);
+bool isLeaf(const Term &T);
 
 /// Whether \p T calls rules outside its tokens, other than for what looks like
 /// spacing: an ignored rule, or one that follows all else.
-bool hasPhrases(const Definitions &Rules, const Term &T, bool IsLast = false);
+bool hasPhrases(const Term &T, bool IsLast = false);
 
 /// Whether \p T may match without consuming input. It errs towards yes.
-bool mayBeEmpty(const Definitions &Rules, const Term &T);
+bool mayBeEmpty(const Term &T);
 
 } // namespace metajit::frontend::peg
 

@@ -5,10 +5,17 @@
 #include "Support/Text.h"
 #include "Support/Utf8.h"
 
+#include <array>
+
 using namespace metajit;
 using namespace metajit::frontend;
 
-static bool isAsciiOfName(char C) { return isAlnum(C) || C == '_' || C == '%'; }
+static constexpr auto IsAsciiOfName = [] {
+  std::array<bool, 256> Table{};
+  for (char C = 0; C < 127; ++C)
+    Table[C] = isAlnum(C) || C == '_' || C == '%';
+  return Table;
+}();
 
 static bool isWideOfName(char32_t C) {
   // Neither punctuation, such as typographic quotes, nor the arrows.
@@ -21,7 +28,7 @@ std::string_view peg::readName(Scanner &In) {
   if (isDigit(In.peekRaw()))
     return {};
   for (;; In.takeRaw()) {
-    In.takeRawWhile([](char C) { return isAsciiOfName(C); });
+    In.takeRawWhile([](unsigned char C) { return IsAsciiOfName[C]; });
     if (!(In.peekRaw() & 0x80) || !isWideOfName(decodeUtf8(In.rest()).Value))
       break;
   }

@@ -26,6 +26,7 @@ private:
 
   bool acceptArrow() { return In.accept("<-") || In.accept("←"); }
   bool startsDefinition();
+  bool endsHeading();
   void parseDefinition();
   void parseInstructions(Definition &D);
   void parsePrecedence(Definition &D, SourceRange Where);
@@ -43,7 +44,7 @@ private:
   const Term *parseReference();
   const Term *parseLiteral();
   const Term *parseDictionary();
-  Term &special(Form Which, std::uint32_t Begin, TermList Ops = {});
+  Term &special(Form Which, std::uint32_t Begin, Terms Ops = {});
 
   bool Bytes;
 };
@@ -101,17 +102,25 @@ void Parser::close(std::string_view Bracket) {
   In.expect(Bracket);
 }
 
+/// Looks ahead, after a name, for: ('(' names ')')? '<-'
+bool Parser::endsHeading() {
+  std::uint32_t Begin = In.offset();
+  bool Ends = true;
+  if (In.acceptRaw("(")) {
+    while (!acceptName().empty() && In.accept(","))
+      ;
+    Ends = In.accept(")");
+  }
+  Ends = Ends && acceptArrow();
+  In.seek(Begin);
+  return Ends;
+}
+
 /// Looks ahead for: '~'? name ('(' names ')')? '<-'
 bool Parser::startsDefinition() {
   std::uint32_t Begin = In.offset();
   In.accept("~");
-  bool Starts = !acceptName().empty();
-  if (Starts && In.acceptRaw("(")) {
-    while (!acceptName().empty() && In.accept(","))
-      ;
-    Starts = In.accept(")");
-  }
-  Starts = Starts && acceptArrow();
+  bool Starts = !acceptName().empty() && endsHeading();
   In.seek(Begin);
   return Starts;
 }
@@ -262,8 +271,8 @@ void Parser::parsePrecedence(Definition &D, SourceRange Where) {
   } while (In.peek() != '}' && In.peek() != ';');
 }
 
-Term &Parser::special(Form Which, std::uint32_t Begin, TermList Ops) {
-  Term &T = Rules.make(Term::Special, In.from(Begin), std::move(Ops));
+Term &Parser::special(Form Which, std::uint32_t Begin, Terms Ops) {
+  Term &T = Rules.make(Term::Special, In.from(Begin), Ops);
   T.Min = Which;
   return T;
 }
@@ -320,6 +329,11 @@ const Term &Parser::parseEnclosed(Form Which, std::uint32_t Begin,
 ///          | '$' name ('<' choice '>')? | '.' | class | dictionary | reference
 const Term *Parser::parsePrimary() {
   std::uint32_t Begin = In.skipLayout();
+  // Most of a large grammar is these two.
+  if (isLetter(In.peekRaw()))
+    return parseReference();
+  if (In.peekRaw() == '\'')
+    return parseDictionary();
   if (In.accept("(")) {
     const Term &Inner = parseChoice();
     close(")");
@@ -351,10 +365,12 @@ const Term *Parser::parsePrimary() {
 /// reference := '~'? name ('(' choice (',' choice)* ')')?
 const Term *Parser::parseReference() {
   std::uint32_t Begin = In.skipLayout();
-  if (startsDefinition())
-    return nullptr;
   bool IsIgnored = In.accept("~");
   std::string_view Name = acceptName();
+  if (!Name.empty() && endsHeading()) {
+    In.seek(Begin);
+    return nullptr;
+  }
   if (Name.empty() && IsIgnored && In.peek() == '{')
     failOnCode(In.here());
   if (Name.empty() && IsIgnored)
@@ -381,7 +397,7 @@ const Term *Parser::parseLiteral() {
     return nullptr;
   bool IgnoreCase = In.acceptRaw("i");
   Term &T = Rules.make(Term::Literal, In.from(Begin));
-  T.Text = std::move(*Text);
+  T.Text = Rules.keep(*Text);
   T.IgnoreCase = IgnoreCase;
   return &T;
 }
@@ -403,7 +419,7 @@ const Term *Parser::parseDictionary() {
       throw LoadError(Words.back()->Range, "the literals of a dictionary must "
                                            "all ignore case, or none of them");
   }
-  return &special(Dictionary, Begin, std::move(Words));
+  return &special(Dictionary, Begin, Words);
 }
 
 void peg::parse(const Request &R, Definitions &Rules) {

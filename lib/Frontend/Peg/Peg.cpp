@@ -78,13 +78,13 @@ private:
   ExprRef skip(Scope S) {
     return Space && !(S.In & InToken) ? Space : B.empty();
   }
-  ExprRef wholeWord(ExprRef Match, std::string Name);
+  ExprRef wholeWord(ExprRef Match, std::string_view Name);
   ExprRef message(const Definition &D);
   bool startsWithItsText(const Term &Operator, Scope S) const;
   void linkInstances();
   void addNodesOfLeftRecursion();
 
-  std::map<std::string, std::uint32_t> Captures;
+  std::map<std::string_view, std::uint32_t> Captures;
   Operand Message, OperatorToken, OperatorText;
   FlagSet ChoiceFlags = 0, LoopFlags = 0;
   const Definition *Start = nullptr;
@@ -103,9 +103,9 @@ PegLowering::PegLowering(const Definitions &Rules, Builder &B)
       OperatorText(Operand::slot(M.addSlot())) {
   TermList References;
   for (const Definition &D : Rules.all())
-    forEach(*D.Body, [&](const Term &T) {
+    forEachUnusual(*D.Body, [&](const Term &T) {
       if (is(T, Capture) && !Captures.contains(T.Text))
-        Captures[T.Text] = M.addSlot('$' + T.Text);
+        Captures[T.Text] = M.addSlot('$' + std::string(T.Text));
       if (is(T, BackReference))
         References.push_back(&T);
       if (is(T, Cut) || is(T, Recover))
@@ -120,17 +120,17 @@ PegLowering::PegLowering(const Definitions &Rules, Builder &B)
 }
 
 /// \p Match, where no %word follows it. Messages call the whole \p Name.
-ExprRef PegLowering::wholeWord(ExprRef Match, std::string Name) {
+ExprRef PegLowering::wholeWord(ExprRef Match, std::string_view Name) {
   if (!EndOfWord)
     EndOfWord = B.notFollowedBy(call(*Rules.find("%word"), InToken | InWord));
-  return B.label(std::move(Name), B.quiet(B.sequence({Match, EndOfWord})));
+  return B.label(Name, B.quiet(B.sequence({Match, EndOfWord})));
 }
 
 /// Puts the error message of \p D in its slot.
 ExprRef PegLowering::message(const Definition &D) {
   std::vector<Operand> Named;
   for (const std::string &Name : capturesIn(D.Message))
-    Named.push_back(Captures.contains(Name) ? Operand::slot(Captures[Name])
+    Named.push_back(Captures.contains(Name) ? Operand::slot(Captures.at(Name))
                                             : Operand::constant("0"));
   return B.action(expandMessage(D.Message), std::move(Named), {Message});
 }
@@ -154,7 +154,7 @@ ExprRef PegLowering::lowerToken(const Term &T, Scope S) {
 /// A dictionary matches its longest word, which an ordered choice does if the
 /// words are sorted by falling length.
 ExprRef PegLowering::lowerDictionary(const Term &T, Scope S) {
-  TermList Words = T.Ops;
+  TermList Words = T.Ops.vec();
   std::ranges::stable_sort(Words, std::greater(),
                            [](const Term *Word) { return Word->Text.size(); });
   ExprList Literals;
@@ -172,8 +172,7 @@ ExprRef PegLowering::lowerRecovery(const Term &T, Scope S) {
   M.Recovers = true;
   Scope Of = S;
   const Term &Label = resolve(*T.Ops[0], Of);
-  const Definition *D =
-      Label.Kind == Term::Name ? Rules.find(Label.Text) : nullptr;
+  const Definition *D = Label.Rule;
   ExprRef Recovery = lower(*T.Ops[0], S);
   B.at(T.Range);
   // The message stands also where the recovery itself fails.
@@ -192,16 +191,16 @@ ExprRef PegLowering::lowerRecovery(const Term &T, Scope S) {
 bool PegLowering::startsWithItsText(const Term &Operator, Scope S) const {
   const Term *T = &resolve(Operator, S);
   if (T->Kind == Term::Name)
-    T = Rules.find(T->Text)->Body;
-  if (!T->IsOpen && !contentsOf(Rules, *T).Token)
+    T = T->Rule->Body;
+  if (!T->IsOpen && !contentsOf(*T).Token)
     return true;
   for (unsigned Budget = 8; Budget && !is(*T, Token); --Budget) {
     if (T->Kind == Term::Sequence && !T->Ops.empty())
       T = T->Ops[0];
     else if (T->Kind == Term::Name && !T->Ops.empty())
-      T = Rules.find(T->Text)->Body;
+      T = T->Rule->Body;
   }
-  return is(*T, Token) && !contentsOf(Rules, *T->Ops[0]).Token;
+  return is(*T, Token) && !contentsOf(*T->Ops[0]).Token;
 }
 
 /// This is precedence climbing, with two rules for each level. A Round matches
@@ -267,7 +266,7 @@ ExprRef PegLowering::lowerSpecial(const Term &T, Scope S) {
     return B.capture(lower(*T.Ops[0], S), {Operand::slot(Captures[T.Text])});
   case BackReference:
     return B.sequence(
-        {B.label('$' + T.Text,
+        {B.label('$' + std::string(T.Text),
                  B.action(matchCapture(), {Operand::slot(Captures[T.Text])})),
          skip(S)});
   case CaptureScope: {
@@ -293,7 +292,7 @@ ExprRef PegLowering::lowerSpecial(const Term &T, Scope S) {
 }
 
 ExprRef PegLowering::lowerUse(const Term &T, Scope S) {
-  const Definition &D = *Rules.find(T.Text);
+  const Definition &D = *T.Rule;
   if (D.Parameters.empty()) {
     Mode In =
         (S.In & (InToken | InWord)) | (S.In & AtOperator ? InOperator : 0U);
@@ -331,13 +330,14 @@ ExprRef PegLowering::lowerLeaf(const Definition &D, const std::string &Name,
   // We can do without that if there is no token, or if the one token is all
   // that the rule consumes.
   const Term &Body = withoutBrackets(*D.Body);
-  TermList Parts = Body.Kind == Term::Sequence ? Body.Ops : TermList{&Body};
+  TermList Parts =
+      Body.Kind == Term::Sequence ? Body.Ops.vec() : TermList{&Body};
   std::erase_if(Parts, [](const Term *T) {
     return T->Kind == Term::And || T->Kind == Term::Not;
   });
-  bool IsPlain = !contentsOf(Rules, Body).Token ||
-                 (Parts.size() == 1 && is(*Parts[0], Token) &&
-                  !contentsOf(Rules, *Parts[0]->Ops[0]).Token);
+  bool IsPlain =
+      !contentsOf(Body).Token || (Parts.size() == 1 && is(*Parts[0], Token) &&
+                                  !contentsOf(*Parts[0]->Ops[0]).Token);
   ExprRef Inside = lower(Body, IsPlain ? S : S.with(S.In | InLeaf));
   return IsPlain ? B.at(D.Range).leaf(Name, B.hide(Inside))
                  : B.at(D.Range).node(Name, Inside, TreeEntry::Leaf, Narrow);
@@ -345,18 +345,18 @@ ExprRef PegLowering::lowerLeaf(const Definition &D, const std::string &Name,
 
 ExprRef PegLowering::lowerDefinition(const Definition &D, Scope Outer) {
   Scope S = D.IsLexical ? inToken(Outer) : Outer;
-  std::string Label;
+  std::string_view Label;
   ExprRef Body;
   if (!D.Parameters.empty()) {
     Body = lower(*D.Body, S);
-  } else if (isLeaf(Rules, *D.Body)) {
-    Contents Holds = contentsOf(Rules, *D.Body);
+  } else if (isLeaf(*D.Body)) {
+    Contents Holds = contentsOf(*D.Body);
     Body = lowerLeaf(D, nodeNameOf(D), S);
     // Messages use the name of a rule only if it looks like a token. For
     // `Sign <- '+' / '-'` the literals are more helpful, and for a rule that
     // calls others, so are their names.
     if ((Holds.Token || (Holds.Class && !Holds.Call)) && &D != Start &&
-        !hasPhrases(Rules, *D.Body))
+        !hasPhrases(*D.Body))
       Label = D.Name;
   } else {
     Body = lower(*D.Body, S);
@@ -381,10 +381,9 @@ ExprRef PegLowering::lowerDefinition(const Definition &D, Scope Outer) {
 /// recursion must still treat those as one rule, so each names the first as its
 /// Original.
 void PegLowering::linkInstances() {
-  std::map<const Environment *, RuleId> Firsts;
   forEachInstance([&](RuleId Id, const Environment &Bound, Mode) {
-    if (auto [First, IsNew] = Firsts.try_emplace(&Bound, Id); !IsNew)
-      M.Rules[Id].Original = First->second;
+    if (RuleId First = Bound.Instances.front().second; First != Id)
+      M.Rules[Id].Original = First;
   });
 }
 
@@ -461,7 +460,7 @@ void PegLowering::run(const Options &Asked, Recognizer StartsWithWord) {
     M.WordChars = classOfWord(*Word->Body);
   // The rules that only %word calls are not unused, even if no literal is a
   // word and so nothing calls %word.
-  if (WordCall) {
+  if (WordCall && M.Rules[WordCall->Index].Body->HasCalls) {
     Graph Calls = callGraph(M);
     std::vector<bool> InWordRule = reachableFrom(Calls, WordCall->Index),
                       IsCalled = reachableFrom(Calls, M.Entry);
@@ -483,7 +482,7 @@ void frontend::loadPeg(const Request &R, Module &M) {
   warnOfSurrogates(Rules, M);
   R.Extra.KeywordAdvice = "; %word prevents that";
   if (const Definition *Space = Rules.find("%whitespace");
-      Space && !mayBeEmpty(Rules, *Space->Body))
+      Space && !mayBeEmpty(*Space->Body))
     R.Extra.Lint = [Where = Space->Range] {
       return Diagnostics{Where.diagnose(
           "'%whitespace' cannot match nothing, so cpp-peglib would require it "

@@ -86,8 +86,8 @@ static void checkCycles(const Pair &P) {
     auto NumNonNullable = std::ranges::count_if(R.Source, IsNonNullable);
     for (SymbolId Used : R.Source)
       if (NumNonNullable == IsNonNullable(Used)) {
-        Alone[R.Left].push_back(Used);
-        Causes[R.Left].push_back(Id);
+        Alone.addEdge(R.Left, Used);
+        Causes.addEdge(R.Left, Id);
       }
   }
   ir::Components Parts(Alone);
@@ -100,7 +100,7 @@ static void checkCycles(const Pair &P) {
 static void propagate(Pair &P, const ir::Graph &Includes,
                       TerminalSet Symbol::*Set) {
   ir::Components Parts(Includes);
-  for (const std::vector<SymbolId> &Members : Parts.Members) {
+  for (ArrayRef<SymbolId> Members : Parts.Members) {
     TerminalSet &All = P.Symbols[Members[0]].*Set;
     for (SymbolId Id : Members)
       for (SymbolId Other : Includes[Id])
@@ -118,7 +118,7 @@ static void findFirst(Pair &P) {
         if (P.isTerminal(Used))
           Left.First.add(Used);
         else
-          Includes[P.Rules[Id].Left].push_back(Used);
+          Includes.addEdge(P.Rules[Id].Left, Used);
         if (!P.Symbols[Used].isNullable())
           break;
       }
@@ -137,7 +137,7 @@ static void findFollow(Pair &P) {
       if (Used.Kind == Symbol::Nonterminal) {
         Used.Follow.add(After);
         if (CanBeLast)
-          Includes[R.Source[I]].push_back(R.Left);
+          Includes.addEdge(R.Source[I], R.Left);
       }
       if (!Used.isNullable()) {
         After.clear();

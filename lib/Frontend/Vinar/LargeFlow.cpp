@@ -61,8 +61,7 @@ ExprRef frontend::vinar::makeLargeFlow(Builder &B, const ExprList &States,
     Ways.resize(Ops.size(), {{FlowEdges::Accept}});
 
     Calls.push_back(B.call(B.M.addRule(
-        {.Name = "part",
-         .Body = B.flow(std::move(Ops), std::move(Ways), Finite)})));
+        {.Name = "part", .Body = B.flow(Ops, std::move(Ways), Finite)})));
     Onward.Next.push_back(Part);
   }
   Onward.Next.push_back(FlowEdges::Accept);

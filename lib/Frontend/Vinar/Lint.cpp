@@ -15,7 +15,8 @@ using namespace metajit::paired;
 static void checkUseless(const Pair &P, Diagnostics &Out) {
   ir::Graph Uses(P.Symbols.size());
   for (const paired::Rule &R : P.Rules)
-    Uses[R.Left].insert(Uses[R.Left].end(), R.Source.begin(), R.Source.end());
+    for (paired::SymbolId Used : R.Source)
+      Uses.addEdge(R.Left, Used);
   std::vector<bool> IsUsed = ir::reachableFrom(Uses, P.Rules[RootRule].Left);
 
   // There may be many, so no file is read more than once.

@@ -69,7 +69,7 @@ Tokenizer::Tokenizer(const paired::Pair &P, Builder &B)
     ExprRef Match = IsLiteral ? matchLiteral(B, S, Classes)
                               : metas::tokenPattern(B.at(S.Range), S.Name);
     Add(Id, Match);
-    if (Space->Chars.contains(S.Name[0]))
+    if (Space->chars().contains(S.Name[0]))
       StartWithSpace.push_back(Match);
   }
   B.at({});
