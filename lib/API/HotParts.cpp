@@ -53,7 +53,7 @@ Choice detail::chooseHotParts(const analysis::Program &P,
                               double MinGain) {
   // An attempt is cold if it runs in fewer than one of so many runs of its
   // root.
-  constexpr std::uint32_t Rarely = 256;
+  constexpr std::uint32_t Rarely = 32;
   const Thresholds &Costs = P.M.Sizes;
   std::vector<Candidate> Worthy;
   for (PartId Id = 0; Id < Ticks.size(); ++Id) {

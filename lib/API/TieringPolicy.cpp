@@ -1,9 +1,10 @@
 //===- TieringPolicy.cpp - When to compile --------------------------------===//
 //
 // A run starts on the interpreter, which counts a tick each time that it enters
-// a part. Whenever the total has grown by an eighth, the parts that have become
-// worth it are compiled on another thread, and the run moves to each as it next
-// enters it. What is worth it depends on how much work is still to come:
+// a part. Whenever the ticks since the last unit have grown by an eighth, the
+// parts that have become worth it are compiled on another thread, and the run
+// moves to each as it next enters it. What is worth it depends on how much work
+// is still to come:
 //
 // - A first run may well be the only one, so only the rest of its input counts.
 //   A tenth of the way in, nine times the ticks so far are expected.
@@ -22,7 +23,6 @@
 
 #include "API/TieringPolicy.h"
 #include "API/Executable.h"
-#include "API/HotParts.h"
 #include "Runtime/Machine.h"
 #include "Support/LargeStack.h"
 
@@ -38,7 +38,7 @@ constexpr std::size_t SmallProgram = 3000;
 
 TieringPolicy::TieringPolicy(Executable &Of)
     : Tiers(Of.Lowered.parts().size(), Of.Lowered.M.Sizes.TickBatch), Of(Of),
-      Sizes(Of.Lowered.M.Sizes), UnitSize(Sizes.FirstUnit),
+      Sizes(Of.Lowered.M.Sizes),
       NextLook((Of.Lowered.size() + SmallProgram) * Sizes.TicksPerCachedExpr) {}
 
 void TieringPolicy::noteRun(std::size_t Size) {
@@ -57,9 +57,9 @@ void TieringPolicy::noteRun(std::size_t Size) {
 void TieringPolicy::notePast() {
   // What is interpreted now has either changed, or has never been hot. The
   // first kind should be native again soon, so the next look comes early.
-  constexpr std::uint64_t FewBatches = 32;
+  constexpr std::uint64_t FirstBatches = 4;
   HasPast = HasReadCache = true;
-  NextLook = FewBatches * TickBatch;
+  NextLook = FirstBatches * TickBatch;
 }
 
 void TieringPolicy::noteQuickCode(std::size_t Size) {
@@ -84,27 +84,55 @@ bool TieringPolicy::readCache() {
   return Of.readUnits() || HasWhole;
 }
 
-/// Compiles the hottest parts if they are worth it, or else tunes the quick
-/// units if that is due. Returns whether another step should follow at once.
-bool TieringPolicy::step() {
-  std::lock_guard Lock(Of.Compiling);
-  Of.Lowered.M.reserveStack();
-  // The counts so far are of parts that other code may now cover.
-  if (bool HasLate = Of.takeLateUnits(); readCache() || HasLate)
-    for (analysis::PartId Id = 0; Id < Ticks.size(); ++Id)
-      resetTicks(Id);
+/// What has run so far of the rules that an edit has changed. They were worth
+/// compiling before, so they need not prove that again.
+Choice TieringPolicy::chooseChanged(std::vector<std::uint32_t> Counts) {
+  if (!HasPast)
+    return {};
+  const auto Changed = Of.builder().takeChangedRules();
+  const analysis::Program &P = Of.Lowered;
+  for (analysis::PartId Id = 0; Id < Counts.size(); ++Id)
+    if (Counts[Id] && !Changed.contains(P.M.Rules[P.parts()[Id].Owner].Name))
+      Counts[Id] = 0;
+  return chooseHotParts(P, Counts, /*Outlook=*/Sizes.TicksPerExpr, SIZE_MAX,
+                        /*MinGain=*/0);
+}
+
+Choice TieringPolicy::choose(bool Waits) {
   std::vector<std::uint32_t> Counts(Ticks.size());
   for (analysis::PartId Id = 0; Id < Counts.size(); ++Id)
     if (!isNative(Id))
       Counts[Id] = Ticks[Id].load(std::memory_order_relaxed);
-  const bool Waits = MayWait;
+  if (Choice Changed = chooseChanged(Counts); !Changed.Parts.Roots.empty())
+    return Changed;
   // The first unit also starts LLVM, and its few small parts spend much of what
   // they save on going to and from the interpreter. A run that waits for it
   // needs a margin too, as its outlook rests on little of its input.
   const double NumUnits = !Of.Compiled.empty() ? 1 : Waits ? 6 : 3;
-  Choice Next =
-      chooseHotParts(Of.Lowered, Counts, Outlook, Waits ? SIZE_MAX : UnitSize,
-                     NumUnits * Sizes.TicksPerUnit);
+  // Each unit repeats the helpers that it needs, so they grow with the code
+  // that there is. But only slowly, as the run has nothing of a unit until it
+  // is done.
+  const std::size_t MaxSize =
+      Waits ? SIZE_MAX
+            : std::max<std::size_t>(Sizes.UnitSize, CompiledSize / 8);
+  return chooseHotParts(Of.Lowered, Counts, Outlook, MaxSize,
+                        NumUnits * Sizes.TicksPerUnit);
+}
+
+/// Compiles the hottest parts if they are worth it, or else tunes the quick
+/// units if that is due. Returns whether another step should follow at once.
+bool TieringPolicy::step() {
+  if (Of.Native->YieldsIn == getpid())
+    return false;
+  std::lock_guard Lock(Of.Compiling);
+  Of.Lowered.M.reserveStack();
+  // The counts so far may be of attempts that are inside this other code.
+  if (bool HasLate = Of.takeLateUnits(); readCache() || HasLate)
+    for (analysis::PartId Id = 0; Id < Ticks.size(); ++Id)
+      if (isNative(Of.Lowered.parts()[Id].Owner))
+        resetTicks(Id);
+  const bool Waits = MayWait;
+  Choice Next = choose(Waits);
   analysis::Unit &Wanted = Next.Parts;
   Wanted.IsQuick = !repaysTuning(CompiledSize += Wanted.Size);
   if (Wanted.Roots.empty()) {
@@ -126,8 +154,7 @@ bool TieringPolicy::step() {
   }
   for (analysis::PartId Id : Next.Covered)
     resetTicks(Id);
-  // Units grow, as each repeats the tables and helpers that it needs.
-  UnitSize += UnitSize / 2;
+  NextLook = nextLook(TicksAtUnit = AllTicks.load());
   return !Waits;
 }
 
@@ -166,13 +193,19 @@ void TieringPolicy::wake() {
   }
 }
 
-static std::uint64_t nextLook(std::uint64_t All) { return All + All / 8; }
+/// Native code has no ticks, so they come ever more slowly. Only those since
+/// the last unit count here, or the rest of the program would wait ever longer.
+std::uint64_t TieringPolicy::nextLook(std::uint64_t All) const {
+  constexpr std::uint64_t FewBatches = 32;
+  return All + std::max(FewBatches * TickBatch,
+                        (All - std::min(All, TicksAtUnit.load())) / 8);
+}
 
 void TieringPolicy::look(const State &S, const char *Pos, std::uint64_t All) {
   // After the first run the ticks are those of earlier runs too, so they stand
   // for at least one byte done for every MaxTicksPerByte. WithSpareCore is the
   // outlook where a compile need not be sure to pay.
-  constexpr double MaxTicksPerByte = 4, WithSpareCore = 32;
+  constexpr double MaxTicksPerByte = 4, WithSpareCore = 128;
   // With more ticks than this for each byte, the grammar computes rather than
   // parses, and what is left of the input says nothing of the work to come.
   constexpr std::uint64_t MaxTicksOfParsing = 64;

@@ -3,6 +3,7 @@
 #ifndef METAJIT_API_TIERINGPOLICY_H
 #define METAJIT_API_TIERINGPOLICY_H
 
+#include "API/HotParts.h"
 #include "Interp/Tiers.h"
 
 #include <atomic>
@@ -31,18 +32,21 @@ public:
 private:
   /// Estimates the work to come, after \p All ticks so far, and calls wake().
   void look(const State &S, const char *Pos, std::uint64_t All);
+  std::uint64_t nextLook(std::uint64_t All) const;
   /// Schedules a step, unless one is under way.
   void wake();
   void schedule();
   bool step();
+  /// The next unit, for which the run \p Waits or not.
+  Choice choose(bool Waits);
+  Choice chooseChanged(std::vector<std::uint32_t> Counts);
   bool readCache();
   bool repaysTuning(std::size_t Size) const;
 
   Executable &Of;
   const Thresholds &Sizes;
-  /// Executable::Compiling guards these. UnitSize is how many expressions the
-  /// next unit should have.
-  std::size_t UnitSize, CompiledSize = 0;
+  /// Executable::Compiling guards these.
+  std::size_t CompiledSize = 0;
   bool HasReadCache = false;
 
   /// The bytes of all runs, which are counted only until they would repay
@@ -54,8 +58,9 @@ private:
   std::atomic<double> Outlook = 1;
   /// Whether the run is better off waiting for a unit, and is to do so now.
   std::atomic<bool> MayWait = false, MustWait = false;
-  /// The ticks of all parts, and the count at which look() is next called.
-  std::atomic<std::uint64_t> AllTicks = 0, NextLook;
+  /// The ticks of all parts; their count when the last unit was ready; and that
+  /// at which look() is next called.
+  std::atomic<std::uint64_t> AllTicks = 0, TicksAtUnit = 0, NextLook;
   /// The process that has a step under way, or 0. A flag would not do, as a
   /// child of fork() inherits it without the thread that would clear it.
   std::atomic<pid_t> Busy = 0;

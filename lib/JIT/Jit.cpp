@@ -44,6 +44,7 @@ struct Builder::Impl {
   /// The lineage's entry has been made to name this program.
   bool HeadsLineage = false;
   std::string Name = {};
+  std::set<std::string, std::less<>> Changed = {};
   std::optional<analysis::Catalog> Parts = {};
 };
 
@@ -76,9 +77,11 @@ std::unique_ptr<Code> Builder::reuse(const SavedUnit &Unit) {
   ByteReader In(*Unit);
   if (In.read<std::string_view>() != Held->Setting)
     return nullptr;
-  Binding Here{
-      Held->P, Held->Links,
-      Held->catalog().match(In.read<std::vector<analysis::Signature>>())};
+  const auto Roots = In.read<std::vector<analysis::Signature>>();
+  Binding Here{Held->P, Held->Links, Held->catalog().match(Roots)};
+  for (std::size_t I = 0; I < Roots.size(); ++I)
+    if (Here.Numbers.Parts[I] == analysis::NoPart)
+      Held->Changed.insert(Roots[I].Owner);
   if (std::ranges::all_of(Here.Numbers.Parts, [this](PartId Id) {
         return Id == analysis::NoPart || Held->HasCode[Id];
       }))
@@ -92,6 +95,10 @@ std::unique_ptr<Code> Builder::reuse(const SavedUnit &Unit) {
   for (auto [Id, Body] : Linked->Parts)
     Held->HasCode[Id] = true;
   return Linked;
+}
+
+std::set<std::string, std::less<>> Builder::takeChangedRules() {
+  return std::exchange(Held->Changed, {});
 }
 
 std::unique_ptr<Code> Builder::readWhole() {

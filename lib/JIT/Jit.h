@@ -13,6 +13,7 @@
 #include "metajit/Grammar.h"
 
 #include <atomic>
+#include <set>
 #include <span>
 #include <stdexcept>
 
@@ -72,6 +73,10 @@ public:
   /// Links \p Unit for the parts that it fits and that have no code yet. Gives
   /// null if there are none.
   std::unique_ptr<Code> reuse(const SavedUnit &Unit);
+
+  /// The names of the rules that have had code in such a unit, which no longer
+  /// fits. Each is given only once.
+  std::set<std::string, std::less<>> takeChangedRules();
 
   /// Null unless the cache has the whole program.
   std::unique_ptr<Code> readWhole();

@@ -43,9 +43,9 @@ static constexpr std::string_view NeedlessPasses[] = {
     "dead-mi-elimination", "detect-dead-lanes", "early-ifcvt",
     "early-machinelicm", "early-tailduplication", "livevars", "lrshrink",
     "machine-combiner", "machine-cse", "machine-scheduler", "machine-sink",
-    "opt-phis", "peephole-opt", "stack-coloring", "tilepreconfig",
-    "x86-avoid-SFB", "x86-cf-opt", "x86-cmov-conversion",
-    "x86-domain-reassignment", "x86-optimize-LEAs",
+    "opt-phis", "stack-coloring", "tilepreconfig", "x86-avoid-SFB",
+    "x86-cf-opt", "x86-cmov-conversion", "x86-domain-reassignment",
+    "x86-optimize-LEAs",
     // And after.
     "branch-folder", "break-false-deps", "livedebugvalues", "machine-cp",
     "machine-latecleanup", "machine-sanmd", "machinelicm", "post-RA-sched",

@@ -26,6 +26,7 @@ Builder::~Builder() = default;
 
 std::unique_ptr<Code> Builder::compile(const analysis::Unit *) { refuse(); }
 std::unique_ptr<Code> Builder::reuse(const SavedUnit &) { return nullptr; }
+std::set<std::string, std::less<>> Builder::takeChangedRules() { return {}; }
 std::unique_ptr<Code> Builder::readWhole() { return nullptr; }
 std::vector<SavedUnit> Builder::readUnits() { return {}; }
 void Builder::writeUnits(std::span<const SavedUnit>) {}

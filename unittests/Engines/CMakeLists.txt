@@ -5,6 +5,7 @@ metajit_unittest(Engines
   RoundTripTest.cpp
   Sentences.cpp
   SeriesTest.cpp
+  TiersTest.cpp
   DEPENDS API)
 target_compile_definitions(EnginesTests PRIVATE
   METAJIT_C_COMPILER="${CMAKE_C_COMPILER}")
