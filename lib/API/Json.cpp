@@ -148,7 +148,7 @@ std::string metajit::toJsonString(std::string_view Text) {
 static const std::vector<std::string> &jsonHeads(const TreeSchema &Schema) {
   std::call_once(Schema.HasJsonHeads, [&Schema] {
     std::vector<std::string> Heads;
-    for (const std::string &Name : Schema.NodeNames)
+    for (const std::string &Name : Schema.Nodes->names())
       Heads.push_back(R"(,{"rule":)" + toJsonString(Name));
     Schema.JsonHeads = std::move(Heads);
   });

@@ -61,6 +61,8 @@ static frontend::Recognizer recognize(ir::Module M) {
     analysis::Program P;
     interp::Code Code;
     Machine Runner;
+    const Options Loaded = {};
+    const RunOptions Asked = {};
   };
   // The texts are too short to repay any pass that only gains a constant
   // factor.
@@ -74,8 +76,8 @@ static frontend::Recognizer recognize(ir::Module M) {
               Made->P.M.Entry,
               &Made->Code,
               Text,
-              Options(),
-              RunOptions(),
+              Made->Loaded,
+              Made->Asked,
               {}})
         .Matched;
   };

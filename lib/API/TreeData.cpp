@@ -11,10 +11,11 @@ using namespace metajit::detail;
 
 TreeSchema::TreeSchema(const ir::Module &M, const analysis::TreeShape &Shape,
                        const std::vector<std::string> &Kinds)
-    : NodeNames(M.nodeNames()), FieldNames(M.FieldNames),
+    : Nodes(M.shareNodeNames()), FieldNames(M.FieldNames),
       FieldViews(FieldNames.begin(), FieldNames.end()), Bytes(M.Bytes),
       HasComments(Shape.HasComments), Fields(Shape.Fields.size()) {
-  for (const std::string &Name : NodeNames)
+  Types.reserve(Nodes->names().size());
+  for (const std::string &Name : Nodes->names())
     Types.push_back({Name, static_cast<int>(Kinds.size() + Types.size())});
   numberKinds(Kinds, M.Sources.front()->Name);
   for (std::size_t I = 0; I < Fields.size(); ++I) {
@@ -36,7 +37,7 @@ void TreeSchema::numberKinds(const std::vector<std::string> &Kinds,
       Errors.push_back({Severity::Error,
                         "the kinds include " + quote(Name) +
                             ", but no node has that name" +
-                            didYouMean(Name, NodeNames),
+                            didYouMean(Name, Nodes->names()),
                         File});
     else if (Type->Kind < Next)
       Errors.push_back({Severity::Error,

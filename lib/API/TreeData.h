@@ -13,6 +13,7 @@
 #include "Runtime/Buffer.h"
 #include "Support/LineIndex.h"
 #include "Support/Mutex.h"
+#include "Support/NameTable.h"
 #include "metajit/Tree.h"
 
 #include <memory>
@@ -41,7 +42,8 @@ public:
   TreeSchema &operator=(const TreeSchema &) = delete;
 
   /// By the indexes in a TreeEntry::Tag.
-  const std::vector<std::string> NodeNames, FieldNames;
+  const std::shared_ptr<const NameTable> Nodes;
+  const std::vector<std::string> FieldNames;
   std::vector<NodeType> Types;
   const std::vector<std::string_view> FieldViews;
   const bool Bytes, HasComments;

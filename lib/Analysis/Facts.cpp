@@ -117,6 +117,10 @@ FactTable::Entry &FactTable::add(ExprRef E) {
     for (ExprRef Op : E->Ops)
       (*this)[Op];
     Found = Places[E->operand()->Id];
+  } else if (E->is(Kind::Literal)) {
+    Entry *&Alike =
+        Literals[E->has(IgnoreCase)][static_cast<unsigned char>(E->Text[0])];
+    Found = Alike = Alike ? Alike : &Memory.keep<Entry>({compute(E)});
   } else {
     Found = new (Memory.allocate<Entry>()) Entry{compute(E), Now, Now};
   }

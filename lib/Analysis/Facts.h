@@ -134,6 +134,9 @@ private:
   /// Time counts the changes to the facts of rules.
   std::uint32_t Now = 0;
   BumpAllocator Memory;
+  /// Literals share theirs by whether they ignore case, and by their first
+  /// byte.
+  Entry *Literals[2][256] = {};
   /// By Expr::Id; null where there is none yet.
   std::vector<Entry *> Places;
 };

@@ -32,28 +32,37 @@ ExprRef Module::add(const Expr &Model) {
   constexpr std::uint32_t PerReservation = 128;
   if (NumExprs % PerReservation == 0)
     reserveStack();
-  auto &[Memory, AllDetails, NoDetails] = ownPool();
-  Expr &E = Memory.keep(Model);
-  if (!E.More)
-    E.More = &NoDetails;
-  E.Ops = Memory.keepAll(Model.Ops);
-  E.Text = Memory.keepText(Model.Text);
   std::uint64_t Size = 1;
-  E.HasCalls = E.is(Kind::Call);
-  E.HasLoops = E.isLoop();
-  E.HasComments = E.is(Kind::Node) && E.Index & tag::Comment;
-  E.HasOperands =
-      E.is(Kind::Action) || E.is(Kind::Capture) || E.is(Kind::Scope);
-  for (ExprRef Op : E.Ops) {
+  bool HasCalls = Model.is(Kind::Call), HasLoops = Model.isLoop();
+  bool HasOperands = Model.is(Kind::Action) || Model.is(Kind::Capture) ||
+                     Model.is(Kind::Scope);
+  bool HasComments = Model.is(Kind::Node) && Model.Index & tag::Comment;
+  for (ExprRef Op : Model.Ops) {
     Size += Op->Size;
-    E.HasCalls |= Op->HasCalls;
-    E.HasOperands |= Op->HasOperands;
-    E.HasLoops |= Op->HasLoops;
-    E.HasComments |= Op->HasComments;
+    HasCalls |= Op->HasCalls;
+    HasOperands |= Op->HasOperands;
+    HasLoops |= Op->HasLoops;
+    HasComments |= Op->HasComments;
   }
-  E.Size = static_cast<std::uint32_t>(std::min<std::uint64_t>(Size, INT32_MAX));
-  E.Id = NumExprs++;
-  return &E;
+  // The caller has just stored the members of Model one by one. To copy it
+  // whole would wait for those stores.
+  auto &[Memory, AllDetails, NoDetails] = ownPool();
+  return new (Memory.allocate<Expr>())
+      Expr{Model.K,
+           Model.Flags,
+           HasCalls,
+           HasOperands,
+           HasLoops,
+           HasComments,
+           NumExprs++,
+           Model.Index,
+           Model.Min,
+           Model.Max,
+           static_cast<std::uint32_t>(std::min<std::uint64_t>(Size, INT32_MAX)),
+           Memory.keepAll(Model.Ops),
+           Model.Range,
+           Memory.keepText(Model.Text),
+           Model.More ? Model.More : &NoDetails};
 }
 
 const Details *Module::add(Details More) {
@@ -71,32 +80,15 @@ RuleId Module::addRule(Rule R) {
   return static_cast<RuleId>(Rules.size() - 1);
 }
 
-std::uint32_t &Module::NameTable::bucketOf(std::string_view Name) {
-  for (std::size_t At = std::hash<std::string_view>()(Name);; ++At)
-    if (std::uint32_t &Bucket = Buckets[At & (Buckets.size() - 1)];
-        !Bucket || Names[Bucket - 1] == Name)
-      return Bucket;
-}
-
 std::uint32_t Module::nodeName(std::string_view Name) {
   if (Nodes.use_count() > 1)
     Nodes = std::make_shared<NameTable>(*Nodes);
-  std::uint32_t &Bucket = Nodes->bucketOf(Name);
-  if (Bucket)
-    return Bucket - 1;
-  auto &[Names, Buckets] = *Nodes;
-  if (Names.size() > TreeEntry::NameMask)
+  std::uint32_t Index = Nodes->insert(Name);
+  if (Index > TreeEntry::NameMask)
     throw LoadError({}, "the grammar has more than " +
                             std::to_string(TreeEntry::NameMask + 1) +
                             " names of nodes, which is the limit");
-  Names.emplace_back(Name);
-  Bucket = Names.size();
-  if (2 * Names.size() > Buckets.size()) {
-    Buckets.assign(8 * Buckets.size(), 0);
-    for (std::uint32_t Index = 0; Index < Names.size(); ++Index)
-      Nodes->bucketOf(Names[Index]) = Index + 1;
-  }
-  return Names.size() - 1;
+  return Index;
 }
 
 std::uint32_t Module::addSlot(std::string Name) {

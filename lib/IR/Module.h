@@ -5,6 +5,7 @@
 
 #include "IR/Expr.h"
 #include "Runtime/Lexicon.h"
+#include "Support/NameTable.h"
 #include "Support/Thresholds.h"
 
 #include <deque>
@@ -112,7 +113,9 @@ public:
   void reserveStack() const;
 
   RuleId addRule(Rule R);
-  const std::vector<std::string> &nodeNames() const { return Nodes->Names; }
+  const std::vector<std::string> &nodeNames() const { return Nodes->names(); }
+  /// The same, for what may outlive the module.
+  std::shared_ptr<const NameTable> shareNodeNames() const { return Nodes; }
   /// The index of \p Name in those, to which it is added if it is new.
   std::uint32_t nodeName(std::string_view Name);
   /// A new slot. Snapshots show it if it has a name.
@@ -170,13 +173,6 @@ private:
 
   struct Pool;
   Pool &ownPool();
-  struct NameTable {
-    std::vector<std::string> Names;
-    /// An open hash table of 1 + the index of each. It is at most half full.
-    std::vector<std::uint32_t> Buckets = {0, 0};
-
-    std::uint32_t &bucketOf(std::string_view Name);
-  };
 
   std::vector<std::shared_ptr<Pool>> Pools;
   std::uint32_t NumExprs = 0;

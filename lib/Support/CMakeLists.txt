@@ -9,6 +9,7 @@ metajit_library(Support
   LineIndex.cpp
   Memory.cpp
   Mutex.cpp
+  NameTable.cpp
   Source.cpp
   SystemMemory.cpp
   Text.cpp

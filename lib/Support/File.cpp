@@ -8,6 +8,7 @@
 #include <cerrno>
 #include <cstdio>
 #include <memory>
+#include <sys/stat.h>
 
 using namespace metajit;
 
@@ -28,6 +29,9 @@ std::optional<std::string> metajit::readFile(const std::string &Path,
   }
 
   std::string Bytes;
+  if (struct stat Status;
+      !fstat(fileno(File.get()), &Status) && S_ISREG(Status.st_mode))
+    Bytes.reserve(std::min<std::uint64_t>(Status.st_size, MaxSize));
   std::array<char, 8192> Piece;
   while (Bytes.size() <= MaxSize && !std::feof(File.get())) {
     std::size_t Wanted = std::min(MaxSize - Bytes.size(), Piece.size() - 1) + 1;

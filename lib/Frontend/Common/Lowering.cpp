@@ -230,6 +230,8 @@ void Lowering::drain() {
 }
 
 void Lowering::finish(const std::function<Mode(const Definition &)> &Default) {
+  if (Default)
+    M.Rules.reserve(Rules.all().size() * 3 / 2);
   drain();
   for (const Definition &D : Rules.all())
     if (Default && !IsUsed[D.Number] && D.Parameters.empty()) {

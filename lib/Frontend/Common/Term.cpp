@@ -20,30 +20,26 @@ std::string Term::signature() const {
 }
 
 void Definitions::define(Definition D) {
-  auto At = Index.find(D.Name);
-  const bool IsNew = At == Index.end();
-  if (IsNew && Rules.size() == MaxGrammarRules)
+  D.Number = Index.insert(D.Name);
+  if (D.Number == MaxGrammarRules)
     throw LoadError(D.Range, "the grammar has more than " +
                                  std::to_string(MaxGrammarRules) +
                                  " rules, which is the limit");
-  if (IsNew) {
-    D.Number = Rules.size();
-    Definition &Added = Rules.emplace_back(std::move(D));
-    Index.emplace(keep(Added.Name), &Added);
+  if (D.Number == Rules.size()) {
+    Rules.push_back(std::move(D));
     return;
   }
-  Definition &Old = *At->second;
+  Definition &Old = Rules[D.Number];
   if (Old.Range.File == D.Range.File)
     throw LoadError(
         {D.Range.diagnose("the rule " + quote(D.Name) + " is already defined"),
          Old.Range.diagnose("its first definition is here", Severity::Note)});
-  D.Number = Old.Number;
   Old = std::move(D);
 }
 
 void Definitions::extend(std::string_view Name, SourceRange Where,
                          const Term &Alternative) {
-  Definition &D = *Index.at(get(Name, Where).Name);
+  Definition &D = Rules[get(Name, Where).Number];
   // The choice stays flat, however often it is extended.
   auto AlternativesOf = [](const Term &T) {
     return T.Kind == Term::Choice ? T.Ops.vec() : TermList{&T};
@@ -67,18 +63,15 @@ void Definitions::extend(std::string_view Name, SourceRange Where,
 }
 
 const Definition *Definitions::find(std::string_view Name) const {
-  auto At = Index.find(Name);
-  return At == Index.end() ? nullptr : At->second;
+  std::optional<std::uint32_t> Number = Index.find(Name);
+  return Number ? &Rules[*Number] : nullptr;
 }
 
 const Definition &Definitions::get(std::string_view Name,
                                    SourceRange Where) const {
   if (const Definition *Found = find(Name))
     return *Found;
-  std::vector<std::string> Known;
-  for (const Definition &D : Rules)
-    Known.push_back(D.Name);
-  failUndefined(Where, Name, Known);
+  failUndefined(Where, Name, Index.names());
 }
 
 void Definitions::checkNames(const TermList &Others,
@@ -86,7 +79,6 @@ void Definitions::checkNames(const TermList &Others,
   constexpr std::size_t MaxErrors = 100;
   Diagnostics Errors;
   std::set<std::string_view> Reported;
-  std::vector<std::string> Known;
   auto Check = [&](const Term &T) {
     if (T.Kind != Term::Name)
       return;
@@ -103,12 +95,10 @@ void Definitions::checkNames(const TermList &Others,
                            ", but is given " + std::to_string(T.Ops.size())));
       return;
     }
-    while (Known.size() < Rules.size())
-      Known.push_back(Rules[Known.size()].Name);
     std::string Addition = Hint ? Hint(T) : "";
     Errors.push_back(T.Range.diagnose(
         "no rule is named " + quote(T.Text) +
-        (Addition.empty() ? didYouMean(T.Text, Known) : Addition)));
+        (Addition.empty() ? didYouMean(T.Text, Index.names()) : Addition)));
   };
   for (const Term *T : Others)
     forEach(*T, Check);

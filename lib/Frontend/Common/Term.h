@@ -10,11 +10,10 @@
 
 #include "IR/Expr.h"
 #include "Support/BumpAllocator.h"
+#include "Support/NameTable.h"
 
 #include <deque>
 #include <memory>
-#include <memory_resource>
-#include <unordered_map>
 
 namespace metajit::frontend {
 
@@ -163,9 +162,8 @@ private:
   /// The terms that have something to free.
   std::vector<std::unique_ptr<Term, Destroy>> Owning;
   std::deque<Definition> Rules;
-  std::pmr::monotonic_buffer_resource IndexMemory;
-  /// Its keys are copies in Memory.
-  std::pmr::unordered_map<std::string_view, Definition *> Index{&IndexMemory};
+  /// It numbers the names as Rules does.
+  NameTable Index;
 };
 
 } // namespace metajit::frontend

@@ -30,18 +30,26 @@ const Term &TermParser::parseChoice() {
   const std::size_t Base = Operands.size();
   Operands.push_back(&First);
   do
-    Operands.push_back(&finishAlternative(parseSequence()));
+    Operands.push_back(&finishAlternative(parseSequence(/*IsLater=*/true)));
   while (In.accept("/"));
   return reduce(Term::Choice, Base);
 }
 
 /// sequence := element*
-const Term &TermParser::parseSequence() {
+const Term &TermParser::parseSequence(bool IsLater) {
   const std::size_t Base = Operands.size();
   while (const Term *Element = parseElement())
     Operands.push_back(Element);
   if (Operands.size() == Base && !allowsEmptySequence())
     In.failExpecting("an expression");
+  // Long choices are mostly lists of names or keywords, which need no more.
+  if (const Term *Only =
+          Operands.size() == Base + 1 ? Operands.back() : nullptr;
+      IsLater && !needsSequences() && Only &&
+      (Only->Kind == Term::Name || Only->Kind == Term::Literal)) {
+    Operands.pop_back();
+    return *Only;
+  }
   return reduce(Term::Sequence, Base);
 }
 

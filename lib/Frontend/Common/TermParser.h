@@ -22,6 +22,8 @@ protected:
   /// Null where the sequence ends.
   virtual const Term *parseElement() = 0;
   virtual bool allowsEmptySequence() const = 0;
+  /// Whether an alternative must be a Sequence even if it has just one element.
+  virtual bool needsSequences() const { return true; }
   /// Reads what may follow the alternative \p T, and returns the whole.
   virtual const Term &finishAlternative(const Term &T) { return T; }
   /// Empty if there is none here.
@@ -43,7 +45,7 @@ protected:
   unsigned Nesting = 0;
 
 private:
-  const Term &parseSequence();
+  const Term &parseSequence(bool IsLater = false);
   const Term &reduce(Term::KindType Kind, std::size_t First);
 
   /// Those of all the choices and sequences that are being read.

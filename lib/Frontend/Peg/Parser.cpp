@@ -22,10 +22,10 @@ public:
 private:
   const Term *parseElement() override;
   bool allowsEmptySequence() const override { return true; }
+  bool needsSequences() const override { return false; }
   std::string_view acceptName() override { return readName(In); }
 
   bool acceptArrow() { return In.accept("<-") || In.accept("←"); }
-  bool startsDefinition();
   bool endsHeading();
   void parseDefinition();
   void parseInstructions(Definition &D);
@@ -47,6 +47,8 @@ private:
   Term &special(Form Which, std::uint32_t Begin, Terms Ops = {});
 
   bool Bytes;
+  /// Where a sequence has last ended because the next rule begins.
+  std::uint32_t LastHeading = UINT32_MAX;
 };
 } // namespace
 
@@ -116,15 +118,6 @@ bool Parser::endsHeading() {
   return Ends;
 }
 
-/// Looks ahead for: '~'? name ('(' names ')')? '<-'
-bool Parser::startsDefinition() {
-  std::uint32_t Begin = In.offset();
-  In.accept("~");
-  bool Starts = !acceptName().empty() && endsHeading();
-  In.seek(Begin);
-  return Starts;
-}
-
 /// definition := '~'? name ('(' parameters)? '<-' choice instructions?
 void Parser::parseDefinition() {
   Definition D;
@@ -154,7 +147,7 @@ void Parser::parseDefinition() {
   else if (In.rest().starts_with("<-"))
     throw LoadError(In.here(), "this arrow follows no name of a rule; write no "
                                "space before the bracket of parameters");
-  else if (!In.atEnd() && In.peek() != ';' && !startsDefinition())
+  else if (!In.atEnd() && In.peek() != ';' && In.offset() != LastHeading)
     In.failExpecting("an expression or the next rule");
   if (In.peek() == ';')
     throw LoadError(In.here(),
@@ -368,7 +361,7 @@ const Term *Parser::parseReference() {
   bool IsIgnored = In.accept("~");
   std::string_view Name = acceptName();
   if (!Name.empty() && endsHeading()) {
-    In.seek(Begin);
+    In.seek(LastHeading = Begin);
     return nullptr;
   }
   if (Name.empty() && IsIgnored && In.peek() == '{')
