@@ -22,6 +22,7 @@
 #include <fcntl.h>
 #include <malloc.h>
 #include <sys/mman.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 using namespace metajit;
@@ -43,29 +44,37 @@ static void reserveStandardStreams() {
 
 /// For a large grammar, the page faults on fresh memory take longer than
 /// loading itself. So we make the heap grow in one large step, and ask for huge
-/// pages for it. The first few hundred kilobytes keep small pages, so that a
-/// small grammar does not pay for clearing a huge one.
-static void useHugePagesForHeap() {
+/// pages for it. For a small \p Grammar the first few hundred kilobytes keep
+/// small pages, so that it does not pay for clearing a huge one.
+static void useHugePagesForHeap(const std::string &Grammar) {
 #ifdef __GLIBC__
   // With larger pages there are few faults, and a huge page has 32 MB or more.
   if (sysconf(_SC_PAGESIZE) != 4 << 10)
     return;
-  constexpr std::size_t Room = 64 << 20, Small = 256 << 10;
+  constexpr std::size_t Room = 64 << 20, Few = 256 << 10;
+  // Loading takes some fifty bytes for each byte of the text.
+  struct stat Status;
+  const std::size_t Small =
+      !stat(Grammar.c_str(), &Status) && std::size_t(Status.st_size) > Few / 50
+          ? 0
+          : Few;
   mallopt(M_TOP_PAD, Room);
   mallopt(M_MMAP_THRESHOLD, Room / 2);
   mallopt(M_TRIM_THRESHOLD, 2 * Room);
   // This block makes the heap grow, and shows where its free space starts.
   static void *volatile Block;
-  Block = std::malloc(2 * Small);
+  Block = std::malloc(2 * Few);
   auto Top = reinterpret_cast<std::uintptr_t>(Block);
   std::free(Block);
-  constexpr std::size_t HugePage = 2 << 20;
-  std::size_t Gap = -Top % HugePage;
+  // A huge page is given only where nothing has been written yet, and malloc
+  // has just written after that block.
+  constexpr std::size_t HugePage = 2 << 20, Written = 3 * Few;
+  const std::size_t Gap = Written + -(Top + Written) % HugePage;
+  madvise(reinterpret_cast<void *>(Top + Gap), Room - 2 * HugePage,
+          MADV_HUGEPAGE);
   // This one is never touched. It uses up addresses, so that the first huge
   // page starts only Small bytes further on.
-  if (Gap > Small)
-    Block = std::malloc(Gap - Small);
-  madvise(reinterpret_cast<void *>(Top + Gap), Room - HugePage, MADV_HUGEPAGE);
+  Block = std::malloc(Gap - Small);
 #endif
 }
 
@@ -76,7 +85,7 @@ static void useHugePagesForHeap() {
     Out.commit();
     finish(ExitStatus::Accepted);
   }
-  useHugePagesForHeap();
+  useHugePagesForHeap(Asked.GrammarPath);
   if (Asked.Lisp) {
     runLispPrompt(Asked);
     finish(ExitStatus::Accepted);
