@@ -149,6 +149,41 @@ std::string analysis::fingerprintOf(const Program &P) {
   return std::move(All.Shape.Bytes);
 }
 
+static void mix(std::uint64_t &Hash, std::uint64_t Number) {
+  Hash = std::rotl(Hash ^ Number, 23) * 0x9E3779B97F4A7C15;
+}
+
+static void mix(std::uint64_t &Hash, std::string_view Text) {
+  for (unsigned char Byte : Text)
+    mix(Hash, Byte);
+}
+
+static void mix(std::uint64_t &Hash, ExprRef E) {
+  mix(Hash, std::uint64_t(E->Index) << 32 | E->Flags << 8 | std::uint8_t(E->K));
+  mix(Hash,
+      std::uint64_t(E->Size) << 32 ^ std::uint64_t(E->Min) << 16 ^ E->Max);
+  mix(Hash, E->Text);
+  if (E->is(Kind::Byte))
+    for (std::uint64_t Word : std::bit_cast<ByteSetWords>(E->bytes()))
+      mix(Hash, Word);
+  for (const Operand &Source : E->sources())
+    mix(Hash, Source.Text);
+  for (ExprRef Op : E->Ops)
+    mix(Hash, Op);
+}
+
+std::string analysis::sketchOf(const Program &P) {
+  std::uint64_t Hash = 0;
+  for (const Rule &R : P.M.Rules) {
+    mix(Hash, R.Name);
+    mix(Hash, R.Body);
+  }
+  if (P.M.Words)
+    for (const std::string &Keyword : P.M.Words->keywords())
+      mix(Hash, Keyword);
+  return settingOf(P) + std::to_string(Hash);
+}
+
 Catalog::Catalog(const Program &P) : P(P) {
   for (PartId Id = 0; Id < P.parts().size(); ++Id) {
     const Part &Each = P.parts()[Id];

@@ -60,6 +60,9 @@ struct Signature {
 std::string settingOf(const Program &P);
 /// All that the code of the whole program depends on, numbers included.
 std::string fingerprintOf(const Program &P);
+/// A short text that takes a small part of that time to make. It is the same
+/// for programs that are lowered alike, and seldom the same for any others.
+std::string sketchOf(const Program &P);
 
 /// How the code for some parts of one program serves another.
 struct Renumbering {

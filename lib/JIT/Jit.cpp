@@ -1,7 +1,9 @@
 //===- Jit.cpp - Native code for a program --------------------------------===//
 //
 // The cache has up to two entries for a program, which are named after its
-// fingerprint: the whole of it, and its units so far. The programs that are
+// sketch: the whole of it, and its units so far. Another program may have the
+// same name, so the first is checked by its fingerprint and the second by its
+// signatures. The programs that are
 // made from one file for one purpose are a lineage, and a third kind of entry
 // says which of them last wrote units. So a process that loads an edited file
 // finds the code of the version before.
@@ -26,8 +28,11 @@ struct Builder::Impl {
   /// The name of the program in the cache.
   const std::string &name() {
     if (Name.empty())
-      Name = Cache::nameFor(analysis::fingerprintOf(P));
+      Name = Cache::nameFor(analysis::sketchOf(P));
     return Name;
+  }
+  std::string fingerprint() const {
+    return Cache::nameFor(analysis::fingerprintOf(P));
   }
   analysis::Catalog &catalog() { return Parts ? *Parts : Parts.emplace(P); }
 
@@ -60,7 +65,8 @@ std::unique_ptr<Code> Builder::compile(const analysis::Unit *Wanted) {
                 Wanted && Wanted->IsQuick ? Form::QuickObject : Form::Object);
   if (!Wanted) {
     if (Held->Stored.isUsable())
-      Held->Stored.write("whole " + Held->name(), {Object});
+      Held->Stored.write("whole " + Held->name(),
+                         {Object, Held->fingerprint()});
     return link(Object, nullptr, Held->With);
   }
   std::vector<analysis::Signature> Roots;
@@ -105,7 +111,9 @@ std::unique_ptr<Code> Builder::readWhole() {
   if (!Held->Stored.isUsable())
     return nullptr;
   std::vector<std::string> Found = Held->Stored.read("whole " + Held->name());
-  return Found.empty() ? nullptr : link(Found[0], nullptr, Held->With);
+  if (Found.size() != 2 || Found[1] != Held->fingerprint())
+    return nullptr;
+  return link(Found[0], nullptr, Held->With);
 }
 
 std::vector<SavedUnit> Builder::readUnits() {
