@@ -325,6 +325,7 @@ Position Code::Maker::runUndefined(const Step &Is, State &S, Position Pos,
       IsDefined = true;
     }
   } catch (const std::bad_alloc &) {
+    // The optimised program is tried next, and reports that if it lasts.
     IsDefined = false;
   }
   static_cast<Machine &>(S).Operations = P.Runtime.Operations.data();

@@ -46,6 +46,7 @@ private:
 } // namespace metajit
 
 template <typename T>
+// NOLINTNEXTLINE(readability-identifier-naming): the name is the standard's.
 inline constexpr bool std::ranges::enable_borrowed_range<metajit::ArrayRef<T>> =
     true;
 

@@ -204,7 +204,7 @@ ExprRef MichelsLowering::lowerDefinition(const Definition &D, Scope S) {
 
 void MichelsLowering::run(const Options &Asked) {
   const Definition &Start = startRule(Asked, Rules.all().front().Name, {});
-  Reachable = michels::findReachable(Rules, Start);
+  Reachable = michels::findReachable(Start);
   ExprRef Body = call(Start, {});
   finish([](const Definition &) { return Mode(); });
 

@@ -21,8 +21,6 @@ enum class Outcome { NeedsInput, Succeeds, Unknown };
 
 class Outcomes {
 public:
-  explicit Outcomes(const Definitions &Rules) : Rules(Rules) {}
-
   Outcome of(const Term &T) {
     // A term that is met again while it is being worked out is left recursive.
     auto [At, IsNew] = Known.try_emplace(&T, Outcome::Unknown);
@@ -49,14 +47,13 @@ private:
     return Neutral;
   }
 
-  const Definitions &Rules;
   std::unordered_map<const Term *, Outcome> Known;
 };
 } // namespace
 
 std::unordered_set<const Term *>
-michels::findReachable(const Definitions &Rules, const Definition &Start) {
-  Outcomes Outlook(Rules);
+michels::findReachable(const Definition &Start) {
+  Outcomes Outlook;
   std::unordered_set<const Term *> Reached;
   for (TermList Work{Start.Body}; !Work.empty();) {
     const Term &T = *Work.back();

@@ -11,8 +11,7 @@ namespace metajit::frontend::michels {
 
 /// The terms that a run from \p Start may come to. It errs only by holding too
 /// many.
-std::unordered_set<const Term *> findReachable(const Definitions &Rules,
-                                               const Definition &Start);
+std::unordered_set<const Term *> findReachable(const Definition &Start);
 
 } // namespace metajit::frontend::michels
 
