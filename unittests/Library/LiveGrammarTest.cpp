@@ -126,6 +126,23 @@ TEST_CASE("Engine::Auto compiles nothing for an edit unless it is asked to") {
   CHECK(Next.statistics().Compiles == 0);
 }
 
+TEST_CASE("Threads make the first runs of a large grammar at once",
+          "[threads]") {
+  // These are short and few enough for drafts, and each needs other rules.
+  const Grammar G = load(manyStatements(300), {});
+  std::atomic<int> Wrong = 0;
+  std::latch Ready(4);
+  std::vector<std::jthread> Parsers;
+  for (int First = 0; First < 4; ++First)
+    Parsers.emplace_back([&, First] {
+      Ready.arrive_and_wait();
+      for (int I = First; I < 40; I += 4)
+        Wrong += G.run("key" + std::to_string(I) + " a say b").output() != "b";
+    });
+  Parsers.clear();
+  CHECK(Wrong == 0);
+}
+
 TEST_CASE("Runs go on while an edit is under way", "[threads]") {
   Options How = onEachEngine();
   std::latch Editing(1), Ran(1);
