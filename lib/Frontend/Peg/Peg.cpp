@@ -78,6 +78,7 @@ private:
   ExprRef skip(Scope S) {
     return Space && !(S.In & InToken) ? Space : B.empty();
   }
+  std::string_view nameOfKeyword(std::string_view Text);
   ExprRef wholeWord(ExprRef Match, std::string_view Name);
   ExprRef message(const Definition &D);
   bool startsWithItsText(const Term &Operator, Scope S) const;
@@ -90,6 +91,9 @@ private:
   const Definition *Start = nullptr;
   ExprRef Space = nullptr, EndOfWord = nullptr;
   Recognizer IsWord;
+  /// The literals so far, and what nameOfKeyword() has given for each.
+  NameTable Literals;
+  std::vector<std::string> KeywordNames;
 };
 } // namespace
 
@@ -117,6 +121,15 @@ PegLowering::PegLowering(const Definitions &Rules, Builder &B)
     if (!Captures.contains(T->Text))
       throw LoadError(T->Range,
                       "nothing is ever captured as " + quote(T->Text));
+}
+
+/// What messages call the literal \p Text, or nothing unless it starts with a
+/// %word. Most keywords are used several times, and each is tested only once.
+std::string_view PegLowering::nameOfKeyword(std::string_view Text) {
+  std::uint32_t Number = Literals.insert(Text);
+  if (Number == KeywordNames.size())
+    KeywordNames.push_back(IsWord(Text) ? quote(Text) : "");
+  return KeywordNames[Number];
 }
 
 /// \p Match, where no %word follows it. Messages call the whole \p Name.
@@ -157,10 +170,10 @@ ExprRef PegLowering::lowerDictionary(const Term &T, Scope S) {
   TermList Words = T.Ops.vec();
   std::ranges::stable_sort(Words, std::greater(),
                            [](const Term *Word) { return Word->Text.size(); });
-  ExprList Literals;
+  ExprList Matches;
   for (const Term *Word : Words)
-    Literals.push_back(B.at(Word->Range).literal(Word->Text, Word->IgnoreCase));
-  ExprRef Longest = B.at(T.Range).choice(Literals);
+    Matches.push_back(B.at(Word->Range).literal(Word->Text, Word->IgnoreCase));
+  ExprRef Longest = B.at(T.Range).choice(Matches);
   return B.sequence(
       {IsWord && !(S.In & InWord) ? wholeWord(Longest, "a word") : Longest,
        skip(S)});
@@ -307,8 +320,9 @@ ExprRef PegLowering::lower(const Term &T, Scope S) {
   switch (T.Kind) {
   case Term::Literal: {
     ExprRef Match = B.literal(T.Text, T.IgnoreCase);
-    if (IsWord && !(S.In & InWord) && IsWord(T.Text))
-      Match = wholeWord(Match, quote(T.Text));
+    if (IsWord && !(S.In & InWord))
+      if (std::string_view Name = nameOfKeyword(T.Text); !Name.empty())
+        Match = wholeWord(Match, Name);
     return B.sequence({Match, skip(S)});
   }
   case Term::Class:
